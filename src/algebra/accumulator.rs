@@ -1,0 +1,176 @@
+//! The column being reduced: every row in place, under a tree of 64-bit words that finds the last.
+
+use super::chain::{take_bottom, top_of};
+use super::{ChainRef, Density, Field};
+use crate::host::{Buf, Work};
+
+pub(crate) struct Accumulator<F: Field> {
+    field: F,
+    pub density: Density,
+    words: Buf<u64>,
+    /// A set bit says that the word below it may be non-zero. Searches clear the false ones.
+    tree: [Buf<u64>; 3],
+    /// The non-zero words, and their terms, as the last `view` or `take` found them.
+    found: Buf<(u32, u64)>,
+    terms: Buf<F::Term>,
+    run: Buf<u64>,
+}
+
+/// The positions of the set bits of the word at `index`, one level down.
+#[inline]
+fn children(index: usize, mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros())?;
+        word &= word - 1;
+        Some(64 * index + bit as usize)
+    })
+}
+
+impl<F: Field> Accumulator<F> {
+    pub fn new(field: F, rows: usize) -> Work<Self> {
+        let (words, tree, found, terms, run) = Default::default();
+        let mut accumulator = Self { field, density: Density::ANY, words, tree, found, terms, run };
+        accumulator.fit(rows)?;
+        Ok(accumulator)
+    }
+
+    /// Makes room for rows below `rows`.
+    #[inline]
+    pub fn fit(&mut self, rows: usize) -> Work {
+        let mut len = rows.div_ceil(F::LANES as usize);
+        if len > self.words.len() {
+            self.words.resize(len, 0)?;
+            for level in &mut self.tree {
+                len = len.div_ceil(64);
+                level.resize(len, 0)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn mark(&mut self, index: usize, bits: u64) {
+        self.tree[0][index] |= bits;
+        self.tree[1][index / 64] |= 1 << (index % 64);
+        self.tree[2][index / 4096] |= 1 << (index / 64 % 64);
+    }
+
+    /// Adds a non-zero coefficient to one row.
+    #[inline]
+    pub fn add_term(&mut self, row: u32, coefficient: u32) {
+        let index = (row / F::LANES) as usize;
+        self.field.add_to_lane(&mut self.words[index], row % F::LANES, coefficient);
+        self.mark(index / 64, 1 << (index % 64));
+    }
+
+    /// Adds `a` times these terms, for a non-zero `a`.
+    #[inline]
+    pub fn add_terms(&mut self, a: u32, terms: impl IntoIterator<Item = (u32, u32)>) {
+        for (row, coefficient) in terms {
+            self.add_term(row, self.field.mul(a, coefficient));
+        }
+    }
+
+    /// Adds `a chain`, for a non-zero `a`.
+    #[inline]
+    pub fn add(&mut self, a: u32, chain: ChainRef<F>) {
+        match chain {
+            ChainRef::Sparse(terms) => self.add_terms(a, terms.iter().map(|&t| F::unpack(t))),
+            ChainRef::Dense(_, []) => {}
+            ChainRef::Dense(start, words) => {
+                let (first, last) = (start as usize, start as usize + words.len() - 1);
+                self.field.axpy(&mut self.words[first..=last], a, words);
+                for index in first / 64..last / 64 {
+                    self.mark(index, u64::MAX);
+                }
+                self.mark(last / 64, u64::MAX >> (63 - last % 64));
+            }
+        }
+    }
+
+    /// The last non-zero row and its coefficient.
+    #[inline]
+    pub fn pivot(&mut self) -> Option<(u32, u32)> {
+        let [low, middle, top] = &mut self.tree;
+        let last_child = |index: usize, word: u64| 64 * index + word.ilog2() as usize;
+        for (t, top) in top.iter_mut().enumerate().rev() {
+            while *top != 0 {
+                let m = last_child(t, *top);
+                while middle[m] != 0 {
+                    let l = last_child(m, middle[m]);
+                    while low[l] != 0 {
+                        let w = last_child(l, low[l]);
+                        if self.words[w] != 0 {
+                            return Some(top_of::<F>(w as u32, self.words[w]));
+                        }
+                        low[l] ^= 1 << (w % 64);
+                    }
+                    middle[m] ^= 1 << (l % 64);
+                }
+                *top ^= 1 << (m % 64);
+            }
+        }
+        None
+    }
+
+    /// The sum so far.
+    pub fn view(&mut self) -> Work<ChainRef<'_, F>> {
+        self.find::<false>()?;
+        self.lay_out()
+    }
+
+    /// The sum so far, leaving zero.
+    pub fn take(&mut self) -> Work<ChainRef<'_, F>> {
+        self.find::<true>()?;
+        self.lay_out()
+    }
+
+    pub fn clear(&mut self) -> Work {
+        self.find::<true>()
+    }
+
+    #[inline]
+    fn find<const CLEAR: bool>(&mut self) -> Work {
+        let read = |word: &mut u64| if CLEAR { std::mem::take(word) } else { *word };
+        let [low, middle, top] = &mut self.tree;
+        self.found.clear();
+        for (t, top) in top.iter_mut().enumerate() {
+            for m in children(t, read(top)) {
+                for l in children(m, read(&mut middle[m])) {
+                    for w in children(l, read(&mut low[l])) {
+                        let word = read(&mut self.words[w]);
+                        if word != 0 {
+                            self.found.push((w as u32, word))?;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn lay_out(&mut self) -> Work<ChainRef<'_, F>> {
+        if let [(first, _), .., (last, _)] = self.found[..] {
+            let len = (last - first + 1) as usize;
+            let most = self.found.len() * F::LANES as usize;
+            let weight = || self.found.iter().map(|&(_, word)| F::weight(word)).sum();
+            if self.density.prefers_words(most, len) && self.density.prefers_words(weight(), len) {
+                self.run.clear();
+                self.run.resize(len, 0)?;
+                for &(index, word) in self.found.iter() {
+                    self.run[(index - first) as usize] = word;
+                }
+                return Ok(ChainRef::Dense(first, &self.run));
+            }
+        }
+        self.terms.clear();
+        for &(index, mut word) in self.found.iter() {
+            while word != 0 {
+                let (row, coefficient) = take_bottom::<F>(index, &mut word);
+                self.terms.push(F::term(row, coefficient))?;
+            }
+        }
+        Ok(ChainRef::Sparse(&self.terms))
+    }
+}

@@ -1,0 +1,304 @@
+//! A column: sorted terms while it is sparse, a run of words once it fills in.
+
+use super::Field;
+use crate::host::{Buf, Work};
+
+/// The rule for which chains are stored as words.
+#[derive(Clone, Copy)]
+pub(crate) struct Density {
+    least_terms: usize,
+}
+
+impl Density {
+    /// Whichever layout is faster to add.
+    pub const ANY: Self = Self { least_terms: 48 };
+
+    /// Only chains that hold a good share of all `rows`.
+    #[inline]
+    pub fn share_of(rows: usize) -> Self {
+        Self { least_terms: Self::ANY.least_terms.max(rows / 32) }
+    }
+
+    #[inline]
+    pub(super) fn prefers_words(self, terms: usize, words: usize) -> bool {
+        terms >= self.least_terms && words <= terms
+    }
+}
+
+/// A borrowed chain. A dense one starts at the given word, and its last word is not zero.
+#[derive(Clone, Copy)]
+pub(crate) enum ChainRef<'a, F: Field> {
+    Sparse(&'a [F::Term]),
+    Dense(u32, &'a [u64]),
+}
+
+/// The highest non-zero lane of the word at `index`, as a row and its coefficient.
+#[inline]
+pub(super) fn top_of<F: Field>(index: u32, word: u64) -> (u32, u32) {
+    let lane = word.ilog2() / F::BITS;
+    (index * F::LANES + lane, F::lane(word, lane))
+}
+
+/// Removes the lowest non-zero lane from the word at `index` and returns it.
+#[inline]
+pub(super) fn take_bottom<F: Field>(index: u32, word: &mut u64) -> (u32, u32) {
+    let lane = word.trailing_zeros() / F::BITS;
+    let coefficient = F::lane(*word, lane);
+    *word ^= u64::from(coefficient) << (lane * F::BITS);
+    (index * F::LANES + lane, coefficient)
+}
+
+impl<'a, F: Field> ChainRef<'a, F> {
+    /// The last row and its coefficient.
+    #[inline]
+    pub fn pivot(self) -> Option<(u32, u32)> {
+        match self {
+            Self::Sparse(terms) => terms.last().map(|&term| F::unpack(term)),
+            Self::Dense(start, words) => {
+                words.last().map(|&word| top_of::<F>(start + words.len() as u32 - 1, word))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn coefficient(self, row: u32) -> u32 {
+        match self {
+            Self::Sparse(terms) => terms
+                .binary_search_by_key(&row, |&term| F::unpack(term).0)
+                .map_or(0, |at| F::unpack(terms[at]).1),
+            Self::Dense(start, words) => words
+                .get((row / F::LANES).wrapping_sub(start) as usize)
+                .map_or(0, |&word| F::lane(word, row % F::LANES)),
+        }
+    }
+
+    /// About how long it takes to add this chain to another.
+    #[inline]
+    pub fn cost(self) -> usize {
+        match self {
+            Self::Sparse(terms) => terms.len(),
+            Self::Dense(_, words) => 48 + words.len() / 4,
+        }
+    }
+
+    /// Rows and coefficients, by rising row.
+    #[inline]
+    pub fn terms(self) -> Terms<'a, F> {
+        match self {
+            Self::Sparse(terms) => Terms { terms, words: &[], next: 0, word: 0 },
+            Self::Dense(start, words) => Terms { terms: &[], words, next: start, word: 0 },
+        }
+    }
+
+    /// The first and the last word that the chain touches.
+    fn span(self) -> Option<(u32, u32)> {
+        let last = self.pivot()?.0 / F::LANES;
+        Some(match self {
+            Self::Sparse(terms) => (F::unpack(terms[0]).0 / F::LANES, last),
+            Self::Dense(start, _) => (start, last),
+        })
+    }
+}
+
+pub(crate) struct Terms<'a, F: Field> {
+    terms: &'a [F::Term],
+    words: &'a [u64],
+    next: u32,
+    word: u64,
+}
+
+impl<F: Field> Iterator for Terms<'_, F> {
+    type Item = (u32, u32);
+
+    #[inline]
+    fn next(&mut self) -> Option<(u32, u32)> {
+        if let Some(&term) = self.terms.split_off_first() {
+            return Some(F::unpack(term));
+        }
+        while self.word == 0 {
+            self.word = *self.words.split_off_first()?;
+            self.next += 1;
+        }
+        Some(take_bottom::<F>(self.next - 1, &mut self.word))
+    }
+}
+
+/// A chain that owns its terms.
+pub(crate) enum Chain<F: Field> {
+    Sparse(Buf<F::Term>),
+    Dense(u32, Buf<u64>),
+}
+
+impl<F: Field> Default for Chain<F> {
+    fn default() -> Self {
+        Self::Sparse(Buf::new())
+    }
+}
+
+impl<F: Field> Chain<F> {
+    #[inline]
+    pub fn view(&self) -> ChainRef<'_, F> {
+        match self {
+            Self::Sparse(terms) => ChainRef::Sparse(terms),
+            Self::Dense(start, words) => ChainRef::Dense(*start, words),
+        }
+    }
+
+    #[inline]
+    pub fn is_dense(&self) -> bool {
+        matches!(self, Self::Dense(..))
+    }
+
+    /// Becomes zero. A small allocation is kept for the next use.
+    #[inline]
+    pub fn clear(&mut self) {
+        match self {
+            Self::Sparse(terms) if terms.len() <= 16 => terms.clear(),
+            _ => *self = Self::default(),
+        }
+    }
+
+    #[inline]
+    pub fn assign(&mut self, other: ChainRef<F>) -> Work {
+        match (&mut *self, other) {
+            (Self::Sparse(terms), ChainRef::Sparse(other)) => terms.assign(other)?,
+            (Self::Dense(start, words), ChainRef::Dense(other_start, other)) => {
+                *start = other_start;
+                words.assign(other)?;
+            }
+            (_, ChainRef::Sparse(other)) => *self = Self::Sparse(Buf::copy_of(other)?),
+            (_, ChainRef::Dense(start, other)) => *self = Self::Dense(start, Buf::copy_of(other)?),
+        }
+        Ok(())
+    }
+
+    /// Becomes the sparse chain of these terms, whose rows are distinct but in any order.
+    #[inline]
+    pub fn assign_terms(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        self.clear();
+        if let Self::Sparse(own) = self {
+            own.extend(terms.into_iter().map(|(row, coefficient)| F::term(row, coefficient)))?;
+            own.sort_unstable_by_key(|&term| F::unpack(term).0);
+        }
+        Ok(())
+    }
+
+    /// `self += a other` for a non-zero `a`. While both are sparse, `gained` hears of each row
+    /// that is new to `self`.
+    pub fn add(
+        &mut self,
+        field: F,
+        a: u32,
+        other: ChainRef<F>,
+        density: Density,
+        scratch: &mut Buf<F::Term>,
+        gained: impl FnMut(u32) -> Work,
+    ) -> Work {
+        if let (Self::Sparse(terms), ChainRef::Sparse(other)) = (&mut *self, other) {
+            merge(field, terms, a, other, scratch, gained)?;
+            return self.densify_if_full(field, density);
+        }
+        let Some((first, last)) = other.span() else { return Ok(()) };
+        self.cover(field, first, last)?;
+        if let Self::Dense(start, words) = self {
+            add_to_words(field, *start, words, a, other);
+            let len = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+            words.truncate(len);
+        }
+        Ok(())
+    }
+
+    fn densify_if_full(&mut self, field: F, density: Density) -> Work {
+        if let (Self::Sparse(terms), Some((first, last))) = (&*self, self.view().span())
+            && density.prefers_words(terms.len(), (last - first + 1) as usize)
+        {
+            self.cover(field, first, last)?;
+        }
+        Ok(())
+    }
+
+    /// Becomes dense, with room for the words `first..=last`.
+    #[inline]
+    fn cover(&mut self, field: F, first: u32, last: u32) -> Work {
+        if let Self::Dense(start, words) = self
+            && *start <= first
+        {
+            return words.grow_with((last - *start + 1) as usize, || 0);
+        }
+        let (own_first, own_last) = self.view().span().unwrap_or((first, last));
+        let start = first.min(own_first);
+        let mut words = Buf::filled((last.max(own_last) - start + 1) as usize, 0)?;
+        if self.view().pivot().is_some() {
+            add_to_words(field, start, &mut words, 1, self.view());
+        }
+        *self = Self::Dense(start, words);
+        Ok(())
+    }
+
+    /// Moves each row to `renumbering[row]`, which keeps their order, and picks the layout anew.
+    pub fn renumber(&mut self, field: F, renumbering: &[u32], density: Density) -> Work {
+        let moved =
+            |(row, coefficient): (u32, u32)| F::term(renumbering[row as usize], coefficient);
+        match self {
+            Self::Sparse(terms) => terms.iter_mut().for_each(|t| *t = moved(F::unpack(*t))),
+            Self::Dense(..) => *self = Self::Sparse(Buf::collect(self.view().terms().map(moved))?),
+        }
+        self.densify_if_full(field, density)
+    }
+}
+
+/// Adds `a chain` to the words from `start` on, which cover it.
+#[inline]
+fn add_to_words<F: Field>(field: F, start: u32, words: &mut [u64], a: u32, chain: ChainRef<F>) {
+    match chain {
+        ChainRef::Sparse(terms) => {
+            for (row, coefficient) in terms.iter().map(|&term| F::unpack(term)) {
+                let word = &mut words[(row / F::LANES - start) as usize];
+                field.add_to_lane(word, row % F::LANES, field.mul(a, coefficient));
+            }
+        }
+        ChainRef::Dense(first, other) => {
+            field.axpy(&mut words[(first - start) as usize..][..other.len()], a, other);
+        }
+    }
+}
+
+/// `x += a y`. Only the stretch of `x` that `y` spans is merged, and runs in it are copied whole,
+/// so a short `y` costs little however long `x` is.
+#[inline]
+fn merge<F: Field>(
+    field: F,
+    x: &mut Buf<F::Term>,
+    a: u32,
+    y: &[F::Term],
+    sum: &mut Buf<F::Term>,
+    mut gained: impl FnMut(u32) -> Work,
+) -> Work {
+    let below = |terms: &[F::Term], row: u32| terms.partition_point(|&t| F::unpack(t).0 < row);
+    let Some(&first) = y.first() else { return Ok(()) };
+    let start = below(x, F::unpack(first).0);
+    let (mut i, searches) = (start, x.len() - start > 8 * y.len());
+    sum.clear();
+    for (row, coefficient) in y.iter().map(|&term| F::unpack(term)) {
+        if searches {
+            let run = below(&x[i..], row);
+            sum.append(&x[i..i + run])?;
+            i += run;
+        }
+        while i < x.len() && F::unpack(x[i]).0 < row {
+            sum.push(x[i])?;
+            i += 1;
+        }
+        let mut coefficient = field.mul(a, coefficient);
+        if i < x.len() && F::unpack(x[i]).0 == row {
+            coefficient = field.add(coefficient, F::unpack(x[i]).1);
+            i += 1;
+        } else {
+            gained(row)?;
+        }
+        if coefficient != 0 {
+            sum.push(F::term(row, coefficient))?;
+        }
+    }
+    x.splice(start..i, sum)
+}

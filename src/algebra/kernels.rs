@@ -1,0 +1,128 @@
+//! Addition of dense chains, compiled for each vector width and chosen at run time.
+#![allow(unsafe_code)]
+
+/// An instruction set that this processor has. Only this module can make one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Kernels(Width);
+
+#[derive(Clone, Copy, Debug)]
+enum Width {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+/// Runs a loop as compiled for the given width.
+macro_rules! widened {
+    ($width:expr, $kernel:ident($($argument:ident: $type:ty),*)) => {
+        match $width {
+            Width::Portable => $kernel($($argument),*),
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx2 => widened!(@ "avx2", $kernel($($argument: $type),*)),
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx512 => widened!(@ "avx512f,avx512bw", $kernel($($argument: $type),*)),
+        }
+    };
+    (@ $features:literal, $kernel:ident($($argument:ident: $type:ty),*)) => {{
+        #[target_feature(enable = $features)]
+        fn wide($($argument: $type),*) {
+            $kernel($($argument),*)
+        }
+        // SAFETY: `available` yields a width only if the processor has its features.
+        unsafe { wide($($argument),*) }
+    }};
+}
+
+impl Kernels {
+    fn available() -> impl Iterator<Item = Self> {
+        [
+            Some(Width::Portable),
+            #[cfg(target_arch = "x86_64")]
+            is_x86_feature_detected!("avx2").then_some(Width::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw"))
+                .then_some(Width::Avx512),
+        ]
+        .into_iter()
+        .flatten()
+        .map(Self)
+    }
+
+    pub fn best() -> Self {
+        Self::available().last().unwrap_or(Self(Width::Portable))
+    }
+
+    #[inline]
+    pub fn xor(self, y: &mut [u64], x: &[u64]) {
+        widened!(self.0, xor(y: &mut [u64], x: &[u64]))
+    }
+
+    /// `y += a x` modulo `p`, on 16-bit lanes.
+    #[inline]
+    pub fn axpy(self, y: &mut [u64], a: u32, x: &[u64], p: u32) {
+        // SAFETY: four u16 fill a u64, need less alignment, and take any bit pattern.
+        let (y, x) = unsafe {
+            (
+                std::slice::from_raw_parts_mut(y.as_mut_ptr().cast::<u16>(), 4 * y.len()),
+                std::slice::from_raw_parts(x.as_ptr().cast::<u16>(), 4 * x.len()),
+            )
+        };
+        widened!(self.0, axpy(y: &mut [u16], a: u32, x: &[u16], p: u32))
+    }
+}
+
+#[inline(always)]
+fn xor(y: &mut [u64], x: &[u64]) {
+    y.iter_mut().zip(x).for_each(|(y, x)| *y ^= x);
+}
+
+/// Shoup's multiplication: the quotient by `p` is off by at most one.
+#[inline(always)]
+fn axpy(y: &mut [u16], a: u32, x: &[u16], p: u32) {
+    let ratio = ((a << 16) / p) as u16;
+    let quotient = |x: u16| (u32::from(x) * u32::from(ratio)) >> 16;
+    if p < 1 << 15 {
+        // Twice a residue fits a lane, so the whole sum stays in 16 bits.
+        let (a, p) = (a as u16, p as u16);
+        let fold = |v: u16| v.min(v.wrapping_sub(p));
+        for (y, &x) in y.iter_mut().zip(x) {
+            let product = x.wrapping_mul(a).wrapping_sub((quotient(x) as u16).wrapping_mul(p));
+            *y = fold(y.wrapping_add(fold(product)));
+        }
+    } else {
+        let fold = |v: u32| v.min(v.wrapping_sub(p));
+        for (y, &x) in y.iter_mut().zip(x) {
+            *y = fold(u32::from(*y) + fold(u32::from(x) * a - quotient(x) * p)) as u16;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_width_of_this_processor_agrees_with_scalar_arithmetic() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let pack = |lanes: &[u32]| -> Vec<u64> {
+            let word = |four: &[u32]| four.iter().fold(0, |word, &v| word << 16 | u64::from(v));
+            lanes.chunks(4).map(word).collect()
+        };
+        for kernels in Kernels::available() {
+            for (len, p) in (0..150).zip([3, 7, 32749, 32771, 65521].into_iter().cycle()) {
+                let mut lanes = || (0..4 * len).map(|_| rng.u32(..p)).collect::<Vec<_>>();
+                let (x, y, a) = (lanes(), lanes(), rng.u32(1..p));
+                let both = |f: &dyn Fn(u32, u32) -> u32| {
+                    pack(&x.iter().zip(&y).map(|(&x, &y)| f(x, y)).collect::<Vec<_>>())
+                };
+                let (mut sum, mut parity) = (pack(&y), pack(&y));
+                kernels.axpy(&mut sum, a, &pack(&x), p);
+                kernels.xor(&mut parity, &pack(&x));
+                assert_eq!(sum, both(&|x, y| (y + a * x % p) % p), "{kernels:?}");
+                assert_eq!(parity, both(&|x, y| x ^ y), "{kernels:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Fields, chains and their addition. Nothing here knows of simplices.
+
+mod accumulator;
+mod chain;
+mod field;
+mod kernels;
+
+pub(crate) use accumulator::Accumulator;
+pub(crate) use chain::{Chain, ChainRef, Density};
+pub(crate) use field::{Field, Z2, Zp, is_prime, sum_terms};

@@ -1,0 +1,95 @@
+//! Bars that carry their own copies of the cells they mention, so that the engine can forget them.
+
+use super::{Link, Shelf, Span, Store};
+use crate::complex::Cells;
+use crate::host::{Buf, NONE, Watch, Work};
+
+/// By dimension, the copy of each original, or `NONE`.
+#[derive(Default)]
+struct Memo(Option<Buf<Buf<u32>>>);
+
+impl Memo {
+    #[inline]
+    fn get(&mut self, dim: usize, cell: u32, copy: impl FnOnce() -> Work<u32>) -> Work<u32> {
+        let Some(memo) = &mut self.0 else { return copy() };
+        memo.grow_with(dim + 1, Buf::new)?;
+        memo[dim].grow_with(cell as usize + 1, || NONE)?;
+        let known = &mut memo[dim][cell as usize];
+        if *known == NONE {
+            *known = copy()?;
+        }
+        Ok(*known)
+    }
+}
+
+pub(crate) struct Archive {
+    pub(super) cells: Cells,
+    pub(super) shelf: Shelf,
+    names: Memo,
+    wires: Memo,
+    terms: Buf<(u32, u32)>,
+    links: Buf<Link>,
+}
+
+impl Archive {
+    /// With `shared`, a cell is copied once however many bars mention it. That takes a table as
+    /// large as the complex, which a single bar does not repay.
+    pub fn new(prime: u32, shared: bool) -> Self {
+        let memo = || Memo(shared.then(Buf::new));
+        let (cells, shelf) = (Cells::new(prime), Shelf::new(prime));
+        Self { cells, shelf, names: memo(), wires: memo(), terms: Buf::new(), links: Buf::new() }
+    }
+
+    /// Adds a bar whose first cycle and links are written in the cells of `source`. A bar without
+    /// a first cycle has no representative.
+    pub fn push(
+        &mut self,
+        source: &Cells,
+        span: Span,
+        mut first: impl ExactSizeIterator<Item = (u32, u32)>,
+        links: impl Iterator<Item = Link>,
+    ) -> Work {
+        if first.len() == 0 {
+            return self.shelf.push_bar(span);
+        }
+        let dim = usize::from(span.dim);
+        self.cells.simplicial = source.simplicial;
+        self.cells.reach(dim + 1)?;
+        let Self { cells, names, wires, terms, .. } = self;
+        let (below, above) = cells.layers.split_at_mut(dim + 1);
+        let (copies, boundaries) = (&mut below[dim].names, &mut above[0].boundaries);
+        let mut copy_terms = |from: &mut dyn Iterator<Item = (u32, u32)>, to: &mut Buf<_>| {
+            to.clear();
+            for (cell, coefficient) in from {
+                let copy =
+                    names.get(dim, cell, || copies.push(source.layers[dim].names.of(cell)))?;
+                to.push((copy, coefficient))?;
+            }
+            Ok(())
+        };
+        self.links.clear();
+        for link in links {
+            let cell = wires.get(dim + 1, link.cell, || {
+                copy_terms(&mut source.boundaries(dim + 1).terms(link.cell), terms)?;
+                boundaries.push(terms.iter().copied())?;
+                Ok(boundaries.len() as u32 - 1)
+            })?;
+            self.links.push(Link { cell, ..link })?;
+        }
+        copy_terms(&mut first, terms)?;
+        self.shelf.push(span, terms.iter().copied(), self.links.iter().copied())
+    }
+
+    /// Follows a renumbering of the source's cells.
+    pub fn renumber(&mut self, renumbering: &[Buf<u32>]) {
+        for memo in [&mut self.names.0, &mut self.wires.0].into_iter().flatten() {
+            memo.iter_mut().zip(renumbering).for_each(|(copies, fates)| copies.compact(fates));
+        }
+    }
+
+    pub fn into_store(self, simplicial: bool, representatives: bool, steps: u32) -> Work<Store> {
+        let (shelves, watch) = (Buf::collect([self.shelf])?, &mut Watch::default());
+        let store = Store::gather(self.cells.prime, shelves, representatives, steps, watch)?;
+        Ok(Store { cells: Cells { simplicial, ..self.cells }, ..store })
+    }
+}

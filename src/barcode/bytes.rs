@@ -1,0 +1,247 @@
+//! A result as bytes, for storing it or sending it to another process. `docs/formats.md` has the
+//! layout.
+
+use super::timeline::Stamp;
+use super::{Archive, Barcode, Filter, Labels, Link, Shelf, Span, Store, Timeline};
+use crate::algebra::is_prime;
+use crate::complex::Cells;
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::host::{Buf, Work};
+use crate::limits::{MAX_DIM, MAX_PRIME, MAX_STEPS};
+use std::sync::Arc;
+
+const MAGIC: &[u8; 4] = b"ZZRB";
+const VERSION: u32 = 1;
+
+fn bits<const N: usize>(flags: [bool; N]) -> u32 {
+    flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))
+}
+
+fn checksum(bytes: &[u8]) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    crc.sum()
+}
+
+struct Writer(Buf<u8>);
+
+impl Writer {
+    fn words(&mut self, words: impl IntoIterator<Item = u32>) -> Work {
+        words.into_iter().try_for_each(|word| self.0.append(&word.to_le_bytes()))
+    }
+
+    fn count(&mut self, count: usize) -> Work {
+        self.words([count as u32])
+    }
+
+    fn terms(&mut self, terms: impl Iterator<Item = (u32, u32)> + Clone) -> Work {
+        self.count(terms.clone().count())?;
+        self.words(terms.flat_map(<[u32; 2]>::from))
+    }
+}
+
+struct Reader<'a> {
+    rest: &'a [u8],
+    len: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn damaged(&self, what: &str) -> Error {
+        let place = self.len - self.rest.len();
+        Error::new(ErrorKind::Parse, format!("the saved result is damaged at byte {place}: {what}"))
+    }
+
+    fn require(&self, holds: bool, what: &str) -> Result<()> {
+        if holds { Ok(()) } else { Err(self.damaged(what)) }
+    }
+
+    fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
+        self.rest.split_off(..count).ok_or_else(|| self.damaged("it ends too early"))
+    }
+
+    fn word(&mut self) -> Result<u32> {
+        Ok(self.bytes(4)?.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)))
+    }
+
+    fn below(&mut self, end: usize, what: &str) -> Result<u32> {
+        let word = self.word()?;
+        self.require((word as usize) < end, what).map(|()| word)
+    }
+
+    fn coefficient(&mut self, prime: u32) -> Result<u32> {
+        let word = self.word()?;
+        self.require((1..prime).contains(&word), "a coefficient is out of range").map(|()| word)
+    }
+
+    fn terms(&mut self, cells: &Cells, dim: usize) -> Result<Buf<(u32, u32)>> {
+        let mut terms = Buf::new();
+        for _ in 0..self.word()? {
+            let cell = self.below(cells.count(dim), "a cell is unknown")?;
+            terms.push((cell, self.coefficient(cells.prime)?))?;
+        }
+        Ok(terms)
+    }
+
+    fn timeline(&mut self, flags: u32) -> Result<Timeline> {
+        let mut timeline = Timeline::plain(self.below(MAX_STEPS as usize + 1, "too many steps")?);
+        (timeline.sequence, timeline.timed) = (flags & 4 != 0, flags & 8 != 0);
+        timeline.falling = Some(flags & 16 != 0);
+        for _ in 0..self.word()? {
+            let (step, complex) = (self.word()?, self.word()?);
+            let time = f64::from_bits(u64::from(self.word()?) | u64::from(self.word()?) << 32);
+            let follows = |last: &Stamp| {
+                last.step < step && last.complex <= complex && timeline.in_order(last.time, time)
+            };
+            let in_order = time.is_finite() && timeline.stamps.last().is_none_or(follows);
+            self.require(in_order, "the stamps are out of order")?;
+            timeline.stamps.push(Stamp { step, complex, time })?;
+        }
+        self.require(flags & 12 == 0 || !timeline.stamps.is_empty(), "there are no stamps")?;
+        Ok(timeline)
+    }
+
+    fn cells(&mut self, prime: u32, simplicial: bool) -> Result<Cells> {
+        let mut cells = Cells { simplicial, ..Cells::new(prime) };
+        for dim in 0..self.below(MAX_DIM + 3, "too many dimensions")? as usize {
+            cells.reach(dim)?;
+            let names = &mut cells.layers[dim].names;
+            for _ in 0..u64::from(self.word()?) * names.width as u64 {
+                names.words.push(self.word()?)?;
+            }
+            for _ in 0..if dim == 0 { 0 } else { self.word()? } {
+                let wire = self.terms(&cells, dim - 1)?;
+                self.require(!simplicial || wire.len() == dim + 1, "a wire has the wrong size")?;
+                cells.layers[dim].boundaries.push(wire.iter().copied())?;
+            }
+        }
+        Ok(cells)
+    }
+
+    fn span(&mut self, timeline: &Timeline) -> Result<Span> {
+        let dim = self.below(MAX_DIM + 1, "a dimension is out of range")? as u8;
+        let (flags, birth, death) = (self.word()?, self.word()?, self.word()?);
+        let (boundary, born_by_insertion) = (flags & 1 != 0, flags & 2 != 0);
+        let died_by_insertion = (flags & 4 == 0).then_some(flags & 8 != 0);
+        let span = Span { birth, death, dim, boundary, born_by_insertion, died_by_insertion };
+        let (min_length, representatives, everything) = Default::default();
+        let any = Filter { timeline, max_dim: MAX_DIM, min_length, representatives, everything };
+        let inside = 1 <= birth && birth <= death && death <= timeline.steps && any.keeps(span);
+        self.require(inside, "a bar is out of range").map(|()| span)
+    }
+
+    fn bar(&mut self, cells: &Cells, span: Span, shelf: &mut Shelf) -> Result<()> {
+        let dim = usize::from(span.dim);
+        let (first, mut links) = (self.terms(cells, dim)?, Buf::<Link>::new());
+        self.require(!first.is_empty(), "a cycle is empty")?;
+        let wires = cells.layers.get(dim + 1).map_or(0, |layer| layer.boundaries.len());
+        for _ in 0..self.word()? {
+            let (index, after) = (self.word()?, links.last().map_or(span.birth, |last| last.index));
+            self.require(after < index && index <= span.death, "a wire is out of order")?;
+            let cell = self.below(wires, "a wire is unknown")?;
+            links.push(Link { index, cell, coefficient: self.coefficient(cells.prime)? })?;
+        }
+        Ok(shelf.push(span, first.iter().copied(), links.iter().copied())?)
+    }
+}
+
+impl Barcode {
+    /// The same bars with only the cells that they mention.
+    fn trimmed(&self) -> Work<Store> {
+        let (store, mut archive) = (&*self.0, Archive::new(self.field(), true));
+        for record in store.records.iter() {
+            if store.has_representatives {
+                let packed = store.packed(record);
+                archive.push(&store.cells, record.span, packed.first(), packed.links())?;
+            } else {
+                archive.push(&store.cells, record.span, std::iter::empty(), std::iter::empty())?;
+            }
+        }
+        Store::of_shelf(archive.cells, archive.shelf, store.has_representatives)
+    }
+
+    pub(crate) fn encode(&self) -> Work<Buf<u8>> {
+        let (store, timeline) = (self.trimmed()?, &self.0.timeline);
+        let mut out = Writer(Buf::copy_of(MAGIC)?);
+        let (sequence, timed) = (timeline.sequence, timeline.timed);
+        let falling = timeline.falling == Some(true);
+        let flags = bits([self.has_cells(), store.has_representatives, sequence, timed, falling]);
+        out.words([VERSION, self.field(), flags, timeline.steps])?;
+        out.count(timeline.stamps.len())?;
+        for stamp in timeline.stamps.iter() {
+            out.words([stamp.step, stamp.complex])?;
+            out.0.append(&stamp.time.to_le_bytes())?;
+        }
+        out.count(self.label_count())?;
+        for label in self.0.labels.iter().flat_map(|labels| labels.iter()) {
+            out.count(label.len())?;
+            out.0.append(label.as_bytes())?;
+        }
+        out.count(store.cells.layers.len())?;
+        for (dim, layer) in store.cells.layers.iter().enumerate() {
+            out.count(layer.names.len())?;
+            out.words(layer.names.words.iter().copied())?;
+            if dim > 0 {
+                out.count(layer.boundaries.len())?;
+                let mut wires = 0..layer.boundaries.len() as u32;
+                wires.try_for_each(|wire| out.terms(layer.boundaries.terms(wire)))?;
+            }
+        }
+        out.count(store.records.len())?;
+        for record in store.records.iter() {
+            let (span, died) = (record.span, record.span.died_by_insertion);
+            let ends = [span.boundary, span.born_by_insertion, died.is_none(), died == Some(true)];
+            out.words([u32::from(span.dim), bits(ends), span.birth, span.death])?;
+            if store.has_representatives {
+                let packed = store.packed(record);
+                out.terms(packed.first())?;
+                out.count(packed.links().count())?;
+                out.words(packed.links().flat_map(|l| [l.index, l.cell, l.coefficient]))?;
+            }
+        }
+        out.words([checksum(&out.0)])?;
+        Ok(out.0)
+    }
+
+    /// The whole result as bytes, which [`from_bytes`](Self::from_bytes) reads on any machine and
+    /// in any later release.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        Ok(self.encode()?.into_vec())
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) wrote, and refuses it if it is damaged.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let Some((body, sum)) = bytes.split_last_chunk().filter(|(b, _)| b.starts_with(MAGIC))
+        else {
+            fail!(Parse, "these bytes are not a saved zz result");
+        };
+        let mut reader = Reader { rest: &body[MAGIC.len()..], len: body.len() };
+        let version = reader.word()?;
+        if version != VERSION {
+            fail!(Parse, "the saved result has format version {version}; this zz reads {VERSION}");
+        }
+        if checksum(body) != u32::from_le_bytes(*sum) {
+            fail!(Parse, "the saved result is damaged or cut short: its checksum is wrong");
+        }
+        let (prime, flags) = (reader.word()?, reader.word()?);
+        reader.require(prime <= MAX_PRIME && is_prime(prime), "the field is not a prime")?;
+        let (timeline, mut labels) = (reader.timeline(flags)?, Labels::default());
+        for _ in 0..reader.word()? {
+            let len = reader.word()? as usize;
+            let label = std::str::from_utf8(reader.bytes(len)?);
+            labels.push(label.map_err(|_| reader.damaged("a label is not UTF-8"))?)?;
+        }
+        let (cells, mut shelf) = (reader.cells(prime, flags & 1 == 0)?, Shelf::new(prime));
+        let has_representatives = flags & 2 != 0;
+        for _ in 0..reader.word()? {
+            let span = reader.span(&timeline)?;
+            match has_representatives {
+                true => reader.bar(&cells, span, &mut shelf)?,
+                false => shelf.push_bar(span)?,
+            }
+        }
+        reader.require(reader.rest.is_empty(), "there is more after the last bar")?;
+        let labels = (labels.len() > 0).then(|| Arc::new(labels));
+        let store = Store::of_shelf(cells, shelf, has_representatives)?;
+        Ok(Self(Arc::new(Store { timeline, labels, ..store })))
+    }
+}

@@ -1,0 +1,234 @@
+//! Bars, wires and bundles, and reading a representative out of a bundle.
+
+mod archive;
+mod bundle;
+mod bytes;
+mod labels;
+mod reader;
+mod shelf;
+mod timeline;
+
+pub(crate) use archive::Archive;
+pub(crate) use bundle::{Bundle, Link};
+pub(crate) use labels::Labels;
+pub use reader::{Cycle, Cycles, Form};
+pub(crate) use shelf::{Record, Shelf, Span};
+pub(crate) use timeline::{Filter, Timeline};
+
+use crate::complex::Cells;
+use crate::error::{Result, fail};
+use crate::host::{Buf, NONE, Stage, Watch, Work};
+use std::sync::Arc;
+
+/// The zigzag module that a bar belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Module {
+    /// The homology groups of the complexes.
+    Homology,
+    /// Their boundary groups.
+    Boundary,
+}
+
+/// An interval of the barcode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bar {
+    /// The module that it belongs to.
+    pub module: Module,
+    /// The dimension of its cycles.
+    pub dim: usize,
+    /// The index of the first complex that it lives in.
+    pub birth: u64,
+    /// The index of the last complex that it lives in.
+    pub death: u64,
+    /// The time at which it appears. Without times, `birth`.
+    pub birth_time: f64,
+    /// The time at which it is gone, or infinity if it is alive. Without times, `death + 1`.
+    pub death_time: f64,
+    /// Whether it lives in the last complex.
+    pub alive: bool,
+    /// Whether an insertion, not a deletion, began it.
+    pub born_by_insertion: bool,
+    /// Whether an insertion, not a deletion, ended it. False if it is alive.
+    pub died_by_insertion: bool,
+}
+
+/// Everything that a result holds.
+pub(crate) struct Store {
+    /// Cycles of dimension p are written in the names of layer p. Their wires are the boundaries
+    /// of layer p + 1.
+    pub cells: Cells,
+    pub records: Buf<Record>,
+    pub shelves: Buf<Buf<u32>>,
+    pub has_representatives: bool,
+    pub timeline: Timeline,
+    pub labels: Option<Arc<Labels>>,
+}
+
+impl Store {
+    /// Gathers shelves, with the bars in the order of module, dimension and the step of birth.
+    pub fn gather(
+        prime: u32,
+        mut shelves: Buf<Shelf>,
+        has_representatives: bool,
+        steps: u32,
+        watch: &mut Watch,
+    ) -> Work<Self> {
+        let count = shelves.iter().map(|shelf| shelf.records.len()).sum();
+        let mut records = Buf::with_capacity(count)?;
+        let on_shelf = |shelf: usize, record: Record| Record { shelf: shelf as u16, ..record };
+        if count < 64.max(steps as usize / 16) {
+            for (number, shelf) in shelves.iter().enumerate() {
+                records.extend(shelf.records.iter().map(|&record| on_shelf(number, record)))?;
+            }
+            records.sort_unstable_by_key(|record| (record.span.group(), record.span.birth));
+        } else {
+            // A step begins at most one bar, so births can be sorted by their place alone.
+            let mut born = Buf::filled(steps as usize + 1, (0u32, NONE))?;
+            let mut starts = [0; Span::GROUPS + 1];
+            for (number, shelf) in shelves.iter().enumerate() {
+                for (k, record) in shelf.records.iter().enumerate() {
+                    watch.tick(1, Stage::Finish, 0, 0)?;
+                    born[record.span.birth as usize] = (number as u32, k as u32);
+                    starts[record.span.group() + 1] += 1;
+                }
+            }
+            (1..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
+            records.resize(count, Record::default())?;
+            for &(number, k) in born.iter().filter(|place| place.1 != NONE) {
+                watch.tick(1, Stage::Finish, 0, 0)?;
+                let record = shelves[number as usize].records[k as usize];
+                let next = &mut starts[record.span.group()];
+                records[*next] = on_shelf(number as usize, record);
+                *next += 1;
+            }
+        }
+        Ok(Self {
+            cells: Cells::new(prime),
+            records,
+            shelves: Buf::collect(shelves.iter_mut().map(|s| std::mem::take(&mut s.words)))?,
+            has_representatives,
+            timeline: Timeline::plain(steps),
+            labels: None,
+        })
+    }
+
+    /// The bars of one shelf, in the order that they have there.
+    fn of_shelf(cells: Cells, shelf: Shelf, has_representatives: bool) -> Work<Self> {
+        let (records, shelves) = (shelf.records, Buf::collect([shelf.words])?);
+        let (timeline, labels) = Default::default();
+        Ok(Self { cells, records, shelves, has_representatives, timeline, labels })
+    }
+
+    /// Moves from step indices to the caller's. Bars born at one complex are put in order of death.
+    pub fn adopt(&mut self, timeline: Timeline) {
+        if timeline.is_sequence() {
+            let birth = |record: &Record| (record.span.group(), timeline.index(record.span.birth));
+            for run in self.records.chunk_by_mut(|a, b| birth(a) == birth(b)) {
+                run.sort_unstable_by_key(|record| (record.span.death, record.span.birth));
+            }
+        }
+        self.timeline = timeline;
+    }
+}
+
+/// Bars with their representatives, sorted by module, dimension, birth and death.
+///
+/// It is immutable, cheap to clone, and can be read from many threads.
+#[derive(Clone)]
+pub struct Barcode(pub(crate) Arc<Store>);
+
+impl Barcode {
+    /// The number of bars.
+    pub fn len(&self) -> usize {
+        self.0.records.len()
+    }
+
+    /// Whether there are no bars.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    fn record(&self, bar: usize) -> Result<&Record> {
+        match self.0.records.get(bar) {
+            Some(record) => Ok(record),
+            None => fail!(OutOfRange, "bar {bar} is out of range: there are {} bars", self.len()),
+        }
+    }
+
+    /// The bar with this number.
+    pub fn bar(&self, bar: usize) -> Result<Bar> {
+        Ok(self.0.timeline.bar(self.record(bar)?.span))
+    }
+
+    /// All the bars, in order.
+    pub fn bars(&self) -> impl ExactSizeIterator<Item = Bar> + '_ {
+        self.0.records.iter().map(|record| self.0.timeline.bar(record.span))
+    }
+
+    /// A reader of one bar's representative.
+    pub fn representative(&self, bar: usize, form: Form) -> Result<Cycles> {
+        Cycles::new(self.clone(), bar, form)
+    }
+
+    /// A reader whose only piece is the one that covers `index`.
+    pub fn cycle_at(&self, bar: usize, index: u64) -> Result<Cycles> {
+        self.representative(bar, Form::Pieces)?.only_at_index(index)
+    }
+
+    /// A reader whose only piece is the cycle once all the steps up to `time` are made.
+    pub fn cycle_at_time(&self, bar: usize, time: f64) -> Result<Cycles> {
+        self.representative(bar, Form::Pieces)?.only_at_time(time)
+    }
+
+    /// The characteristic of the field.
+    pub fn field(&self) -> u32 {
+        self.0.cells.prime
+    }
+
+    /// The number of steps of the filtration.
+    pub fn steps(&self) -> u64 {
+        u64::from(self.0.timeline.steps())
+    }
+
+    /// The index of the last complex.
+    pub fn last_index(&self) -> u64 {
+        self.0.timeline.last_index()
+    }
+
+    /// Whether the steps had times.
+    pub fn has_times(&self) -> bool {
+        self.0.timeline.is_timed()
+    }
+
+    /// Whether indices count the complexes of a sequence, not steps.
+    pub fn is_sequence(&self) -> bool {
+        self.0.timeline.is_sequence()
+    }
+
+    /// Whether cycles are made of general cells, not simplices.
+    pub fn has_cells(&self) -> bool {
+        !self.0.cells.simplicial
+    }
+
+    /// Whether representatives were kept.
+    pub fn has_representatives(&self) -> bool {
+        self.0.has_representatives
+    }
+
+    /// The number of vertices, from 0 on, that have a name.
+    pub fn label_count(&self) -> usize {
+        self.0.labels.as_ref().map_or(0, |labels| labels.len())
+    }
+
+    /// The name that the input gave a vertex, if it used names.
+    pub fn label(&self, vertex: u32) -> Option<&str> {
+        self.0.labels.as_ref()?.get(vertex as usize)
+    }
+}
+
+impl std::fmt::Debug for Barcode {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.bars()).finish()
+    }
+}

@@ -1,0 +1,231 @@
+//! The paper's ExtRep: cycles out of a bundle, one at a time.
+
+use super::{Bar, Barcode, Link, Record, Store};
+use crate::algebra::sum_terms;
+use crate::complex::{Names, id_of_name};
+use crate::error::{Result, fail};
+use crate::host::{Buf, Work};
+
+/// How a representative is read. Both forms yield the same run of index ranges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// Each item is the whole cycle on its range, with its simplices or cells sorted.
+    Pieces,
+    /// The first item is the first cycle. Each later one is a wire, to be added to the cycle at
+    /// the start of its range. Simplices and cells come in no particular order.
+    Compact,
+}
+
+/// A cycle or a wire, and the range of indices that it holds for.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Cycle<'a> {
+    /// The dimension of its simplices or cells.
+    pub dim: usize,
+    /// The first index of the range.
+    pub first: u64,
+    /// The last index of the range.
+    pub last: u64,
+    /// The time at which the range begins.
+    pub start_time: f64,
+    /// The time at which the next range begins, or the bar's `death_time`.
+    pub end_time: f64,
+    /// `dim + 1` increasing vertices for each simplex. Empty for general cells.
+    pub vertices: &'a [u32],
+    /// The id of each general cell. Empty for simplices.
+    pub cells: &'a [u64],
+    /// The coefficient of each simplex or cell, from 1 to p - 1.
+    pub coefficients: &'a [u32],
+}
+
+impl<'a> Cycle<'a> {
+    /// The vertices of each simplex.
+    pub fn simplices(&self) -> std::slice::ChunksExact<'a, u32> {
+        self.vertices.chunks_exact(self.dim + 1)
+    }
+}
+
+/// Reads one representative. It keeps its barcode alive.
+pub struct Cycles {
+    barcode: Barcode,
+    form: Form,
+    record: Record,
+    bar: Bar,
+    /// The links that have been added.
+    added: usize,
+    /// Whether the first cycle has been read, and whether the last has.
+    started: bool,
+    done: bool,
+    /// Set when a single piece is wanted: the links to add before it.
+    only: Option<usize>,
+    buffers: Buffers,
+}
+
+#[derive(Default)]
+struct Buffers {
+    cycle: Buf<(u32, u32)>,
+    change: Buf<(u32, u32)>,
+    vertices: Buf<u32>,
+    cells: Buf<u64>,
+    coefficients: Buf<u32>,
+}
+
+impl Cycles {
+    pub(super) fn new(barcode: Barcode, bar: usize, form: Form) -> Result<Self> {
+        let (record, bar) = (*barcode.record(bar)?, barcode.bar(bar)?);
+        if !barcode.has_representatives() {
+            fail!(Unavailable, "this result has no representatives: they were turned off");
+        }
+        let (added, started, done, only, buffers) = Default::default();
+        Ok(Self { barcode, form, record, bar, added, started, done, only, buffers })
+    }
+
+    /// Starts again at the first cycle of another bar of the same barcode, allocating nothing.
+    #[inline]
+    pub fn seek(&mut self, bar: usize) -> Result<()> {
+        self.record = *self.barcode.record(bar)?;
+        self.bar = self.barcode.0.timeline.bar(self.record.span);
+        (self.added, self.started, self.done, self.only) = (0, false, false, None);
+        Ok(())
+    }
+
+    fn only_after(mut self, applies: impl Fn(&Store, Link) -> bool) -> Self {
+        let store = &self.barcode.0;
+        let in_bar = |link: Link| store.timeline.index(link.index) <= self.bar.death;
+        let links = store.packed(&self.record).links();
+        self.only = Some(links.take_while(|&link| in_bar(link) && applies(store, link)).count());
+        self
+    }
+
+    pub(super) fn only_at_index(self, index: u64) -> Result<Self> {
+        let Bar { birth, death, .. } = self.bar;
+        if !(birth..=death).contains(&index) {
+            fail!(OutOfRange, "index {index} is outside the bar [{birth}, {death}]");
+        }
+        Ok(self.only_after(|store, link| store.timeline.index(link.index) <= index))
+    }
+
+    pub(super) fn only_at_time(self, time: f64) -> Result<Self> {
+        let (bar, timeline) = (self.bar, &self.barcode.0.timeline);
+        let over = !bar.alive && timeline.in_order(bar.death_time, time);
+        if over || !timeline.in_order(bar.birth_time, time) {
+            let (birth, death) = (bar.birth_time, bar.death_time);
+            fail!(OutOfRange, "time {time} is outside the bar [{birth}, {death})");
+        }
+        Ok(self.only_after(|store, link| {
+            store.timeline.in_order(store.timeline.time(link.index), time)
+        }))
+    }
+
+    /// The next cycle or wire, or `None` after the last. After an error it can be called again.
+    #[inline]
+    pub fn next_cycle(&mut self) -> Result<Option<Cycle<'_>>> {
+        if self.done {
+            return Ok(None);
+        }
+        let (store, bar, buffers) = (&*self.barcode.0, self.bar, &mut self.buffers);
+        let (packed, timeline, prime) =
+            (store.packed(&self.record), &store.timeline, store.cells.prime);
+        let (mut first, mut start_time) = (bar.birth, bar.birth_time);
+        let mut added = self.added;
+        let mut parts = usize::from(!self.started);
+        buffers.change.clear();
+        if !self.started {
+            buffers.change.extend(packed.first())?;
+        }
+        let due = self.only.unwrap_or(added + usize::from(self.started));
+        let mut next = None;
+        while let Some(link) = packed.link(added) {
+            let index = timeline.index(link.index);
+            if added >= due && index > first {
+                next = (index <= bar.death).then(|| (index - 1, timeline.time(link.index)));
+                break;
+            }
+            if index > first {
+                (first, start_time) = (index, timeline.time(link.index));
+            }
+            let wire = store.cells.boundaries(bar.dim + 1).terms(link.cell);
+            let times =
+                |c: u32| if link.coefficient == 1 { c } else { c * link.coefficient % prime };
+            buffers.change.extend(wire.map(|(cell, c)| (cell, times(c))))?;
+            (added, parts) = (added + 1, parts + 1);
+        }
+        // A simplex that came back is a new cell with the old name, so cells are summed by name.
+        let names = &store.cells.layers[bar.dim].names;
+        if parts > 1 || self.form == Form::Pieces {
+            sum_terms(&mut buffers.change, prime, |a, b| names.of(a).cmp(names.of(b)));
+        }
+        let onto_cycle = self.started && self.form == Form::Pieces;
+        buffers.publish(names, prime, onto_cycle, store.cells.simplicial)?;
+        (self.added, self.started, self.done) =
+            (added, true, next.is_none() || self.only.is_some());
+        let (last, end_time) = next.unwrap_or((bar.death, bar.death_time));
+        let Buffers { vertices, cells, coefficients, .. } = &*buffers;
+        Ok(Some(Cycle {
+            dim: bar.dim,
+            first,
+            last,
+            start_time,
+            end_time,
+            vertices,
+            cells,
+            coefficients,
+        }))
+    }
+}
+
+impl Buffers {
+    /// Makes the change the cycle, or adds it to the cycle, and writes out the names.
+    #[inline]
+    fn publish(&mut self, names: &Names, prime: u32, onto_cycle: bool, simplicial: bool) -> Work {
+        // Everything that can fail comes first, so that a failure leaves the cycle as it was.
+        let most = self.change.len() + if onto_cycle { self.cycle.len() } else { 0 };
+        self.vertices.clear();
+        self.cells.clear();
+        self.coefficients.clear();
+        self.coefficients.reserve(most)?;
+        self.vertices.reserve(if simplicial { most * names.width } else { 0 })?;
+        self.cells.reserve(if simplicial { 0 } else { most })?;
+        if onto_cycle {
+            self.add_change(names, prime)?;
+        } else {
+            std::mem::swap(&mut self.cycle, &mut self.change);
+        }
+        self.coefficients.extend(self.cycle.iter().map(|term| term.1))?;
+        let mut cycle = self.cycle.iter().map(|term| names.of(term.0));
+        match (simplicial, names.width) {
+            (false, _) => self.cells.extend(cycle.map(id_of_name)),
+            (_, 1) => self.vertices.extend(cycle.map(|name| name[0])),
+            (_, 2) => self.vertices.extend(cycle.flat_map(|name| [name[0], name[1]])),
+            (_, 3) => self.vertices.extend(cycle.flat_map(|name| [name[0], name[1], name[2]])),
+            _ => cycle.try_for_each(|name| self.vertices.append(name)),
+        }
+    }
+
+    fn add_change(&mut self, names: &Names, prime: u32) -> Work {
+        let mut sum = Buf::with_capacity(self.cycle.len() + self.change.len())?;
+        let mut rest = &self.cycle[..];
+        for &(cell, mut coefficient) in self.change.iter() {
+            let before = rest.partition_point(|term| names.of(term.0) < names.of(cell));
+            sum.append(&rest[..before])?;
+            rest = &rest[before..];
+            if let Some(same) = rest.first().filter(|term| names.of(term.0) == names.of(cell)) {
+                coefficient = (coefficient + same.1) % prime;
+                rest = &rest[1..];
+            }
+            if coefficient != 0 {
+                sum.push((cell, coefficient))?;
+            }
+        }
+        sum.append(rest)?;
+        self.cycle = sum;
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Cycles {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Cycles").field("bar", &self.bar).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,242 @@
+//! From step indices to the caller's indices and times.
+
+use super::{Bar, Module, Span};
+use crate::error::{Result, fail};
+use crate::host::{Buf, Work};
+use crate::limits::MAX_STEPS;
+
+/// The steps from `step` on lead to complex number `complex`, at `time`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stamp {
+    pub step: u32,
+    pub complex: u32,
+    pub time: f64,
+}
+
+pub(crate) struct Mark(u32, usize, Stamp, bool, Option<bool>);
+
+#[derive(Default)]
+pub(crate) struct Timeline {
+    pub(super) steps: u32,
+    pub(super) stamps: Buf<Stamp>,
+    pub(super) sequence: bool,
+    pub(super) timed: bool,
+    /// Known once there have been two different times.
+    pub(super) falling: Option<bool>,
+}
+
+impl Timeline {
+    /// Step indices and no times.
+    pub fn plain(steps: u32) -> Self {
+        Self { steps, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    pub fn is_sequence(&self) -> bool {
+        self.sequence
+    }
+
+    pub fn has_stamps(&self) -> bool {
+        !self.stamps.is_empty()
+    }
+
+    pub fn is_timed(&self) -> bool {
+        self.timed
+    }
+
+    /// Refuses `more` steps if they would pass the limit.
+    #[inline]
+    pub fn check_room(&self, more: usize) -> Result<()> {
+        if u64::from(self.steps) + more as u64 > MAX_STEPS {
+            fail!(Limit, "a filtration has at most {MAX_STEPS} steps");
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn count_step(&mut self) {
+        self.steps += 1;
+    }
+
+    fn current(&self) -> Stamp {
+        self.stamps.last().copied().unwrap_or_default()
+    }
+
+    fn restamp(&mut self, complex: u32, time: f64) -> Work {
+        if self.stamps.last().is_some_and(|last| last.step == self.steps) {
+            self.stamps.pop();
+        }
+        self.stamps.push(Stamp { step: self.steps, complex, time })
+    }
+
+    pub fn check_time(&self, time: f64) -> Result<()> {
+        let now = self.current().time;
+        if !time.is_finite() {
+            fail!(InvalidTime, "time {time} is not a finite number");
+        }
+        if !self.timed && self.steps > 0 {
+            fail!(MixedInput, "time {time} follows steps that had no time");
+        }
+        if self.falling.is_some_and(|falling| time != now && (time < now) != falling) {
+            let way = if time < now { "rising" } else { "falling" };
+            fail!(InvalidTime, "time {time} follows {now}, but times have been {way}");
+        }
+        Ok(())
+    }
+
+    pub fn set_time(&mut self, time: f64) -> Result<()> {
+        self.check_time(time)?;
+        let now = self.current();
+        if !self.timed || time != now.time {
+            // Adding zero turns -0 into 0.
+            self.restamp(now.complex, time + 0.0)?;
+            self.falling = self.timed.then_some(time < now.time);
+            self.timed = true;
+        }
+        Ok(())
+    }
+
+    /// What `restore` needs to take back a `set_time` that no step has followed.
+    pub fn mark(&self) -> Mark {
+        Mark(self.steps, self.stamps.len(), self.current(), self.timed, self.falling)
+    }
+
+    pub fn restore(&mut self, Mark(steps, len, stamp, timed, falling): Mark) {
+        if steps == self.steps {
+            self.stamps.truncate(len);
+            self.stamps.last_mut().into_iter().for_each(|last| *last = stamp);
+            (self.timed, self.falling) = (timed, falling);
+        }
+    }
+
+    pub fn check_complexes(&self, more: u64) -> Result<()> {
+        if !self.sequence && self.steps > 0 {
+            fail!(MixedInput, "a sequence of complexes cannot begin after single steps");
+        }
+        if u64::from(self.current().complex) + more > MAX_STEPS {
+            fail!(Limit, "a sequence has at most {MAX_STEPS} complexes");
+        }
+        Ok(())
+    }
+
+    pub fn next_complex(&mut self) -> Result<()> {
+        self.check_complexes(1)?;
+        let now = self.current();
+        self.restamp(now.complex + u32::from(self.sequence), now.time)?;
+        self.sequence = true;
+        Ok(())
+    }
+
+    /// The time of the coming steps, if there are times.
+    pub fn time_now(&self) -> Option<f64> {
+        self.timed.then(|| self.current().time)
+    }
+
+    /// The position of the stamp of the step that leads to K_index.
+    #[inline]
+    fn position(&self, index: u32) -> usize {
+        self.stamps.partition_point(|stamp| stamp.step < index).saturating_sub(1)
+    }
+
+    /// The caller's index of the first complex at or after K_index.
+    #[inline]
+    pub fn index(&self, index: u32) -> u64 {
+        u64::from(if self.sequence { self.stamps[self.position(index)].complex } else { index })
+    }
+
+    /// The time at which K_index comes to be.
+    #[inline]
+    pub fn time(&self, index: u32) -> f64 {
+        if self.timed { self.stamps[self.position(index)].time } else { self.index(index) as f64 }
+    }
+
+    pub fn last_index(&self) -> u64 {
+        u64::from(if self.sequence { self.current().complex } else { self.steps })
+    }
+
+    /// Whether `a` is not later than `b`.
+    pub fn in_order(&self, a: f64, b: f64) -> bool {
+        if self.falling == Some(true) { a >= b } else { a <= b }
+    }
+
+    /// The caller's index of the first complex without the bar.
+    #[inline]
+    fn end(&self, span: Span) -> u64 {
+        span.died_by_insertion.map_or(self.last_index() + 1, |_| self.index(span.death + 1))
+    }
+
+    #[inline]
+    pub fn bar(&self, span: Span) -> Bar {
+        Bar {
+            module: if span.boundary { Module::Boundary } else { Module::Homology },
+            dim: usize::from(span.dim),
+            birth: self.index(span.birth),
+            death: self.end(span) - 1,
+            birth_time: self.time(span.birth),
+            death_time: span.died_by_insertion.map_or(f64::INFINITY, |_| self.time(span.death + 1)),
+            alive: span.died_by_insertion.is_none(),
+            born_by_insertion: span.born_by_insertion,
+            died_by_insertion: span.died_by_insertion == Some(true),
+        }
+    }
+
+    /// A timeline that is right for these indices and for the present, and forgets the rest.
+    pub fn excerpt(&self, indices: impl IntoIterator<Item = u32>) -> Work<Self> {
+        let mut positions = Buf::new();
+        if let Some(last) = self.stamps.len().checked_sub(1) {
+            positions.extend(indices.into_iter().map(|index| self.position(index)))?;
+            positions.push(last)?;
+            positions.sort_dedup();
+        }
+        Ok(Self { stamps: Buf::collect(positions.iter().map(|&at| self.stamps[at]))?, ..*self })
+    }
+}
+
+/// Which bars are reported, and whether with representatives.
+#[derive(Clone, Copy)]
+pub(crate) struct Filter<'a> {
+    pub timeline: &'a Timeline,
+    pub max_dim: usize,
+    pub min_length: f64,
+    pub representatives: bool,
+    /// Whether short bars are kept all the same, for the checker.
+    pub everything: bool,
+}
+
+impl Filter<'_> {
+    #[inline]
+    pub fn keeps(&self, span: Span) -> bool {
+        let timeline = self.timeline;
+        let complexes = timeline.end(span).saturating_sub(timeline.index(span.birth));
+        let length = match (timeline.timed, span.died_by_insertion) {
+            (false, _) => complexes as f64,
+            (true, None) => f64::INFINITY,
+            (true, _) => (timeline.time(span.death + 1) - timeline.time(span.birth)).abs(),
+        };
+        let is_long_enough = complexes > 0 && length > 0.0 && length >= self.min_length;
+        usize::from(span.dim) <= self.max_dim && (is_long_enough || self.everything)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn counters_stop_at_their_limit() {
+        let mut timeline = Timeline::default();
+        timeline.next_complex().unwrap();
+        timeline.steps = MAX_STEPS as u32 - 1;
+        timeline.stamps[0].complex = MAX_STEPS as u32 - 1;
+        timeline.check_room(1).unwrap();
+        timeline.count_step();
+        timeline.next_complex().unwrap();
+        assert_eq!(timeline.check_room(1).unwrap_err().kind(), ErrorKind::Limit);
+        assert_eq!(timeline.next_complex().unwrap_err().kind(), ErrorKind::Limit);
+    }
+}

@@ -1,0 +1,101 @@
+//! From the chains of a reduction to bars with bundles.
+
+use super::Input;
+use crate::algebra::{Accumulator, Field};
+use crate::barcode::{Link, Shelf, Span};
+use crate::host::{Buf, NONE, Work};
+
+/// An end of a bar: the step, and whether it inserts.
+pub(super) type End = (u32, bool);
+
+pub(super) struct Emitter<'a, F: Field> {
+    input: &'a Input<'a, F>,
+    pub shelf: Shelf,
+    /// Terms of the first cycle, in cell numbers.
+    first: Buf<(u32, u32)>,
+    /// The number of chains that have been added to `first`.
+    parts: usize,
+    links: Buf<Link>,
+    sum: Accumulator<F>,
+}
+
+impl<'a, F: Field> Emitter<'a, F> {
+    pub fn new(input: &'a Input<'a, F>) -> Work<Self> {
+        let (shelf, sum) = (Shelf::new(input.field.prime()), Accumulator::new(input.field, 0)?);
+        Ok(Self { input, shelf, first: Buf::new(), parts: 0, links: Buf::new(), sum })
+    }
+
+    /// The bar between two steps, if its cycles are wanted. If not, it is dealt with. An end at
+    /// step `NONE` never comes.
+    #[inline]
+    pub fn open(&mut self, dim: usize, start: End, end: End) -> Work<Option<Span>> {
+        let filter = &self.input.filter;
+        let span = Span {
+            birth: start.0 + 1,
+            death: end.0.min(filter.timeline.steps()),
+            dim: dim as u8,
+            boundary: false,
+            born_by_insertion: start.1,
+            died_by_insertion: (end.0 != NONE).then_some(end.1),
+        };
+        let kept = filter.keeps(span);
+        if kept && !filter.representatives {
+            self.shelf.push_bar(span)?;
+        }
+        Ok((kept && filter.representatives).then_some(span))
+    }
+
+    /// Finishes a bar that one cycle represents throughout.
+    #[inline]
+    pub fn constant(&mut self, span: Span, cycle: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        self.shelf.push(span, cycle, None)
+    }
+
+    /// Adds a chain to every cycle of the bar in hand.
+    #[inline]
+    pub fn add(&mut self, chain: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        self.parts += 1;
+        self.first.extend(chain)
+    }
+
+    /// Adds `a` times the boundary of a cell to every cycle of the bar in hand.
+    #[inline]
+    pub fn add_boundary(&mut self, span: Span, cell: u32, a: u32) -> Work {
+        let Input { field, cells, .. } = self.input;
+        let terms = cells.boundaries(usize::from(span.dim) + 1).terms(cell);
+        self.add(terms.map(|(face, b)| (face, field.mul(a, b))))
+    }
+
+    /// Finishes the bar in hand, whose cycle at α is what was added plus `a ∂(chain | e < α)`.
+    /// The rows of `chain` are rising ranks.
+    ///
+    /// A cell's boundary may be added at any time in the cell's life. So a cell that outlives the
+    /// bar is left out, one that is there at its birth goes into the first cycle, and only the
+    /// rest become wires.
+    pub fn close(&mut self, span: Span, a: u32, chain: impl Iterator<Item = (u32, u32)>) -> Work {
+        let (input, dim) = (self.input, usize::from(span.dim));
+        self.links.clear();
+        for (rank, b) in chain {
+            let above = &input.lifetimes[dim + 1];
+            let deleted_at = above.deleted_at[rank as usize];
+            if deleted_at < span.death {
+                let (cell, coefficient) = (above.cell[rank as usize], input.field.mul(a, b));
+                if above.inserted_at[cell as usize] < span.birth {
+                    self.add_boundary(span, cell, coefficient)?;
+                } else {
+                    self.links.push(Link { index: deleted_at + 1, cell, coefficient })?;
+                }
+            }
+        }
+        let links = self.links.iter().rev().copied();
+        if std::mem::take(&mut self.parts) > 1 {
+            self.sum.fit(input.lifetimes[dim].len())?;
+            self.sum.add_terms(1, self.first.iter().copied());
+            self.shelf.push(span, self.sum.take()?.terms(), links)?;
+        } else {
+            self.shelf.push(span, self.first.iter().copied(), links)?;
+        }
+        self.first.clear();
+        Ok(())
+    }
+}

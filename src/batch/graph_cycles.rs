@@ -1,0 +1,108 @@
+//! A cycle for each edge that Up leaves unpaired.
+//!
+//! They come from the spanning forest of the edges so far that is deleted latest. Each is then the
+//! longest-lived cycle through its edge, and in a graph without triangles Across has nothing to add.
+
+use super::Input;
+use super::columns::EssentialCycles;
+use super::graph_merges::Merge;
+use crate::algebra::Field;
+use crate::host::{Buf, NONE, Pulse, Work};
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: u32,
+    /// The rank of the edge to the parent.
+    rank: u32,
+    /// The last edge whose search came by.
+    visit: u32,
+}
+
+/// Hangs `end` from `parent`, and turns the path from `end` up to `last` upside down. The edge
+/// above `last` drops out.
+fn rehang(nodes: &mut [Node], mut end: u32, mut parent: u32, mut rank: u32, last: u32) {
+    while end != NONE {
+        let node = &mut nodes[end as usize];
+        let next = std::mem::replace(&mut node.parent, parent);
+        rank = std::mem::replace(&mut node.rank, rank);
+        (parent, end) = (end, if end == last { NONE } else { next });
+    }
+}
+
+/// Climbs from both ends in turn, so that the cost is that of the path, not of the tree's depth.
+#[inline]
+fn meeting_point(nodes: &mut [Node], mut ends: [u32; 2], visit: u32) -> u32 {
+    loop {
+        for end in &mut ends {
+            if let Some(node) = nodes.get_mut(*end as usize) {
+                if std::mem::replace(&mut node.visit, visit) == visit {
+                    return *end;
+                }
+                *end = node.parent;
+            }
+        }
+    }
+}
+
+pub(super) fn find<F: Field>(
+    input: &Input<F>,
+    merges: &[Merge],
+    cleared: &[bool],
+    pulse: &mut Pulse,
+) -> Work<EssentialCycles<F>> {
+    let (field, edges) = (input.field, &input.lifetimes[1]);
+    let is_cleared = |edge: u32| cleared.get(edge as usize) == Some(&true);
+    let mut wanted = edges.len() - merges.len() - cleared.iter().filter(|&&c| c).count();
+    let lone = Node { parent: NONE, rank: NONE, visit: NONE };
+    let mut nodes = Buf::filled(input.lifetimes[0].len(), lone)?;
+    let (mut essential, mut cycle) = (EssentialCycles::new(), Buf::new());
+    let mut merges = merges.iter().peekable();
+    // No edge of the forest has a higher rank.
+    let mut highest = 0;
+    for edge in 0..edges.len() as u32 {
+        if wanted == 0 {
+            break;
+        }
+        let rank = edges.rank[edge as usize];
+        if let Some(&Merge { smaller_end, .. }) = merges.next_if(|merge| merge.edge == edge) {
+            rehang(&mut nodes, smaller_end, input.cross(edge, smaller_end).0, rank, NONE);
+            highest = highest.max(rank);
+            pulse.tick(16)?;
+            continue;
+        }
+        let is_essential = !is_cleared(edge);
+        cycle.assign(&[(rank, 1)])?;
+        if let Some((tail, head, c)) =
+            input.cells.ends(edge).filter(|_| is_essential || rank < highest)
+        {
+            let top = meeting_point(&mut nodes, [tail, head], edge);
+            // The edge of the cycle that is deleted first, with the end and the vertex below it.
+            let (mut first_out, mut length) = ((rank, NONE, NONE), 0);
+            for (end, sign) in [(head, c), (tail, field.neg(c))] {
+                let mut vertex = end;
+                while vertex != top {
+                    let Node { parent, rank, .. } = nodes[vertex as usize];
+                    if rank > first_out.0 {
+                        first_out = (rank, end, vertex);
+                    }
+                    if is_essential {
+                        let up = || input.cross(edges.cell[rank as usize], vertex).1;
+                        cycle.push((
+                            rank,
+                            if field.prime() == 2 { 1 } else { field.mul(sign, up()) },
+                        ))?;
+                    }
+                    (vertex, length) = (parent, length + 1);
+                }
+            }
+            let (_, end, below) = first_out;
+            rehang(&mut nodes, end, tail ^ head ^ end, rank, below);
+            pulse.tick(4 + length)?;
+        }
+        if is_essential {
+            essential.cycles.push((edge, essential.arena.push_terms(cycle.iter().copied())?))?;
+            wanted -= 1;
+        }
+    }
+    Ok(essential)
+}

@@ -1,0 +1,77 @@
+//! When each cell is inserted and deleted.
+
+use crate::complex::{Cells, Step};
+use crate::host::{Buf, NONE, Stage, Watch, Work};
+
+/// The cells of one dimension. Their numbers follow their insertions. Their *ranks* go against
+/// their deletions: the first to be deleted has the highest, and those that stay have the lowest.
+pub(super) struct Lifetimes {
+    /// By number.
+    pub inserted_at: Buf<u32>,
+    pub rank: Buf<u32>,
+    /// By rank. A cell that stays is deleted at `NONE`.
+    pub cell: Buf<u32>,
+    pub deleted_at: Buf<u32>,
+    /// The number of cells that stay.
+    pub staying: u32,
+}
+
+impl Lifetimes {
+    pub fn of_steps(
+        cells: &Cells,
+        dims: usize,
+        steps: &[Step],
+        watch: &mut Watch,
+    ) -> Work<Buf<Self>> {
+        let mut all = Buf::new();
+        for count in (0..dims).map(|dim| cells.count(dim)) {
+            let mut none =
+                || watch.report(Stage::Finish, 0, 0).and_then(|()| Buf::filled(count, NONE));
+            let (inserted_at, rank, cell, deleted_at) = (none()?, none()?, none()?, none()?);
+            all.push(Self { inserted_at, rank, cell, deleted_at, staying: count as u32 })?;
+        }
+        for (i, step) in steps.iter().enumerate() {
+            watch.tick(1, Stage::Finish, 0, 0)?;
+            let Some(own) = all.get_mut(usize::from(step.dim)) else { continue };
+            if step.inserts {
+                own.inserted_at[step.cell as usize] = i as u32;
+            } else {
+                own.staying -= 1;
+                own.rank[step.cell as usize] = own.staying;
+                own.cell[own.staying as usize] = step.cell;
+                own.deleted_at[own.staying as usize] = i as u32;
+            }
+        }
+        for own in all.iter_mut() {
+            let staying = own.rank.iter_mut().enumerate().filter(|(_, rank)| **rank == NONE);
+            for (next, (cell, rank)) in staying.enumerate() {
+                (*rank, own.cell[next]) = (next as u32, cell as u32);
+            }
+        }
+        Ok(all)
+    }
+
+    pub fn len(&self) -> usize {
+        self.rank.len()
+    }
+
+    /// The step that deletes the cell with this number.
+    #[inline]
+    pub fn end_of(&self, cell: u32) -> u32 {
+        self.deleted_at[self.rank[cell as usize] as usize]
+    }
+
+    /// The step that inserts the cell with this rank.
+    #[inline]
+    pub fn start_of_rank(&self, rank: u32) -> u32 {
+        self.inserted_at[self.cell[rank as usize] as usize]
+    }
+
+    #[inline]
+    pub fn numbered(
+        &self,
+        terms: impl Iterator<Item = (u32, u32)>,
+    ) -> impl Iterator<Item = (u32, u32)> {
+        terms.map(|(rank, a)| (self.cell[rank as usize], a))
+    }
+}

@@ -1,0 +1,76 @@
+//! Up: the reduction in order of insertion. Its pairs are the bars between two insertions.
+
+use super::columns::{EssentialCycles, Reduced};
+use super::{Emitter, Input};
+use crate::algebra::{Accumulator, Field};
+use crate::host::{Buf, Pulse, Work};
+
+/// Reduces the p-cells that are not `cleared`. Returns which (p - 1)-cells they pair with, and a
+/// cycle for each that pairs with none.
+pub(super) fn reduce<F: Field>(
+    input: &Input<F>,
+    p: usize,
+    cleared: &[bool],
+    out: &mut Emitter<F>,
+    pulse: &mut Pulse,
+) -> Work<(Buf<bool>, EssentialCycles<F>)> {
+    let (field, layer) = (input.field, &input.cells.layers[p]);
+    let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
+    let mut reduced = Reduced::new(input, p, false)?;
+    let mut r = Accumulator::new(field, faces.len())?;
+    let mut v = Accumulator::new(field, own.len())?;
+    let mut essential = EssentialCycles::new();
+    for sigma in 0..own.len() as u32 {
+        pulse.tick(16)?;
+        let (now, rank) = (own.inserted_at[sigma as usize], own.rank[sigma as usize]);
+        if cleared.get(sigma as usize) == Some(&true) {
+            continue;
+        }
+        let start = |tau: u32| (faces.inserted_at[tau as usize], true);
+        if let Some(tau) = layer.boundaries.youngest(sigma).filter(|&tau| !reduced.has(tau)) {
+            reduced.put_cell(tau, rank)?;
+            if let Some(span) = out.open(p - 1, start(tau), (now, true))? {
+                out.constant(span, layer.boundaries.terms(sigma))?;
+            }
+            continue;
+        }
+
+        r.add_terms(1, layer.boundaries.terms(sigma));
+        v.add_term(rank, 1);
+        let (mut expiry, mut untouched) = (rank, true);
+        while let Some(pivot) = r.pivot().filter(|pivot| reduced.has(pivot.0)) {
+            // Of two columns with one pivot, the one whose cells last longer stays. That keeps
+            // later reductions among recent cells, and leaves Across little to do.
+            let other = reduced.expiry(pivot.0);
+            if expiry < other && !untouched {
+                reduced.hold(r.view()?, v.view()?)?;
+            }
+            pulse.tick(reduced.eliminate(pivot, &mut r, Some(&mut v)))?;
+            if expiry < other {
+                if untouched {
+                    reduced.put_cell(pivot.0, rank)
+                } else {
+                    reduced.put_held(pivot.0)
+                }?;
+            }
+            expiry = if expiry == other {
+                v.pivot().map_or(0, |term| term.0)
+            } else {
+                expiry.max(other)
+            };
+            untouched = false;
+        }
+        let (cycle, chain) = (r.take()?, v.take()?);
+        let Some((tau, _)) = cycle.pivot() else {
+            essential.cycles.push((sigma, essential.arena.push(chain)?))?;
+            continue;
+        };
+        reduced.hold(cycle, chain)?;
+        reduced.put_held(tau)?;
+        if let Some(span) = out.open(p - 1, start(tau), (now, true))? {
+            out.add(cycle.terms())?;
+            out.close(span, field.neg(1), chain.terms())?;
+        }
+    }
+    Ok((reduced.pivots()?, essential))
+}

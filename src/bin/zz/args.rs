@@ -1,0 +1,180 @@
+//! The command line.
+
+use std::path::PathBuf;
+use zz::formats::ReadOptions;
+use zz::{Algorithm, Options};
+
+/// Zigzag persistence with representatives.
+#[derive(clap::Parser)]
+#[command(name = "zz", version)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Print `dim birth death` lines, sorted
+    Barcode(Listing),
+    /// Print each bar with its cycles, as one JSON object a line
+    Reps(Listing),
+    /// Time the steps, the finish and a walk over all representatives
+    Bench(Job),
+    /// Check bars and representatives against their definition
+    Verify {
+        #[command(flatten)]
+        job: Job,
+        /// The output of `zz reps`, or `-`. Without it, the bars are computed here
+        bars: Option<PathBuf>,
+        /// The given bars are a selection, not the whole barcode
+        #[arg(long, requires = "bars")]
+        partial: bool,
+    },
+    /// Draw the barcode, and one bar's cycle over time, as SVG
+    Plot(Picture),
+}
+
+#[derive(clap::Args)]
+pub struct Listing {
+    #[command(flatten)]
+    pub job: Job,
+    /// Print each bar as it closes, unsorted, and keep none
+    #[arg(long)]
+    pub stream: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Picture {
+    #[command(flatten)]
+    pub job: Job,
+    /// The bar whose cycle is drawn, as its line in `zz barcode`, from 0 [default: the longest of dimension 1]
+    #[arg(long, value_name = "N")]
+    pub bar: Option<usize>,
+    /// The number of frames in the strip
+    #[arg(long, value_name = "N", default_value_t = 6, value_parser = clap::value_parser!(u8).range(1..=48))]
+    pub frames: u8,
+    /// A table with the columns id, x and y, for input that has no coordinates of its own
+    #[arg(long, value_name = "FILE")]
+    pub points: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Route {
+    Auto,
+    Wired,
+    Batch,
+}
+
+#[derive(clap::Args)]
+pub struct Job {
+    /// The input, which may be gzipped, or `-` for standard input
+    pub file: PathBuf,
+    /// Write here, whole or not at all, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Compute over Z_P, for a prime up to 65521
+    #[arg(long, value_name = "P", default_value_t = 2)]
+    pub field: u32,
+    /// The highest dimension reported [default: all; for a table, one below --top-dim]
+    #[arg(long, value_name = "D")]
+    pub max_dim: Option<usize>,
+    /// The shortest bar reported: death - birth + 1, or the duration if there are times
+    #[arg(long, value_name = "L", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub min_length: f64,
+    /// Report the bars of the boundary module too
+    #[arg(long)]
+    pub boundary: bool,
+    /// The route that computes the bars
+    #[arg(long, value_enum, default_value = "auto")]
+    pub algorithm: Route,
+    /// The most threads that work at once [default: one for each processor]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+    /// Stop with an error if the engine needs more than this many MiB
+    #[arg(long, value_name = "MIB")]
+    pub memory_cap: Option<u64>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading the file")]
+struct Reading {
+    /// fzz, gudhi, contacts, tracks or points [default: recognised]
+    #[arg(long)]
+    format: Option<String>,
+    /// The code page, such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or windows-1252]
+    #[arg(long)]
+    encoding: Option<String>,
+    /// The role of each column, as in time,from,to; or of some headings, as in time=Zeit
+    #[arg(long, allow_hyphen_values = true)]
+    columns: Option<String>,
+    /// The decimal mark: point or comma [default: recognised]
+    #[arg(long)]
+    decimal: Option<String>,
+    /// Whether names that differ only in capitals or leading zeros are two (exact) or one (fold)
+    #[arg(long)]
+    names: Option<String>,
+    /// Tables: the highest dimension of the simplices built [default: --max-dim + 1, or 2]
+    #[arg(long, value_name = "D")]
+    top_dim: Option<String>,
+    /// Contacts: the time for which each counts, in seconds if the times are dates
+    #[arg(long)]
+    window: Option<String>,
+    /// Contacts: keep or drop a vertex while it has no edge [default: keep]
+    #[arg(long)]
+    isolated: Option<String>,
+    /// Tracks: the distance up to which points are joined
+    #[arg(long)]
+    radius: Option<String>,
+    /// Tracks: union, intersection, counted-union or counted-intersection [default: union]
+    #[arg(long)]
+    join: Option<String>,
+    /// Points: the lower multiplier of the oscillating Rips zigzag
+    #[arg(long)]
+    eta: Option<String>,
+    /// Points: its upper multiplier
+    #[arg(long)]
+    rho: Option<String>,
+}
+
+impl Job {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.field, options.max_dim, options.min_length) =
+            (self.field, self.max_dim, self.min_length);
+        (options.boundary, options.threads) = (self.boundary, self.threads.unwrap_or(0));
+        options.memory_cap = self.memory_cap.map(|mib| mib.saturating_mul(1 << 20));
+        options.algorithm = match self.algorithm {
+            Route::Auto => Algorithm::Auto,
+            Route::Wired => Algorithm::Wired,
+            Route::Batch => Algorithm::Batch,
+        };
+        options
+    }
+
+    pub fn read_options(&self) -> zz::Result<ReadOptions> {
+        let (mut options, given) = (ReadOptions::default(), &self.reading);
+        for (key, value) in [
+            ("format", &given.format),
+            ("encoding", &given.encoding),
+            ("columns", &given.columns),
+            ("decimal", &given.decimal),
+            ("names", &given.names),
+            ("top-dim", &given.top_dim),
+            ("window", &given.window),
+            ("isolated", &given.isolated),
+            ("radius", &given.radius),
+            ("join", &given.join),
+            ("eta", &given.eta),
+            ("rho", &given.rho),
+        ] {
+            value.as_ref().map_or(Ok(()), |value| options.set(key, value))?;
+        }
+        Ok(options)
+    }
+
+    pub fn radius(&self) -> Option<f64> {
+        self.reading.radius.as_ref()?.parse().ok()
+    }
+}

@@ -1,0 +1,97 @@
+//! `zz plot`: the barcode, and below it one bar's cycle over time.
+
+mod bars;
+mod strip;
+mod svg;
+
+use crate::args::Picture;
+use crate::output::Output;
+use crate::run::{Run, in_file, open};
+use crate::{Outcome, invalid, print};
+use svg::Svg;
+use zz::formats::ReadOptions;
+use zz::{Bar, Barcode, Module};
+
+/// Where a bar starts and ends on the axis. One that is alive has no end.
+fn extent(bar: &Bar) -> (f64, Option<f64>) {
+    (bar.birth_time, (!bar.alive).then_some(bar.death_time))
+}
+
+/// The stretch of the axis that the bars and the frames cover, in the order of the filtration.
+fn range(barcode: &Barcode, frame_times: &[f64]) -> [f64; 2] {
+    let mut ends: Vec<_> = barcode
+        .bars()
+        .flat_map(|bar| [(bar.birth, bar.birth_time), (bar.death + 1, bar.death_time)])
+        .collect();
+    match (barcode.has_times(), frame_times.last()) {
+        (false, _) => ends.push((u64::MAX, barcode.last_index() as f64 + 1.0)),
+        (true, last) => {
+            ends.extend(last.filter(|_| barcode.is_sequence()).map(|&time| (u64::MAX, time)))
+        }
+    }
+    ends.retain(|end| end.1.is_finite());
+    let (first, last) = (ends.iter().min_by_key(|end| end.0), ends.iter().max_by_key(|end| end.0));
+    match (first.map_or(0.0, |end| end.1), last.map_or(0.0, |end| end.1)) {
+        (first, last) if first == last => [first, first + first.abs().max(1.0)],
+        (first, last) => [first, last],
+    }
+}
+
+fn length(bar: &Bar, range: [f64; 2]) -> f64 {
+    (extent(bar).1.unwrap_or(range[1]) - bar.birth_time).abs()
+}
+
+pub fn plot(picture: &Picture) -> Outcome {
+    let Picture { job, bar, frames, points } = picture;
+    let (barcode, reading) = Run::new(job)?.collect()?;
+    let table = points
+        .as_ref()
+        .map(|path| open(path, &ReadOptions::default())?.read_points().map_err(in_file(path)));
+    let points = table.transpose()?.or(reading.points).filter(|points| points.clouds().axes == 2);
+    let range = range(
+        &barcode,
+        points.as_ref().and_then(|points| points.clouds().times).unwrap_or_default(),
+    );
+
+    let can_follow = points.is_some() && !barcode.has_cells();
+    let followed = match *bar {
+        Some(_) if !can_follow => {
+            return Err(invalid(
+                "a cycle can be drawn only on points with two coordinates: give --points",
+            )
+            .into());
+        }
+        Some(line) => barcode.bar(line).map(|_| print::in_order(&barcode).nth(line))?,
+        None => {
+            let holes = barcode
+                .bars()
+                .enumerate()
+                .filter(|(_, bar)| can_follow && (bar.module, bar.dim) == (Module::Homology, 1));
+            holes
+                .max_by(|a, b| length(&a.1, range).total_cmp(&length(&b.1, range)))
+                .map(|hole| hole.0)
+        }
+    };
+
+    let mut svg = Svg::default();
+    let name = job
+        .file
+        .file_name()
+        .filter(|&name| name != "-")
+        .map(|name| format!(" of {}", name.display()));
+    bars::draw(
+        &mut svg,
+        &barcode,
+        &format!("Barcode{}", name.unwrap_or_default()),
+        range,
+        followed,
+    );
+    if let (Some(points), Some(bar)) = (&points, followed) {
+        strip::Strip { barcode: &barcode, bar, points, radius: job.radius() }.draw(
+            &mut svg,
+            usize::from(*frames),
+            range,
+        )?;
+    }
+    Output::write(job.output.as_deref(), |out| Ok(svg.write(out)?))
+}

@@ -1,0 +1,123 @@
+//! From a job's file to its barcode, with progress on a terminal.
+
+use crate::args::Job;
+use crate::{Outcome, Stop, tell};
+use std::io::{IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+use zz::formats::{Format, ReadOptions, Reading, Source};
+use zz::{Barcode, Options, Progress, Sink, Stage, Zigzag};
+
+/// Leads an error's message with its file.
+pub fn in_file(path: &Path) -> impl Fn(zz::Error) -> zz::Error {
+    move |error| if path == "-" { error.at("standard input") } else { error.at(path.display()) }
+}
+
+pub fn open(path: &Path, options: &ReadOptions) -> zz::Result<Source<'static>> {
+    let source = if path == "-" {
+        Source::new(std::io::stdin(), options)
+    } else {
+        Source::open(path, options)
+    };
+    source.map_err(in_file(path))
+}
+
+/// A line on the terminal that is rewritten while work goes on, and wiped when dropped.
+struct Meter {
+    start: Instant,
+    due: Duration,
+    width: usize,
+}
+
+impl Meter {
+    fn show(&mut self, Progress { stage, done, total, .. }: Progress) {
+        if self.start.elapsed() < self.due {
+            return;
+        }
+        self.due = self.start.elapsed() + Duration::from_millis(200);
+        let work = match (stage, total) {
+            (Stage::Steps, _) => format!("{done} steps"),
+            (_, 0) => "finishing".into(),
+            _ => format!("finishing, {done} of {total}"),
+        };
+        let line = format!("zz: {work}, {} s", self.start.elapsed().as_secs());
+        self.width = self.width.max(line.len());
+        let _ = write!(std::io::stderr(), "\r{line:0$}", self.width);
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        if self.width > 0 {
+            let _ = write!(std::io::stderr(), "\r{:1$}\r", "", self.width);
+        }
+    }
+}
+
+/// A job whose file is open.
+pub struct Run<'a> {
+    job: &'a Job,
+    source: Source<'static>,
+    pub options: Options,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(job: &'a Job) -> Outcome<Self> {
+        let (reading, mut options) = (job.read_options()?, job.options());
+        let source = open(&job.file, &reading)?;
+        if !matches!(source.format(), Format::Fzz | Format::Gudhi) {
+            // In the top dimension of a clique complex, bars only show where it was cut off.
+            options.max_dim = job.max_dim.or(Some(reading.top_dim(None).saturating_sub(1)));
+        }
+        Ok(Self { job, source, options })
+    }
+
+    pub fn read(self, sink: &mut dyn Sink) -> zz::Result<Reading> {
+        self.source.read(sink).map_err(in_file(&self.job.file))
+    }
+
+    pub fn collect(self) -> Outcome<(Barcode, Reading)> {
+        let zigzag = Zigzag::new(&self.options)?;
+        self.drive(zigzag, Arc::default())
+    }
+
+    /// Gives each bar to `receive` as it closes, and returns `state` as that has left it.
+    pub fn stream<S: Send + 'static>(
+        self,
+        state: S,
+        receive: fn(&mut S, &Barcode) -> Outcome,
+    ) -> Outcome<S> {
+        let (mut zigzag, failed) = (Zigzag::new(&self.options)?, Arc::new(OnceLock::new()));
+        let shared = Arc::new(Mutex::new(Ok(state)));
+        let (state, flag) = (shared.clone(), failed.clone());
+        zigzag.on_bar(false, move |bar| {
+            let mut state = state.lock().expect("one thread has the state");
+            if let Ok(Err(stop)) = state.as_mut().map(|state| receive(state, &bar)) {
+                *state = Err::<S, Stop>(stop);
+                flag.get_or_init(|| ());
+            }
+        })?;
+        let driven = self.drive(zigzag, failed);
+        let state = Arc::into_inner(shared).and_then(|state| state.into_inner().ok());
+        state.expect("the engine is gone").and_then(|state| driven.map(|_| state))
+    }
+
+    fn drive(self, mut zigzag: Zigzag, failed: Arc<OnceLock<()>>) -> Outcome<(Barcode, Reading)> {
+        let meter = || Meter { start: Instant::now(), due: Duration::from_millis(500), width: 0 };
+        let mut meter = std::io::stderr().is_terminal().then(meter);
+        zigzag.on_progress(move |progress| {
+            meter.iter_mut().for_each(|meter| meter.show(progress));
+            if failed.get().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        let reading = zigzag.feed(|sink| self.read(sink))?;
+        let barcode = zigzag.finish()?;
+        tell_notes(&reading);
+        Ok((barcode, reading))
+    }
+}
+
+pub fn tell_notes(reading: &Reading) {
+    reading.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+}

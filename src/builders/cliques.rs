@@ -1,0 +1,156 @@
+//! The clique complex of a changing graph.
+
+use crate::error::{Result, fail};
+use crate::host::{Buf, Work};
+use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM};
+use crate::sink::{Discard, Sink};
+
+/// The distinct vertices that some data mentions. Their positions keep their order.
+pub(super) fn distinct(vertices: impl IntoIterator<Item = u32>) -> Work<Buf<u32>> {
+    let mut all = Buf::new();
+    for vertex in vertices {
+        // Most data repeats its vertices many times over.
+        if all.is_full() {
+            all.sort_dedup();
+            all.reserve(all.len())?;
+        }
+        all.push(vertex)?;
+    }
+    all.sort_dedup();
+    Ok(all)
+}
+
+/// The position of a vertex among the `distinct` ones.
+#[inline]
+pub(super) fn position(distinct: &[u32], vertex: u32) -> u32 {
+    match distinct.get(vertex as usize) {
+        Some(&same) if same == vertex => vertex,
+        _ => distinct.partition_point(|&other| other < vertex) as u32,
+    }
+}
+
+/// Vertices are positions in `names`.
+pub(super) struct Cliques<'a> {
+    names: &'a [u32],
+    top_dim: usize,
+    neighbours: Buf<Buf<u32>>,
+    /// Whether cliques are only counted.
+    rehearsal: bool,
+    /// The cliques on one edge: for each number of further vertices, those vertices.
+    star: Vec<Buf<u32>>,
+    count: usize,
+    candidates: Buf<u32>,
+    chosen: Buf<u32>,
+}
+
+/// Runs a builder of cliques up to `top_dim`. Where their number can explode, it is first run
+/// without steps, so that such input is refused before memory is spent on it.
+pub(super) fn build(
+    sink: &mut dyn Sink,
+    names: &[u32],
+    top_dim: usize,
+    builder: impl Fn(&mut dyn Sink, &mut Cliques) -> Result<()>,
+) -> Result<()> {
+    if top_dim > MAX_DIM {
+        fail!(Limit, "dimension {top_dim} is past the limit of {MAX_DIM}");
+    }
+    let start = |rehearsal: bool| -> Work<Cliques> {
+        let neighbours = Buf::collect(names.iter().map(|_| Buf::new()))?;
+        let star = (0..top_dim).map(|_| Buf::new()).collect();
+        let (count, candidates, chosen) = Default::default();
+        Ok(Cliques { names, top_dim, neighbours, rehearsal, star, count, candidates, chosen })
+    };
+    if top_dim > 3 {
+        builder(&mut Discard(Some(sink)), &mut start(true)?)?;
+    }
+    builder(sink, &mut start(false)?)
+}
+
+/// Appends those of `few` that are in `many`. Both are sorted.
+#[inline]
+fn push_common(few: impl Iterator<Item = u32>, many: &[u32], out: &mut Buf<u32>) -> Work {
+    out.extend(few.filter(|vertex| {
+        if many.len() <= 32 { many.contains(vertex) } else { many.binary_search(vertex).is_ok() }
+    }))
+}
+
+impl Cliques<'_> {
+    pub fn vertex(&self, sink: &mut dyn Sink, inserts: bool, vertex: u32) -> Result<()> {
+        let name = [self.names[vertex as usize]];
+        if inserts { sink.insert(&name) } else { sink.delete(&name) }
+    }
+
+    pub fn is_isolated(&self, vertex: u32) -> bool {
+        self.neighbours[vertex as usize].is_empty()
+    }
+
+    /// Inserts an edge and the cliques that it completes, or deletes it and those that it is in.
+    pub fn edge(&mut self, sink: &mut dyn Sink, inserts: bool, [u, v]: [u32; 2]) -> Result<()> {
+        for (end, other) in [(u, v), (v, u)] {
+            let near = &mut self.neighbours[end as usize];
+            let at = near.partition_point(|&vertex| vertex < other);
+            if inserts { near.splice(at..at, &[other]) } else { near.splice(at..at + 1, &[]) }?;
+        }
+        if self.top_dim == 0 || self.rehearsal && !inserts {
+            return sink.poll(4);
+        }
+        self.star.iter_mut().for_each(Buf::clear);
+        self.candidates.clear();
+        self.count = 0;
+        if self.top_dim > 1 {
+            let mut lists = [u, v].map(|end| &self.neighbours[end as usize]);
+            lists.sort_unstable_by_key(|list| list.len());
+            push_common(lists[0].iter().copied(), lists[1], &mut self.candidates)?;
+            self.extend(0)?;
+        }
+        let ends = [u, v].map(|end| self.names[end as usize]);
+        if self.count > MAX_CLIQUES_PER_EDGE {
+            fail!(Limit, "the edge {ends:?} is in more than {MAX_CLIQUES_PER_EDGE} cliques");
+        }
+        sink.poll(4 + self.count)?;
+        let mut simplex = [0; MAX_DIM + 1];
+        for k in 0..if self.rehearsal { 0 } else { self.top_dim } {
+            let more = if inserts { k } else { self.top_dim - 1 - k };
+            let count = self.star[more].len().checked_div(more).unwrap_or(1);
+            for j in 0..count {
+                let rest =
+                    &self.star[more][more * if inserts { j } else { count - 1 - j }..][..more];
+                let simplex = &mut simplex[..more + 2];
+                simplex.iter_mut().zip(rest.iter().chain(&ends)).for_each(|(to, &name)| *to = name);
+                simplex.sort_unstable();
+                if inserts { sink.insert(simplex) } else { sink.delete(simplex) }?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Extends the chosen clique by each candidate from `start` on. The depth is the dimension.
+    fn extend(&mut self, start: usize) -> Work {
+        let end = self.candidates.len();
+        for at in start..end {
+            self.count += 1;
+            if self.count > MAX_CLIQUES_PER_EDGE {
+                break;
+            }
+            let vertex = self.candidates[at];
+            self.chosen.push(self.names[vertex as usize])?;
+            if !self.rehearsal {
+                self.star[self.chosen.len()].append(&self.chosen)?;
+            }
+            if self.chosen.len() + 1 < self.top_dim {
+                for later in at + 1..end {
+                    let candidate = std::iter::once(self.candidates[later]);
+                    push_common(
+                        candidate,
+                        &self.neighbours[vertex as usize],
+                        &mut self.candidates,
+                    )?;
+                }
+                self.extend(end)?;
+                self.candidates.truncate(end);
+            }
+            self.chosen.pop();
+        }
+        Ok(())
+    }
+}

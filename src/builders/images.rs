@@ -1,0 +1,100 @@
+//! The cubical zigzag of a sequence of binary images.
+
+use super::{frames, require_length, strides, volume};
+use crate::error::Result;
+use crate::host::Buf;
+use crate::zigzag::Half;
+use crate::{Join, Sink};
+
+/// The grid of all cells: a coordinate is odd where the cell has extent along that axis.
+struct Grid {
+    sides: Vec<usize>,
+    strides: Vec<usize>,
+}
+
+impl Grid {
+    /// The faces of a cell with their signs, in pairs, one pair for each axis that it extends along.
+    fn boundary(&self, cell: usize, faces: &mut Vec<(u64, i64)>) {
+        faces.clear();
+        for (&side, &stride) in self.sides.iter().zip(&self.strides) {
+            if (cell / stride % side) % 2 == 1 {
+                let sign = if faces.len().is_multiple_of(4) { 1 } else { -1 };
+                faces.extend([((cell + stride) as u64, sign), ((cell - stride) as u64, -sign)]);
+            }
+        }
+    }
+}
+
+/// Builds the zigzag of the cubical complexes of binary images, all of one `shape`, with the last
+/// axis running fastest. A pixel that is not 0 is a closed square, or cube, so pixels that share a
+/// corner are connected.
+///
+/// A cell's id is its position in the array with `2 * side + 1` entries along each axis, in which
+/// the pixel (i, j) is at (2i + 1, 2j + 1).
+pub fn images(
+    sink: &mut dyn Sink,
+    pixels: &[u8],
+    shape: &[usize],
+    times: Option<&[f64]>,
+    join: Join,
+) -> Result<()> {
+    let size = volume(shape)?;
+    require_length("pixels", pixels.len(), pixels.len().next_multiple_of(size))?;
+    frames::check(sink, pixels.len() / size, times, join)?;
+    let sides: Vec<_> = shape.iter().map(|side| 2 * side + 1).collect();
+    // For each cell, the number of lit pixels that it is part of.
+    let mut cover = Buf::filled(volume(&sides)?, 0u8)?;
+    let (pixel_strides, grid) = (strides(shape), Grid { strides: strides(&sides), sides });
+    // The cells of a pixel, from its lowest corner, with their dimensions.
+    let parts = grid.strides.iter().fold(vec![(0, 0)], |parts, &stride| {
+        parts
+            .iter()
+            .flat_map(|&(at, dim)| [(at, dim), (at + stride, dim + 1), (at + 2 * stride, dim)])
+            .collect()
+    });
+    let by_dim = || (0..=shape.len()).map(|_| Buf::new()).collect::<Vec<_>>();
+    let (mut changed, mut faces, mut before) = ([by_dim(), by_dim()], Vec::new(), None::<&[u8]>);
+
+    for (number, image) in pixels.chunks_exact(size).enumerate() {
+        // Lighting first keeps the count of a cell that is in both frames above zero.
+        for (lights, changed) in [true, false].into_iter().zip(&mut changed) {
+            changed.iter_mut().for_each(Buf::clear);
+            for (pixel, &value) in image.iter().enumerate() {
+                if pixel % 4096 == 0 {
+                    sink.poll(4096)?;
+                }
+                if (value != 0) != lights
+                    || before.is_some_and(|before| before[pixel] != 0) == lights
+                {
+                    continue;
+                }
+                let along =
+                    |axis: usize| pixel / pixel_strides[axis] % shape[axis] * grid.strides[axis];
+                let corner = 2 * (0..shape.len()).map(along).sum::<usize>();
+                for &(offset, dim) in &parts {
+                    let count = &mut cover[corner + offset];
+                    *count = if lights { *count + 1 } else { *count - 1 };
+                    if *count == u8::from(lights) {
+                        changed[dim].push(corner + offset)?;
+                    }
+                }
+            }
+        }
+        let [entering, leaving] = &changed;
+        frames::advance(sink, number, times, join, |sink, half| match half {
+            Half::Insertions => {
+                entering.iter().flat_map(|cells| cells.iter()).try_for_each(|&cell| {
+                    grid.boundary(cell, &mut faces);
+                    sink.insert_cell(cell as u64, faces.len() / 2, &faces)
+                })
+            }
+            Half::Deletions => leaving
+                .iter()
+                .rev()
+                .flat_map(|cells| cells.iter())
+                .try_for_each(|&cell| sink.delete_cell(cell as u64)),
+        })?;
+        before = Some(image);
+    }
+    Ok(())
+}

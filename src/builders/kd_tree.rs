@@ -1,0 +1,184 @@
+//! A k-d tree, for finding the points that are near each other.
+
+use crate::error::Result;
+use crate::host::{Buf, Work};
+
+const LEAF: usize = 8;
+
+/// A node's number and the run of points below it. The children of node k are 2k and 2k + 1.
+#[derive(Clone, Copy)]
+struct Node {
+    number: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Node {
+    fn children(self) -> Option<[Self; 2]> {
+        let (middle, number) = (self.start.midpoint(self.end), 2 * self.number);
+        let halves = [
+            Self { number, end: middle, ..self },
+            Self { number: number + 1, start: middle, ..self },
+        ];
+        (self.end - self.start > LEAF).then_some(halves)
+    }
+}
+
+pub(super) struct KdTree {
+    axes: usize,
+    /// The caller's number of each point, and its coordinates, in the order of the leaves.
+    numbers: Buf<u32>,
+    points: Buf<f64>,
+    /// The least and the greatest coordinate on each axis, for each node.
+    boxes: Buf<(f64, f64)>,
+    /// The lowest number below each node.
+    lowest: Buf<u32>,
+}
+
+#[inline]
+fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    match (a, b) {
+        ([a0, a1], [b0, b1]) => (a0 - b0).powi(2) + (a1 - b1).powi(2),
+        _ => a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum(),
+    }
+}
+
+/// A bound on squares that rounding cannot make too tight. The test on distances decides.
+fn slack(radius: f64) -> f64 {
+    radius * radius * (1.0 + 1e-9)
+}
+
+impl KdTree {
+    pub fn new(
+        coordinates: &[f64],
+        axes: usize,
+        poll: &mut dyn FnMut(usize) -> Result<()>,
+    ) -> Result<Self> {
+        let count = coordinates.len() / axes;
+        let nodes = 2 * count.div_ceil(LEAF).next_power_of_two();
+        let (numbers, lowest) = (Buf::collect(0..count as u32)?, Buf::filled(nodes, u32::MAX)?);
+        let boxes = Buf::filled(nodes * axes, (f64::INFINITY, f64::NEG_INFINITY))?;
+        let mut tree = Self { axes, numbers, points: Buf::new(), boxes, lowest };
+        let point = |number: u32| &coordinates[number as usize * axes..][..axes];
+        let mut pending = Buf::copy_of(&[tree.root()])?;
+        while let Some(node) = pending.pop() {
+            let run = &mut tree.numbers[node.start..node.end];
+            let bounds = &mut tree.boxes[node.number * axes..][..axes];
+            poll(run.len())?;
+            for &number in run.iter() {
+                tree.lowest[node.number] = tree.lowest[node.number].min(number);
+                for ((low, high), &x) in bounds.iter_mut().zip(point(number)) {
+                    (*low, *high) =
+                        (if x < *low { x } else { *low }, if x > *high { x } else { *high });
+                }
+            }
+            let Some(children) = node.children() else { continue };
+            let extent = |axis: usize| bounds[axis].1 - bounds[axis].0;
+            let widest = (0..axes).max_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(0);
+            let along = |&number: &u32| coordinates[number as usize * axes + widest];
+            run.select_nth_unstable_by(children[0].end - node.start, |a, b| {
+                along(a).total_cmp(&along(b))
+            });
+            pending.extend(children)?;
+        }
+        tree.numbers.iter().try_for_each(|&number| tree.points.append(point(number)))?;
+        Ok(tree)
+    }
+
+    fn root(&self) -> Node {
+        Node { number: 1, start: 0, end: self.numbers.len() }
+    }
+
+    fn point(&self, at: usize) -> &[f64] {
+        &self.points[at * self.axes..][..self.axes]
+    }
+
+    #[inline]
+    fn bounds(&self, node: Node) -> impl Iterator<Item = (f64, f64)> {
+        self.boxes[node.number * self.axes..][..self.axes].iter().copied()
+    }
+
+    #[inline]
+    fn is_near(&self, node: Node, other: impl Iterator<Item = (f64, f64)>, radius: f64) -> bool {
+        let gap = |(a, b): ((f64, f64), (f64, f64))| (a.0 - b.1).max(b.0 - a.1).max(0.0).powi(2);
+        self.bounds(node).zip(other).map(gap).sum::<f64>() <= slack(radius)
+    }
+
+    /// Shows the number and the distance of each point within `radius` that is numbered below `end`.
+    pub fn around(
+        &self,
+        centre: &[f64],
+        radius: f64,
+        end: u32,
+        show: &mut impl FnMut(u32, f64) -> Work,
+    ) -> Work {
+        self.around_below(self.root(), centre, radius, end, show)
+    }
+
+    // Both searches recurse only as deep as the tree, which is balanced.
+    fn around_below(
+        &self,
+        node: Node,
+        centre: &[f64],
+        radius: f64,
+        end: u32,
+        show: &mut impl FnMut(u32, f64) -> Work,
+    ) -> Work {
+        if self.lowest[node.number] >= end
+            || !self.is_near(node, centre.iter().map(|&x| (x, x)), radius)
+        {
+            return Ok(());
+        }
+        if let Some(children) = node.children() {
+            return children
+                .into_iter()
+                .try_for_each(|child| self.around_below(child, centre, radius, end, show));
+        }
+        for at in (node.start..node.end).filter(|&at| self.numbers[at] < end) {
+            let distance = squared_distance(self.point(at), centre).sqrt();
+            if distance <= radius {
+                show(self.numbers[at], distance)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Collects each pair of points within `radius` of each other, once.
+    pub fn pairs(
+        &self,
+        radius: f64,
+        found: &mut Buf<[u32; 2]>,
+        poll: &mut dyn FnMut(usize) -> Result<()>,
+    ) -> Result<()> {
+        self.pairs_below(self.root(), self.root(), radius, found, poll)
+    }
+
+    fn pairs_below(
+        &self,
+        a: Node,
+        b: Node,
+        radius: f64,
+        found: &mut Buf<[u32; 2]>,
+        poll: &mut dyn FnMut(usize) -> Result<()>,
+    ) -> Result<()> {
+        if a.start >= b.end || !self.is_near(a, self.bounds(b), radius) {
+            return Ok(());
+        }
+        let halves = match (a.children(), b.children()) {
+            (Some(halves), _) if a.end - a.start >= b.end - b.start => halves.map(|half| (half, b)),
+            (_, Some(halves)) => halves.map(|half| (a, half)),
+            _ => {
+                for i in a.start..a.end {
+                    for j in b.start.max(i + 1)..b.end {
+                        let squared = squared_distance(self.point(i), self.point(j));
+                        if squared <= slack(radius) && squared.sqrt() <= radius {
+                            found.push([self.numbers[i], self.numbers[j]])?;
+                        }
+                    }
+                }
+                return poll(LEAF * self.axes);
+            }
+        };
+        halves.into_iter().try_for_each(|(a, b)| self.pairs_below(a, b, radius, found, poll))
+    }
+}

@@ -1,0 +1,186 @@
+//! The levelset zigzag of a function on the vertices of a grid or a mesh.
+
+use super::mesh::{Groups, Mesh, Place};
+use super::{ordered, require_finite, require_fresh, require_length, sort, volume};
+use crate::Sink;
+use crate::error::{Result, fail};
+use crate::host::{Buf, Table, hash_words};
+use crate::limits::MAX_CELLS;
+
+/// Builds the levelset zigzag of the function with `values` on the vertices of a mesh. Maximal
+/// simplices are enough. Times are values of the function.
+///
+/// With a `width` above 0, the complex at time t has the simplices whose values all lie in
+/// (t - width, t]. With a `width` of 0, it is the exact level set at t of the piecewise linear
+/// function, made of general cells: `docs/inputs.md` says how their ids name the simplices that
+/// they cut.
+pub fn mesh_levelset(
+    sink: &mut dyn Sink,
+    simplices: &[impl AsRef<[u32]>],
+    values: &[f64],
+    width: f64,
+) -> Result<()> {
+    let function = Function::new(sink, values, width)?;
+    let mesh = Mesh::of_simplices(sink, simplices, values.len(), |simplex| function.fits(simplex))?;
+    function.sweep(sink, &mesh)
+}
+
+/// [`mesh_levelset`] on Freudenthal's triangulation of a grid of this `shape`. Vertex k has
+/// `values[k]`, and the last axis runs fastest.
+pub fn grid_levelset(
+    sink: &mut dyn Sink,
+    values: &[f64],
+    shape: &[usize],
+    width: f64,
+) -> Result<()> {
+    require_length("values", values.len(), volume(shape)?)?;
+    let function = Function::new(sink, values, width)?;
+    let mesh = Mesh::of_grid(sink, shape, |simplex| function.fits(simplex))?;
+    function.sweep(sink, &mesh)
+}
+
+struct Function<'a> {
+    values: &'a [f64],
+    width: f64,
+    /// The vertices by rising value, and the position of each among them.
+    order: Buf<u32>,
+    rank: Buf<u32>,
+}
+
+impl<'a> Function<'a> {
+    fn new(sink: &mut dyn Sink, values: &'a [f64], width: f64) -> Result<Self> {
+        require_fresh(sink)?;
+        require_finite("value", values)?;
+        if width.is_nan() || width < 0.0 {
+            fail!(InvalidArgument, "the width must be 0 or more, not {width}");
+        }
+        if values.len() > MAX_CELLS {
+            fail!(Limit, "there are more than {MAX_CELLS} vertices");
+        }
+        let (mut order, mut rank) =
+            (Buf::collect(0..values.len() as u32)?, Buf::filled(values.len(), 0)?);
+        sort(sink, &mut order, |&vertex| (ordered(values[vertex as usize]), vertex))?;
+        order.iter().zip(0..).for_each(|(&vertex, position)| rank[vertex as usize] = position);
+        Ok(Self { values, width, order, rank })
+    }
+
+    /// The ranks of the lowest and the highest vertex.
+    #[inline]
+    fn extremes(&self, simplex: &[u32]) -> [u32; 2] {
+        let ranks = simplex.iter().map(|&vertex| self.rank[vertex as usize]);
+        ranks.fold([u32::MAX, 0], |[low, high], rank| [low.min(rank), high.max(rank)])
+    }
+
+    fn value(&self, rank: u32) -> f64 {
+        self.values[self.order[rank as usize] as usize]
+    }
+
+    /// Whether the simplex is ever in the band.
+    #[inline]
+    fn fits(&self, simplex: &[u32]) -> bool {
+        let [low, high] = self.extremes(simplex).map(|rank| self.value(rank));
+        self.width == 0.0 || high < low + self.width
+    }
+
+    fn sweep(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
+        if self.width > 0.0 { self.sweep_band(sink, mesh) } else { self.sweep_level(sink, mesh) }
+    }
+
+    fn sweep_band(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
+        let count = self.order.len() as u32;
+        let mut by_extreme = |which: usize| {
+            let members =
+                mesh.places().map(|place| (self.extremes(mesh.vertices(place))[which], place));
+            Groups::new(sink, count as usize, members)
+        };
+        let (leaving, entering) = (by_extreme(0)?, by_extreme(1)?);
+        let (mut top, mut bottom) = (0, 0);
+        while bottom < count {
+            let leaves_at = self.value(bottom) + self.width;
+            if top < count && self.value(top) <= leaves_at {
+                sink.set_time(self.value(top))?;
+                entering.of(top).iter().try_for_each(|&place| sink.insert(mesh.vertices(place)))?;
+                top += 1;
+            } else if leaves_at.is_finite() {
+                sink.set_time(leaves_at)?;
+                leaving
+                    .of(bottom)
+                    .iter()
+                    .rev()
+                    .try_for_each(|&place| sink.delete(mesh.vertices(place)))?;
+                bottom += 1;
+            } else {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes each vertex by way of the thin slab around its value. Only the cells that cut a
+    /// simplex of that vertex change: elsewhere the slab is squashed flat.
+    fn sweep_level(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
+        let mut by_vertices = Table::default();
+        for place in mesh.places() {
+            sink.poll(4)?;
+            let hash = |&place: &Place| hash_words(mesh.vertices(place));
+            by_vertices.insert(hash(&place), place, hash)?;
+        }
+        let ranks_of =
+            |place: Place| mesh.vertices(place).iter().map(|&vertex| self.rank[vertex as usize]);
+        let members =
+            mesh.places().flat_map(|place| ranks_of(place).map(move |rank| (rank, place)));
+        let stars = Groups::new(sink, self.order.len(), members)?;
+        let (mut faces, mut face, mut boundary) = (Buf::new(), Buf::new(), Buf::new());
+
+        for rank in 0..self.order.len() as u32 {
+            let count_below = |place: Place, end: u32| {
+                ranks_of(place).filter(|&other| other < end).count() as u64
+            };
+            let slab = |place: Place| mesh.code(place) + 2 * count_below(place, rank);
+            // The cut just below the vertex of rank `end`, with the sign that orients an edge's.
+            let cut = |place: Place, end: u32| {
+                let below = count_below(place, end);
+                let sign = if place.0 == 1 && !ranks_of(place).is_sorted() { -1 } else { 1 };
+                (1..=u64::from(place.0))
+                    .contains(&below)
+                    .then(|| (mesh.code(place) + 2 * below - 1, sign))
+            };
+            sink.set_time(self.value(rank))?;
+            for &place in stars.of(rank) {
+                let (simplex, dim) = (mesh.vertices(place), usize::from(place.0));
+                faces.clear();
+                for k in (0..=dim).filter(|_| dim > 0) {
+                    face.assign(simplex)?;
+                    face.remove(k);
+                    let found = by_vertices
+                        .find(hash_words(&face), |&other| mesh.vertices(other) == &face[..]);
+                    let has_vertex = self.rank[simplex[k] as usize] != rank;
+                    faces.extend(
+                        found.map(|&found| (found, if k % 2 == 0 { 1 } else { -1 }, has_vertex)),
+                    )?;
+                }
+                let above = cut(place, rank + 1);
+                if let Some((id, _)) = above {
+                    boundary.clear();
+                    let cuts = faces.iter().filter_map(|&(face, a, _)| {
+                        cut(face, rank + 1).map(|(id, b)| (id, -a * b))
+                    });
+                    boundary.extend(cuts)?;
+                    sink.insert_cell(id, dim - 1, &boundary)?;
+                }
+                boundary.clear();
+                boundary.extend(
+                    faces.iter().filter(|face| face.2).map(|&(face, a, _)| (slab(face), a)),
+                )?;
+                boundary
+                    .extend(above.into_iter().chain(cut(place, rank).map(|(id, b)| (id, -b))))?;
+                sink.insert_cell(slab(place), dim, &boundary)?;
+            }
+            for &place in stars.of(rank).iter().rev() {
+                sink.delete_cell(slab(place))?;
+                cut(place, rank).map_or(Ok(()), |(id, _)| sink.delete_cell(id))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,46 @@
+//! A zigzag given, as Dionysus takes it, by the times at which each simplex enters and leaves.
+
+use super::{ordered, require_fresh, require_length, sort};
+use crate::Sink;
+use crate::error::{Result, fail};
+use crate::host::Buf;
+
+/// Builds the zigzag in which simplex k enters at `times[k][0]`, leaves at `times[k][1]`, enters
+/// again at `times[k][2]`, and so on. It may leave at infinity, and stays if it leaves and enters
+/// at one time.
+///
+/// At equal times insertions come first, by rising dimension, then deletions, by falling dimension.
+pub fn lifetimes(
+    sink: &mut dyn Sink,
+    simplices: &[impl AsRef<[u32]>],
+    times: &[impl AsRef<[f64]>],
+) -> Result<()> {
+    require_fresh(sink)?;
+    require_length("lists of times", times.len(), simplices.len())?;
+    let mut events = Buf::<(f64, i64, usize)>::new();
+    for (k, (simplex, times)) in simplices.iter().zip(times).enumerate() {
+        let (size, mut times) = (simplex.as_ref().len() as i64, times.as_ref());
+        sink.poll(times.len())?;
+        if let (Some((&f64::INFINITY, finite)), 0) = (times.split_last(), times.len() % 2) {
+            times = finite;
+        }
+        if !times.iter().all(|time| time.is_finite()) || !times.is_sorted() {
+            fail!(InvalidTime, "the times of simplex {k} are not finite and in rising order");
+        }
+        for (j, &time) in times.iter().enumerate() {
+            match j % 2 {
+                0 if j > 0 && time == times[j - 1] => drop(events.pop()),
+                0 => events.push((time, i64::MIN + size, k))?,
+                _ => events.push((time, i64::MAX - size, k))?,
+            }
+        }
+    }
+    sort(sink, &mut events, |&(time, turn, k)| (ordered(time), turn, k))?;
+    for &(time, turn, k) in events.iter() {
+        sink.set_time(time)?;
+        let simplex = simplices[k].as_ref();
+        let made = if turn < 0 { sink.insert(simplex) } else { sink.delete(simplex) };
+        made.map_err(|error| error.at(format_args!("simplex {k} at time {time}")))?;
+    }
+    Ok(())
+}

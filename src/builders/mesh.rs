@@ -1,0 +1,166 @@
+//! Every simplex of a mesh or of a triangulated grid, each with a code that says where it lies.
+
+use super::strides;
+use crate::Sink;
+use crate::complex::{SimplexSet, sorted};
+use crate::error::{Result, fail};
+use crate::host::Buf;
+use crate::limits::MAX_CELLS;
+
+/// A simplex, as its dimension and its number in that dimension.
+pub(super) type Place = (u8, u32);
+
+#[derive(Default)]
+pub(super) struct Mesh {
+    /// By dimension: sorted vertices, and codes.
+    layers: Buf<(Buf<u32>, Buf<u64>)>,
+}
+
+impl Mesh {
+    #[inline]
+    fn push(&mut self, simplex: &[u32], code: u64) -> Result<()> {
+        self.layers.grow_with(simplex.len(), Default::default)?;
+        let (vertices, codes) = &mut self.layers[simplex.len() - 1];
+        if codes.len() >= MAX_CELLS {
+            fail!(Limit, "the mesh has more than {MAX_CELLS} simplices of one dimension");
+        }
+        vertices.extend(simplex.iter().copied())?;
+        Ok(codes.push(code)?)
+    }
+
+    #[inline]
+    pub fn vertices(&self, (dim, number): Place) -> &[u32] {
+        let width = usize::from(dim) + 1;
+        &self.layers[width - 1].0[number as usize * width..][..width]
+    }
+
+    pub fn code(&self, (dim, number): Place) -> u64 {
+        self.layers[usize::from(dim)].1[number as usize]
+    }
+
+    /// By rising dimension.
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        let of_layer = |(dim, layer): (usize, &(_, Buf<u64>))| {
+            (0..layer.1.len() as u32).map(move |k| (dim as u8, k))
+        };
+        self.layers.iter().enumerate().flat_map(of_layer)
+    }
+
+    /// The given simplices and their faces, as far as they are `wanted`. A face's code has the
+    /// number of the first simplex that contains it from bit 32 on, and from bit 8 on the mask of
+    /// that simplex's vertices, in increasing order, that it uses.
+    pub fn of_simplices(
+        sink: &mut dyn Sink,
+        simplices: &[impl AsRef<[u32]>],
+        vertex_count: usize,
+        wanted: impl Fn(&[u32]) -> bool,
+    ) -> Result<Self> {
+        let (mut mesh, mut seen, mut face) = (Self::default(), SimplexSet::default(), Buf::new());
+        if simplices.len() > MAX_CELLS {
+            fail!(Limit, "the mesh has more than {MAX_CELLS} simplices");
+        }
+        for (number, simplex) in simplices.iter().enumerate() {
+            let added = sorted(simplex.as_ref(), |simplex| {
+                SimplexSet::check_closure(simplex)?;
+                if let Some(vertex) = simplex.last().filter(|&&last| last as usize >= vertex_count)
+                {
+                    fail!(
+                        InvalidArgument,
+                        "vertex {vertex} has no value: there are {vertex_count}"
+                    );
+                }
+                for mask in 1..1u64 << simplex.len() {
+                    face.clear();
+                    face.extend(
+                        (0..simplex.len()).filter(|k| mask >> k & 1 == 1).map(|k| simplex[k]),
+                    )?;
+                    if mask % 16 == 1 {
+                        sink.poll(64)?;
+                    }
+                    if wanted(&face) && seen.add(&face)? {
+                        mesh.push(&face, (number as u64) << 32 | mask << 8)?;
+                    }
+                }
+                Ok(())
+            });
+            added.map_err(|error| error.at(format_args!("simplex {number}")))?;
+        }
+        Ok(mesh)
+    }
+
+    /// Freudenthal's triangulation, as far as it is `wanted`: each vertex of a simplex is one step
+    /// further than the one before along some axes. A code has the first vertex from bit 32 on, and
+    /// from bit 8 on four bits for each axis: which vertex takes the step along it, or 0.
+    pub fn of_grid(
+        sink: &mut dyn Sink,
+        shape: &[usize],
+        wanted: impl Fn(&[u32]) -> bool,
+    ) -> Result<Self> {
+        let (mut mesh, strides) = (Self::default(), strides(shape));
+        let axes_in = |set: u32| (0..shape.len()).filter(move |axis| set >> axis & 1 == 1);
+        // Each kind of simplex at a vertex: its offsets, the axes that it uses, and its code.
+        let mut kinds = vec![(vec![0], 0u32, 0u64)];
+        for at in 0.. {
+            let Some((offsets, used, code)) = kinds.get(at).cloned() else { break };
+            for step in (1..1 << shape.len()).filter(|step| step & used == 0) {
+                let next = offsets[offsets.len() - 1]
+                    + axes_in(step).map(|axis| strides[axis] as u32).sum::<u32>();
+                let marks: u64 =
+                    axes_in(step).map(|axis| (offsets.len() as u64) << (8 + 4 * axis)).sum();
+                kinds.push(([&offsets[..], &[next]].concat(), used | step, code | marks));
+            }
+        }
+        let mut simplex = Buf::new();
+        for first in 0..shape.iter().product::<usize>() {
+            sink.poll(kinds.len())?;
+            let is_at_edge = |&axis: &usize| first / strides[axis] % shape[axis] + 1 == shape[axis];
+            let blocked: u32 = (0..shape.len()).filter(is_at_edge).map(|axis| 1 << axis).sum();
+            for (offsets, _, code) in kinds.iter().filter(|kind| kind.1 & blocked == 0) {
+                simplex.clear();
+                simplex.extend(offsets.iter().map(|offset| first as u32 + offset))?;
+                if wanted(&simplex) {
+                    mesh.push(&simplex, (first as u64) << 32 | code)?;
+                }
+            }
+        }
+        Ok(mesh)
+    }
+}
+
+/// Simplices grouped by a vertex, in their own order within each group.
+pub(super) struct Groups {
+    ends: Buf<usize>,
+    places: Buf<Place>,
+}
+
+impl Groups {
+    pub fn new(
+        sink: &mut dyn Sink,
+        count: usize,
+        members: impl Iterator<Item = (u32, Place)>,
+    ) -> Result<Self> {
+        let (mut ends, mut listed) = (Buf::filled(count + 1, 0)?, Buf::new());
+        for member in members {
+            if listed.len() % 4096 == 0 {
+                sink.poll(4096)?;
+            }
+            ends[member.0 as usize + 1] += 1;
+            listed.push(member)?;
+        }
+        (0..count).for_each(|vertex| ends[vertex + 1] += ends[vertex]);
+        let mut places = Buf::filled(listed.len(), (0, 0))?;
+        for part in listed.chunks(4096) {
+            sink.poll(part.len())?;
+            for &(vertex, place) in part {
+                places[ends[vertex as usize]] = place;
+                ends[vertex as usize] += 1;
+            }
+        }
+        Ok(Self { ends, places })
+    }
+
+    pub fn of(&self, vertex: u32) -> &[Place] {
+        let start = vertex.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.places[start..self.ends[vertex as usize]]
+    }
+}

@@ -1,0 +1,114 @@
+//! Users' data turned into steps.
+//!
+//! Each builder streams a whole filtration into a [`Sink`] that has been given nothing else.
+//! `docs/inputs.md` defines what each one builds.
+//!
+//! ```
+//! use zz::{Options, Zigzag, builders};
+//!
+//! // Four people meet in a ring, and each contact counts for ten minutes.
+//! let pairs = [[0, 1], [1, 2], [2, 3], [3, 0]];
+//! let mut zigzag = Zigzag::new(&Options::default())?;
+//! zigzag.feed(|sink| builders::contacts(sink, &pairs, &[0.0, 1.0, 2.0, 3.0], 10.0, 2, true))?;
+//! let ring = zigzag.finish()?.bars().find(|bar| bar.dim == 1).unwrap();
+//! assert_eq!((ring.birth_time, ring.death_time), (3.0, 10.0));
+//! # Ok::<(), zz::Error>(())
+//! ```
+
+mod cliques;
+mod frames;
+mod images;
+mod kd_tree;
+mod levelset;
+mod lifetimes;
+mod mesh;
+mod network;
+mod oscillating;
+mod rips;
+
+pub use images::images;
+pub use levelset::{grid_levelset, mesh_levelset};
+pub use lifetimes::lifetimes;
+pub use network::{contacts, edge_intervals};
+pub use oscillating::oscillating_rips;
+pub use rips::{Clouds, moving_rips, rips};
+
+use crate::Sink;
+use crate::error::{Result, fail};
+use crate::limits::{MAX_AXES, MAX_CELLS};
+
+/// A builder makes a whole filtration, so it cannot follow other input.
+pub(crate) fn require_fresh(sink: &dyn Sink) -> Result<()> {
+    if !sink.is_fresh() {
+        fail!(MixedInput, "a builder or a table needs an engine that has been given nothing else");
+    }
+    Ok(())
+}
+
+fn require_finite(what: &str, values: &[f64]) -> Result<()> {
+    match values.iter().position(|value| !value.is_finite()) {
+        Some(at) => fail!(InvalidArgument, "{what} {at} is {}, not a finite number", values[at]),
+        None => Ok(()),
+    }
+}
+
+fn require_length(what: &str, found: usize, due: usize) -> Result<()> {
+    if found != due {
+        fail!(InvalidArgument, "there are {found} {what}, but {due} are needed");
+    }
+    Ok(())
+}
+
+/// The number of points in `coordinates`, which must be finite.
+fn point_count(coordinates: &[f64], axes: usize) -> Result<usize> {
+    if axes == 0 || !coordinates.len().is_multiple_of(axes) {
+        fail!(InvalidArgument, "{} coordinates do not make points of {axes}", coordinates.len());
+    }
+    if coordinates.len() / axes > MAX_CELLS {
+        fail!(Limit, "there are more than {MAX_CELLS} points");
+    }
+    require_finite("coordinate", coordinates).map(|()| coordinates.len() / axes)
+}
+
+/// The number of entries in an array of this shape.
+pub(crate) fn volume(shape: &[usize]) -> Result<usize> {
+    if shape.is_empty() || shape.contains(&0) {
+        fail!(InvalidArgument, "the shape {shape:?} is empty");
+    }
+    let product = shape.iter().try_fold(1usize, |product, &side| product.checked_mul(side));
+    match product.filter(|&product| product <= MAX_CELLS && shape.len() <= MAX_AXES) {
+        Some(product) => Ok(product),
+        None => fail!(Limit, "a grid has at most {MAX_AXES} axes and {MAX_CELLS} entries"),
+    }
+}
+
+/// How far apart the neighbours along each axis are, with the last axis running fastest.
+fn strides(shape: &[usize]) -> Vec<usize> {
+    (0..shape.len()).map(|axis| shape[axis + 1..].iter().product()).collect()
+}
+
+/// An integer that sorts as the number does.
+#[inline]
+pub(crate) fn ordered(number: f64) -> u64 {
+    let bits = (number + 0.0).to_bits();
+    if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
+}
+
+/// Sorts in parts, between which the caller can cancel.
+pub(crate) fn sort<T, K: Ord>(
+    sink: &mut dyn Sink,
+    items: &mut [T],
+    key: impl Fn(&T) -> K,
+) -> Result<()> {
+    let mut pending = vec![items];
+    while let Some(part) = pending.pop() {
+        sink.poll(part.len())?;
+        if part.len() <= 1 << 18 {
+            part.sort_unstable_by_key(&key);
+        } else {
+            let (low, _, high) = part.select_nth_unstable_by_key(part.len() / 2, &key);
+            pending.extend([low, high]);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! The clique zigzag of a temporal network.
+
+use super::cliques::{self, distinct, position};
+use super::{require_finite, require_fresh, require_length};
+use crate::Sink;
+use crate::error::{Result, fail};
+use crate::host::Buf;
+
+/// Builds the clique zigzag, up to `top_dim`, of a graph whose edge k is there from `starts[k]`
+/// until `ends[k]`, which may be infinite. Intervals of one pair that overlap or touch are one.
+///
+/// With `isolated`, every vertex is there throughout. Without, it is there only while it has an edge.
+pub fn edge_intervals(
+    sink: &mut dyn Sink,
+    pairs: &[[u32; 2]],
+    starts: &[f64],
+    ends: &[f64],
+    top_dim: usize,
+    isolated: bool,
+) -> Result<()> {
+    require_fresh(sink)?;
+    require_length("starts", starts.len(), pairs.len())?;
+    require_length("ends", ends.len(), pairs.len())?;
+    let names = distinct(pairs.as_flattened().iter().copied())?;
+    let mut intervals = Buf::with_capacity(pairs.len())?;
+    for (k, ((&[u, v], &start), &end)) in pairs.iter().zip(starts).zip(ends).enumerate() {
+        sink.poll(4)?;
+        if u == v {
+            fail!(RepeatedVertex, "edge {k} joins vertex {u} to itself");
+        }
+        if !start.is_finite() || end.is_nan() || end < start {
+            fail!(InvalidTime, "edge {k} cannot last from {start} until {end}");
+        }
+        let pair =
+            u64::from(position(&names, u.min(v))) << 32 | u64::from(position(&names, u.max(v)));
+        intervals.push((pair, start + 0.0, end + 0.0))?;
+    }
+    super::sort(sink, &mut intervals, |&(pair, start, _)| (pair, super::ordered(start)))?;
+
+    // A time, whether the edge leaves, and the edge: at one time, edges enter before others leave.
+    let (mut events, mut rest) = (Buf::new(), intervals.iter().peekable());
+    while let Some(&(pair, start, mut end)) = rest.next() {
+        while let Some(next) = rest.next_if(|next| next.0 == pair && next.1 <= end) {
+            end = end.max(next.2);
+        }
+        events.push((start, false, pair))?;
+        events.extend(end.is_finite().then_some((end, true, pair)))?;
+    }
+    drop(intervals);
+    super::sort(sink, &mut events, |&(time, leaves, pair)| (super::ordered(time), leaves, pair))?;
+
+    cliques::build(sink, &names, top_dim, |sink, cliques| {
+        for (k, &(time, leaves, pair)) in events.iter().enumerate() {
+            let pair = [(pair >> 32) as u32, pair as u32];
+            sink.set_time(time)?;
+            if isolated && k == 0 {
+                (0..names.len() as u32)
+                    .try_for_each(|vertex| cliques.vertex(sink, true, vertex))?;
+            }
+            if leaves {
+                cliques.edge(sink, false, pair)?;
+            }
+            for end in pair.into_iter().filter(|&end| !isolated && cliques.is_isolated(end)) {
+                cliques.vertex(sink, !leaves, end)?;
+            }
+            if !leaves {
+                cliques.edge(sink, true, pair)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// [`edge_intervals`] for contacts: each puts its edge there from its time until `window` later.
+pub fn contacts(
+    sink: &mut dyn Sink,
+    pairs: &[[u32; 2]],
+    times: &[f64],
+    window: f64,
+    top_dim: usize,
+    isolated: bool,
+) -> Result<()> {
+    if window.is_nan() || window <= 0.0 {
+        fail!(InvalidArgument, "the window must be more than 0, not {window}");
+    }
+    require_length("times", times.len(), pairs.len())?;
+    require_finite("time", times)?;
+    let ends = Buf::collect(times.iter().map(|time| time + window))?;
+    edge_intervals(sink, pairs, times, &ends, top_dim, isolated)
+}

@@ -1,0 +1,119 @@
+//! Oudot and Sheehy's oscillating Rips zigzag.
+
+use super::kd_tree::KdTree;
+use super::{cliques, point_count, require_fresh};
+use crate::Sink;
+use crate::error::{Result, fail};
+use crate::host::{Buf, Work};
+use std::cmp::Reverse;
+
+/// A binary heap whose growth is metered. Distances go in as their bits, which sort alike.
+struct Heap<T>(Buf<T>);
+
+impl<T: Ord + Copy> Heap<T> {
+    fn push(&mut self, item: T) -> Work {
+        let mut at = self.0.len();
+        self.0.push(item)?;
+        while at > 0 && self.0[(at - 1) / 2] < item {
+            self.0.swap(at, (at - 1) / 2);
+            at = (at - 1) / 2;
+        }
+        Ok(())
+    }
+
+    fn pop_if(&mut self, test: impl Fn(&T) -> bool) -> Option<T> {
+        self.0.first().filter(|top| test(top))?;
+        let (mut at, last) = (0, self.0.len() - 1);
+        self.0.swap(0, last);
+        while let Some(child) =
+            (2 * at + 1..last.min(2 * at + 3)).max_by_key(|&child| self.0[child])
+            && self.0[child] > self.0[at]
+        {
+            self.0.swap(at, child);
+            at = child;
+        }
+        self.0.pop()
+    }
+}
+
+/// The distinct points, farthest first from point 0, each with its distance from those before it.
+fn farthest_first(
+    sink: &mut dyn Sink,
+    coordinates: &[f64],
+    axes: usize,
+) -> Result<Buf<(u32, f64)>> {
+    let tree = KdTree::new(coordinates, axes, &mut |work| sink.poll(work))?;
+    let mut gaps = Buf::filled(coordinates.len() / axes, f64::INFINITY)?;
+    // One entry for each point. It is renewed when it comes up with a gap that has since shrunk.
+    let mut queue =
+        Heap(Buf::collect((0..gaps.len() as u32).map(|k| (f64::INFINITY.to_bits(), Reverse(k))))?);
+    let mut order = Buf::new();
+    while let Some((bits, Reverse(point))) = queue.pop_if(|top| top.0 > 0) {
+        let (gap, mut work) = (gaps[point as usize], 16);
+        if gap.to_bits() < bits {
+            queue.push((gap.to_bits(), Reverse(point)))?;
+        } else {
+            order.push((point, gap))?;
+            tree.around(
+                &coordinates[point as usize * axes..][..axes],
+                gap,
+                u32::MAX,
+                &mut |near, distance| {
+                    (gaps[near as usize], work) = (gaps[near as usize].min(distance), work + 1);
+                    Ok(())
+                },
+            )?;
+        }
+        sink.poll(work)?;
+    }
+    Ok(order)
+}
+
+/// Builds the oscillating Rips zigzag of a point cloud, with simplices up to `top_dim`.
+///
+/// Points join farthest first, from point 0. If ε is a point's distance from those before it, the
+/// Rips radius rises to `rho` ε as it joins, and then falls to `eta` times the ε of the next point.
+/// All this happens at time ε, so times fall. Vertex k is point k. A repeated point is left out.
+pub fn oscillating_rips(
+    sink: &mut dyn Sink,
+    coordinates: &[f64],
+    axes: usize,
+    [eta, rho]: [f64; 2],
+    top_dim: usize,
+) -> Result<()> {
+    require_fresh(sink)?;
+    point_count(coordinates, axes)?;
+    if !(0.0 <= eta && eta <= rho && rho.is_finite()) {
+        fail!(InvalidArgument, "the multipliers must have 0 <= eta <= rho, not {eta} and {rho}");
+    }
+    let order = farthest_first(sink, coordinates, axes)?;
+    let (names, mut points) = (Buf::collect(order.iter().map(|point| point.0))?, Buf::new());
+    names.iter().try_for_each(|&k| points.append(&coordinates[k as usize * axes..][..axes]))?;
+    let tree = KdTree::new(&points, axes, &mut |work| sink.poll(work))?;
+    let gap = |k: usize| order.get(k).map(|point| point.1);
+
+    cliques::build(sink, &names, top_dim, |sink, cliques| {
+        let (mut present, mut absent) = (Heap(Buf::new()), Buf::<(u64, [u32; 2])>::new());
+        for (k, centre) in points.chunks_exact(axes).enumerate() {
+            let epsilon = gap(k.max(1)).unwrap_or(0.0);
+            sink.set_time(epsilon)?;
+            cliques.vertex(sink, true, k as u32)?;
+            absent.retain(|edge| f64::from_bits(edge.0) <= rho * epsilon);
+            tree.around(centre, rho * epsilon, k as u32, &mut |near, distance| {
+                absent.push((distance.to_bits(), [near, k as u32]))
+            })?;
+            absent.sort_unstable();
+            for &edge in absent.iter() {
+                cliques.edge(sink, true, edge.1)?;
+                present.push(edge)?;
+            }
+            absent.clear();
+            let Some(next) = gap(k + 1) else { break };
+            while let Some(edge) = present.pop_if(|edge| f64::from_bits(edge.0) > eta * next) {
+                cliques.edge(sink, false, edge.1)?;
+                absent.push(edge)?;
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,173 @@
+//! The checker's own record of a filtration. Each stay of a cell in the complex is a *life*.
+
+use super::echelon::combine;
+use crate::error::{Result, fail};
+use crate::host::{Buf, Table, hash_words};
+use crate::limits::{MAX_DIM, MAX_STEPS};
+
+/// The sorted vertices, which must be distinct.
+pub(super) fn simplex_name(vertices: &[u32]) -> Result<Vec<u32>> {
+    if vertices.len() > MAX_DIM + 1 {
+        fail!(Limit, "dimension {} is past the limit of {MAX_DIM}", vertices.len() - 1);
+    }
+    let mut name = vertices.to_vec();
+    name.sort_unstable();
+    match name.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => fail!(RepeatedVertex, "vertex {} is repeated in {vertices:?}", pair[0]),
+        None if name.is_empty() => fail!(EmptySimplex, "a simplex needs at least one vertex"),
+        None => Ok(name),
+    }
+}
+
+/// No simplex has this name, as it repeats a word.
+pub(super) fn cell_name(id: u64) -> [u32; 4] {
+    [0, 0, (id >> 32) as u32, id as u32]
+}
+
+fn shown(name: &[u32]) -> String {
+    match *name {
+        [0, 0, high, low] => format!("cell {}", u64::from(high) << 32 | u64::from(low)),
+        _ => format!("{name:?}"),
+    }
+}
+
+pub(super) struct Life {
+    pub dim: usize,
+    /// It is in the complexes `first..=last`.
+    pub first: u64,
+    pub last: u64,
+    pub boundary: Buf<(u32, u32)>,
+    cofaces: u32,
+}
+
+pub(super) struct History {
+    pub prime: u32,
+    /// Each name that has occurred, with its lives in order.
+    names: Buf<(Buf<u32>, Buf<u32>)>,
+    by_name: Table<u32>,
+    pub lives: Buf<Life>,
+    /// Whether each step inserts, and the life that it begins or ends.
+    steps: Buf<(bool, u32)>,
+}
+
+impl History {
+    pub fn new(prime: u32) -> Self {
+        let (names, by_name, lives, steps) = Default::default();
+        Self { prime, names, by_name, lives, steps }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.len() as u64
+    }
+
+    pub fn step(&self, step: u64) -> (bool, u32) {
+        self.steps[step as usize]
+    }
+
+    pub fn dim(&self, life: u32) -> usize {
+        self.lives[life as usize].dim
+    }
+
+    pub fn boundary(&self, life: u32) -> &[(u32, u32)] {
+        &self.lives[life as usize].boundary
+    }
+
+    pub fn find(&self, name: &[u32]) -> Option<u32> {
+        self.by_name
+            .find(hash_words(name), |&known| *self.names[known as usize].0 == *name)
+            .copied()
+    }
+
+    /// The life of a known name that spans the complexes `first..=last`.
+    pub fn life(&self, name: u32, first: u64, last: u64) -> Option<u32> {
+        let lives = &self.names[name as usize].1;
+        let begun = lives.partition_point(|&life| self.lives[life as usize].first <= first);
+        lives[..begun].last().copied().filter(|&life| last <= self.lives[life as usize].last)
+    }
+
+    fn present(&self, name: &[u32]) -> Option<u32> {
+        self.life(self.find(name)?, self.steps(), u64::MAX)
+    }
+
+    fn face(&self, name: &[u32], coefficient: i64) -> Result<(u32, u32)> {
+        match self.present(name) {
+            Some(life) => Ok((life, coefficient.rem_euclid(i64::from(self.prime)) as u32)),
+            None => fail!(MissingFace, "step {}: the face {} is absent", self.steps(), shown(name)),
+        }
+    }
+
+    pub fn insert_simplex(&mut self, vertices: &[u32]) -> Result<()> {
+        let (name, mut boundary) = (simplex_name(vertices)?, Buf::new());
+        for k in (0..name.len()).filter(|_| name.len() > 1) {
+            let face = [&name[..k], &name[k + 1..]].concat();
+            boundary.push(self.face(&face, if k % 2 == 0 { 1 } else { -1 })?)?;
+        }
+        self.insert(&name, name.len() - 1, boundary)
+    }
+
+    pub fn insert_cell(&mut self, id: u64, dim: usize, faces: &[(u64, i64)]) -> Result<()> {
+        let (p, mut boundary, mut ridges) = (self.prime, Buf::new(), Buf::new());
+        for &(face, coefficient) in faces {
+            let (life, a) = self.face(&cell_name(face), coefficient)?;
+            ridges.extend(self.boundary(life).iter().map(|&(ridge, b)| (ridge, a * b % p)))?;
+            boundary.push((life, a))?;
+        }
+        let is_graded = dim <= MAX_DIM && boundary.iter().all(|term| self.dim(term.0) + 1 == dim);
+        if !is_graded || !combine(ridges, p)?.is_empty() {
+            fail!(NotACycle, "step {}: the boundary of cell {id} is not a cycle", self.steps());
+        }
+        self.insert(&cell_name(id), dim, boundary)
+    }
+
+    fn make_room_for_step(&mut self) -> Result<()> {
+        if self.steps() >= MAX_STEPS {
+            fail!(Limit, "a filtration has at most {MAX_STEPS} steps");
+        }
+        Ok(self.steps.reserve(1)?)
+    }
+
+    fn insert(&mut self, name: &[u32], dim: usize, boundary: Buf<(u32, u32)>) -> Result<()> {
+        if self.present(name).is_some() {
+            fail!(AlreadyPresent, "step {}: {} is already there", self.steps(), shown(name));
+        }
+        let boundary = combine(boundary, self.prime)?;
+        self.make_room_for_step()?;
+        self.lives.reserve(1)?;
+        let known = self.find(name).unwrap_or(self.names.len() as u32);
+        if known as usize == self.names.len() {
+            self.names.reserve(1)?;
+            let entry = (Buf::copy_of(name)?, Buf::new());
+            self.by_name
+                .insert(hash_words(name), known, |&k| hash_words(&self.names[k as usize].0))?;
+            self.names.push(entry)?;
+        }
+        let life = self.lives.len() as u32;
+        self.names[known as usize].1.push(life)?;
+        boundary.iter().for_each(|term| self.lives[term.0 as usize].cofaces += 1);
+        self.steps.push((true, life))?;
+        Ok(self.lives.push(Life {
+            dim,
+            first: self.steps(),
+            last: u64::MAX,
+            boundary,
+            cofaces: 0,
+        })?)
+    }
+
+    pub fn delete(&mut self, name: &[u32]) -> Result<()> {
+        let step = self.steps();
+        let Some(life) = self.present(name) else {
+            fail!(NotPresent, "step {step}: {} is absent", shown(name));
+        };
+        if self.lives[life as usize].cofaces > 0 {
+            fail!(HasCoface, "step {step}: {} has a coface", shown(name));
+        }
+        self.make_room_for_step()?;
+        self.lives[life as usize].last = step;
+        for k in 0..self.boundary(life).len() {
+            let face = self.boundary(life)[k].0;
+            self.lives[face as usize].cofaces -= 1;
+        }
+        Ok(self.steps.push((false, life))?)
+    }
+}

@@ -1,0 +1,181 @@
+//! The cells of a filtration. Each insertion makes a new cell, numbered within its dimension.
+
+use crate::host::{Buf, NONE, Work};
+
+/// What the caller calls each cell of one dimension: its vertices, or the two halves of its id.
+pub(crate) struct Names {
+    pub width: usize,
+    pub words: Buf<u32>,
+}
+
+impl Names {
+    pub fn new(dim: usize, simplicial: bool) -> Self {
+        Self { width: if simplicial { dim + 1 } else { 2 }, words: Buf::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len() / self.width
+    }
+
+    #[inline]
+    pub fn of(&self, cell: u32) -> &[u32] {
+        &self.words[cell as usize * self.width..][..self.width]
+    }
+
+    /// Adds a name and returns its number.
+    #[inline]
+    pub fn push(&mut self, name: &[u32]) -> Work<u32> {
+        self.words.append(name)?;
+        Ok(self.len() as u32 - 1)
+    }
+}
+
+/// The name of a general cell. Names sort as the ids do.
+pub(crate) fn name_of_id(id: u64) -> [u32; 2] {
+    [(id >> 32) as u32, id as u32]
+}
+
+pub(crate) fn id_of_name(name: &[u32]) -> u64 {
+    u64::from(name[0]) << 32 | u64::from(name[1])
+}
+
+/// The boundary of each cell of one dimension.
+pub(crate) struct Boundaries {
+    /// For simplices, the number of faces: face k lacks vertex k and has the sign (-1)^k.
+    width: Option<usize>,
+    minus_one: u32,
+    faces: Buf<u32>,
+    /// For general cells, where each boundary ends, and the coefficient of each face.
+    ends: Buf<usize>,
+    coefficients: Buf<u16>,
+}
+
+impl Boundaries {
+    pub fn new(dim: usize, simplicial: bool, prime: u32) -> Self {
+        let width = simplicial.then_some(if dim == 0 { 0 } else { dim + 1 });
+        let (faces, ends, coefficients) = Default::default();
+        Self { width, minus_one: prime - 1, faces, ends, coefficients }
+    }
+
+    /// The number of boundaries, in a dimension above 0.
+    pub fn len(&self) -> usize {
+        self.width.map_or(self.ends.len(), |width| self.faces.len() / width.max(1))
+    }
+
+    #[inline]
+    fn range(&self, cell: u32) -> std::ops::Range<usize> {
+        let cell = cell as usize;
+        match self.width {
+            Some(width) => cell * width..(cell + 1) * width,
+            None => cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell],
+        }
+    }
+
+    #[inline]
+    pub fn faces(&self, cell: u32) -> &[u32] {
+        &self.faces[self.range(cell)]
+    }
+
+    /// Faces with their coefficients.
+    #[inline]
+    pub fn terms(&self, cell: u32) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+        let range = self.range(cell);
+        let start = range.start;
+        self.faces[range].iter().enumerate().map(move |(k, &face)| match self.width {
+            Some(_) => (face, if k % 2 == 0 { 1 } else { self.minus_one }),
+            None => (face, u32::from(self.coefficients[start + k])),
+        })
+    }
+
+    /// The face that was inserted last.
+    #[inline]
+    pub fn youngest(&self, cell: u32) -> Option<u32> {
+        self.faces(cell).iter().copied().max()
+    }
+
+    /// Adds the next cell's boundary. The coefficients of a simplex are implied.
+    #[inline]
+    pub fn push(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        if self.width.is_some() {
+            return self.faces.extend(terms.into_iter().map(|term| term.0));
+        }
+        for (face, coefficient) in terms {
+            self.faces.push(face)?;
+            self.coefficients.push(coefficient as u16)?;
+        }
+        self.ends.push(self.faces.len())
+    }
+}
+
+pub(crate) struct Layer {
+    pub names: Names,
+    pub boundaries: Boundaries,
+}
+
+/// One insertion or deletion, as the routes see it.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub cell: u32,
+    pub dim: u8,
+    pub inserts: bool,
+}
+
+pub(crate) struct Cells {
+    pub prime: u32,
+    pub simplicial: bool,
+    pub layers: Buf<Layer>,
+}
+
+impl Cells {
+    pub fn new(prime: u32) -> Self {
+        Self { prime, simplicial: true, layers: Buf::new() }
+    }
+
+    pub fn empty_layer(&self, dim: usize) -> Layer {
+        Layer {
+            names: Names::new(dim, self.simplicial),
+            boundaries: Boundaries::new(dim, self.simplicial, self.prime),
+        }
+    }
+
+    /// Makes sure that there are layers up to `dim`.
+    #[inline]
+    pub fn reach(&mut self, dim: usize) -> Work {
+        while self.layers.len() <= dim {
+            self.layers.push(self.empty_layer(self.layers.len()))?;
+        }
+        Ok(())
+    }
+
+    pub fn count(&self, dim: usize) -> usize {
+        self.layers.get(dim).map_or(0, |layer| layer.names.len())
+    }
+
+    #[inline]
+    pub fn boundaries(&self, dim: usize) -> &Boundaries {
+        &self.layers[dim].boundaries
+    }
+
+    /// An edge's ends and the `c` of its boundary `c (head - tail)`. A loop has none.
+    #[inline]
+    pub fn ends(&self, edge: u32) -> Option<(u32, u32, u32)> {
+        let mut terms = self.boundaries(1).terms(edge);
+        let (head, c) = terms.next()?;
+        Some((terms.next()?.0, head, c))
+    }
+
+    /// Drops the cells that `renumbering` sends to `NONE`. A deleted cell may lose its faces: only
+    /// the boundaries of wires are read again, and their faces are kept.
+    pub fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work {
+        for (dim, fates) in renumbering.iter().enumerate() {
+            let (mut new, old) = (self.empty_layer(dim), &self.layers[dim]);
+            let moved = |face: u32| renumbering[dim - 1].get(face as usize).map_or(NONE, |&f| f);
+            for cell in (0..fates.len() as u32).filter(|&cell| fates[cell as usize] != NONE) {
+                new.names.words.append(old.names.of(cell))?;
+                new.boundaries.push(old.boundaries.terms(cell).map(|(f, c)| (moved(f), c)))?;
+            }
+            self.layers[dim] = new;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,78 @@
+//! General cells, found by the caller's ids.
+
+use super::{Complex, Step, id_of_name, name_of_id};
+use crate::algebra::sum_terms;
+use crate::error::{Result, fail};
+use crate::host::{Buf, Work};
+
+impl Complex {
+    pub fn check_insert_cell(
+        &mut self,
+        id: u64,
+        dim: usize,
+        boundary: &[(u64, i64)],
+    ) -> Result<()> {
+        self.admit(dim, false)?;
+        if self.general.get(id).is_some() {
+            fail!(AlreadyPresent, "a cell with this id is already in the complex");
+        }
+        let prime = self.cells.prime;
+        self.boundary.clear();
+        for &(face, coefficient) in boundary {
+            let Some(&(face_dim, cell)) = self.general.get(face) else {
+                fail!(MissingFace, "its face {face} is not in the complex");
+            };
+            if usize::from(face_dim) + 1 != dim {
+                fail!(NotACycle, "it has dimension {dim}, but its face {face} has {face_dim}");
+            }
+            self.boundary.push((cell, coefficient.rem_euclid(i64::from(prime)) as u32))?;
+        }
+        sum_terms(&mut self.boundary, prime, |a, b| a.cmp(&b));
+        match (dim, &self.boundary[..]) {
+            (_, []) => Ok(()),
+            (1, [(_, a), (_, b)]) if a + b == prime => Ok(()),
+            (1, _) => fail!(
+                NotACycle,
+                "its boundary is not a cycle: an edge has no ends, or two with opposite coefficients"
+            ),
+            _ => self.check_cycle(dim),
+        }
+    }
+
+    fn check_cycle(&self, dim: usize) -> Result<()> {
+        let (prime, mut ridges) = (self.cells.prime, Buf::new());
+        for &(face, a) in self.boundary.iter() {
+            let terms = self.cells.boundaries(dim - 1).terms(face);
+            ridges.extend(terms.map(|(ridge, b)| (ridge, a * b % prime)))?;
+        }
+        sum_terms(&mut ridges, prime, |a, b| a.cmp(&b));
+        if let Some(&(ridge, _)) = ridges.first() {
+            let id = id_of_name(self.cells.layers[dim - 2].names.of(ridge));
+            fail!(
+                NotACycle,
+                "its boundary is not a cycle over Z{prime}: cell {id} does not cancel"
+            );
+        }
+        Ok(())
+    }
+
+    /// Inserts the cell that has just passed `check_insert_cell`.
+    pub fn insert_cell(&mut self, id: u64, dim: usize) -> Work<Step> {
+        self.cells.simplicial = false;
+        let step = self.attach(dim, &name_of_id(id))?;
+        self.general.insert(id, (step.dim, step.cell))?;
+        Ok(step)
+    }
+
+    pub fn delete_cell(&mut self, id: u64) -> Result<Step> {
+        let Some(&(dim, cell)) = self.general.get(id) else {
+            fail!(NotPresent, "it is not in the complex");
+        };
+        let dim = usize::from(dim);
+        if self.cofaces[dim][cell as usize] != 0 {
+            fail!(HasCoface, "it is a face of cell {}", id_of_name(self.a_coface(dim, cell)));
+        }
+        self.general.remove(id);
+        Ok(self.detach(dim, cell))
+    }
+}

@@ -1,0 +1,103 @@
+//! The one error type of the library.
+
+use crate::host::Halt;
+use std::fmt::Display;
+
+/// What went wrong. Each kind is one status of the C API.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An option or argument has a value that makes no sense.
+    InvalidArgument,
+    /// A simplex has no vertices.
+    EmptySimplex,
+    /// A simplex lists a vertex twice.
+    RepeatedVertex,
+    /// A face of the inserted cell is absent.
+    MissingFace,
+    /// The inserted cell is already there.
+    AlreadyPresent,
+    /// The deleted cell is not there.
+    NotPresent,
+    /// The deleted cell is a face of another.
+    HasCoface,
+    /// The engine has been finished.
+    Finished,
+    /// A bar, index or time lies outside the result or the bar.
+    OutOfRange,
+    /// The options rule this out.
+    Unavailable,
+    /// A time is not finite, or is out of order.
+    InvalidTime,
+    /// The boundary of a cell is not a cycle.
+    NotACycle,
+    /// Neither of two neighbouring complexes contains the other.
+    NotNested,
+    /// Kinds of input that exclude each other were given to one engine.
+    MixedInput,
+    /// Input is past one of the [limits](crate::limits).
+    Limit,
+    /// An allocation failed.
+    OutOfMemory,
+    /// The engine reached its memory cap.
+    MemoryCap,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// A file could not be read.
+    Io,
+    /// A file or a saved result is malformed or ambiguous.
+    Parse,
+    /// The checker rejected a bar or its representative.
+    CheckFailed,
+    /// A fault in the library.
+    Internal,
+}
+
+/// A failure, with a message that names its cause and its place.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The result of a call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    /// An error of this kind, for implementors of [`Sink`](crate::Sink).
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The same error, its message led by a place such as a line.
+    #[cold]
+    pub fn at(self, place: impl Display) -> Self {
+        Self::new(self.kind, format!("{place}: {}", self.message))
+    }
+}
+
+impl From<Halt> for Error {
+    #[cold]
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::OutOfMemory => Self::new(ErrorKind::OutOfMemory, "out of memory"),
+            Halt::MemoryCap => Self::new(ErrorKind::MemoryCap, "the memory cap was reached"),
+            Halt::Cancelled => Self::new(ErrorKind::Cancelled, "cancelled by the caller"),
+        }
+    }
+}
+
+/// Returns an error of the given kind with a formatted message.
+macro_rules! fail {
+    ($kind:ident, $($message:tt)+) => {
+        return Err($crate::Error::new($crate::ErrorKind::$kind, format!($($message)+)))
+    };
+}
+pub(crate) use fail;

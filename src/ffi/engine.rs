@@ -1,0 +1,180 @@
+//! The life of an engine, its callbacks, and its live state.
+
+use super::guard::{Failure, Outcome, catching, fill, free, hand_out, reference, status_of};
+use super::{zz_options, zz_result, zz_status};
+use crate::{Options, Stage, Zigzag};
+use libc::c_void;
+use std::cell::UnsafeCell;
+use std::ffi::CString;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering};
+
+/// Progress in reading, building or taking steps: `done` counts steps.
+pub const ZZ_STAGE_STEPS: u32 = 0;
+/// Progress in reducing or checking: `done` counts units of `total`.
+pub const ZZ_STAGE_FINISH: u32 = 1;
+
+const BUSY: u8 = 1;
+const FREED: u8 = 2;
+
+/// Takes the steps of one filtration. One thread at a time may use it.
+pub struct zz_engine {
+    /// `BUSY` and `FREED`. The callbacks look at it too.
+    state: Arc<AtomicU8>,
+    /// Only the call that has set `BUSY` may touch this.
+    inner: UnsafeCell<Inner>,
+}
+
+pub(super) struct Inner {
+    pub zigzag: Zigzag,
+    pub notes: CString,
+}
+
+/// Receives one bar, as a result that lasts until it returns. zz_result_clone keeps it longer.
+pub type zz_bar_callback = Option<unsafe extern "C" fn(user: *mut c_void, bar: *const zz_result)>;
+
+/// Hears of progress, with a ZZ_STAGE_* and a `total` that is 0 if unknown. Non-zero cancels.
+pub type zz_progress_callback =
+    Option<unsafe extern "C" fn(user: *mut c_void, stage: u32, done: u64, total: u64) -> i32>;
+
+/// The caller's pointer. Callbacks run on the calling thread, so it goes nowhere else.
+#[derive(Clone, Copy)]
+struct User(*mut c_void);
+
+unsafe impl Send for User {}
+
+impl User {
+    fn get(self) -> *mut c_void {
+        self.0
+    }
+}
+
+/// Runs a call that has the engine to itself.
+#[inline]
+pub(super) unsafe fn enter<T>(
+    engine: *mut zz_engine,
+    call: impl FnOnce(&mut Inner) -> Outcome<T>,
+) -> Outcome<T> {
+    let handle = unsafe { reference(engine, "engine") }?;
+    if handle.state.fetch_or(BUSY, Ordering::Acquire) & BUSY != 0 {
+        return Err(Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into()));
+    }
+    let outcome = catching(|| call(unsafe { &mut *handle.inner.get() }));
+    if handle.state.load(Ordering::Relaxed) & FREED == 0 {
+        handle.state.store(0, Ordering::Release);
+    } else {
+        unsafe { free(engine) };
+    }
+    outcome
+}
+
+#[inline]
+pub(super) unsafe fn with(
+    engine: *mut zz_engine,
+    call: impl FnOnce(&mut Zigzag) -> Outcome,
+) -> zz_status {
+    status_of(unsafe { enter(engine, |inner| call(&mut inner.zigzag)) })
+}
+
+/// Makes an engine whose complex is empty. NULL options are the defaults. Free it with zz_free.
+/// Fails with ZZ_ERR_UNAVAILABLE if the options contradict each other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_new(options: *const zz_options, out: *mut *mut zz_engine) -> zz_status {
+    unsafe {
+        hand_out(out, || {
+            let zigzag =
+                Zigzag::new(options.as_ref().map_or(&Options::default(), |options| &options.0))?;
+            let inner = UnsafeCell::new(Inner { zigzag, notes: CString::default() });
+            Ok(zz_engine { state: Arc::default(), inner })
+        })
+    }
+}
+
+/// Frees an engine, finished or not. Its results live on. From one of the engine's own callbacks,
+/// it ends the callbacks, and the engine is freed when the call at work returns.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_free(engine: *mut zz_engine) {
+    let is_idle = |engine: &zz_engine| engine.state.fetch_or(FREED, Ordering::Acquire) & BUSY == 0;
+    if unsafe { engine.as_ref() }.is_some_and(is_idle) {
+        unsafe { free(engine) }
+    }
+}
+
+/// Ends the filtration, whose last complex need not be empty, and makes its result. Free that with
+/// zz_result_free; it outlives the engine. Later calls on the engine fail with ZZ_ERR_FINISHED.
+/// If the batch route is cancelled or runs out of memory, the engine is as it was before.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_finish(engine: *mut zz_engine, out: *mut *mut zz_result) -> zz_status {
+    unsafe { hand_out(out, || enter(engine, |inner| Ok(zz_result(inner.zigzag.finish()?)))) }
+}
+
+/// Writes the number of steps made, which is the index of the current complex.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_step_count(engine: *mut zz_engine, out: *mut u64) -> zz_status {
+    unsafe { with(engine, |zigzag| fill(out, || Ok(zigzag.steps()))) }
+}
+
+/// Has `callback` called with each bar as it closes, and in zz_finish with each that is still
+/// alive. Unless `keep` is non-zero, the engine then forgets the bar, and the result of zz_finish
+/// has none. This chooses the wired route, and fails with ZZ_ERR_UNAVAILABLE if the route is batch
+/// or has already taken a step.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_on_bar(
+    engine: *mut zz_engine,
+    callback: zz_bar_callback,
+    user: *mut c_void,
+    keep: i32,
+) -> zz_status {
+    unsafe {
+        with(engine, |zigzag| {
+            let callback = callback.ok_or_else(|| Failure::null("callback"))?;
+            let (user, state) = (User(user), (*engine).state.clone());
+            Ok(zigzag.on_bar(keep != 0, move |bar| {
+                if state.load(Ordering::Relaxed) & FREED == 0 {
+                    callback(user.get(), &zz_result(bar));
+                }
+            })?)
+        })
+    }
+}
+
+/// Has `callback` called about 50 times a second during long work; NULL ends that. If it cancels,
+/// the call at work returns ZZ_ERR_CANCELLED. The steps made until then stay, and the engine goes
+/// on, unless it was already closing its last bars or verifying them in zz_finish.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_on_progress(
+    engine: *mut zz_engine,
+    callback: zz_progress_callback,
+    user: *mut c_void,
+) -> zz_status {
+    unsafe {
+        with(engine, |zigzag| {
+            let (user, state) = (User(user), (*engine).state.clone());
+            Ok(zigzag.on_progress(move |progress| {
+                let stage =
+                    if progress.stage == Stage::Steps { ZZ_STAGE_STEPS } else { ZZ_STAGE_FINISH };
+                let stops = state.load(Ordering::Relaxed) & FREED != 0
+                    || callback.is_some_and(|ask| {
+                        ask(user.get(), stage, progress.done, progress.total) != 0
+                    });
+                if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?)
+        })
+    }
+}
+
+/// Writes a Betti number of the current complex. This chooses the wired route, and fails with
+/// ZZ_ERR_UNAVAILABLE if the route is batch or `dim` is above the highest that is reported.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_betti(engine: *mut zz_engine, dim: u32, out: *mut usize) -> zz_status {
+    unsafe { with(engine, |zigzag| fill(out, || Ok(zigzag.betti(dim as usize)?))) }
+}
+
+/// Makes a result of the bars that are alive now, with their representatives so far. The last
+/// piece of each is its current cycle; later steps may add one representative to another. Free it
+/// with zz_result_free. This chooses the wired route, as zz_betti does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_living(engine: *mut zz_engine, out: *mut *mut zz_result) -> zz_status {
+    unsafe { hand_out(out, || enter(engine, |inner| Ok(zz_result(inner.zigzag.living()?)))) }
+}

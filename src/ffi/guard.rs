@@ -1,0 +1,210 @@
+//! The one guard of every export: against panics, NULL and impossible lengths.
+
+use super::zz_status;
+use crate::host::{Buf, Halt, tasks};
+use crate::{Error, ErrorKind};
+use libc::c_char;
+use std::cell::Cell;
+use std::ffi::CStr;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+const MESSAGE_BYTES: usize = 1024;
+
+// A fixed buffer needs no allocation when memory has run out, and no destructor.
+thread_local! {
+    static MESSAGE: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
+    static IN_CALL: Cell<bool> = const { Cell::new(false) };
+}
+
+pub(super) struct Failure(pub zz_status, pub Error);
+
+pub(super) type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    #[cold]
+    pub fn new(status: zz_status, message: String) -> Self {
+        Self(status, Error::new(ErrorKind::InvalidArgument, message))
+    }
+
+    #[cold]
+    pub fn invalid(message: String) -> Self {
+        Self::new(zz_status::ZZ_ERR_INVALID_ARGUMENT, message)
+    }
+
+    #[cold]
+    pub fn null(name: &str) -> Self {
+        Self::new(zz_status::ZZ_ERR_NULL, format!("`{name}` is NULL"))
+    }
+
+    #[cold]
+    pub fn at(self, place: impl std::fmt::Display) -> Self {
+        Self(self.0, self.1.at(place))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(error.kind().into(), error)
+    }
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Self {
+        Error::from(halt).into()
+    }
+}
+
+pub(super) fn last_message() -> *const c_char {
+    MESSAGE.with(|message| message.as_ptr().cast())
+}
+
+#[cold]
+fn remember(Failure(status, error): Failure) -> zz_status {
+    let (text, mut bytes) = (error.to_string(), [0; MESSAGE_BYTES]);
+    let len =
+        (0..MESSAGE_BYTES.min(text.len() + 1)).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    bytes[..len].copy_from_slice(&text.as_bytes()[..len]);
+    MESSAGE.set(bytes);
+    status
+}
+
+/// Rust's default hook would print. This one is silent for our panics, and leaves all others to the
+/// hook that was there before.
+fn silence_own_panics() {
+    let previous = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !IN_CALL.get() && std::thread::current().name() != Some(tasks::THREAD_NAME) {
+            previous(info);
+        }
+    }));
+}
+
+/// Runs `call`, and turns a panic in it into a failure.
+#[inline]
+pub(super) fn catching<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    static HOOK: Once = Once::new();
+    if !HOOK.is_completed() && !std::thread::panicking() {
+        HOOK.call_once(silence_own_panics);
+    }
+    let outer = IN_CALL.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(call));
+    IN_CALL.set(outer);
+    outcome.unwrap_or_else(|panic| {
+        let text =
+            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+        Err(Error::new(ErrorKind::Internal, format!("a fault in zz: {}", text.unwrap_or("?")))
+            .into())
+    })
+}
+
+#[inline]
+pub(super) fn status_of(outcome: Outcome) -> zz_status {
+    outcome.map_or_else(remember, |()| zz_status::ZZ_OK)
+}
+
+#[inline]
+pub(super) fn guard(call: impl FnOnce() -> Outcome) -> zz_status {
+    status_of(catching(call))
+}
+
+#[inline]
+pub(super) unsafe fn reference<'a, T>(pointer: *const T, name: &str) -> Outcome<&'a T> {
+    unsafe { pointer.as_ref() }.ok_or_else(|| Failure::null(name))
+}
+
+#[inline]
+pub(super) unsafe fn mutable<'a, T>(pointer: *mut T, name: &str) -> Outcome<&'a mut T> {
+    unsafe { pointer.as_mut() }.ok_or_else(|| Failure::null(name))
+}
+
+/// Writes what `make` returns to `out`, which need not be initialised and is checked first.
+#[inline]
+pub(super) unsafe fn fill<T>(out: *mut T, make: impl FnOnce() -> Outcome<T>) -> Outcome {
+    if out.is_null() {
+        return Err(Failure::null("out"));
+    }
+    make().map(|value| unsafe { out.write(value) })
+}
+
+/// Hands out a new handle, or NULL on failure.
+pub(super) unsafe fn hand_out<T>(out: *mut *mut T, make: impl FnOnce() -> Outcome<T>) -> zz_status {
+    guard(|| unsafe {
+        fill(out, || Ok(std::ptr::null_mut()))?;
+        fill(out, || Ok(Box::into_raw(Box::new(make()?))))
+    })
+}
+
+pub(super) unsafe fn free<T>(handle: *mut T) {
+    if !handle.is_null() {
+        guard(|| {
+            drop(unsafe { Box::from_raw(handle) });
+            Ok(())
+        });
+    }
+}
+
+#[inline]
+pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> Outcome<&'a [T]> {
+    match len {
+        0 => Ok(&[]),
+        _ if pointer.is_null() => Err(Failure::null(name)),
+        _ if !pointer.is_aligned() || len > isize::MAX as usize / size_of::<T>() => {
+            Err(Failure::invalid(format!("`{name}` is misaligned, or cannot have {len} entries")))
+        }
+        _ => Ok(unsafe { std::slice::from_raw_parts(pointer, len) }),
+    }
+}
+
+/// An array that may be NULL.
+pub(super) unsafe fn optional<'a, T>(
+    pointer: *const T,
+    len: usize,
+    name: &str,
+) -> Outcome<Option<&'a [T]>> {
+    (!pointer.is_null()).then(|| unsafe { array(pointer, len, name) }).transpose()
+}
+
+pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Outcome<&'a CStr> {
+    unsafe { reference(pointer, name).map(|_| CStr::from_ptr(pointer)) }
+}
+
+/// The runs of `values` that have these `sizes`, which must use them all up.
+pub(super) fn runs<'a, T>(
+    mut values: &'a [T],
+    sizes: &'a [u32],
+    name: &str,
+) -> Outcome<impl Iterator<Item = &'a [T]> + use<'a, T>> {
+    let total: u128 = sizes.iter().map(|&size| u128::from(size)).sum();
+    if total != values.len() as u128 {
+        return Err(Failure::invalid(format!(
+            "the sizes add up to {total}, but `{name}` has {}",
+            values.len()
+        )));
+    }
+    Ok(sizes.iter().map(move |&size| values.split_off(..size as usize).unwrap_or_default()))
+}
+
+/// [`runs`] of C arrays, listed.
+pub(super) unsafe fn listed<'a, T>(
+    (values, len): (*const T, usize),
+    (sizes, count): (*const u32, usize),
+    name: &str,
+) -> Outcome<Buf<&'a [T]>> {
+    Ok(Buf::collect(unsafe {
+        runs(array(values, len, name)?, array(sizes, count, "sizes")?, name)
+    }?)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status_and_a_long_message_is_cut_between_characters() {
+        let status = guard(|| panic!("{}", "é".repeat(MESSAGE_BYTES)));
+        assert_eq!(status, zz_status::ZZ_ERR_INTERNAL);
+        let message = unsafe { CStr::from_ptr(last_message()) }.to_str().unwrap();
+        assert!(message.starts_with("a fault in zz: éé") && message.ends_with('é'));
+    }
+}

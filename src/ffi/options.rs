@@ -1,0 +1,131 @@
+//! Options.
+
+use super::guard::{Failure, Outcome, free, guard, hand_out, mutable};
+use super::zz_status;
+use crate::{Algorithm, Options};
+
+/// Batch, unless boundary bars, a bar callback or the live state are asked for. Then the wired
+/// route catches up and goes on.
+pub const ZZ_ALGORITHM_AUTO: u32 = 0;
+/// The paper's WiredZigzag, which works step by step.
+pub const ZZ_ALGORITHM_WIRED: u32 = 1;
+/// Three ordinary reductions in zz_finish. The fastest.
+pub const ZZ_ALGORITHM_BATCH: u32 = 2;
+
+/// The settings of an engine. One thread at a time may change them. A setter that fails, with
+/// ZZ_ERR_INVALID_ARGUMENT, changes nothing.
+pub struct zz_options(pub(super) Options);
+
+unsafe fn set(options: *mut zz_options, change: impl FnOnce(&mut Options) -> Outcome) -> zz_status {
+    guard(|| {
+        let options = unsafe { mutable(options, "options") }?;
+        let mut changed = options.0.clone();
+        change(&mut changed)?;
+        changed.check_each()?;
+        options.0 = changed;
+        Ok(())
+    })
+}
+
+unsafe fn set_plainly(options: *mut zz_options, change: impl FnOnce(&mut Options)) -> zz_status {
+    let change = |options: &mut Options| {
+        change(options);
+        Ok(())
+    };
+    unsafe { set(options, change) }
+}
+
+/// Makes the default options: Z2, all dimensions, homology bars, representatives kept. Free them
+/// with zz_options_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_new(out: *mut *mut zz_options) -> zz_status {
+    unsafe { hand_out(out, || Ok(zz_options(Options::default()))) }
+}
+
+/// Frees options. Engines made from them are not affected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_free(options: *mut zz_options) {
+    unsafe { free(options) }
+}
+
+/// Sets the field to Z_p, for a prime up to 65521.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_field(options: *mut zz_options, prime: u32) -> zz_status {
+    unsafe { set_plainly(options, |options| options.field = prime) }
+}
+
+/// Sets the highest dimension that is reported. A negative one means all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_max_dim(options: *mut zz_options, dim: i32) -> zz_status {
+    unsafe { set_plainly(options, |options| options.max_dim = usize::try_from(dim).ok()) }
+}
+
+/// Sets the length of the shortest bar that is reported: death - birth + 1, or, if there are
+/// times, the time from its birth to its death.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_min_length(
+    options: *mut zz_options,
+    length: f64,
+) -> zz_status {
+    unsafe { set_plainly(options, |options| options.min_length = length) }
+}
+
+/// Sets whether the bars of the boundary module are reported too, after the others.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_boundary(options: *mut zz_options, on: i32) -> zz_status {
+    unsafe { set_plainly(options, |options| options.boundary = on != 0) }
+}
+
+/// Sets whether representatives are computed. With 0 there is only the barcode.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_representatives(
+    options: *mut zz_options,
+    on: i32,
+) -> zz_status {
+    unsafe { set_plainly(options, |options| options.representatives = on != 0) }
+}
+
+/// Sets the route to one of ZZ_ALGORITHM_*. All give the same barcode.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_algorithm(
+    options: *mut zz_options,
+    algorithm: u32,
+) -> zz_status {
+    let change = |options: &mut Options| {
+        options.algorithm = match algorithm {
+            ZZ_ALGORITHM_AUTO => Algorithm::Auto,
+            ZZ_ALGORITHM_WIRED => Algorithm::Wired,
+            ZZ_ALGORITHM_BATCH => Algorithm::Batch,
+            _ => return Err(Failure::invalid(format!("{algorithm} is not an algorithm"))),
+        };
+        Ok(())
+    };
+    unsafe { set(options, change) }
+}
+
+/// Sets the most threads that work at once, the caller's included: 1 starts none, and 0, the
+/// default, is one for each processor. They live only inside zz_finish, so a host may fork.
+/// Results do not depend on their number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_threads(
+    options: *mut zz_options,
+    threads: u32,
+) -> zz_status {
+    unsafe { set_plainly(options, |options| options.threads = threads as usize) }
+}
+
+/// Caps the bytes that an engine holds, its builders and readers included. 0, the default, is no cap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_memory_cap(
+    options: *mut zz_options,
+    bytes: u64,
+) -> zz_status {
+    unsafe { set_plainly(options, |options| options.memory_cap = (bytes > 0).then_some(bytes)) }
+}
+
+/// Sets whether zz_finish has the checker certify every bar first, whatever the input was. This is
+/// far slower than computing them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_verify(options: *mut zz_options, on: i32) -> zz_status {
+    unsafe { set_plainly(options, |options| options.verify = on != 0) }
+}

@@ -1,0 +1,210 @@
+//! Results and their bars.
+
+use super::guard::{Failure, array, fill, free, guard, hand_out, reference};
+use super::zz_status;
+use crate::{Bar, Barcode, Module};
+use libc::c_char;
+
+/// A bar of the homology module.
+pub const ZZ_MODULE_HOMOLOGY: u8 = 0;
+/// A bar of the boundary module.
+pub const ZZ_MODULE_BOUNDARY: u8 = 1;
+
+/// In zz_result_flags: representatives were kept.
+pub const ZZ_HAS_REPRESENTATIVES: u32 = 1;
+/// In zz_result_flags: the steps had times.
+pub const ZZ_HAS_TIMES: u32 = 2;
+/// In zz_result_flags: cycles are made of general cells, not simplices.
+pub const ZZ_HAS_CELLS: u32 = 4;
+/// In zz_result_flags: indices count the complexes of a sequence, not steps.
+pub const ZZ_IS_SEQUENCE: u32 = 8;
+
+/// Bars with their representatives, sorted by module, dimension, birth and death. It is immutable,
+/// and any number of threads may read it at once.
+pub struct zz_result(pub(super) Barcode);
+
+/// An interval of the barcode.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct zz_bar {
+    /// The index of the first complex that it lives in.
+    pub birth: u64,
+    /// The index of the last complex that it lives in.
+    pub death: u64,
+    /// The time at which it appears. Without times, `birth`.
+    pub birth_time: f64,
+    /// The time at which it is gone, or infinity if it is alive. Without times, `death` + 1.
+    pub death_time: f64,
+    /// The dimension of its cycles.
+    pub dim: u32,
+    /// A ZZ_MODULE_*.
+    pub module: u8,
+    /// 1 if it lives in the last complex.
+    pub alive: u8,
+    /// 1 if an insertion began it, 0 if a deletion did.
+    pub born_by_insertion: u8,
+    /// 1 if an insertion ended it, 0 if a deletion did or it is alive.
+    pub died_by_insertion: u8,
+}
+
+impl From<Bar> for zz_bar {
+    fn from(bar: Bar) -> Self {
+        Self {
+            birth: bar.birth,
+            death: bar.death,
+            birth_time: bar.birth_time,
+            death_time: bar.death_time,
+            dim: bar.dim as u32,
+            module: if bar.module == Module::Homology {
+                ZZ_MODULE_HOMOLOGY
+            } else {
+                ZZ_MODULE_BOUNDARY
+            },
+            alive: bar.alive.into(),
+            born_by_insertion: bar.born_by_insertion.into(),
+            died_by_insertion: bar.died_by_insertion.into(),
+        }
+    }
+}
+
+/// A property of a result, or zero for NULL.
+unsafe fn property<T: Default>(result: *const zz_result, read: impl FnOnce(&Barcode) -> T) -> T {
+    unsafe { result.as_ref() }.map_or_else(T::default, |result| read(&result.0))
+}
+
+/// Frees a result. Its iterators and clones stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_free(result: *mut zz_result) {
+    unsafe { free(result) }
+}
+
+/// Makes another handle of the same result, copying nothing. Free it with zz_result_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_clone(
+    result: *const zz_result,
+    out: *mut *mut zz_result,
+) -> zz_status {
+    unsafe { hand_out(out, || Ok(zz_result(reference(result, "result")?.0.clone()))) }
+}
+
+/// The number of bars, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_bar_count(result: *const zz_result) -> usize {
+    unsafe { property(result, Barcode::len) }
+}
+
+/// Writes the bar with this number, from 0. Fails with ZZ_ERR_OUT_OF_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_bar_get(
+    result: *const zz_result,
+    bar: usize,
+    out: *mut zz_bar,
+) -> zz_status {
+    unsafe { zz_bars_get(result, bar, 1, out) }
+}
+
+/// Writes `count` bars, from number `first` on, to the caller's array. Fails with
+/// ZZ_ERR_OUT_OF_RANGE, and then writes none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_bars_get(
+    result: *const zz_result,
+    first: usize,
+    count: usize,
+    out: *mut zz_bar,
+) -> zz_status {
+    guard(|| unsafe {
+        let barcode = &reference(result, "result")?.0;
+        if count > 0 {
+            barcode.bar(first.saturating_add(count - 1))?;
+        }
+        (0..count)
+            .try_for_each(|k| fill(out.wrapping_add(k), || Ok(barcode.bar(first + k)?.into())))
+    })
+}
+
+/// The characteristic of the field, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_field(result: *const zz_result) -> u32 {
+    unsafe { property(result, Barcode::field) }
+}
+
+/// The number of steps of the filtration, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_steps(result: *const zz_result) -> u64 {
+    unsafe { property(result, Barcode::steps) }
+}
+
+/// The index of the last complex, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_last_index(result: *const zz_result) -> u64 {
+    unsafe { property(result, Barcode::last_index) }
+}
+
+/// Those of ZZ_HAS_REPRESENTATIVES, ZZ_HAS_TIMES, ZZ_HAS_CELLS and ZZ_IS_SEQUENCE that hold, or 0
+/// for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_flags(result: *const zz_result) -> u32 {
+    let flags = |barcode: &Barcode| {
+        (u32::from(barcode.has_representatives()) * ZZ_HAS_REPRESENTATIVES)
+            | (u32::from(barcode.has_times()) * ZZ_HAS_TIMES)
+            | (u32::from(barcode.has_cells()) * ZZ_HAS_CELLS)
+            | (u32::from(barcode.is_sequence()) * ZZ_IS_SEQUENCE)
+    };
+    unsafe { property(result, flags) }
+}
+
+/// The number of vertices, from 0 on, that a table gave a name, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_label_count(result: *const zz_result) -> usize {
+    unsafe { property(result, Barcode::label_count) }
+}
+
+/// The name of a vertex as UTF-8, or NULL if it has none. The text lasts as long as the result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_label(result: *const zz_result, vertex: u32) -> *const c_char {
+    unsafe {
+        property(result, |barcode| {
+            barcode.label(vertex).map_or(std::ptr::null(), |label| label.as_ptr().cast())
+        })
+    }
+}
+
+/// Saves a whole result as `*size` bytes, which zz_result_from_bytes reads on any machine and in
+/// any later release. Free them with zz_bytes_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_to_bytes(
+    result: *const zz_result,
+    out: *mut *mut u8,
+    size: *mut usize,
+) -> zz_status {
+    guard(|| unsafe {
+        fill(out, || Ok(std::ptr::null_mut()))?;
+        fill(size, || Ok(0)).map_err(|_| Failure::null("size"))?;
+        let bytes = reference(result, "result")?.0.encode()?;
+        // From malloc, so that freeing needs no size.
+        let copy = libc::malloc(bytes.len()).cast::<u8>();
+        if copy.is_null() {
+            return Err(crate::host::Halt::OutOfMemory.into());
+        }
+        copy.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+        (*out, *size) = (copy, bytes.len());
+        Ok(())
+    })
+}
+
+/// Frees what zz_result_to_bytes made.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_bytes_free(bytes: *mut u8) {
+    unsafe { libc::free(bytes.cast()) }
+}
+
+/// Makes a result of saved bytes, which are copied. Free it with zz_result_free. Fails with
+/// ZZ_ERR_PARSE if they are damaged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_from_bytes(
+    bytes: *const u8,
+    size: usize,
+    out: *mut *mut zz_result,
+) -> zz_status {
+    unsafe { hand_out(out, || Ok(zz_result(Barcode::from_bytes(array(bytes, size, "bytes")?)?))) }
+}

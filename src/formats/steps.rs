@@ -1,0 +1,161 @@
+//! Files with one step a line, and fzz's format in particular.
+
+use super::lines::Lines;
+use super::{Format, on_line, quoted};
+use crate::error::{Result, fail};
+use crate::host::Buf;
+use crate::{ErrorKind, Sink};
+
+/// The line without its comment and the space around it.
+#[inline]
+fn content(line: &str) -> &str {
+    let bytes = line.as_bytes();
+    let starts_comment =
+        |at: usize| matches!(bytes[at], b'#' | b'%') || bytes[at..].starts_with(b"//");
+    line[..(0..bytes.len()).find(|&at| starts_comment(at)).unwrap_or(bytes.len())].trim()
+}
+
+/// The words of a line. A comma or a semicolon parts them only if it ends the first word, as when
+/// a spreadsheet saved the file: elsewhere a comma may be part of a number.
+#[inline]
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let line = content(line);
+    let is_mark = |c: &char| !c.is_alphanumeric() && !c.is_whitespace() && *c != '"';
+    let head = line.trim_start_matches('"').trim_start_matches(|c: char| c.is_alphanumeric());
+    let separator = head
+        .trim_start_matches(['"', ' '])
+        .chars()
+        .next()
+        .filter(is_mark)
+        .filter(|c| matches!(c, ',' | ';'));
+    line.split(move |c: char| c.is_whitespace() || c == '"' || Some(c) == separator)
+        .filter(|word| !word.is_empty())
+}
+
+/// The letter, in lower case, that a line's first word stands for.
+#[inline]
+pub(super) fn action(word: &str) -> Option<u8> {
+    let names = [
+        ("i", b'i'),
+        ("d", b'd'),
+        ("r", b'r'),
+        ("insert", b'i'),
+        ("delete", b'd'),
+        ("remove", b'r'),
+    ];
+    names.iter().find(|name| name.0.eq_ignore_ascii_case(word)).map(|name| name.1)
+}
+
+fn is_number(word: &str) -> bool {
+    word.replace(',', ".").parse::<f64>().is_ok()
+}
+
+pub(super) fn is_step(line: &str) -> bool {
+    let mut words = words(line);
+    words.next().and_then(action).is_some() && words.next().is_some_and(is_number)
+}
+
+/// Whether a line before the first step is prose, and not a step that was mistyped.
+pub(super) fn is_title(line: &str) -> bool {
+    let is_prose = |word: &str| word.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    words(line).next().and_then(action).is_none() && words(line).skip(1).any(is_prose)
+}
+
+/// GUDHI's format is chosen only where a file cannot be fzz's with a slip in it.
+pub(super) fn recognise(lines: &mut Lines) -> Result<Format> {
+    let (mut has_fraction, mut has_faces) = (false, false);
+    while let Some((_, line)) = lines.next()? {
+        let mut words = words(&line);
+        let Some(letter) = words.next().and_then(action) else { continue };
+        has_fraction |=
+            words.next().is_some_and(|word| word.parse::<i64>().is_err() && is_number(word));
+        match (letter, words.count()) {
+            (b'r', 1..) => return Ok(Format::Gudhi),
+            (b'i', 0) => {}
+            (b'i', 2..) => has_faces = true,
+            _ => break,
+        }
+        if has_fraction && has_faces {
+            return Ok(Format::Gudhi);
+        }
+    }
+    Ok(Format::Fzz)
+}
+
+/// The common case, a letter and numbers parted by single spaces, read without a second look.
+#[inline]
+fn plain(line: &[u8], vertices: &mut Buf<u32>) -> Option<u8> {
+    let [letter @ (b'i' | b'd'), b' ', rest @ ..] = line else { return None };
+    for word in rest.split(|&byte| byte == b' ') {
+        let digits = (1..=9).contains(&word.len()) && word.iter().all(u8::is_ascii_digit);
+        let vertex =
+            digits.then(|| word.iter().fold(0, |sum, digit| 10 * sum + u32::from(digit - b'0')))?;
+        vertices.push(vertex).ok()?;
+    }
+    Some(*letter)
+}
+
+pub(super) fn read(lines: &mut Lines, sink: &mut dyn Sink, notes: &mut Vec<String>) -> Result<()> {
+    let (mut vertices, mut steps, mut promised) = (Buf::new(), 0u64, None);
+    let mut has_title = false;
+    while let Some((number, line)) = lines.next()? {
+        vertices.clear();
+        let mut letter = plain(line.as_bytes(), &mut vertices);
+        if letter.is_none() {
+            sink.poll(16 + line.len())?;
+            let mut words = words(&line);
+            let Some(first) = words.next() else { continue };
+            let is_alone = words.clone().next().is_none();
+            if let (0, None, true, Ok(count)) = (steps, promised, is_alone, first.parse::<u64>()) {
+                promised = Some((number, count));
+                continue;
+            }
+            if steps == 0 && !has_title && is_title(&line) {
+                notes.push(format!("line {number} was passed over as a title"));
+                has_title = true;
+                continue;
+            }
+            letter = action(first).filter(|&letter| letter != b'r');
+            if letter.is_none() {
+                fail!(
+                    Parse,
+                    "line {number}: a step starts with `i` or `d`, not {}{}",
+                    quoted(first),
+                    hint(first)
+                );
+            }
+            vertices.clear();
+            for word in words {
+                let Ok(vertex) = word.parse() else {
+                    fail!(
+                        Parse,
+                        "line {number}: {} is not a vertex, a whole number from 0 to {}{}",
+                        quoted(word),
+                        u32::MAX,
+                        hint(word)
+                    );
+                };
+                vertices.push(vertex)?;
+            }
+        }
+        sink.at_line(number);
+        let made =
+            if letter == Some(b'i') { sink.insert(&vertices) } else { sink.delete(&vertices) };
+        made.map_err(on_line(number))?;
+        steps += 1;
+    }
+    match promised {
+        Some((line, count)) if count != steps => {
+            fail!(Parse, "line {line}: the file promises {count} steps, but has {steps}")
+        }
+        None if steps == 0 && has_title => {
+            Err(crate::Error::new(ErrorKind::Parse, "line 1: the file has text but no steps"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn hint(word: &str) -> &'static str {
+    let looks_like_gudhi = action(word) == Some(b'r') || word.contains('.') && is_number(word);
+    if looks_like_gudhi { " (for a GUDHI file, set `format` to gudhi)" } else { "" }
+}

@@ -1,0 +1,25 @@
+//! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
+
+pub(crate) mod memory;
+mod pulse;
+mod table;
+pub(crate) mod tasks;
+
+pub(crate) use memory::Buf;
+pub use pulse::{Progress, Stage};
+pub(crate) use pulse::{Pulse, Watch};
+pub(crate) use table::{Map, Table, hash_of, hash_words};
+
+/// Why work stopped early. It allocates nothing, so it can be made when memory has run out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    OutOfMemory,
+    MemoryCap,
+    Cancelled,
+}
+
+/// The result of work that only the host can stop.
+pub(crate) type Work<T = ()> = Result<T, Halt>;
+
+/// "No such cell, row, column or step."
+pub(crate) const NONE: u32 = u32::MAX;

@@ -1,0 +1,94 @@
+//! Progress reports and cancellation.
+
+use super::{Halt, Work, memory};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+/// The part of the work that a [`Progress`] report is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading, building or taking steps. `done` counts steps.
+    Steps,
+    /// Reducing buffered steps, or checking. `done` counts units of `total`.
+    Finish,
+}
+
+/// How far long work has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The part of the work.
+    pub stage: Stage,
+    /// What has been done.
+    pub done: u64,
+    /// What there is to do, or 0 if that is unknown.
+    pub total: u64,
+}
+
+pub(crate) type ProgressFn = Box<dyn FnMut(Progress) -> ControlFlow<()> + Send>;
+
+/// The least time between two calls of the callback.
+pub(super) const INTERVAL: Duration = Duration::from_millis(20);
+
+/// Units of work, each about one term of a chain, between two looks at the clock.
+const STRIDE: isize = 1 << 14;
+
+/// The caller's progress callback, kept from being called too often.
+#[derive(Default)]
+pub(crate) struct Watch {
+    callback: Option<ProgressFn>,
+    last: Option<Instant>,
+    credit: isize,
+}
+
+impl Watch {
+    pub fn new(callback: ProgressFn) -> Self {
+        Self { callback: Some(callback), ..Self::default() }
+    }
+
+    #[inline]
+    pub fn tick(&mut self, work: usize, stage: Stage, done: u64, total: u64) -> Work {
+        self.credit -= work as isize;
+        if self.credit < 0 { self.report(stage, done, total) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub fn report(&mut self, stage: Stage, done: u64, total: u64) -> Work {
+        self.credit = STRIDE;
+        let Some(callback) = &mut self.callback else { return Ok(()) };
+        if self.last.is_some_and(|last| last.elapsed() < INTERVAL) {
+            return Ok(());
+        }
+        let flow = memory::unmetered(|| callback(Progress { stage, done, total }));
+        if flow.is_break() {
+            // The next call asks again at once, whatever the clock says.
+            (self.last, self.credit) = (None, 0);
+            return Err(Halt::Cancelled);
+        }
+        self.last = Some(Instant::now());
+        Ok(())
+    }
+}
+
+/// Lets a long loop ask, now and then, whether to go on.
+pub(crate) struct Pulse<'a> {
+    ask: &'a mut dyn FnMut() -> Work,
+    credit: isize,
+}
+
+impl<'a> Pulse<'a> {
+    pub fn new(ask: &'a mut dyn FnMut() -> Work) -> Self {
+        Self { ask, credit: 0 }
+    }
+
+    #[inline]
+    pub fn tick(&mut self, work: usize) -> Work {
+        self.credit -= work as isize;
+        if self.credit < 0 {
+            self.credit = STRIDE;
+            return (self.ask)();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! Hash tables whose growth is metered and can fail.
+
+use super::{Halt, Work, memory};
+use hashbrown::HashTable;
+use std::hash::{Hash, Hasher};
+
+#[inline]
+fn mix(state: u64, word: u64) -> u64 {
+    let product = u128::from(state ^ word) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+const SEED: u64 = 0x243f_6a88_85a3_08d3;
+
+#[inline]
+pub(crate) fn hash_words(words: &[u32]) -> u64 {
+    let pair = |w: &[u32]| u64::from(w[0]) | u64::from(w[w.len() - 1]).rotate_left(32);
+    words.chunks(2).fold(SEED, |state, w| mix(state, pair(w)))
+}
+
+struct Mixer(u64);
+
+impl Hasher for Mixer {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(8) {
+            let mut word = [0; 8];
+            word[..chunk.len()].copy_from_slice(chunk);
+            self.0 = mix(self.0, u64::from_le_bytes(word));
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn hash_of(key: &impl Hash) -> u64 {
+    let mut mixer = Mixer(SEED);
+    key.hash(&mut mixer);
+    mixer.finish()
+}
+
+/// A table whose keys live elsewhere: the caller hashes and compares.
+pub(crate) struct Table<T> {
+    entries: HashTable<T>,
+    charged: usize,
+}
+
+impl<T> Table<T> {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
+    pub fn find(&self, hash: u64, is: impl FnMut(&T) -> bool) -> Option<&T> {
+        self.entries.find(hash, is)
+    }
+
+    /// Adds an entry that is known to be absent.
+    #[inline]
+    pub fn insert(&mut self, hash: u64, entry: T, rehash: impl Fn(&T) -> u64) -> Work {
+        if self.entries.len() == self.entries.capacity() {
+            self.grow(&rehash)?;
+        }
+        self.entries.insert_unique(hash, entry, rehash);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, rehash: &impl Fn(&T) -> u64) -> Work {
+        // The table at most doubles, and the old one lives until the new one is full.
+        let most = 2 * self.charged + 64 + 16 * size_of::<T>();
+        memory::charge(most)?;
+        let grown = self.entries.try_reserve(1, rehash);
+        memory::refund(most + self.charged);
+        self.charged = 0;
+        memory::charge(self.entries.allocation_size())?;
+        self.charged = self.entries.allocation_size();
+        grown.map_err(|_| Halt::OutOfMemory)
+    }
+
+    #[inline]
+    pub fn remove(&mut self, hash: u64, is: impl FnMut(&T) -> bool) -> Option<T> {
+        self.entries.find_entry(hash, is).ok().map(|entry| entry.remove().0)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.entries.iter()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.entries.iter_mut()
+    }
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { entries: HashTable::new(), charged: 0 }
+    }
+}
+
+impl<T> Drop for Table<T> {
+    fn drop(&mut self) {
+        memory::refund(self.charged);
+    }
+}
+
+/// A hash map with small keys.
+pub(crate) struct Map<K, V>(Table<(K, V)>);
+
+impl<K: Hash + Eq + Copy, V> Map<K, V> {
+    #[inline]
+    pub fn get(&self, key: K) -> Option<&V> {
+        self.0.find(hash_of(&key), |entry| entry.0 == key).map(|entry| &entry.1)
+    }
+
+    /// Adds a key that is known to be absent.
+    #[inline]
+    pub fn insert(&mut self, key: K, value: V) -> Work {
+        self.0.insert(hash_of(&key), (key, value), |entry| hash_of(&entry.0))
+    }
+
+    #[inline]
+    pub fn remove(&mut self, key: K) -> Option<V> {
+        self.0.remove(hash_of(&key), |entry| entry.0 == key).map(|entry| entry.1)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
+        self.0.iter_mut().map(|entry| &mut entry.1)
+    }
+}
+
+impl<K, V> Default for Map<K, V> {
+    fn default() -> Self {
+        Self(Table::default())
+    }
+}

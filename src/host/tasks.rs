@@ -1,0 +1,116 @@
+//! Runs tasks that wait for each other on a few threads, all joined before the call returns.
+//! No pool outlives the call, so a host that forks keeps working.
+
+use super::pulse::INTERVAL;
+use super::{Halt, Pulse, Stage, Watch, Work, memory};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::AtomicI64;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+pub(crate) const THREAD_NAME: &str = "zz worker";
+
+type Job<'a> = Box<dyn FnOnce(&mut Pulse) -> Work + Send + 'a>;
+
+/// Tasks, most urgent first.
+#[derive(Default)]
+pub(crate) struct Tasks<'a> {
+    jobs: Vec<Option<Job<'a>>>,
+    waits_for: Vec<Vec<usize>>,
+    done: Vec<bool>,
+    halt: Option<Halt>,
+    panic: Option<Box<dyn std::any::Any + Send>>,
+}
+
+struct Shared<'a> {
+    tasks: Mutex<Tasks<'a>>,
+    changed: Condvar,
+}
+
+impl<'a> Tasks<'a> {
+    /// Adds a task that starts once those in `after` are done, and returns its number.
+    pub fn add(
+        &mut self,
+        after: impl IntoIterator<Item = usize>,
+        job: impl FnOnce(&mut Pulse) -> Work + Send + 'a,
+    ) -> usize {
+        self.jobs.push(Some(Box::new(job)));
+        self.waits_for.push(after.into_iter().collect());
+        self.done.push(false);
+        self.jobs.len() - 1
+    }
+
+    fn take_ready(&mut self) -> Option<(usize, Job<'a>)> {
+        let ready = (0..self.jobs.len())
+            .find(|&k| self.jobs[k].is_some() && self.waits_for[k].iter().all(|&j| self.done[j]))?;
+        Some((ready, self.jobs[ready].take()?))
+    }
+
+    /// Runs every task. Only the calling thread reports to `watch`.
+    pub fn run(self, threads: usize, watch: &mut Watch) -> Work {
+        let helpers = threads.min(self.jobs.len()).saturating_sub(1);
+        let pool = Arc::new(AtomicI64::new(memory::remaining()));
+        let shared = Shared { tasks: Mutex::new(self), changed: Condvar::new() };
+        let work = |watch: &mut Watch| memory::with_pool(Some(pool.clone()), || shared.work(watch));
+        if helpers == 0 {
+            work(watch);
+        } else {
+            std::thread::scope(|scope| {
+                // A thread that cannot be started only costs time.
+                let spawn = |_| {
+                    let builder = std::thread::Builder::new().name(THREAD_NAME.into());
+                    builder.spawn_scoped(scope, || work(&mut Watch::default())).ok()
+                };
+                let handles: Vec<_> = (0..helpers).filter_map(spawn).collect();
+                work(watch);
+                // Unlike the end of the scope, this waits until the threads have really exited.
+                handles.into_iter().for_each(|handle| drop(handle.join()));
+            });
+        }
+        memory::set_remaining(pool.load(std::sync::atomic::Ordering::Relaxed));
+        let mut tasks = shared.lock();
+        if let Some(panic) = tasks.panic.take() {
+            resume_unwind(panic);
+        }
+        tasks.halt.map_or(Ok(()), Err)
+    }
+}
+
+impl<'a> Shared<'a> {
+    fn lock(&self) -> MutexGuard<'_, Tasks<'a>> {
+        self.tasks.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn work(&self, watch: &mut Watch) {
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.work_until_halted(watch)));
+        let mut tasks = self.lock();
+        match outcome {
+            Ok(outcome) => tasks.halt = tasks.halt.or(outcome.err()),
+            Err(panic) => (tasks.panic, tasks.halt) = (Some(panic), Some(Halt::Cancelled)),
+        }
+        self.changed.notify_all();
+    }
+
+    fn work_until_halted(&self, watch: &mut Watch) -> Work {
+        let mut ask = || {
+            let tasks = self.lock();
+            let (done, total) = (tasks.done.iter().filter(|&&done| done).count(), tasks.done.len());
+            tasks.halt.map_or(Ok(()), Err)?;
+            drop(tasks);
+            watch.report(Stage::Finish, done as u64, total as u64)
+        };
+        loop {
+            ask()?;
+            let mut tasks = self.lock();
+            if let Some((number, job)) = tasks.take_ready() {
+                drop(tasks);
+                job(&mut Pulse::new(&mut ask))?;
+                self.lock().done[number] = true;
+                self.changed.notify_all();
+            } else if tasks.done.iter().all(|&done| done) {
+                return Ok(());
+            } else {
+                drop(self.changed.wait_timeout(tasks, INTERVAL));
+            }
+        }
+    }
+}

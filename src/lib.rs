@@ -1,0 +1,47 @@
+//! Zigzag persistence with representatives: for each bar, a cycle at every index, compatible from
+//! one index to the next.
+//!
+//! ```
+//! use zz::{Form, Options, Zigzag};
+//!
+//! let mut zigzag = Zigzag::new(&Options::default())?;
+//! for edge in [[0, 1], [1, 2], [0, 2]] {
+//!     zigzag.insert_with_faces(&edge)?;
+//! }
+//! zigzag.delete(&[0, 1])?;
+//! let barcode = zigzag.finish()?;
+//!
+//! let hole = barcode.bars().position(|bar| bar.dim == 1).unwrap();
+//! let mut pieces = barcode.representative(hole, Form::Pieces)?;
+//! let cycle = pieces.next_cycle()?.unwrap();
+//! assert_eq!((cycle.first, cycle.last), (6, 6));
+//! assert_eq!(cycle.vertices, [0, 1, 0, 2, 1, 2]);
+//! # Ok::<(), zz::Error>(())
+//! ```
+//!
+//! K_0 is empty, and step i leads from K_i to K_(i+1). A bar is the closed interval of the
+//! complexes that it lives in. [`builders`] and [`formats`] make steps out of data and files, and
+//! [`Checker`] certifies a result.
+
+mod algebra;
+mod barcode;
+mod batch;
+pub mod builders;
+mod check;
+mod complex;
+mod error;
+#[doc(hidden)]
+pub mod ffi;
+pub mod formats;
+mod host;
+pub mod limits;
+mod sink;
+mod wired;
+mod zigzag;
+
+pub use barcode::{Bar, Barcode, Cycle, Cycles, Form, Module};
+pub use check::Checker;
+pub use error::{Error, ErrorKind, Result};
+pub use host::{Progress, Stage};
+pub use sink::Sink;
+pub use zigzag::{Algorithm, Join, Options, Zigzag};

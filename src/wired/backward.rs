@@ -1,0 +1,227 @@
+//! The paper's two cases for a deletion K_i <- K_(i+1).
+
+use super::column::{Column, Kind};
+use super::level::Level;
+use super::{Report, WiredZigzag};
+use crate::algebra::{Chain, ChainRef, Field};
+use crate::barcode::Link;
+use crate::complex::Cells;
+use crate::host::{Buf, NONE, Work};
+use std::mem::take;
+
+/// A column that contains the deleted cell.
+#[derive(Clone, Copy)]
+pub(super) struct Holder {
+    /// Where it comes in the order in which columns may be added.
+    order: u64,
+    column: u32,
+    pivot: u32,
+    coefficient: u32,
+    cost: u32,
+    /// The position of the holder that is added to it.
+    partner: u32,
+}
+
+/// Finds the columns whose chain in C, or else whose cycle in Z, contains σ.
+fn find_holders<F: Field>(
+    level: &mut Level<F>,
+    in_c: bool,
+    sigma: u32,
+    order: impl Fn(&Column<F>) -> u64,
+    holders: &mut Buf<Holder>,
+) -> Work {
+    holders.clear();
+    let rows = if in_c { &mut level.c_rows } else { &mut level.z_rows };
+    rows.take(sigma, |j| {
+        let column = &level.columns[j as usize];
+        let coefficient = if in_c { &column.c } else { &column.r }.view().coefficient(sigma);
+        if coefficient != 0 {
+            let (order, pivot) = (order(column), column.pivot().0);
+            let cost = (column.r.view().cost() + column.c.view().cost()) as u32;
+            holders.push(Holder { order, column: j, pivot, coefficient, cost, partner: 0 })?;
+        }
+        Ok(())
+    })?;
+    holders.sort_unstable_by_key(|holder| holder.order);
+    let mut previous = NONE;
+    holders.retain(|holder| std::mem::replace(&mut previous, holder.column) != holder.column);
+    Ok(())
+}
+
+impl<F: Field> WiredZigzag<F> {
+    pub(super) fn backward(&mut self, p: usize, sigma: u32, i: u32, report: &mut Report) -> Work {
+        self.levels[p].inserted_at[sigma as usize] = NONE;
+        self.levels[p].stars.forget(sigma);
+        let tracks = self.tracks(0);
+        if let Some(components) = self.components.as_mut().filter(|_| p == 0) {
+            let accumulator = &mut self.levels[0].accumulator;
+            return components.delete_vertex(sigma, i, accumulator, report);
+        }
+        let [mut in_z, mut in_c] = take(&mut self.holders);
+        find_holders(&mut self.levels[p], false, sigma, Column::order, &mut in_z)?;
+        in_c.clear();
+        if p > 1 || p == 1 && self.components.is_none() {
+            let ordered = self.settings.boundary;
+            if !ordered {
+                self.replace_boundary(report.cells, p, sigma)?;
+            }
+            // Without boundary bars B has no birth order. Going by pivots then moves no pivot.
+            let order = |column: &Column<F>| match column.in_z() || ordered {
+                true => column.order(),
+                false => u64::from(column.pivot().0),
+            };
+            find_holders(&mut self.levels[p - 1], true, sigma, order, &mut in_c)?;
+        }
+        match (self.components.as_mut().filter(|_| p == 1), in_z.first()) {
+            (Some(components), None) => components.delete_bridge(sigma, i, tracks, report.cells)?,
+            (None, None) => self.backward_surjective(p, sigma, i, &mut in_c, report)?,
+            (components, Some(dying)) => {
+                if let Some(components) = components {
+                    let cycle = self.levels[1].columns[dying.column as usize].r.view();
+                    components.delete_from_cycle(sigma, cycle, &mut self.cycle, report.cells)?;
+                }
+                self.reroute_chains(report.cells, p, sigma, &in_z, &in_c)?;
+                self.backward_injective(p, i, &mut in_z, report)?;
+            }
+        }
+        self.holders = [in_z, in_c];
+        Ok(())
+    }
+
+    /// If another cell's boundary has the same pivot as ∂σ, that becomes the pivot's column in B.
+    fn replace_boundary(&mut self, cells: &Cells, p: usize, sigma: u32) -> Work {
+        let (boundaries, below) = (cells.boundaries(p), &self.levels[p - 1]);
+        let Some(pivot) = boundaries.youngest(sigma) else { return Ok(()) };
+        let j = below.owner[pivot as usize];
+        if below.columns[j as usize].c.view().coefficient(sigma) == 0 {
+            return Ok(());
+        }
+        let fits = |cell| self.alive(p, cell) && boundaries.youngest(cell) == Some(pivot);
+        match below.stars.find(pivot, fits) {
+            Some(cell) => self.levels[p - 1].set_boundary(j, boundaries, cell),
+            None => Ok(()),
+        }
+    }
+
+    /// Takes σ out of the chains one level down by adding a cycle, which keeps their boundaries.
+    fn reroute_chains(
+        &mut self,
+        cells: &Cells,
+        p: usize,
+        sigma: u32,
+        in_z: &[Holder],
+        in_c: &[Holder],
+    ) -> Work {
+        if in_c.is_empty() {
+            return Ok(());
+        }
+        let cycle_of = |holder: &Holder| self.levels[p].columns[holder.column as usize].r.view();
+        let shortest = in_z.iter().min_by_key(|holder| cycle_of(holder).cost()).unwrap_or(&in_z[0]);
+        let mut shell = Chain::default();
+        if cycle_of(shortest).cost() > p + 2 && self.find_shell(cells, p, sigma, NONE)? {
+            shell.assign_terms(self.cycle.iter().copied())?;
+        }
+        let [.., below, level] = &mut self.levels[..=p] else { unreachable!("σ has faces") };
+        let (cycle, lead) = match shell.view().pivot() {
+            Some(_) => (shell.view(), 1),
+            None => (level.columns[shortest.column as usize].r.view(), shortest.coefficient),
+        };
+        for holder in in_c {
+            let a = self.field.cancel(holder.coefficient, lead);
+            below.add_to_chain(self.field, holder.column, (a, cycle), &mut self.scratch)?;
+        }
+        Ok(())
+    }
+
+    /// The paper's loop: takes σ out of all holders but the first, by adding an earlier one to
+    /// each. Going from the last to the first needs none of the paper's temporary copies.
+    fn eliminate(&mut self, dim: usize, holders: &[Holder]) -> Work {
+        for to in holders[1..].iter().rev() {
+            let from = holders[to.partner as usize];
+            let a = self.field.cancel(to.coefficient, from.coefficient);
+            self.levels[dim].add(self.field, to.column, a, from.column, &mut self.scratch)?;
+        }
+        Ok(())
+    }
+
+    /// σ is in a cycle: the first homology bar that has it, in the birth order, ends.
+    fn backward_injective(
+        &mut self,
+        p: usize,
+        i: u32,
+        holders: &mut [Holder],
+        report: &mut Report,
+    ) -> Work {
+        // Always adding the first keeps the cycles of a graph fundamental, and so short.
+        let lowest = choose_partners(holders, false);
+        self.report(p, holders[0].column, (i, Some(false)), report)?;
+        self.eliminate(p, holders)?;
+        self.levels[p].owner[lowest.pivot as usize] = NONE;
+        self.levels[p].close(holders[0].column)
+    }
+
+    /// σ is in no cycle: a boundary bar ends, and a homology bar begins with the wire ∂σ.
+    fn backward_surjective(
+        &mut self,
+        p: usize,
+        sigma: u32,
+        i: u32,
+        holders: &mut [Holder],
+        report: &mut Report,
+    ) -> Work {
+        let (field, tracks, columns) =
+            (self.field, self.tracks(p - 1), &self.levels[p - 1].columns);
+        let in_b = holders.partition_point(|holder| !columns[holder.column as usize].in_z());
+        let (in_b, in_z) = holders.split_at_mut(in_b);
+        let (lowest, j) = (choose_partners(in_b, true), in_b[0].column);
+        self.report(p - 1, j, (i, Some(false)), report)?;
+
+        // The new column of Z is the one with the pivot that is left over.
+        let (mut r, mut c) = (Chain::default(), Chain::default());
+        if lowest.column != j {
+            let column = &self.levels[p - 1].columns[lowest.column as usize];
+            r.assign(column.r.view())?;
+            c.assign(column.c.view())?;
+        }
+        self.eliminate(p - 1, in_b)?;
+        let below = &mut self.levels[p - 1];
+        below.recast(j, Kind::Backward, i + 1);
+        let column = &mut below.columns[j as usize];
+        if lowest.column != j {
+            (column.r, column.c) = (r, c);
+        }
+        if !tracks {
+            column.c.clear();
+        }
+        below.list(j)?;
+
+        // What leaves the chain of a column of Z enters its bundle, so `R - ∂C` stays its cycle.
+        let born = tracks.then_some(Holder { column: j, ..lowest });
+        for &Holder { column, coefficient, .. } in in_z.iter().chain(&born) {
+            let term = (field.neg(coefficient), ChainRef::Sparse(&[F::term(sigma, 1)]));
+            below.add_to_chain(field, column, term, &mut self.scratch)?;
+            let link = Link { index: i + 1, cell: sigma, coefficient };
+            below.columns[column as usize].bundle.0.push(link)?;
+        }
+        Ok(())
+    }
+}
+
+/// Gives each holder an earlier one to add, so that the pivots stay distinct. One with a lower
+/// pivot leaves the pivot as it is, so the cheapest may be tried. A holder whose pivot is the lowest so
+/// far takes over the previous lowest. Returns the holder whose pivot is left over.
+fn choose_partners(holders: &mut [Holder], try_cheapest: bool) -> Holder {
+    let (mut lowest, mut cheapest) = (0, 0);
+    for k in 1..holders.len() {
+        let Holder { pivot, cost, .. } = holders[k];
+        let fits = try_cheapest && holders[cheapest].pivot < pivot;
+        holders[k].partner = if fits { cheapest } else { lowest } as u32;
+        if pivot < holders[lowest].pivot {
+            lowest = k;
+        }
+        if cost <= holders[cheapest].cost {
+            cheapest = k;
+        }
+    }
+    holders[lowest]
+}

@@ -1,0 +1,209 @@
+//! The matrices Z, B and C of one dimension p.
+
+use super::column::{Column, Kind, Scratch};
+use super::rows::Rows;
+use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
+use crate::complex::{Boundaries, Stars};
+use crate::host::{Buf, NONE, Work};
+
+pub(super) struct Level<F: Field> {
+    pub columns: Buf<Column<F>>,
+    free: Buf<u32>,
+    /// The number of columns in Z.
+    pub betti: usize,
+    /// For each p-cell, the column whose pivot it is.
+    pub owner: Buf<u32>,
+    /// For each p-cell, the step that inserted it, or `NONE` once it is deleted.
+    pub inserted_at: Buf<u32>,
+    /// The p-cells in Z. A cell that is deleted has no cofaces, so it is never in B.
+    pub z_rows: Rows,
+    /// The (p + 1)-cells in the chains of all columns.
+    pub c_rows: Rows,
+    pub stars: Stars,
+    /// For p-chains. It is zero between steps.
+    pub accumulator: Accumulator<F>,
+    /// The rule for (p + 1)-chains. The accumulator has the one for p-chains.
+    pub chain_density: Density,
+}
+
+/// `chain += a other`, telling `rows` where the column now has terms.
+#[inline]
+fn add_listed<F: Field>(
+    field: F,
+    (chain, j): (&mut Chain<F>, u32),
+    (a, other): (u32, ChainRef<F>),
+    rows: Option<&mut Rows>,
+    density: Density,
+    scratch: &mut Scratch<F>,
+) -> Work {
+    let Some(rows) = rows else {
+        return chain.add(field, a, other, density, &mut scratch.terms, |_| Ok(()));
+    };
+    chain.add(field, a, other, density, &mut scratch.terms, |row| rows.note(row, j))?;
+    if chain.is_dense() { rows.note_dense(j) } else { Ok(()) }
+}
+
+impl<F: Field> Level<F> {
+    pub fn new(field: F) -> Work<Self> {
+        let (columns, free, betti, owner, inserted_at, stars) = Default::default();
+        let (z_rows, c_rows, accumulator) = (Rows::new(), Rows::new(), Accumulator::new(field, 0)?);
+        Ok(Self {
+            columns,
+            free,
+            betti,
+            owner,
+            inserted_at,
+            z_rows,
+            c_rows,
+            stars,
+            accumulator,
+            chain_density: Density::ANY,
+        })
+    }
+
+    #[inline]
+    pub fn add_cell(&mut self, step: u32) -> Work {
+        self.owner.push(NONE)?;
+        self.inserted_at.push(step)?;
+        // Every deletion looks at every dense column, which pays only if many deletions change it.
+        self.accumulator.density = Density::share_of(self.owner.len());
+        self.accumulator.fit(self.owner.len())
+    }
+
+    /// An empty column.
+    #[inline]
+    pub fn open(&mut self, kind: Kind, birth: u32) -> Work<u32> {
+        let j = self.free.pop().map_or_else(
+            || self.columns.push(Column::default()).map(|()| self.columns.len() as u32 - 1),
+            Ok,
+        )?;
+        self.recast(j, kind, birth);
+        Ok(j)
+    }
+
+    /// Gives a column to another interval.
+    #[inline]
+    pub fn recast(&mut self, j: u32, kind: Kind, birth: u32) {
+        let column = &mut self.columns[j as usize];
+        self.betti -= usize::from(column.in_z());
+        (column.kind, column.birth) = (kind, birth);
+        self.betti += usize::from(column.in_z());
+        column.bundle.0 = Buf::new();
+    }
+
+    #[inline]
+    pub fn close(&mut self, j: u32) -> Work {
+        self.recast(j, Kind::Free, 0);
+        self.columns[j as usize].r.clear();
+        self.columns[j as usize].c.clear();
+        self.free.push(j)
+    }
+
+    /// Lists a column that has been written anew, and gives it its pivot.
+    #[inline]
+    pub fn list(&mut self, j: u32) -> Work {
+        let column = &self.columns[j as usize];
+        self.owner[column.pivot().0 as usize] = j;
+        if column.in_z() {
+            self.z_rows.note_chain(&column.r, j)?;
+        }
+        self.c_rows.note_chain(&column.c, j)
+    }
+
+    /// Makes a column of Z this one cycle, from its birth on.
+    #[inline]
+    pub fn set_cycle(&mut self, j: u32, cycle: &[(u32, u32)]) -> Work {
+        let column = &mut self.columns[j as usize];
+        column.r.assign_terms(cycle.iter().copied())?;
+        column.c.clear();
+        column.bundle.0.clear();
+        self.list(j)
+    }
+
+    /// Makes a column of B the boundary of one cell.
+    #[inline]
+    pub fn set_boundary(&mut self, j: u32, boundaries: &Boundaries, cell: u32) -> Work {
+        let column = &mut self.columns[j as usize];
+        column.r.assign_terms(boundaries.terms(cell))?;
+        column.c.assign_terms([(cell, 1)])?;
+        self.list(j)
+    }
+
+    /// Whether the column is in Z, and its pivot is the cell whose insertion began it.
+    #[inline]
+    pub fn born_at(&self, j: u32, pivot: u32) -> bool {
+        let column = &self.columns[j as usize];
+        column.kind == Kind::Forward && column.birth - 1 == self.inserted_at[pivot as usize]
+    }
+
+    /// Adds `a` times column `k`, with its chain and bundle, to column `j`.
+    #[inline]
+    pub fn add(&mut self, field: F, j: u32, a: u32, k: u32, scratch: &mut Scratch<F>) -> Work {
+        let [to, from] =
+            self.columns.get_disjoint_mut([j as usize, k as usize]).expect("j is not k");
+        let z_rows = to.in_z().then_some(&mut self.z_rows);
+        add_listed(
+            field,
+            (&mut to.r, j),
+            (a, from.r.view()),
+            z_rows,
+            self.accumulator.density,
+            scratch,
+        )?;
+        if from.c.view().pivot().is_some() {
+            add_listed(
+                field,
+                (&mut to.c, j),
+                (a, from.c.view()),
+                Some(&mut self.c_rows),
+                self.chain_density,
+                scratch,
+            )?;
+        }
+        to.bundle.add(field, a, from.bundle.from(to.birth), &mut scratch.links)?;
+        self.owner[to.pivot().0 as usize] = j;
+        Ok(())
+    }
+
+    /// Adds `a chain` to the chain of column `j`.
+    #[inline]
+    pub fn add_to_chain(
+        &mut self,
+        field: F,
+        j: u32,
+        (a, chain): (u32, ChainRef<F>),
+        scratch: &mut Scratch<F>,
+    ) -> Work {
+        let own = (&mut self.columns[j as usize].c, j);
+        add_listed(field, own, (a, chain), Some(&mut self.c_rows), self.chain_density, scratch)
+    }
+
+    #[inline]
+    pub fn tidy_rows(&mut self) -> Work {
+        self.rebuild_rows(self.z_rows.is_stale(), self.c_rows.is_stale())
+    }
+
+    #[inline]
+    fn rebuild_rows(&mut self, of_z: bool, of_c: bool) -> Work {
+        if of_z {
+            self.z_rows.rebuild(self.columns.iter().map(|col| col.in_z().then_some(&col.r)))?;
+        }
+        if of_c {
+            self.c_rows.rebuild(self.columns.iter().map(|column| Some(&column.c)))?;
+        }
+        Ok(())
+    }
+
+    /// Follows a renumbering of the p-cells and of the (p + 1)-cells.
+    pub fn renumber(&mut self, field: F, cells: &[u32], cofaces: &[u32]) -> Work {
+        self.owner.compact(cells);
+        self.inserted_at.compact(cells);
+        self.stars.renumber(cells, cofaces);
+        for column in self.columns.iter_mut() {
+            column.r.renumber(field, cells, self.accumulator.density)?;
+            column.c.renumber(field, cofaces, self.chain_density)?;
+            column.bundle.renumber(cofaces);
+        }
+        self.rebuild_rows(true, true)
+    }
+}

@@ -1,0 +1,180 @@
+//! The paper's WiredZigzag: one step at a time, with no knowledge of the steps to come.
+//!
+//! `docs/algorithm.md` says where this departs from the paper, and why its bounds still hold.
+
+mod backward;
+mod column;
+mod components;
+mod forward;
+mod level;
+mod link_cut;
+mod report;
+mod rows;
+
+pub(crate) use report::Report;
+
+use crate::algebra::{Field, Z2, Zp};
+use crate::barcode::{Bundle, Link};
+use crate::complex::{Cells, Step};
+use crate::host::{Buf, NONE, Pulse, Work};
+use column::{Column, Scratch};
+use components::Components;
+use level::Level;
+
+/// The engine, with its field hidden.
+pub(crate) trait Wired: Send {
+    /// Takes step number `i`, and reports the bars that it ends.
+    fn step(&mut self, step: Step, i: u32, report: &mut Report) -> Work;
+    /// Reports the bars that live in K_m, in no particular order.
+    fn report_living(&mut self, m: u32, report: &mut Report, pulse: &mut Pulse) -> Work;
+    fn betti(&self, dim: usize) -> usize;
+    /// Shows the dimension, birth and links of each living bar.
+    fn visit(&self, visitor: &mut dyn FnMut(usize, u32, &[Link]) -> Work) -> Work;
+    /// Follows a renumbering of the cells.
+    fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub max_dim: usize,
+    pub boundary: bool,
+    pub representatives: bool,
+}
+
+pub(crate) fn new(prime: u32, settings: Settings) -> Box<dyn Wired> {
+    match prime {
+        2 => Box::new(WiredZigzag::new(Z2::new(), settings)),
+        _ => Box::new(WiredZigzag::new(Zp::new(prime), settings)),
+    }
+}
+
+struct WiredZigzag<F: Field> {
+    field: F,
+    settings: Settings,
+    levels: Buf<Level<F>>,
+    /// Stands in for the matrices of dimension 0, unless boundary bars need them.
+    components: Option<Components<F>>,
+    scratch: Scratch<F>,
+    /// A cycle on its way into Z or into a report.
+    cycle: Buf<(u32, u32)>,
+    /// The bundle of the column being reduced.
+    bundle: Bundle,
+    /// The columns that contain the cell being deleted: in Z, and in C one level down.
+    holders: [Buf<backward::Holder>; 2],
+}
+
+impl<F: Field> WiredZigzag<F> {
+    fn new(field: F, settings: Settings) -> Self {
+        let (levels, scratch, cycle, bundle, holders) = Default::default();
+        let components = (!settings.boundary).then(|| Components::new(field));
+        Self { field, settings, levels, components, scratch, cycle, bundle, holders }
+    }
+
+    /// Whether the columns of Z in this dimension need their chains and bundles.
+    #[inline]
+    fn tracks(&self, dim: usize) -> bool {
+        self.settings.representatives && dim <= self.settings.max_dim
+    }
+
+    /// Reports the bar of a column whose last cycle is `R - ∂C`.
+    fn report(
+        &mut self,
+        dim: usize,
+        j: u32,
+        end: (u32, Option<bool>),
+        report: &mut Report,
+    ) -> Work {
+        let Level { columns, accumulator, .. } = &mut self.levels[dim];
+        let column: &Column<F> = &columns[j as usize];
+        let span = column.span(dim, end);
+        if span.boundary && !self.settings.boundary || !report.wants_cycles(span)? {
+            return Ok(());
+        }
+        let links = column.bundle.from(span.birth + 1);
+        let no_chain = span.boundary || column.c.view().pivot().is_none();
+        if no_chain && links.is_empty() {
+            return report.cycles(span, column.r.view().terms(), &[]);
+        }
+        accumulator.add(1, column.r.view());
+        report.unfold(self.field, span, accumulator, column.c.view().terms(), links)
+    }
+
+    fn alive(&self, dim: usize, cell: u32) -> bool {
+        self.levels[dim].inserted_at[cell as usize] != NONE
+    }
+
+    /// Looks for a shell of `cell` among the living cells below `end`, and leaves it in `cycle`.
+    #[inline]
+    fn find_shell(&mut self, cells: &Cells, dim: usize, cell: u32, end: u32) -> Work<bool> {
+        if dim == 0 || !cells.simplicial {
+            return Ok(false);
+        }
+        let inserted_at = &self.levels[dim].inserted_at;
+        let usable = |other: u32| other < end && inserted_at[other as usize] != NONE;
+        let stars = &self.levels[dim - 1].stars;
+        stars.shell(&cells.layers[dim], cell, cells.prime, usable, &mut self.cycle)
+    }
+}
+
+impl<F: Field> Wired for WiredZigzag<F> {
+    fn step(&mut self, step: Step, i: u32, report: &mut Report) -> Work {
+        let dim = usize::from(step.dim);
+        // Homology up to `max_dim` depends on one more dimension only.
+        if dim > self.settings.max_dim + 1 {
+            return Ok(());
+        }
+        while self.levels.len() <= dim {
+            self.levels.push(Level::new(self.field)?)?;
+        }
+        match step.inserts {
+            true => self.forward(dim, step.cell, i, report)?,
+            false => self.backward(dim, step.cell, i, report)?,
+        }
+        self.levels[dim.saturating_sub(1)..=dim].iter_mut().try_for_each(Level::tidy_rows)
+    }
+
+    fn report_living(&mut self, m: u32, report: &mut Report, pulse: &mut Pulse) -> Work {
+        if let (Some(components), Some(level)) = (&self.components, self.levels.first_mut()) {
+            components.report_living(m, &mut level.accumulator, report, pulse)?;
+        }
+        for dim in 0..self.levels.len() {
+            for j in 0..self.levels[dim].columns.len() {
+                let column = &self.levels[dim].columns[j];
+                if !column.is_free() {
+                    pulse.tick(16 + column.r.view().cost() + column.bundle.0.len())?;
+                    self.report(dim, j as u32, (m, None), report)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn betti(&self, dim: usize) -> usize {
+        match &self.components {
+            Some(components) if dim == 0 => components.count(),
+            _ => self.levels.get(dim).map_or(0, |level| level.betti),
+        }
+    }
+
+    fn visit(&self, visitor: &mut dyn FnMut(usize, u32, &[Link]) -> Work) -> Work {
+        for (birth, bundle) in self.components.iter().flat_map(Components::bars) {
+            visitor(0, birth, &bundle.0)?;
+        }
+        for (dim, level) in self.levels.iter().enumerate() {
+            let mut columns = level.columns.iter().filter(|column| !column.is_free());
+            columns.try_for_each(|column| visitor(dim, column.birth, &column.bundle.0))?;
+        }
+        Ok(())
+    }
+
+    fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work {
+        let of = |dim: usize| renumbering.get(dim).map_or(&[][..], |fates| fates);
+        if let Some(components) = &mut self.components {
+            components.renumber(of(0), of(1));
+        }
+        for (dim, level) in self.levels.iter_mut().enumerate() {
+            level.renumber(self.field, of(dim), of(dim + 1))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+//! Where the wired engine hands over its bars.
+
+use crate::algebra::{Accumulator, Field};
+use crate::barcode::{Filter, Link, Span};
+use crate::complex::Cells;
+use crate::host::{Buf, Work};
+
+/// Takes a bar, its first cycle and its later links. Without representatives both are empty.
+type Receiver<'a> = dyn FnMut(Span, &[(u32, u32)], &[Link]) -> Work + 'a;
+
+pub(crate) struct Report<'a> {
+    pub cells: &'a Cells,
+    pub filter: Filter<'a>,
+    pub receive: &'a mut Receiver<'a>,
+    /// Room for a first cycle.
+    pub first: &'a mut Buf<(u32, u32)>,
+}
+
+impl Report<'_> {
+    /// Whether the caller must go on to give this bar's cycles. If not, the bar is dealt with.
+    #[inline]
+    pub(super) fn wants_cycles(&mut self, span: Span) -> Work<bool> {
+        let kept = self.filter.keeps(span);
+        if kept && !self.filter.representatives {
+            (self.receive)(span, &[], &[])?;
+        }
+        Ok(kept && self.filter.representatives)
+    }
+
+    #[inline]
+    pub(super) fn cycles(
+        &mut self,
+        span: Span,
+        first: impl IntoIterator<Item = (u32, u32)>,
+        links: &[Link],
+    ) -> Work {
+        self.first.clear();
+        self.first.extend(first)?;
+        (self.receive)(span, self.first, links)
+    }
+
+    /// Reports a bar whose last cycle is `last - ∂chain`. Its first cycle, the folded prefix of
+    /// the bundle, is the last one without the wires that came after the birth.
+    pub(super) fn unfold<F: Field>(
+        &mut self,
+        field: F,
+        span: Span,
+        last: &mut Accumulator<F>,
+        chain: impl Iterator<Item = (u32, u32)>,
+        links: &[Link],
+    ) -> Work {
+        for (cell, a) in chain.chain(links.iter().map(|link| (link.cell, link.coefficient))) {
+            let boundaries = self.cells.boundaries(usize::from(span.dim) + 1);
+            last.add_terms(field.neg(a), boundaries.terms(cell));
+        }
+        self.cycles(span, last.take()?.terms(), links)
+    }
+}

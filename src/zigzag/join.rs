@@ -1,0 +1,62 @@
+//! The way from one complex of a sequence to the next.
+
+use crate::Sink;
+use crate::error::Result;
+
+/// How a snapshot or a frame is joined to the complex before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Join {
+    /// One of the two must contain the other.
+    Nested,
+    /// Through their union, which gets no index: snapshot k is complex k.
+    Union,
+    /// Through their intersection, which gets no index.
+    Intersection,
+    /// Through their union, which gets an index: snapshot k is complex 2k. Its time is halfway.
+    CountedUnion,
+    /// Through their intersection, which gets an index.
+    CountedIntersection,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Half {
+    Insertions,
+    Deletions,
+}
+
+impl Join {
+    pub(crate) fn deletes_first(self) -> bool {
+        matches!(self, Self::Intersection | Self::CountedIntersection)
+    }
+
+    /// Leads to the next complex, with `change` making each half of the steps. `before` is the
+    /// time, if any, of the complex before, if any.
+    pub(crate) fn lead<S: Sink + ?Sized>(
+        self,
+        sink: &mut S,
+        before: Option<Option<f64>>,
+        time: Option<f64>,
+        mut change: impl FnMut(&mut S, Half) -> Result<()>,
+    ) -> Result<()> {
+        let begin = |sink: &mut S, time: Option<f64>| {
+            time.map_or(Ok(()), |time| sink.set_time(time))?;
+            sink.next_complex()
+        };
+        let middle =
+            before.filter(|_| matches!(self, Self::CountedUnion | Self::CountedIntersection));
+        let mut halves = [Half::Insertions, Half::Deletions];
+        if self.deletes_first() {
+            halves.reverse();
+        }
+        begin(
+            sink,
+            time.map(|time| middle.flatten().map_or(time, |before| before.midpoint(time))),
+        )?;
+        change(sink, halves[0])?;
+        if middle.is_some() {
+            begin(sink, time)?;
+        }
+        change(sink, halves[1])
+    }
+}

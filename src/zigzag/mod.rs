@@ -1,0 +1,284 @@
+//! The safe Rust API: options, steps in, result out.
+
+mod coarse;
+mod join;
+mod options;
+mod state;
+mod stream;
+
+pub(crate) use join::Half;
+pub use join::Join;
+pub use options::{Algorithm, Options};
+
+use crate::Sink;
+use crate::barcode::{Barcode, Labels};
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::host::{Progress, Watch, memory};
+use state::State;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+/// Computes the barcode of a zigzag filtration, with representatives.
+///
+/// A refused step changes nothing, and the engine goes on. If memory runs out halfway through a
+/// step, the engine frees what it holds and every later call returns that error.
+pub struct Zigzag {
+    /// The state, or why there is none any more.
+    state: Result<Box<State>, ErrorKind>,
+    steps: u32,
+    /// The bytes that it may still allocate.
+    allowance: i64,
+}
+
+impl Zigzag {
+    /// An engine whose complex is empty.
+    pub fn new(options: &Options) -> Result<Self> {
+        options.check()?;
+        let most = memory::UNLIMITED;
+        let allowance = options.memory_cap.map_or(most, |cap| cap.min(most as u64) as i64);
+        Ok(Self { state: Ok(Box::new(State::new(options.clone())?)), steps: 0, allowance })
+    }
+
+    /// Runs one call under this engine's memory cap.
+    #[inline]
+    fn call<T>(
+        &mut self,
+        what: &dyn Fn() -> String,
+        work: impl FnOnce(&mut State) -> Result<T>,
+    ) -> Result<T> {
+        let state = match &mut self.state {
+            Ok(state) if !state.torn => state,
+            // Still torn: a callback panicked, and the caller caught it.
+            other => {
+                let kind = other.as_ref().map_or_else(|&kind| kind, |_| ErrorKind::Internal);
+                return Err(stopped(kind).at(format_args!(
+                    "step {}: cannot {}",
+                    self.steps,
+                    what()
+                )));
+            }
+        };
+        let _scope = memory::Scope::enter(self.allowance);
+        let outcome = work(state);
+        self.steps = self.steps.max(state.timeline.steps());
+        if state.torn {
+            self.state = Err(outcome.as_ref().map_or_else(Error::kind, |_| ErrorKind::Finished));
+        }
+        self.allowance = memory::remaining();
+        outcome
+    }
+
+    /// Inserts a simplex, whose faces must be there. Its vertices may come in any order.
+    #[inline]
+    pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
+        self.call(&|| format!("insert {}", state::shown(vertices)), |state| state.insert(vertices))
+    }
+
+    /// Deletes a simplex that is a face of no other.
+    #[inline]
+    pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
+        self.call(&|| format!("delete {}", state::shown(vertices)), |state| state.delete(vertices))
+    }
+
+    /// Inserts a general cell. Its boundary lists the ids of its faces with integer coefficients,
+    /// and must be a cycle. An id can be used again once its cell is deleted.
+    pub fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
+        self.call(&|| format!("insert cell {id}"), |state| state.insert_cell(id, dim, boundary))
+    }
+
+    /// Deletes a general cell that is in the boundary of no other.
+    pub fn delete_cell(&mut self, id: u64) -> Result<()> {
+        self.call(&|| format!("delete cell {id}"), |state| state.delete_cell(id))
+    }
+
+    /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is
+    /// a step. If the simplex is there already, nothing happens.
+    pub fn insert_with_faces(&mut self, vertices: &[u32]) -> Result<()> {
+        let what = || format!("insert {}", state::shown(vertices));
+        self.call(&what, |state| state.insert_with_faces(vertices))
+    }
+
+    /// Deletes the cofaces of a simplex, by falling dimension, and then the simplex. Each is a step.
+    pub fn delete_with_cofaces(&mut self, vertices: &[u32]) -> Result<()> {
+        let what = || format!("delete {}", state::shown(vertices));
+        self.call(&what, |state| state.delete_with_cofaces(vertices))
+    }
+
+    /// Sets the time of the steps that follow. The first call must come before the first step, and
+    /// times must all rise or all fall.
+    pub fn set_time(&mut self, time: f64) -> Result<()> {
+        self.call(&|| "set the time".into(), |state| state.set_time(time))
+    }
+
+    /// Makes a step at a time, if one is given. If the step is refused, the time is not set either.
+    #[inline]
+    pub fn at_time(
+        &mut self,
+        time: Option<f64>,
+        step: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let Some(time) = time else { return step(self) };
+        let mark = self.state.as_ref().ok().map(|state| state.timeline.mark());
+        self.set_time(time)?;
+        step(self).inspect_err(|_| {
+            if let (Ok(state), Some(mark)) = (&mut self.state, mark) {
+                state.timeline.restore(mark);
+            }
+        })
+    }
+
+    /// Begins the next complex of a sequence: the steps that follow lead to it. Bars and cycles
+    /// then count these complexes from 0, not steps. The first call must come before the first step.
+    pub fn next_complex(&mut self) -> Result<()> {
+        self.call(&|| "begin a complex".into(), State::next_complex)
+    }
+
+    /// Makes the next complex of a sequence the one with these simplices and all their faces.
+    pub fn snapshot<S: AsRef<[u32]>>(
+        &mut self,
+        simplices: impl IntoIterator<Item = S>,
+        join: Join,
+        time: Option<f64>,
+    ) -> Result<()> {
+        self.call(&|| "take a snapshot".into(), |state| state.snapshot(simplices, join, time))
+    }
+
+    /// Runs a builder or a reader on this engine, so that its memory counts against the cap too.
+    pub fn feed<T>(&mut self, source: impl FnOnce(&mut dyn Sink) -> Result<T>) -> Result<T> {
+        self.call(&|| "take more steps".into(), |state| source(state))
+    }
+
+    /// Calls `callback` with each bar as it closes, and in `finish` with each that is still alive.
+    /// The bar comes as a barcode of its own. Unless `keep` is set, the engine then forgets it, and
+    /// `finish` returns no bars. This chooses the wired route, and must come before it has begun.
+    pub fn on_bar(
+        &mut self,
+        keep: bool,
+        callback: impl FnMut(Barcode) + Send + 'static,
+    ) -> Result<()> {
+        self.call(&|| "set a bar callback".into(), |state| {
+            if !keep && state.options.verify {
+                fail!(Unavailable, "bars that are not kept cannot be verified");
+            }
+            if state.stream.as_ref().is_some_and(|stream| stream.taken > 0) {
+                fail!(
+                    Unavailable,
+                    "the bar callback must be set before the wired route takes a step"
+                );
+            }
+            state.start_stream("bar callback")?.set_callback(Box::new(callback), keep);
+            Ok(())
+        })
+    }
+
+    /// Calls `callback`, on the calling thread, about 50 times a second during long work. If it
+    /// breaks, the call at work returns [`ErrorKind::Cancelled`]. The steps made so far stay.
+    pub fn on_progress(
+        &mut self,
+        callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static,
+    ) -> Result<()> {
+        self.call(&|| "set a progress callback".into(), |state| {
+            state.watch = Watch::new(Box::new(callback));
+            Ok(())
+        })
+    }
+
+    /// The number of steps made.
+    pub fn steps(&self) -> u64 {
+        u64::from(self.steps)
+    }
+
+    /// The Betti number of the current complex. This chooses the wired route.
+    pub fn betti(&mut self, dim: usize) -> Result<usize> {
+        self.call(&|| "read a Betti number".into(), |state| {
+            if let Some(max_dim) = state.options.max_dim.filter(|&max_dim| dim > max_dim) {
+                fail!(Unavailable, "dimension {dim} is above the highest one reported, {max_dim}");
+            }
+            Ok(state.live()?.betti(dim))
+        })
+    }
+
+    /// The bars that are alive now, with their representatives so far. The last piece of each is
+    /// its current cycle. Later steps may add one representative to another. This chooses the
+    /// wired route.
+    pub fn living(&mut self) -> Result<Barcode> {
+        self.call(&|| "read the living bars".into(), State::living)
+    }
+
+    /// Ends the filtration and returns its barcode. If the batch route is cancelled or runs out of
+    /// memory, the engine is as it was before.
+    pub fn finish(&mut self) -> Result<Barcode> {
+        self.call(&|| "finish".into(), State::finish)
+    }
+}
+
+#[cold]
+fn stopped(kind: ErrorKind) -> Error {
+    Error::new(
+        kind,
+        match kind {
+            ErrorKind::Finished => "the engine has been finished",
+            ErrorKind::OutOfMemory => "the engine has run out of memory",
+            ErrorKind::MemoryCap => "the engine has reached its memory cap",
+            ErrorKind::Cancelled => "the engine was cancelled while it closed its last bars",
+            _ => "the engine has failed in an earlier call",
+        },
+    )
+}
+
+impl Sink for State {
+    fn insert(&mut self, vertices: &[u32]) -> Result<()> {
+        State::insert(self, vertices)
+    }
+
+    fn delete(&mut self, vertices: &[u32]) -> Result<()> {
+        State::delete(self, vertices)
+    }
+
+    fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
+        State::insert_cell(self, id, dim, boundary)
+    }
+
+    fn delete_cell(&mut self, id: u64) -> Result<()> {
+        State::delete_cell(self, id)
+    }
+
+    fn set_time(&mut self, time: f64) -> Result<()> {
+        State::set_time(self, time)
+    }
+
+    fn next_complex(&mut self) -> Result<()> {
+        State::next_complex(self)
+    }
+
+    fn set_labels(&mut self, names: &mut dyn Iterator<Item = &str>) -> Result<()> {
+        let mut labels = Labels::default();
+        for name in names {
+            labels.push(name)?;
+        }
+        self.labels = Some(Arc::new(labels));
+        Ok(())
+    }
+
+    fn poll(&mut self, work: usize) -> Result<()> {
+        Ok(State::poll(self, work)?)
+    }
+
+    fn field(&self) -> u32 {
+        self.options.field
+    }
+
+    fn max_dim(&self) -> Option<usize> {
+        self.options.max_dim
+    }
+
+    fn is_fresh(&self) -> bool {
+        self.timeline.steps() == 0 && !self.timeline.has_stamps()
+    }
+}
+
+impl std::fmt::Debug for Zigzag {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Zigzag").field("steps", &self.steps).finish_non_exhaustive()
+    }
+}

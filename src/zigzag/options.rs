@@ -1,0 +1,98 @@
+//! What to compute, and how.
+
+use crate::algebra::is_prime;
+use crate::error::{Result, fail};
+use crate::limits::{MAX_DIM, MAX_PRIME};
+
+/// The route that computes the bars. All give the same barcode and valid representatives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Batch, unless the caller asks for boundary bars, a bar callback or the live state. Then the
+    /// wired route catches up and goes on.
+    #[default]
+    Auto,
+    /// The paper's WiredZigzag, which works step by step.
+    Wired,
+    /// Three ordinary reductions once all steps are known. The fastest.
+    Batch,
+}
+
+/// The settings of a [`Zigzag`](crate::Zigzag). Start from the default and set what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The prime p of the field Z_p, at most 65521. Default 2.
+    pub field: u32,
+    /// The highest dimension reported. Default: all.
+    pub max_dim: Option<usize>,
+    /// The length of the shortest bar reported: the number of complexes that it lives in, or its
+    /// duration if there are times. Default 0.
+    pub min_length: f64,
+    /// Whether the bars of the boundary module are reported too. Default false.
+    pub boundary: bool,
+    /// Whether representatives are computed. Default true.
+    pub representatives: bool,
+    /// The route. Default [`Algorithm::Auto`].
+    pub algorithm: Algorithm,
+    /// The most threads that work at once, the caller's included: 1 starts none. The default, 0,
+    /// is one for each processor. Results do not depend on it.
+    pub threads: usize,
+    /// The most bytes that the engine may hold. Default: no cap.
+    pub memory_cap: Option<u64>,
+    /// Whether `finish` has the [`Checker`](crate::Checker) certify every bar first. This is far
+    /// slower than computing them. Default false.
+    pub verify: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            field: 2,
+            max_dim: None,
+            min_length: 0.0,
+            boundary: false,
+            representatives: true,
+            algorithm: Algorithm::Auto,
+            threads: 0,
+            memory_cap: None,
+            verify: false,
+        }
+    }
+}
+
+impl Options {
+    /// Refuses a value that is wrong whatever the other options are.
+    pub(crate) fn check_each(&self) -> Result<()> {
+        let Self { field, min_length, .. } = *self;
+        if field > MAX_PRIME || !is_prime(field) {
+            fail!(InvalidArgument, "the field must be a prime up to {MAX_PRIME}, not {field}");
+        }
+        if min_length.is_nan() || min_length < 0.0 {
+            fail!(InvalidArgument, "the minimum length must be 0 or more, not {min_length}");
+        }
+        Ok(())
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        self.check_each()?;
+        if self.boundary && self.algorithm == Algorithm::Batch {
+            fail!(Unavailable, "the batch route has no boundary bars: choose wired or auto");
+        }
+        if self.verify && !self.representatives {
+            fail!(Unavailable, "there is nothing to verify without representatives");
+        }
+        Ok(())
+    }
+
+    pub(super) fn top_dim(&self) -> usize {
+        self.max_dim.map_or(MAX_DIM, |dim| dim.min(MAX_DIM))
+    }
+
+    pub(super) fn thread_count(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        }
+    }
+}

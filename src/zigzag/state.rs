@@ -1,0 +1,246 @@
+//! An engine at work: each step is validated, and then buffered or given to the wired route.
+
+use super::options::{Algorithm, Options};
+use super::stream::{Context, Stream};
+use crate::barcode::{Barcode, Filter, Labels, Store, Timeline};
+use crate::complex::{Cells, Complex, Step, sorted};
+use crate::error::{Error, Result, fail};
+use crate::host::{Buf, Halt, Pulse, Stage, Watch, Work};
+use crate::wired::Settings;
+use crate::{Checker, batch};
+use std::fmt::Display;
+use std::sync::Arc;
+
+/// About the work of one step, in the units of a [`Pulse`].
+const STEP_WORK: usize = 256;
+
+pub(super) struct State {
+    pub options: Options,
+    pub complex: Complex,
+    pub timeline: Timeline,
+    pub labels: Option<Arc<Labels>>,
+    pub watch: Watch,
+    /// All steps so far, until the wired route has caught up with them.
+    buffered: Buf<Step>,
+    pub stream: Option<Stream>,
+    checker: Option<Checker>,
+    /// Set while a change is half made. If a call ends with it set, the engine cannot go on.
+    pub torn: bool,
+}
+
+impl Options {
+    fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+        let Options { min_length, representatives, verify: everything, .. } = *self;
+        Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything }
+    }
+}
+
+/// The context of a report, borrowing only the fields that it needs.
+macro_rules! context {
+    ($state:expr) => {
+        Context {
+            cells: &$state.complex.cells,
+            filter: $state.options.filter(&$state.timeline),
+            labels: &$state.labels,
+        }
+    };
+}
+
+/// A simplex as the caller gave it, cut short if it is long.
+pub(super) fn shown(vertices: &[u32]) -> String {
+    match vertices.split_at_checked(12) {
+        Some((start, [_, ..])) => format!("{start:?} and {} more", vertices.len() - start.len()),
+        _ => format!("{vertices:?}"),
+    }
+}
+
+impl State {
+    pub fn new(options: Options) -> Result<Self> {
+        let complex = Complex::new(options.field);
+        let checker = options.verify.then(|| Checker::new(options.field)).transpose()?;
+        let (timeline, labels, watch, buffered, stream, torn) = Default::default();
+        let mut state =
+            Self { options, complex, timeline, labels, watch, buffered, stream, checker, torn };
+        if state.options.boundary || state.options.algorithm == Algorithm::Wired {
+            state.start_stream("")?;
+        }
+        Ok(state)
+    }
+
+    /// Chooses the wired route, for the sake of `what`.
+    pub fn start_stream(&mut self, what: &str) -> Result<&mut Stream> {
+        let Options { field, boundary, representatives, algorithm, .. } = self.options;
+        if algorithm == Algorithm::Batch {
+            fail!(Unavailable, "the batch route has no {what}: choose wired or auto");
+        }
+        let settings = Settings { max_dim: self.options.top_dim(), boundary, representatives };
+        Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings)))
+    }
+
+    /// Gives the wired route the steps that were buffered. It can be cancelled and taken up again.
+    pub fn catch_up(&mut self) -> Work {
+        let Some(stream) = &mut self.stream else { return Ok(()) };
+        let total = self.buffered.len() as u64;
+        while let Some(&step) = self.buffered.get(stream.taken as usize) {
+            self.watch.tick(STEP_WORK, Stage::Finish, u64::from(stream.taken), total)?;
+            self.torn = true;
+            stream.take(step, &context!(self))?;
+            self.torn = false;
+        }
+        self.buffered = Buf::new();
+        Ok(())
+    }
+
+    /// Lets the caller cancel, after `work` units of work.
+    #[inline]
+    pub fn poll(&mut self, work: usize) -> Work {
+        self.watch.tick(work, Stage::Steps, u64::from(self.timeline.steps()), 0)
+    }
+
+    /// All that may refuse or cancel a step comes before the complex is touched.
+    #[inline]
+    fn before_step(&mut self) -> Result<()> {
+        if self.stream.is_some() && !self.buffered.is_empty() {
+            self.catch_up()?;
+        }
+        self.poll(STEP_WORK)?;
+        self.timeline.check_room(1)
+    }
+
+    #[inline]
+    fn route(&mut self, step: Step, check: impl FnOnce(&mut Checker) -> Result<()>) -> Result<()> {
+        self.torn = true;
+        self.checker.as_mut().map_or(Ok(()), check)?;
+        self.timeline.count_step();
+        match &mut self.stream {
+            None => self.buffered.push(step)?,
+            Some(stream) => {
+                stream.take(step, &context!(self))?;
+                if stream.wants_to_reclaim() {
+                    stream.reclaim(&mut self.complex, &mut self.timeline)?;
+                }
+            }
+        }
+        self.torn = false;
+        Ok(())
+    }
+
+    /// Names the step and the cell at fault.
+    #[cold]
+    pub fn refusal(&self, error: Error, action: impl Display) -> Error {
+        error.at(format_args!("step {}: cannot {action}", self.timeline.steps()))
+    }
+
+    #[cold]
+    pub fn refusal_of(&self, error: Error, action: &str, vertices: &[u32]) -> Error {
+        self.refusal(error, format_args!("{action} {}", shown(vertices)))
+    }
+
+    #[inline]
+    pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
+        let outcome = sorted(vertices, |simplex| {
+            self.before_step()?;
+            self.complex.check_insert(simplex)?;
+            self.torn = true;
+            let step = self.complex.insert(simplex)?;
+            self.route(step, |checker| checker.insert(simplex))
+        });
+        outcome.map_err(|error| self.refusal_of(error, "insert", vertices))
+    }
+
+    #[inline]
+    pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
+        let outcome = sorted(vertices, |simplex| {
+            self.before_step()?;
+            let step = self.complex.delete(simplex)?;
+            self.route(step, |checker| checker.delete(simplex))
+        });
+        outcome.map_err(|error| self.refusal_of(error, "delete", vertices))
+    }
+
+    pub fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
+        let outcome = self.before_step().and_then(|()| {
+            self.complex.check_insert_cell(id, dim, boundary)?;
+            self.torn = true;
+            let step = self.complex.insert_cell(id, dim)?;
+            self.route(step, |checker| checker.insert_cell(id, dim, boundary))
+        });
+        outcome.map_err(|error| self.refusal(error, format_args!("insert cell {id}")))
+    }
+
+    pub fn delete_cell(&mut self, id: u64) -> Result<()> {
+        let outcome = self.before_step().and_then(|()| {
+            let step = self.complex.delete_cell(id)?;
+            self.route(step, |checker| checker.delete_cell(id))
+        });
+        outcome.map_err(|error| self.refusal(error, format_args!("delete cell {id}")))
+    }
+
+    pub fn set_time(&mut self, time: f64) -> Result<()> {
+        self.timeline.set_time(time).map_err(|error| self.refusal(error, "set the time"))
+    }
+
+    pub fn next_complex(&mut self) -> Result<()> {
+        self.timeline.next_complex().map_err(|error| self.refusal(error, "begin a complex"))
+    }
+
+    /// The wired route, having taken every step.
+    pub fn live(&mut self) -> Result<&mut Stream> {
+        self.start_stream("live state")?;
+        self.catch_up()?;
+        self.start_stream("live state")
+    }
+
+    pub fn living(&mut self) -> Result<Barcode> {
+        self.live()?;
+        let mut context = context!(self);
+        context.filter.everything = false;
+        let ask = &mut || self.watch.report(Stage::Finish, 0, 0);
+        let stream = self.stream.as_mut().expect("the wired route has been started");
+        // Reading borrows the engine's accumulators, and only cancelling leaves them clean.
+        let living = stream.living(&context, &mut Pulse::new(ask));
+        self.torn = living.as_ref().is_err_and(|&halt| halt != Halt::Cancelled);
+        Ok(living?)
+    }
+
+    /// The batch route leaves the steps as they are until it has succeeded, so it can be tried again.
+    pub fn finish(&mut self) -> Result<Barcode> {
+        self.catch_up()?;
+        let (context, prime, steps) = (context!(self), self.options.field, self.timeline.steps());
+        let mut store = if let Some(stream) = &mut self.stream {
+            self.watch.report(Stage::Finish, 0, 0)?;
+            self.torn = true;
+            stream
+                .finish(&context, &mut Pulse::new(&mut || self.watch.report(Stage::Finish, 0, 0)))?
+        } else {
+            let (filter, threads) = (context.filter, self.options.thread_count());
+            let shelves =
+                batch::run(context.cells, &self.buffered, filter, threads, &mut self.watch)?;
+            let store =
+                Store::gather(prime, shelves, filter.representatives, steps, &mut self.watch)?;
+            self.torn = true;
+            Store { cells: std::mem::replace(&mut self.complex.cells, Cells::new(prime)), ..store }
+        };
+        if let Some(checker) = self.checker.take() {
+            store = self.certify(checker, store)?;
+        }
+        store.labels = self.labels.take();
+        store.adopt(std::mem::take(&mut self.timeline));
+        Ok(Barcode(Arc::new(store)))
+    }
+
+    /// Checks all bars in step indices, and then drops those that the options leave out.
+    fn certify(&mut self, mut checker: Checker, store: Store) -> Result<Store> {
+        let barcode = Barcode(Arc::new(store));
+        let partial = self.options.max_dim.is_some();
+        checker.certify(
+            &barcode,
+            partial,
+            &mut Pulse::new(&mut || self.watch.report(Stage::Finish, 0, 0)),
+        )?;
+        let mut store = Arc::into_inner(barcode.0).expect("the checker keeps no reader");
+        let filter = Filter { everything: false, ..self.options.filter(&self.timeline) };
+        store.records.retain(|record| filter.keeps(record.span));
+        Ok(store)
+    }
+}

@@ -1,0 +1,213 @@
+//! Random zigzags, and short ways to run them.
+
+use fastrand::Rng;
+use std::collections::{BTreeMap, BTreeSet};
+use zz::formats::{ReadOptions, Source};
+use zz::{Algorithm, Barcode, Checker, Cycles, Error, ErrorKind, Options, Result, Sink, Zigzag};
+
+pub type Simplex = Vec<u32>;
+pub type Complex = BTreeSet<Simplex>;
+/// Whether it inserts, and what.
+pub type Step = (bool, Simplex);
+
+pub const ROUTES: [Algorithm; 2] = [Algorithm::Batch, Algorithm::Wired];
+pub const FIELDS: [u32; 3] = [2, 3, 65521];
+pub const INF: f64 = f64::INFINITY;
+
+pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+/// Both routes over each field, with every result certified.
+pub fn verified_settings() -> impl Iterator<Item = Options> {
+    ROUTES.into_iter().flat_map(|route| {
+        FIELDS.map(|field| options(|o| (o.algorithm, o.field, o.verify) = (route, field, true)))
+    })
+}
+
+pub fn facets(simplex: &[u32]) -> Vec<Simplex> {
+    (0..simplex.len())
+        .filter(|_| simplex.len() > 1)
+        .map(|k| [&simplex[..k], &simplex[k + 1..]].concat())
+        .collect()
+}
+
+pub fn closure(simplices: impl IntoIterator<Item = Simplex>) -> Complex {
+    let (mut complex, mut pending) = (Complex::new(), Vec::from_iter(simplices));
+    while let Some(mut simplex) = pending.pop() {
+        simplex.sort_unstable();
+        if !complex.contains(&simplex) {
+            pending.extend(facets(&simplex));
+            complex.insert(simplex);
+        }
+    }
+    complex
+}
+
+pub fn random_simplex(rng: &mut Rng, vertices: u32, most: usize) -> Simplex {
+    BTreeSet::from_iter((0..rng.usize(1..=most)).map(|_| rng.u32(..vertices))).into_iter().collect()
+}
+
+/// The steps from one complex to another, through their union.
+pub fn steps_between(from: &Complex, to: &Complex) -> Vec<Step> {
+    let mut steps: Vec<_> =
+        from.symmetric_difference(to).map(|s| (to.contains(s), s.clone())).collect();
+    steps.sort_by_key(|(inserts, s)| if *inserts { s.len() } else { 100 - s.len() });
+    steps
+}
+
+/// Spells of growth and of decay, in which simplices come back many times.
+pub fn random_zigzag(seed: u64, vertices: u32, most: usize, length: usize) -> Vec<Step> {
+    let (mut rng, mut steps) = (Rng::with_seed(seed), Vec::new());
+    let (mut cofaces, mut growth) = (BTreeMap::<Simplex, i32>::new(), 0.9);
+    while steps.len() < length {
+        if rng.u8(..30) == 0 && steps.len() > length / 4 {
+            growth = [0.25, 0.6, 0.8, 0.95][rng.usize(..4)];
+        }
+        let inserts = rng.f64() < growth || cofaces.is_empty();
+        let simplex = if inserts {
+            let mut simplex = random_simplex(&mut rng, vertices, most);
+            while let Some(face) = rng.choice(Vec::from_iter(
+                facets(&simplex).into_iter().filter(|f| !cofaces.contains_key(f)),
+            )) {
+                simplex = face;
+            }
+            simplex
+        } else {
+            let free = Vec::from_iter(cofaces.iter().filter(|entry| *entry.1 == 0));
+            rng.choice(free).unwrap().0.clone()
+        };
+        if inserts == cofaces.contains_key(&simplex) {
+            continue;
+        }
+        if inserts {
+            cofaces.insert(simplex.clone(), 0)
+        } else {
+            cofaces.remove(&simplex)
+        };
+        facets(&simplex)
+            .iter()
+            .for_each(|face| *cofaces.get_mut(face).unwrap() += if inserts { 1 } else { -1 });
+        steps.push((inserts, simplex));
+    }
+    steps
+}
+
+pub fn small_zigzag(seed: u64) -> Vec<Step> {
+    random_zigzag(
+        seed,
+        4 + (seed % 7) as u32,
+        2 + (seed % 5) as usize,
+        40 + (seed * 37 % 400) as usize,
+    )
+}
+
+pub fn apply(zigzag: &mut Zigzag, steps: &[Step]) -> Result<()> {
+    steps
+        .iter()
+        .try_for_each(|(inserts, s)| if *inserts { zigzag.insert(s) } else { zigzag.delete(s) })
+}
+
+pub fn compute(
+    options: &Options,
+    input: impl FnOnce(&mut Zigzag) -> Result<()>,
+) -> Result<Barcode> {
+    let mut zigzag = Zigzag::new(options)?;
+    input(&mut zigzag)?;
+    zigzag.finish()
+}
+
+pub fn run(options: &Options, steps: &[Step]) -> Barcode {
+    compute(options, |zigzag| apply(zigzag, steps)).unwrap()
+}
+
+pub fn build(
+    options: &Options,
+    builder: impl FnOnce(&mut dyn Sink) -> Result<()>,
+) -> Result<Barcode> {
+    compute(options, |zigzag| zigzag.feed(builder))
+}
+
+pub fn read_with(options: &Options, bytes: impl AsRef<[u8]>, settings: &str) -> Result<Barcode> {
+    let mut reading = ReadOptions::default();
+    for (key, value) in settings.split_whitespace().filter_map(|setting| setting.split_once('=')) {
+        reading.set(key, value)?;
+    }
+    build(options, |sink| Source::new(bytes.as_ref(), &reading)?.read(sink).map(drop))
+}
+
+pub fn read(bytes: impl AsRef<[u8]>, settings: &str) -> Result<Barcode> {
+    read_with(&Options::default(), bytes, settings)
+}
+
+pub fn parse(text: &str) -> Vec<Step> {
+    let step = |step: &str| {
+        (step.starts_with('i'), step.split(' ').skip(1).map(|v| v.parse().unwrap()).collect())
+    };
+    text.split(", ").map(step).collect()
+}
+
+pub fn example() -> Vec<Step> {
+    parse("i 0, i 1, i 2, i 0 1, i 0 2, i 1 2, i 0 1 2, d 0 1 2, d 1 2, d 0 1")
+}
+
+pub fn checker(field: u32, steps: &[Step]) -> Checker {
+    let mut checker = Checker::new(field).unwrap();
+    for (inserts, simplex) in steps {
+        if *inserts { checker.insert(simplex) } else { checker.delete(simplex) }.unwrap();
+    }
+    checker
+}
+
+pub fn certify(barcode: &Barcode, steps: &[Step], partial: bool) -> Result<()> {
+    let mut checker = checker(barcode.field(), steps);
+    checker.add_barcode(barcode)?;
+    checker.run(partial)
+}
+
+pub fn intervals(barcode: &Barcode) -> Vec<(usize, u64, u64)> {
+    barcode.bars().map(|bar| (bar.dim, bar.birth, bar.death)).collect()
+}
+
+pub fn sorted(mut diagram: Vec<(usize, f64, f64)>) -> Vec<(usize, f64, f64)> {
+    diagram.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    diagram
+}
+
+pub fn diagram(barcode: &Barcode) -> Vec<(usize, f64, f64)> {
+    sorted(barcode.bars().map(|bar| (bar.dim, bar.birth_time, bar.death_time)).collect())
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub first: u64,
+    pub last: u64,
+    pub terms: BTreeMap<Simplex, u32>,
+}
+
+pub fn pieces(cycles: Result<Cycles>) -> Vec<Piece> {
+    let (mut cycles, mut all) = (cycles.unwrap(), Vec::new());
+    while let Some(cycle) = cycles.next_cycle().unwrap() {
+        let names =
+            cycle.simplices().map(Vec::from).chain(cycle.cells.iter().map(|&id| vec![id as u32]));
+        let terms = BTreeMap::from_iter(names.zip(cycle.coefficients.iter().copied()));
+        assert_eq!(terms.len(), cycle.coefficients.len(), "a term is repeated");
+        all.push(Piece { first: cycle.first, last: cycle.last, terms });
+    }
+    all
+}
+
+pub fn all_pieces(barcode: &Barcode) -> Vec<Vec<Piece>> {
+    (0..barcode.len()).map(|bar| pieces(barcode.representative(bar, zz::Form::Pieces))).collect()
+}
+
+#[track_caller]
+pub fn assert_fails<T: std::fmt::Debug>(outcome: Result<T>, kind: ErrorKind, words: &str) {
+    let error: Error = outcome.unwrap_err();
+    assert!(
+        error.kind() == kind && error.to_string().contains(words),
+        "{error:?} is not {kind:?} with {words:?}"
+    );
+}

@@ -1,0 +1,15 @@
+//! Tests of the Rust API.
+
+mod builders;
+mod checker;
+mod common;
+mod files;
+mod host;
+mod inputs;
+mod known;
+mod refusals;
+mod routes;
+mod saved;
+mod shapes;
+mod streaming;
+mod tables;

@@ -1,0 +1,139 @@
+//! Properties of both routes on random zigzags.
+
+use crate::common::*;
+use zz::{Algorithm, Bar, Form, Module, Options, Zigzag};
+
+fn bars(options: &Options, steps: &[Step]) -> Vec<Bar> {
+    run(options, steps).bars().collect()
+}
+
+fn assert_routes_agree_and_pass(field: u32, steps: &[Step], seed: u64) {
+    let results = [(Algorithm::Batch, false), (Algorithm::Wired, false), (Algorithm::Wired, true)]
+        .map(|(route, boundary)| {
+            run(&options(|o| (o.field, o.algorithm, o.boundary) = (field, route, boundary)), steps)
+        });
+    for barcode in &results {
+        certify(barcode, steps, false)
+            .unwrap_or_else(|error| panic!("seed {seed}, Z{field}: {error}"));
+        assert!(
+            barcode.bars().filter(|bar| bar.module == Module::Homology).eq(results[0].bars()),
+            "seed {seed}"
+        );
+    }
+    assert!(results[2].len() > results[1].len(), "seed {seed} has no boundary bars");
+}
+
+#[test]
+fn routes_agree_and_pass_the_checker() {
+    for seed in 0..450 {
+        assert_routes_agree_and_pass(FIELDS[seed as usize % 3], &small_zigzag(seed / 3), seed);
+    }
+}
+
+#[test]
+fn so_they_do_when_columns_fill_in() {
+    // Random triangles on a complete graph, near the threshold at which its cycles all bound.
+    for (seed, field) in (0..).zip([2, 3, 5, 65521]) {
+        let (mut rng, count) = (fastrand::Rng::with_seed(seed), 19);
+        let graph = closure((0..count).flat_map(|u| (0..u).map(move |v| vec![v, u])));
+        let (mut steps, mut held) = (steps_between(&Complex::new(), &graph), Vec::new());
+        while steps.len() < 1100 {
+            let triangle = random_simplex(&mut rng, count, 3);
+            if triangle.len() == 3 && !held.contains(&triangle) {
+                held.push(triangle.clone());
+                steps.push((true, triangle));
+            }
+            if held.len() > 160 {
+                steps.push((false, held.swap_remove(rng.usize(..held.len()))));
+            }
+        }
+        assert_routes_agree_and_pass(field, &steps, seed);
+    }
+}
+
+#[test]
+fn so_they_do_on_long_sparse_graphs() {
+    for (seed, field) in (0..).zip(FIELDS) {
+        assert_routes_agree_and_pass(field, &random_zigzag(seed, 150, 2, 3000), seed);
+    }
+}
+
+#[test]
+fn options_only_leave_bars_out() {
+    for seed in 0..240 {
+        let (mut rng, steps) = (fastrand::Rng::with_seed(seed), small_zigzag(seed));
+        let all = options(|o| {
+            (o.field, o.algorithm) = (FIELDS[rng.usize(..3)], ROUTES[rng.usize(..2)]);
+            o.boundary = o.algorithm == Algorithm::Wired && rng.bool();
+        });
+        let mut some = all.clone();
+        (some.max_dim, some.min_length) =
+            (rng.bool().then(|| rng.usize(..3)), f64::from(rng.u8(..3) * 4));
+        some.representatives = rng.bool();
+        some.verify = some.representatives && rng.bool();
+        let mut expected = bars(&all, &steps);
+        expected.retain(|bar| {
+            bar.dim <= some.max_dim.unwrap_or(9)
+                && (bar.death - bar.birth + 1) as f64 >= some.min_length
+        });
+        let barcode = run(&some, &steps);
+        assert_eq!(Vec::from_iter(barcode.bars()), expected, "seed {seed}");
+        if some.representatives {
+            certify(&barcode, &steps, true).unwrap();
+        }
+    }
+}
+
+#[test]
+fn the_three_ways_of_reading_agree() {
+    for (seed, options) in (0..60).zip(verified_settings().collect::<Vec<_>>().iter().cycle()) {
+        let barcode = run(options, &small_zigzag(seed));
+        for (bar, whole) in all_pieces(&barcode).into_iter().enumerate() {
+            let compact = pieces(barcode.representative(bar, Form::Compact));
+            let mut sum = std::collections::BTreeMap::new();
+            assert_eq!(compact.len(), whole.len());
+            for (wire, piece) in compact.into_iter().zip(whole) {
+                for (simplex, a) in wire.terms {
+                    sum.entry(simplex).and_modify(|b| *b = (*b + a) % options.field).or_insert(a);
+                }
+                sum.retain(|_, a| *a != 0);
+                assert_eq!((wire.first, wire.last, &sum), (piece.first, piece.last, &piece.terms));
+                for index in [piece.first, piece.last] {
+                    assert_eq!(pieces(barcode.cycle_at(bar, index)), std::slice::from_ref(&piece));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn results_do_not_depend_on_the_threads() {
+    let steps = random_zigzag(5, 14, 5, 14_000);
+    let on = |threads| {
+        run(&options(|o| (o.threads, o.field) = (threads, 3)), &steps).to_bytes().unwrap()
+    };
+    assert!([2, 3, 0].map(on) == [(); 3].map(|()| on(1)));
+}
+
+#[test]
+fn auto_catches_up_at_any_step() {
+    for seed in 0..40 {
+        let steps = small_zigzag(seed);
+        let (before, after) = steps.split_at(steps.len() * (seed as usize % 5) / 4);
+        let mut zigzag = Zigzag::new(&options(|o| o.verify = true)).unwrap();
+        apply(&mut zigzag, before).unwrap();
+        let alive =
+            bars(&Options::default(), before).into_iter().filter(|bar| bar.alive && bar.dim == 1);
+        assert_eq!(zigzag.betti(1).unwrap(), alive.count());
+        apply(&mut zigzag, after).unwrap();
+        assert!(zigzag.finish().unwrap().bars().eq(bars(&Options::default(), &steps)));
+    }
+}
+
+#[test]
+fn without_deletions_each_bar_has_one_cycle() {
+    let complex =
+        closure((0..40).map(|seed| random_simplex(&mut fastrand::Rng::with_seed(seed), 12, 4)));
+    let barcode = run(&Options::default(), &steps_between(&Complex::new(), &complex));
+    assert!(barcode.len() > 30 && all_pieces(&barcode).iter().all(|pieces| pieces.len() == 1));
+}
