@@ -254,7 +254,9 @@ fn oscillating_rips_finds_one_circle_even_if_points_repeat() {
             1,
             build(&options, |sink| builders::oscillating_rips(sink, &points, 2, [2.2, 2.5], 2)),
         );
-        assert!(matches!(holes[..], [(birth, INF)] if birth > 0.5), "{holes:?}");
+        // Until the points are dense enough, the circle comes and goes.
+        assert!(holes.iter().all(|hole| hole.0 > 0.5 && hole.1 > 0.5), "{holes:?}");
+        assert_eq!(holes.iter().filter(|hole| hole.1 == INF).count(), 1);
     }
 }
 

@@ -1,0 +1,430 @@
+// zz for C++17: zz.h with RAII, exceptions and range-for.   SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// zz.h says what each call means. Every failure is thrown as zz::Error. An exception thrown by a
+// callback cancels the work, and comes out of the call that was at work.
+#ifndef ZZ_HPP
+#define ZZ_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <initializer_list>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "zz.h"
+
+namespace zz {
+
+class Error : public std::runtime_error {
+public:
+    Error(zz_status status, const std::string& message) : std::runtime_error(message), status_(status) {}
+    zz_status status() const noexcept { return status_; }
+
+private:
+    zz_status status_;
+};
+
+/// A view of an array, made from a pointer and a size, a contiguous container or a braced list.
+template <class T>
+class Span {
+public:
+    Span() = default;
+    explicit Span(const T* data, std::size_t size) : data_(data), size_(size) {}
+    Span(const std::initializer_list<T>& list) : Span(std::data(list), list.size()) {}
+    template <class C, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<const C&>())), const T*>>>
+    Span(const C& container) : Span(std::data(container), std::size(container)) {}
+
+    const T* data() const noexcept { return size_ ? data_ : nullptr; }
+    std::size_t size() const noexcept { return size_; }
+    const T* begin() const noexcept { return data_; }
+    const T* end() const noexcept { return data_ + size_; }
+    const T& operator[](std::size_t k) const { return data_[k]; }
+
+private:
+    const T* data_ = nullptr;
+    std::size_t size_ = 0;
+};
+
+using Vertices = Span<std::uint32_t>;
+using Doubles = Span<double>;
+using Shape = Span<std::size_t>;
+using Simplices = std::vector<std::vector<std::uint32_t>>;
+
+enum class Algorithm : std::uint32_t { Auto = ZZ_ALGORITHM_AUTO, Wired = ZZ_ALGORITHM_WIRED, Batch = ZZ_ALGORITHM_BATCH };
+
+enum class Join : std::uint32_t {
+    Nested = ZZ_JOIN_NESTED,
+    Union = ZZ_JOIN_UNION,
+    Intersection = ZZ_JOIN_INTERSECTION,
+    CountedUnion = ZZ_JOIN_COUNTED_UNION,
+    CountedIntersection = ZZ_JOIN_COUNTED_INTERSECTION,
+};
+
+struct Options {
+    std::uint32_t field = 2;
+    int max_dim = -1;
+    double min_length = 0;
+    bool boundary = false;
+    bool representatives = true;
+    Algorithm algorithm = Algorithm::Auto;
+    std::uint32_t threads = 0;
+    std::uint64_t memory_cap = 0;
+    bool verify = false;
+};
+
+namespace detail {
+
+inline void check(zz_status status) {
+    if (status != ZZ_OK) throw Error(status, zz_last_error());
+}
+
+struct Free {
+    void operator()(zz_options* handle) const noexcept { zz_options_free(handle); }
+    void operator()(zz_engine* handle) const noexcept { zz_free(handle); }
+    void operator()(zz_result* handle) const noexcept { zz_result_free(handle); }
+    void operator()(zz_rep* handle) const noexcept { zz_rep_free(handle); }
+    void operator()(std::uint8_t* bytes) const noexcept { zz_bytes_free(bytes); }
+};
+
+template <class T>
+using Owned = std::unique_ptr<T, Free>;
+
+/// Calls a function whose last argument receives a new handle.
+template <class T, class Function, class... Arguments>
+Owned<T> make(Function function, Arguments... arguments) {
+    T* handle = nullptr;
+    check(function(arguments..., &handle));
+    return Owned<T>(handle);
+}
+
+/// The array, if it has the length that C will read, or is empty and may be.
+template <class T>
+const T* sized(Span<T> array, std::size_t size, const char* name, bool optional = false) {
+    if (array.size() != size && !(optional && array.size() == 0))
+        throw Error(ZZ_ERR_INVALID_ARGUMENT, std::string(name) + " has " + std::to_string(array.size()) + " entries, not " + std::to_string(size));
+    return array.data();
+}
+
+/// How many blocks of this shape fill the array exactly.
+template <class T>
+std::size_t blocks(Span<T> array, Shape shape, const char* name) {
+    std::size_t count = array.size();
+    for (std::size_t side : shape) {
+        if (side == 0 || count % side != 0) throw Error(ZZ_ERR_INVALID_ARGUMENT, std::string(name) + " does not fit its shape");
+        count /= side;
+    }
+    return count;
+}
+
+template <class T>
+struct Flat {
+    std::vector<std::uint32_t> sizes;
+    std::vector<T> values;
+
+    explicit Flat(const std::vector<std::vector<T>>& lists) {
+        for (const auto& list : lists) {
+            sizes.push_back(static_cast<std::uint32_t>(list.size()));
+            values.insert(values.end(), list.begin(), list.end());
+        }
+    }
+};
+
+/// An input iterator over whatever `Source::next` yields.
+template <class Source, class Item>
+class Iterator {
+public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = Item;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const Item*;
+    using reference = const Item&;
+
+    Iterator() = default;
+    explicit Iterator(Source source) : source_(std::move(source)), item_(source_.next()) {}
+    reference operator*() const { return *item_; }
+    pointer operator->() const { return &*item_; }
+    Iterator& operator++() { return item_ = source_.next(), *this; }
+    Iterator operator++(int) {
+        Iterator before = *this;
+        return ++*this, before;
+    }
+    bool operator==(const Iterator& other) const { return item_.has_value() == other.item_.has_value(); }
+    bool operator!=(const Iterator& other) const { return !(*this == other); }
+
+private:
+    Source source_;
+    std::optional<Item> item_;
+};
+
+}  // namespace detail
+
+/// A piece or a wire. Its arrays last until the iterator that gave it moves on.
+struct Cycle : zz_cycle {
+    Vertices simplex(std::size_t k) const { return Vertices(vertices + k * (dim + 1), dim + 1); }
+};
+
+/// One pass over a representative. It keeps its result alive.
+class Cycles {
+public:
+    using iterator = detail::Iterator<Cycles, Cycle>;
+
+    Cycles() = default;
+    explicit Cycles(detail::Owned<zz_rep> rep) : rep_(std::move(rep)) {}
+
+    std::optional<Cycle> next() {
+        Cycle cycle{};
+        const zz_status status = zz_rep_next(rep_.get(), &cycle);
+        if (status == ZZ_DONE) return std::nullopt;
+        return detail::check(status), cycle;
+    }
+    iterator begin() const;
+    iterator end() const;
+
+private:
+    std::shared_ptr<zz_rep> rep_;
+};
+
+inline Cycles::iterator Cycles::begin() const { return iterator(*this); }
+inline Cycles::iterator Cycles::end() const { return {}; }
+
+/// A bar, which keeps its result alive.
+class Bar : public zz_bar {
+public:
+    Bar(std::shared_ptr<zz_result> result, std::size_t number) : zz_bar{}, result_(std::move(result)), number_(number) {
+        detail::check(zz_bar_get(result_.get(), number_, this));
+    }
+
+    Cycles pieces() const { return read(zz_rep_iter); }
+    Cycles compact() const { return read(zz_rep_compact); }
+    Cycles at(std::uint64_t index) const { return read(zz_rep_at, index); }
+    Cycles at_time(double time) const { return read(zz_rep_at_time, time); }
+
+private:
+    template <class Function, class... Arguments>
+    Cycles read(Function function, Arguments... arguments) const {
+        return Cycles(detail::make<zz_rep>(function, result_.get(), number_, arguments...));
+    }
+
+    std::shared_ptr<zz_result> result_;
+    std::size_t number_;
+};
+
+/// The bars of a filtration. Copies are cheap, and may be read from many threads.
+class Result {
+    struct Cursor {
+        std::shared_ptr<zz_result> result;
+        std::size_t number = 0;
+        std::optional<Bar> next() { return number < zz_bar_count(result.get()) ? std::optional(Bar(result, number++)) : std::nullopt; }
+    };
+
+public:
+    using iterator = detail::Iterator<Cursor, Bar>;
+
+    explicit Result(detail::Owned<zz_result> result) : result_(std::move(result)) {}
+    static Result from_bytes(Span<std::uint8_t> bytes) { return Result(detail::make<zz_result>(zz_result_from_bytes, bytes.data(), bytes.size())); }
+
+    std::size_t size() const noexcept { return zz_bar_count(get()); }
+    Bar operator[](std::size_t number) const { return Bar(result_, number); }
+    iterator begin() const { return iterator(Cursor{result_, 0}); }
+    iterator end() const { return {}; }
+
+    /// The name that a table gave a vertex, or else its number.
+    std::string label(std::uint32_t vertex) const {
+        const char* name = zz_label(get(), vertex);
+        return name ? name : std::to_string(vertex);
+    }
+
+    std::vector<std::uint8_t> to_bytes() const {
+        std::uint8_t* bytes = nullptr;
+        std::size_t count = 0;
+        detail::check(zz_result_to_bytes(get(), &bytes, &count));
+        const detail::Owned<std::uint8_t> owner(bytes);
+        return {bytes, bytes + count};
+    }
+
+    const zz_result* get() const noexcept { return result_.get(); }
+
+private:
+    std::shared_ptr<zz_result> result_;
+};
+
+/// Takes the steps of one filtration. It can be moved, but not copied.
+class Engine {
+public:
+    explicit Engine(const Options& options = {}) : callbacks_(std::make_shared<Callbacks>()) {
+        using detail::check;
+        const auto handle = detail::make<zz_options>(zz_options_new);
+        check(zz_options_set_field(handle.get(), options.field));
+        check(zz_options_set_max_dim(handle.get(), options.max_dim));
+        check(zz_options_set_min_length(handle.get(), options.min_length));
+        check(zz_options_set_boundary(handle.get(), options.boundary));
+        check(zz_options_set_representatives(handle.get(), options.representatives));
+        check(zz_options_set_algorithm(handle.get(), static_cast<std::uint32_t>(options.algorithm)));
+        check(zz_options_set_threads(handle.get(), options.threads));
+        check(zz_options_set_memory_cap(handle.get(), options.memory_cap));
+        check(zz_options_set_verify(handle.get(), options.verify));
+        engine_ = detail::make<zz_engine>(zz_new, handle.get());
+    }
+
+    void insert(Vertices simplex) { call(zz_insert, simplex.data(), simplex.size()); }
+    void erase(Vertices simplex) { call(zz_delete, simplex.data(), simplex.size()); }
+    void insert_with_faces(Vertices simplex) { call(zz_insert_with_faces, simplex.data(), simplex.size()); }
+    void erase_with_cofaces(Vertices simplex) { call(zz_delete_with_cofaces, simplex.data(), simplex.size()); }
+    void erase_cell(std::uint64_t id) { call(zz_delete_cell, id); }
+    void set_time(double time) { call(zz_set_time, time); }
+    void next_complex() { call(zz_next_complex); }
+
+    void insert_cell(std::uint64_t id, std::uint32_t dim, Span<std::uint64_t> faces = {}, Span<std::int64_t> coefficients = {}) {
+        call(zz_insert_cell, id, dim, faces.data(), detail::sized(coefficients, faces.size(), "coefficients", true), faces.size());
+    }
+
+    void apply(Span<std::uint8_t> ops, Vertices sizes, Vertices vertices, Doubles times = {}) {
+        const std::size_t count = ops.size();
+        call(zz_apply, ops.data(), detail::sized(sizes, count, "sizes"), count, vertices.data(), vertices.size(), detail::sized(times, count, "times", true), nullptr);
+    }
+
+    void snapshot(const Simplices& simplices, Join join = Join::Union, std::optional<double> time = {}) {
+        const detail::Flat flat(simplices);
+        call(zz_snapshot, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(), code(join), time ? &*time : nullptr);
+    }
+
+    void lifetimes(const Simplices& simplices, const std::vector<std::vector<double>>& times) {
+        const detail::Flat flat(simplices);
+        const detail::Flat when(times);
+        call(zz_build_lifetimes, flat.sizes.data(), detail::sized(Vertices(when.sizes), simplices.size(), "times"), simplices.size(), flat.values.data(), flat.values.size(), when.values.data(), when.values.size());
+    }
+
+    void rips(Doubles coordinates, std::size_t axes, Shape sizes, Vertices ids, double radius, std::uint32_t top_dim = 2, Join join = Join::Union, Doubles times = {}) {
+        std::size_t points = 0;
+        for (std::size_t size : sizes) points += size;
+        call(zz_build_rips, detail::sized(coordinates, points * axes, "coordinates"), sizes.data(), sizes.size(), axes, detail::sized(ids, points, "ids", true), detail::sized(times, sizes.size(), "times", true), radius, top_dim, code(join));
+    }
+
+    void moving_rips(Doubles coordinates, std::size_t points, std::size_t axes, double radius, std::uint32_t top_dim = 2, Join join = Join::Union, Doubles times = {}) {
+        const std::size_t frames = detail::blocks(coordinates, {points, axes}, "coordinates");
+        call(zz_build_moving_rips, coordinates.data(), frames, points, axes, detail::sized(times, frames, "times", true), radius, top_dim, code(join));
+    }
+
+    void oscillating_rips(Doubles coordinates, std::size_t axes, double eta, double rho, std::uint32_t top_dim = 2) {
+        call(zz_build_oscillating_rips, coordinates.data(), detail::blocks(coordinates, {axes}, "coordinates"), axes, eta, rho, top_dim);
+    }
+
+    void contacts(Vertices pairs, Doubles times, double window, std::uint32_t top_dim = 2, bool isolated = true) {
+        call(zz_build_contacts, detail::sized(pairs, 2 * times.size(), "pairs"), times.data(), times.size(), window, top_dim, isolated);
+    }
+
+    void edge_intervals(Vertices pairs, Doubles starts, Doubles ends, std::uint32_t top_dim = 2, bool isolated = true) {
+        const std::size_t count = starts.size();
+        call(zz_build_edge_intervals, detail::sized(pairs, 2 * count, "pairs"), starts.data(), detail::sized(ends, count, "ends"), count, top_dim, isolated);
+    }
+
+    void images(Span<std::uint8_t> pixels, Shape shape, Join join = Join::Union, Doubles times = {}) {
+        const std::size_t frames = detail::blocks(pixels, shape, "pixels");
+        call(zz_build_images, pixels.data(), frames, shape.data(), shape.size(), detail::sized(times, frames, "times", true), code(join));
+    }
+
+    void grid_levelset(Doubles values, Shape shape, double width = 0) {
+        if (detail::blocks(values, shape, "values") != 1) throw Error(ZZ_ERR_INVALID_ARGUMENT, "values does not fit its shape");
+        call(zz_build_grid_levelset, values.data(), shape.data(), shape.size(), width);
+    }
+
+    void mesh_levelset(const Simplices& simplices, Doubles values, double width = 0) {
+        const detail::Flat flat(simplices);
+        call(zz_build_mesh_levelset, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(), values.data(), values.size(), width);
+    }
+
+    /// Returns the reader's notes.
+    std::string read_file(const std::string& path, Span<const char*> settings = {}) {
+        call(zz_read_file, path.c_str(), settings.data(), settings.size());
+        return value<const char*>(zz_read_notes);
+    }
+
+    void on_bar(std::function<void(const Bar&)> callback, bool keep = false) {
+        call(zz_on_bar, &Callbacks::bar, callbacks_.get(), keep);
+        callbacks_->on_bar = std::move(callback);
+        call(zz_on_progress, &Callbacks::progress, callbacks_.get());
+    }
+
+    /// The callback gets the stage, what is done and the total, and returns true to cancel.
+    void on_progress(std::function<bool(std::uint32_t, std::uint64_t, std::uint64_t)> callback) {
+        call(zz_on_progress, &Callbacks::progress, callbacks_.get());
+        callbacks_->on_progress = std::move(callback);
+    }
+
+    std::uint64_t steps() { return value<std::uint64_t>(zz_step_count); }
+    std::size_t betti(std::uint32_t dim) { return value<std::size_t>(zz_betti, dim); }
+    Result living() { return result(zz_living); }
+    Result finish() { return result(zz_finish); }
+    zz_engine* get() noexcept { return engine_.get(); }
+
+private:
+    /// No exception may pass through the library, so one is held until the call returns.
+    struct Callbacks {
+        std::function<void(const Bar&)> on_bar;
+        std::function<bool(std::uint32_t, std::uint64_t, std::uint64_t)> on_progress;
+        std::exception_ptr thrown;
+
+        template <class Function>
+        bool failed(Function function) noexcept {
+            try {
+                if (!thrown) function();
+            } catch (...) {
+                thrown = std::current_exception();
+            }
+            return thrown != nullptr;
+        }
+
+        static void bar(void* user, const zz_result* one) {
+            auto& self = *static_cast<Callbacks*>(user);
+            self.failed([&] { self.on_bar(Bar(detail::make<zz_result>(zz_result_clone, one), 0)); });
+        }
+
+        static std::int32_t progress(void* user, std::uint32_t stage, std::uint64_t done, std::uint64_t total) {
+            auto& self = *static_cast<Callbacks*>(user);
+            bool cancels = false;
+            return self.failed([&] { cancels = self.on_progress && self.on_progress(stage, done, total); }) || cancels;
+        }
+    };
+
+    static std::uint32_t code(Join join) { return static_cast<std::uint32_t>(join); }
+
+    template <class Function, class... Arguments>
+    void call(Function function, Arguments... arguments) {
+        // A callback may destroy this object.
+        const auto callbacks = callbacks_;
+        const zz_status status = function(get(), arguments...);
+        if (callbacks && callbacks->thrown) std::rethrow_exception(std::exchange(callbacks->thrown, nullptr));
+        detail::check(status);
+    }
+
+    template <class T, class Function, class... Arguments>
+    T value(Function function, Arguments... arguments) {
+        T out{};
+        return call(function, arguments..., &out), out;
+    }
+
+    Result result(zz_status (*function)(zz_engine*, zz_result**)) {
+        detail::Owned<zz_result> owned;
+        call([&](zz_engine* engine) {
+            zz_result* handle = nullptr;
+            const zz_status status = function(engine, &handle);
+            return owned.reset(handle), status;
+        });
+        return Result(std::move(owned));
+    }
+
+    std::shared_ptr<Callbacks> callbacks_;
+    detail::Owned<zz_engine> engine_;
+};
+
+}  // namespace zz
+
+#endif  // ZZ_HPP

@@ -1,0 +1,129 @@
+/* Callbacks, the memory cap, threads and fork. */
+#define _POSIX_C_SOURCE 200809L
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "test.h"
+
+typedef struct {
+    zz_engine *engine;
+    zz_result *last;
+    int calls, frees_engine;
+} Listener;
+
+static void on_bar(void *user, const zz_result *bar) {
+    Listener *listener = user;
+    zz_result *result;
+    listener->calls++;
+    zz_result_free(listener->last);
+    OK(zz_result_clone(bar, &listener->last));
+    FAILS(zz_insert(listener->engine, S(99)), ZZ_ERR_BUSY, "another call");
+    FAILS(zz_finish(listener->engine, &result), ZZ_ERR_BUSY, "another call");
+    if (listener->frees_engine) zz_free(listener->engine);
+}
+
+static void streaming(int frees_engine) {
+    Listener listener = {engine_with(ZZ_ALGORITHM_AUTO, 2, 0), NULL, 0, frees_engine};
+    zz_result *living;
+    size_t betti;
+    FAILS(zz_on_bar(listener.engine, NULL, NULL, 0), ZZ_ERR_NULL, "`callback`");
+    OK(zz_on_bar(listener.engine, on_bar, &listener, 0));
+    OK(triangle(listener.engine, 0, 6));
+    if (frees_engine) {
+        ASSERT(listener.calls == 1 && has_diagram(listener.last, "0 2 4;"));
+        return;
+    }
+    OK(zz_betti(listener.engine, 1, &betti));
+    OK(zz_living(listener.engine, &living));
+    ASSERT(listener.calls == 2 && betti == 1 && has_diagram(living, "0 1 inf;1 6 inf;"));
+    OK(triangle(listener.engine, 6, 10));
+    ASSERT(has_diagram(result_of(listener.engine), "") && listener.calls == 6 && zz_bar_count(listener.last) == 1);
+    zz_result_free(listener.last);
+}
+
+static int32_t cancel(void *user, uint32_t stage, uint64_t done, uint64_t total) {
+    ASSERT(total == 0 || done <= total);
+    return stage == *(uint32_t *)user;
+}
+
+static void cancelling(void) {
+    zz_engine *engine = engine_with(ZZ_ALGORITHM_BATCH, 2, 0);
+    zz_result *result;
+    uint32_t stage = ZZ_STAGE_STEPS;
+    uint64_t steps;
+    OK(zz_on_progress(engine, cancel, &stage));
+    FAILS(strip(engine, 3000), ZZ_ERR_CANCELLED, "cancelled");
+    OK(zz_step_count(engine, &steps));
+    ASSERT(steps == 0);
+    stage = ZZ_STAGE_FINISH;
+    OK(strip(engine, 3000));
+    OK(zz_on_progress(engine, cancel, &stage));
+    FAILS(zz_finish(engine, &result), ZZ_ERR_CANCELLED, "cancelled");
+    OK(zz_on_progress(engine, NULL, NULL));
+    result = result_of(engine);
+    ASSERT(zz_bar_count(result) == 6002);
+    zz_result_free(result);
+}
+
+static void capping(uint32_t algorithm) {
+    int failures = 0, successes = 0;
+    for (uint64_t cap = 1; cap < 1 << 23; cap += cap / 2 + 1) {
+        zz_engine *engine = engine_with(algorithm, 2, cap);
+        zz_result *result = NULL;
+        zz_status status = strip(engine, 1500);
+        if (status == ZZ_OK) status = zz_finish(engine, &result);
+        ASSERT(status == ZZ_OK ? zz_bar_count(result) == 3002 : status == ZZ_ERR_MEMORY_CAP && !result);
+        ++*(status == ZZ_OK ? &successes : &failures);
+        zz_result_free(result);
+        zz_free(engine);
+    }
+    ASSERT(failures > 0 && successes > 0);
+}
+
+/* Large enough for zz_finish to start a thread. */
+static zz_result *long_strip(void) {
+    zz_engine *engine = engine_with(ZZ_ALGORITHM_BATCH, 2, 0);
+    OK(strip(engine, 2000));
+    zz_result *result = result_of(engine);
+    ASSERT(zz_bar_count(result) == 4002);
+    return result;
+}
+
+static void *compute_and_read(void *shared) {
+    zz_result_free(long_strip());
+    ASSERT(*zz_last_error() == '\0');
+    for (size_t bar = 2002; bar < 4002; bar++) {
+        zz_rep *rep;
+        zz_cycle cycle;
+        OK(zz_rep_iter(shared, bar, &rep));
+        ASSERT(zz_rep_next(rep, &cycle) == ZZ_OK && cycle.size == 3 && cycle.vertices[0] == bar - 2002);
+        zz_rep_free(rep);
+    }
+    FAILS(zz_insert(NULL, S(0)), ZZ_ERR_NULL, "`engine`");
+    return NULL;
+}
+
+static void threads_and_fork(void) {
+    zz_result *shared = long_strip();
+    pthread_t threads[4];
+    for (size_t k = 0; k < COUNT(threads); k++) ASSERT(pthread_create(&threads[k], NULL, compute_and_read, shared) == 0);
+    for (size_t k = 0; k < COUNT(threads); k++) ASSERT(pthread_join(threads[k], NULL) == 0);
+    zz_result_free(shared);
+
+    int status;
+    const pid_t child = fork();
+    zz_result_free(long_strip());
+    if (child == 0) exit(0);
+    ASSERT(child > 0 && waitpid(child, &status, 0) == child && status == 0);
+}
+
+int main(void) {
+    streaming(0);
+    streaming(1);
+    cancelling();
+    capping(ZZ_ALGORITHM_BATCH);
+    capping(ZZ_ALGORITHM_WIRED);
+    threads_and_fork();
+    return 0;
+}

@@ -1,0 +1,104 @@
+// zz.hpp. The argument is a scratch folder.
+#include <array>
+#include <cstdlib>
+#include <fstream>
+#include <iostream>
+#include <limits>
+#include <sstream>
+#include <zz.hpp>
+
+#define ASSERT(holds) ((holds) ? void() : (std::cerr << __LINE__ << ": " #holds "\n", std::exit(1)))
+
+static std::string diagram(const zz::Result& result) {
+    std::ostringstream text;
+    for (const zz::Bar& bar : result) text << bar.dim << ' ' << bar.birth_time << ' ' << bar.death_time << ';';
+    return text.str();
+}
+
+template <class Function>
+static std::string built(Function function) {
+    zz::Engine engine;
+    function(engine);
+    return diagram(engine.finish());
+}
+
+template <class Function>
+static zz_status status_of(Function function) {
+    try {
+        function();
+    } catch (const zz::Error& error) {
+        return error.status();
+    }
+    return ZZ_OK;
+}
+
+static void steps_and_cycles() {
+    zz::Options options;
+    options.field = 3;
+    options.verify = true;
+    zz::Engine first(options);
+    first.insert({0});
+    ASSERT(status_of([&] { first.insert({0, 1}); }) == ZZ_ERR_MISSING_FACE);
+    zz::Engine engine = std::move(first);
+    ASSERT(status_of([&] { first.insert({5}); }) == ZZ_ERR_NULL);
+    engine.insert_with_faces(std::array<std::uint32_t, 3>{0, 1, 2});
+    engine.erase(std::vector<std::uint32_t>{0, 1, 2});
+    ASSERT(engine.betti(1) == 1 && engine.living().size() == 2 && engine.steps() == 8);
+    engine.erase_with_cofaces({2});
+
+    // The bar outlives its result, and the cycles outlive the bar.
+    const zz::Bar hole = zz::Result::from_bytes(engine.finish().to_bytes())[5];
+    std::vector<std::uint32_t> vertices;
+    for (const zz::Cycle& cycle : zz::Bar(hole).pieces())
+        for (std::size_t k = 0; k < cycle.size; k++) vertices.insert(vertices.end(), cycle.simplex(k).begin(), cycle.simplex(k).end());
+    ASSERT(hole.birth == 8 && vertices == (std::vector<std::uint32_t>{0, 1, 0, 2, 1, 2}));
+    ASSERT(hole.at(8).next()->size == 3 && hole.at_time(8.5).next()->size == 3 && hole.compact().next()->last == 8);
+    ASSERT(status_of([&] { hole.at(7); }) == ZZ_ERR_OUT_OF_RANGE);
+}
+
+static void inputs(const std::string& folder) {
+    const std::vector<double> squares{0, 0, 1, 0, 1, 1, 0, 1, 0, 0, 0.5, 0, 0.5, 0.5, 0, 0.5};
+    ASSERT(built([](auto& e) { e.apply({3, 0}, {2, 2}, {0, 1, 0, 1}, {1, 2}); }) == "0 1 inf;0 2 inf;");
+    ASSERT(built([](auto& e) { e.snapshot({{0, 1}}), e.snapshot({{0}, {1}}); }) == "0 0 inf;0 1 inf;");
+    ASSERT(built([](auto& e) { e.insert_cell(4, 0), e.insert_cell(5, 1, {4, 4}, {1, -1}), e.erase_cell(5); }) == "0 1 inf;1 2 3;");
+    ASSERT(built([](auto& e) { e.lifetimes({{7}}, {{1, 2}}); }) == "0 1 2;");
+    ASSERT(built([&](auto& e) { e.moving_rips(squares, 4, 2, 1.2, 3); }) == "0 0 inf;1 0 1;");
+    ASSERT(built([&](auto& e) { e.rips({0, 5, 0.5}, 1, {2, 1}, {}, 1.0); }) == "0 0 inf;0 0 1;");
+    ASSERT(built([](auto& e) { e.oscillating_rips({0, 2}, 1, 1.0, 1.0); }) == "0 2 inf;");
+    ASSERT(built([](auto& e) { e.contacts({0, 1}, {1}, 2.0); }) == "0 1 inf;0 3 inf;");
+    ASSERT(built([](auto& e) { e.edge_intervals({0, 1}, {1}, {4}, 2, false); }) == "0 1 4;");
+    ASSERT(built([](auto& e) { e.images({1, 0, 1, 1, 1, 1}, {3}); }) == "0 0 inf;0 0 1;");
+    ASSERT(built([](auto& e) { e.grid_levelset({0, 2, 1}, {3}); }) == "0 0 2;0 1 2;");
+    ASSERT(built([](auto& e) { e.mesh_levelset({{0, 1}, {1, 2}}, {0, 2, 1}); }) == "0 0 2;0 1 2;");
+    ASSERT(status_of([&] { zz::Engine().moving_rips(squares, 3, 2, 1.0); }) == ZZ_ERR_INVALID_ARGUMENT);
+    ASSERT(status_of([] { zz::Engine().contacts({0, 1}, {1, 2}, 2.0); }) == ZZ_ERR_INVALID_ARGUMENT);
+
+    std::ofstream(folder + "/contacts.csv") << "time,from,to\n1,Bo,Al\n";
+    zz::Engine engine;
+    ASSERT(engine.read_file(folder + "/contacts.csv", {"window=2"}).empty() && engine.finish().label(1) == "Bo");
+}
+
+static void callbacks() {
+    zz::Engine engine;
+    std::vector<zz::Bar> bars;
+    engine.on_bar([&](const zz::Bar& bar) {
+        bars.push_back(bar);
+        if (bar.dim == 1) throw std::domain_error("a hole");
+    });
+    engine.insert_with_faces({0, 1});
+    try {
+        engine.insert_with_faces({0, 1, 2});
+        ASSERT(!"the callback's exception comes out");
+    } catch (const std::domain_error&) {
+        ASSERT(bars.size() == 3 && bars[2].pieces().next()->size == 3);
+    }
+    engine.on_progress([](auto...) { return true; });
+    ASSERT(status_of([&] { engine.finish(); }) == ZZ_ERR_CANCELLED);
+}
+
+int main(int argc, char** argv) {
+    ASSERT(argc == 2);
+    steps_and_cycles();
+    inputs(argv[1]);
+    callbacks();
+}
