@@ -1,0 +1,83 @@
+//! What each fuzz target does with its bytes. Each returns whether it got as far as a result.
+//! `tests/seeded_fuzz.rs` runs the same functions.
+
+mod calls;
+
+pub use calls::calls;
+
+use zz::formats::{ReadOptions, Source};
+use zz::{Algorithm, Barcode, ErrorKind, Form, Options, Zigzag};
+
+/// Reads a file on both routes, which must agree, with the checker judging each.
+fn file(choices: u8, settings: &[(&str, &str)], bytes: &[u8]) -> bool {
+    let mut reading = ReadOptions::default();
+    settings.iter().for_each(|(key, value)| reading.set(key, value).unwrap());
+    let [batch, wired] = [Algorithm::Batch, Algorithm::Wired].map(|algorithm| {
+        let mut options = Options::default();
+        (options.algorithm, options.verify) = (algorithm, true);
+        options.field = [2, 3][usize::from(choices >> 7)];
+        let mut zigzag = Zigzag::new(&options).unwrap();
+        let read = zigzag.feed(|sink| Source::new(bytes, &reading)?.read(sink)).map(drop);
+        // Whatever was accepted before an error must have its right result too.
+        (read.map_err(|error| error.to_string()), Vec::from_iter(zigzag.finish().unwrap().bars()))
+    });
+    assert_eq!(batch, wired);
+    batch.0.is_ok()
+}
+
+/// The readers of fzz's and GUDHI's formats, and of gzip and encodings.
+pub fn steps(data: &[u8]) -> bool {
+    let Some((&choices, bytes)) = data.split_first() else { return false };
+    let settings =
+        [("format", "auto"), ("format", "fzz"), ("format", "gudhi"), ("encoding", "sjis")];
+    file(choices, &[settings[usize::from(choices % 4)]], bytes)
+}
+
+/// The reader of tables.
+pub fn tables(data: &[u8]) -> bool {
+    let Some((&choices, bytes)) = data.split_first() else { return false };
+    let kinds: [&[_]; 8] = [
+        &[("window", "2")],
+        &[("window", "2"), ("columns", "time,-,from,to"), ("isolated", "drop")],
+        &[],
+        &[("radius", "1.5")],
+        &[("radius", "1.5"), ("join", "counted-intersection"), ("columns", "x=east")],
+        &[("eta", "1"), ("rho", "2")],
+        &[("window", "0.5"), ("names", "exact"), ("top-dim", "4")],
+        &[("radius", "2"), ("columns", "time,x,y")],
+    ];
+    let extras =
+        [("format", "auto"), ("decimal", "comma"), ("decimal", "point"), ("names", "fold")];
+    file(
+        choices,
+        &[kinds[usize::from(choices % 8)], &[extras[usize::from(choices / 8 % 4)]]].concat(),
+        bytes,
+    )
+}
+
+/// The reader of saved results. The checksum is put right, so that damage gets past it.
+pub fn saved(data: &[u8]) -> bool {
+    let mut crc = flate2::Crc::new();
+    crc.update(data);
+    let barcode = match Barcode::from_bytes(&[data, &crc.sum().to_le_bytes()].concat()) {
+        Ok(barcode) => barcode,
+        Err(error) => {
+            assert_eq!(error.kind(), ErrorKind::Parse);
+            return false;
+        }
+    };
+    let copy = Barcode::from_bytes(&barcode.to_bytes().unwrap()).unwrap();
+    assert!(copy.bars().eq(barcode.bars()));
+    for (number, bar) in barcode.bars().enumerate().filter(|_| barcode.has_representatives()) {
+        for form in [Form::Pieces, Form::Compact] {
+            let (mut cycles, mut next) = (barcode.representative(number, form).unwrap(), bar.birth);
+            while let Some(cycle) = cycles.next_cycle().unwrap() {
+                assert!(cycle.first == next && cycle.first <= cycle.last);
+                next = cycle.last + 1;
+            }
+            assert_eq!(next, bar.death + 1);
+        }
+        assert!(barcode.cycle_at(number, bar.death).unwrap().next_cycle().unwrap().is_some());
+    }
+    true
+}
