@@ -27,7 +27,7 @@ mod algebra;
 mod barcode;
 mod batch;
 pub mod builders;
-mod check;
+mod checker;
 mod complex;
 mod error;
 #[doc(hidden)]
@@ -40,7 +40,7 @@ mod wired;
 mod zigzag;
 
 pub use barcode::{Bar, Barcode, Cycle, Cycles, Form, Module};
-pub use check::Checker;
+pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
 pub use host::{Progress, Stage};
 pub use sink::Sink;

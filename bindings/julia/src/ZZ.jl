@@ -1,0 +1,23 @@
+"""
+Zigzag persistence with representative cycles.
+
+Index `i` is the complex after `i` steps, and a bar is the closed interval `birth:death` of the
+complexes that it lives in. The complexes of a sequence, and bars, count from 1. Vertices and cells
+keep the numbers that you give them, and where a builder numbers points or pixels, it counts from 1.
+"""
+module ZZ
+
+import Libdl
+
+export Zigzag, Barcode, Bar, Cycle, ZZError
+export apply!, insert_cell!, delete_cell!, apply_cells!, set_time!, next_complex!, snapshot!
+export lifetimes!, moving_rips!, rips!, oscillating_rips!, contacts!, edge_intervals!, images!, levelset!
+export read_file!, steps, betti, living, finish!, cycles, cycle_at, cycle_at_time, labels, diagram
+
+include("native.jl")
+include("barcode.jl")
+include("engine.jl")
+include("steps.jl")
+include("builders.jl")
+
+end

@@ -1,0 +1,176 @@
+# Results, bars and cycles.
+
+"Owns a zz_result. Vertices or cells that a builder numbered from 0 are shifted by 1."
+mutable struct Result
+    handle::Handle
+    shift::Int
+
+    Result(handle, shift) = finalizer(result -> (@ccall libzz.zz_result_free(result.handle::Handle)::Cvoid), new(handle, shift))
+end
+
+Base.unsafe_convert(::Type{Handle}, result::Result) = result.handle
+Base.deepcopy_internal(result::Result, ::IdDict) = result
+
+flags(result::Result) = @ccall libzz.zz_result_flags(result::Handle)::UInt32
+
+"What is added to the indices of zz.h, and to its times if they are only indices."
+offsets(result::Result) = (Int(flags(result) & 8 != 0), Int(flags(result) & 10 == 8))
+
+struct CBar
+    birth::Int64
+    death::Int64
+    birth_time::Float64
+    death_time::Float64
+    dim::UInt32
+    flags::NTuple{4,Bool}
+end
+
+"The closed interval `birth:death` of complexes, or `[birth_time, death_time)` in time."
+struct Bar
+    dim::Int
+    birth::Int
+    death::Int
+    birth_time::Float64
+    death_time::Float64
+    boundary::Bool
+    alive::Bool
+    born_by_insertion::Bool
+    died_by_insertion::Bool
+    result::Result
+    number::Int
+end
+
+"A vector of `Bar`s, sorted by module, dimension, birth and death."
+struct Barcode <: AbstractVector{Bar}
+    result::Result
+end
+
+Base.size(barcode::Barcode) = (Int(@ccall libzz.zz_bar_count(barcode.result::Handle)::Csize_t),)
+Base.IndexStyle(::Type{Barcode}) = IndexLinear()
+
+function Base.getindex(barcode::Barcode, k::Int)
+    checkbounds(barcode, k)
+    result = barcode.result
+    bar = output(out -> (@ccall libzz.zz_bar_get(result::Handle, (k - 1)::Csize_t, out::Ref{CBar})::Int32), CBar)
+    index, time = offsets(result)
+    Bar(bar.dim, bar.birth + index, bar.death + index, bar.birth_time + time, bar.death_time + time, bar.flags..., result, k - 1)
+end
+
+function Base.show(io::IO, bar::Bar)
+    print(io, bar.boundary ? "B" : "H", bar.dim, " ")
+    if flags(bar.result) & 2 != 0
+        print(io, "[", bar.birth_time, ", ", bar.death_time, ")")
+    else
+        print(io, "[", bar.birth, ", ", bar.death, "]", bar.alive ? " alive" : "")
+    end
+end
+
+function Base.summary(io::IO, barcode::Barcode)
+    print(io, "Barcode of ", length(barcode), " bars over Z", @ccall libzz.zz_result_field(barcode.result::Handle)::UInt32)
+end
+
+"The homology bars of one dimension, as `(birth_time, death_time)`."
+diagram(barcode::Barcode, dim) = [(bar.birth_time, bar.death_time) for bar in barcode if bar.dim == dim && !bar.boundary]
+
+"The names that a table used: vertex `v` is `labels(barcode)[v]`."
+function labels(barcode::Union{Barcode,Bar})
+    result = barcode.result
+    count = Int(@ccall libzz.zz_label_count(result::Handle)::Csize_t)
+    GC.@preserve result String[unsafe_string(@ccall libzz.zz_label(result::Handle, (v - 1)::UInt32)::Cstring) for v in 1:count]
+end
+
+"""
+A cycle or a wire that holds at `indices`, or in time `[start_time, end_time)`. Each column of
+`simplices` has the vertices of one term. For general cells it is empty, and `cells` has their ids.
+"""
+struct Cycle
+    indices::UnitRange{Int}
+    start_time::Float64
+    end_time::Float64
+    simplices::Matrix{Int}
+    cells::Vector{UInt64}
+    coefficients::Vector{Int}
+end
+
+Base.show(io::IO, cycle::Cycle) = print(io, "Cycle of ", length(cycle.coefficients), " terms at ", cycle.indices)
+
+struct CCycle
+    first::Int64
+    last::Int64
+    start_time::Float64
+    end_time::Float64
+    size::Int
+    vertices::Ptr{UInt32}
+    cells::Ptr{UInt64}
+    coefficients::Ptr{UInt32}
+    dim::UInt32
+end
+
+copied(T, pointer, count, shift=0) = T[unsafe_load(pointer, k) + shift for k in 1:(pointer == C_NULL ? 0 : count)]
+
+function read_cycles(open, bar::Bar)
+    rep, out, found = output(open, Handle), Ref{CCycle}(), Cycle[]
+    shift, (index, time) = bar.result.shift, offsets(bar.result)
+    try
+        while (status = @ccall libzz.zz_rep_next(rep::Handle, out::Ref{CCycle})::Int32) != 1
+            check(status)
+            c = out[]
+            simplices = reshape(copied(Int, c.vertices, c.size * (bar.dim + 1), shift), bar.dim + 1, :)
+            terms = (simplices, copied(UInt64, c.cells, c.size, shift), copied(Int, c.coefficients, c.size))
+            push!(found, Cycle(c.first+index:c.last+index, c.start_time + time, c.end_time + time, terms...))
+        end
+    finally
+        @ccall libzz.zz_rep_free(rep::Handle)::Cvoid
+    end
+    found
+end
+
+"""
+    cycles(bar; compact=false)
+
+The representative, as cycles that tile the bar. If `compact`, the first cycle and then each wire.
+"""
+cycles(bar::Bar; compact=false) = read_cycles(bar) do out
+    compact && return @ccall libzz.zz_rep_compact(bar.result::Handle, bar.number::Csize_t, out::Ref{Handle})::Int32
+    @ccall libzz.zz_rep_iter(bar.result::Handle, bar.number::Csize_t, out::Ref{Handle})::Int32
+end
+
+"The cycle in the complex with this index."
+function cycle_at(bar::Bar, index::Integer)
+    bar.birth <= index <= bar.death || throw(ZZError(:out_of_range, "index $index is outside $(bar.birth):$(bar.death)"))
+    at = index - offsets(bar.result)[1]
+    read_cycles(out -> (@ccall libzz.zz_rep_at(bar.result::Handle, bar.number::Csize_t, at::UInt64, out::Ref{Handle})::Int32), bar)[1]
+end
+
+"The cycle once all steps up to this time are made."
+function cycle_at_time(bar::Bar, time::Real)
+    at = time - offsets(bar.result)[2]
+    read_cycles(out -> (@ccall libzz.zz_rep_at_time(bar.result::Handle, bar.number::Csize_t, at::Float64, out::Ref{Handle})::Int32), bar)[1]
+end
+
+"Saves a barcode with its representatives. `read(io, Barcode)` reads it back."
+function Base.write(io::IO, barcode::Barcode)
+    count = Ref{Csize_t}()
+    bytes = output(out -> (@ccall libzz.zz_result_to_bytes(barcode.result::Handle, out::Ref{Ptr{UInt8}}, count::Ref{Csize_t})::Int32), Ptr{UInt8})
+    try
+        write(io, UInt8(barcode.result.shift), htol(UInt64(count[]))) + unsafe_write(io, bytes, count[])
+    finally
+        @ccall libzz.zz_bytes_free(bytes::Ptr{UInt8})::Cvoid
+    end
+end
+
+function Base.read(io::IO, ::Type{Barcode})
+    shift, count = read(io, UInt8), ltoh(read(io, UInt64))
+    bytes = readbytes_up_to(io, count)
+    handle = output(out -> (@ccall libzz.zz_result_from_bytes(bytes::Ptr{UInt8}, length(bytes)::Csize_t, out::Ref{Handle})::Int32), Handle)
+    Barcode(Result(handle, shift))
+end
+
+"The count may be damaged, so memory is taken only as bytes arrive."
+function readbytes_up_to(io::IO, count)
+    bytes = UInt8[]
+    while length(bytes) < count && !eof(io)
+        append!(bytes, read(io, Int(min(count - length(bytes), 1 << 20))))
+    end
+    bytes
+end

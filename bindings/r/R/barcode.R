@@ -1,0 +1,78 @@
+# Bars as a data frame, and their cycles.
+
+# What is added to the indices of zz.h, and to its times if they are only indices.
+offsets <- function(facts) c(index = facts$is_sequence, time = facts$is_sequence && !facts$has_times) + 0
+
+new_barcode <- function(box, state) {
+  facts <- c(.Call(C_facts, box), list(box = box, shift = state$shift))
+  bars <- .Call(C_bars, box)
+  if (facts$is_sequence) {
+    offset <- offsets(facts)[c("index", "index", "time", "time")]
+    bars[2:5] <- Map(`+`, bars[2:5], unname(offset))
+  }
+  bars$bar <- seq_along(bars$dimension)
+  structure(bars, row.names = .set_row_names(length(bars$bar)), class = c("zz_barcode", "data.frame"), zz = facts)
+}
+
+`[.zz_barcode` <- function(x, ...) {
+  part <- NextMethod()
+  if (!is.data.frame(part)) return(part)
+  if (identical(names(part), names(x))) structure(part, zz = attr(x, "zz")) else structure(part, zz = NULL, class = "data.frame")
+}
+
+# Rows of different barcodes would read each other's cycles.
+rbind.zz_barcode <- function(...) {
+  do.call(rbind, lapply(list(...), function(x) if (inherits(x, "zz_barcode")) structure(x, zz = NULL, class = "data.frame") else x))
+}
+
+zz_cycles <- function(bars, row = 1, index = NULL, time = NULL, compact = FALSE) {
+  facts <- attr(bars, "zz")
+  if (is.null(facts)) stop("these are not bars of zz, or they have lost their representatives")
+  if (length(row) != 1 || !(row %in% seq_len(nrow(bars)))) stop("row must be one of the ", nrow(bars), " rows")
+  if (!is.null(index) && !is.null(time)) stop("give an index or a time, not both")
+  if (!is.null(index) && !isTRUE(bars$birth[row] <= index && index <= bars$death[row])) {
+    raise(sprintf("index %s is outside the bar [%.0f, %.0f]", format(index), bars$birth[row], bars$death[row]), "out_of_range")
+  }
+  offset <- offsets(facts)
+  all <- .Call(C_cycles, facts$box, bars$bar[row] - 1, compact, if (!is.null(index)) index - offset[["index"]],
+               if (!is.null(time)) times_of(time, 1) - offset[["time"]])
+  vertices <- if (length(facts$labels)) facts$labels[all$vertices + 1] else all$vertices + facts$shift
+  simplices <- matrix(vertices, ncol = bars$dimension[row] + 1, byrow = TRUE)
+  ends <- cumsum(all$size)
+  lapply(seq_along(ends), function(k) {
+    terms <- seq_len(all$size[k]) + ends[k] - all$size[k]
+    cycle <- list(first = all$first[k] + offset[["index"]], last = all$last[k] + offset[["index"]],
+                  start_time = all$start_time[k] + offset[["time"]], end_time = all$end_time[k] + offset[["time"]])
+    if (length(all$cells)) cycle$cells <- all$cells[terms] + facts$shift else cycle$simplices <- simplices[terms, , drop = FALSE]
+    c(cycle, list(coefficients = all$coefficients[terms]))
+  })
+}
+
+as.matrix.zz_barcode <- function(x, ...) {
+  cbind(dimension = x$dimension, Birth = x$birth_time, Death = x$death_time)[!x$boundary, , drop = FALSE]
+}
+
+print.zz_barcode <- function(x, n = 20, ...) {
+  facts <- attr(x, "zz")
+  cat("A zigzag barcode of ", nrow(x), " bars over Z", facts$field, "\n", sep = "")
+  ends <- if (isTRUE(facts$has_times)) c("birth_time", "death_time") else c("birth", "death", "alive")
+  if (nrow(x) > 0) print(utils::head(x[c("dimension", ends, if (any(x$boundary)) "boundary")], n), ...)
+  if (nrow(x) > n) cat("... and", nrow(x) - n, "more\n")
+  invisible(x)
+}
+
+plot.zz_barcode <- function(x, xlab = if (isTRUE(attr(x, "zz")$has_times)) "time" else "index", ...) {
+  bars <- as.matrix(x)
+  alive <- is.infinite(bars[, "Death"])
+  ends <- c(bars[, "Birth"], bars[!alive, "Death"], if (!isTRUE(attr(x, "zz")$has_times)) x$death)
+  limits <- if (length(unique(ends)) > 1) grDevices::extendrange(ends) else c(ends, 0)[1] + c(-1, 1)
+  if (any(bars[, "Death"] < bars[, "Birth"])) limits <- rev(limits)
+  rows <- seq_len(nrow(bars))
+  colours <- grDevices::palette.colors(8)[bars[, "dimension"] %% 8 + 1]
+  graphics::plot(NULL, xlim = limits, ylim = c(nrow(bars) + 1, 0), xlab = xlab, ylab = "", yaxt = "n", ...)
+  graphics::segments(bars[, "Birth"], rows, ifelse(alive, limits[2], bars[, "Death"]), rows, col = colours, lwd = 2)
+  graphics::text(rep(limits[2], sum(alive) + 1), c(rows[alive], NA), ">", col = colours[alive])
+  first <- !duplicated(bars[, "dimension"])
+  if (any(first)) graphics::legend("bottomleft", paste0("H", bars[first, "dimension"]), col = colours[first], lwd = 2, bty = "n")
+  invisible(x)
+}

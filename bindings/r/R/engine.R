@@ -1,0 +1,38 @@
+# The engine, and what the C code calls back.
+
+zz_engine <- function(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE, representatives = TRUE,
+                      algorithm = c("auto", "wired", "batch"), threads = 0, memory_cap = 0, verify = FALSE,
+                      on_bar = NULL, keep_bars = FALSE, on_progress = NULL) {
+  route <- match(match.arg(algorithm), c("auto", "wired", "batch")) - 1
+  # `shift` is 1 once a builder has numbered the vertices or cells from 0.
+  state <- list2env(list(max_dim = max_dim, shift = 0, on_bar = on_bar, on_progress = on_progress), parent = emptyenv())
+  switches <- c(field, route, threads, boundary, representatives, verify, !is.null(on_bar), keep_bars)
+  structure(list(handle = .Call(C_new, switches, max_dim, min_length, memory_cap, state), state = state), class = "zz_engine")
+}
+
+zz_close <- function(engine) invisible(.Call(C_close, engine$handle))
+
+zz_steps <- function(engine) .Call(C_steps, engine$handle)
+
+zz_betti <- function(engine, dim) vapply(dim, function(one) .Call(C_betti, engine$handle, one), 0)
+
+zz_living <- function(engine) new_barcode(.Call(C_result, engine$handle, FALSE), engine$state)
+
+zz_finish <- function(engine) new_barcode(.Call(C_result, engine$handle, TRUE), engine$state)
+
+print.zz_engine <- function(x, ...) {
+  cat("<zz engine:", tryCatch(paste(format(zz_steps(x), scientific = FALSE), "steps>"), error = function(e) "closed>"), "\n")
+  invisible(x)
+}
+
+raise <- function(message, status) {
+  stop(errorCondition(message, status = status, class = c(paste0("zz_", status), "zz_error")))
+}
+
+tell_of_bar <- function(state, box) state$on_bar(new_barcode(box, state))
+
+# Anything but NULL cancels.
+tell_of_progress <- function(state, numbers) {
+  stage <- c("steps", "finish")[numbers[1] + 1]
+  if (!is.null(state$on_progress) && isTRUE(state$on_progress(stage, numbers[2], numbers[3]))) TRUE
+}

@@ -1,0 +1,59 @@
+\name{zz_engine}
+\alias{zz}
+\alias{zz-package}
+\alias{zz_engine}
+\alias{zz_close}
+\alias{zz_steps}
+\alias{zz_betti}
+\alias{zz_living}
+\alias{zz_finish}
+\alias{print.zz_engine}
+\title{Zigzag Persistence with Representative Cycles}
+\description{
+  An engine takes the steps of one filtration, from \code{\link{zz_apply}} or a builder such as
+  \code{\link{zz_rips}}, and \code{zz_finish} returns its bars. \code{zz_living} and \code{zz_betti}
+  read the current complex between steps. \code{zz_close} frees the engine at once.
+}
+\usage{
+zz_engine(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE,
+          representatives = TRUE, algorithm = c("auto", "wired", "batch"),
+          threads = 0, memory_cap = 0, verify = FALSE,
+          on_bar = NULL, keep_bars = FALSE, on_progress = NULL)
+zz_finish(engine)
+zz_living(engine)
+zz_betti(engine, dim)
+zz_steps(engine)
+zz_close(engine)
+}
+\arguments{
+  \item{field}{The prime of the field, up to 65521.}
+  \item{max_dim}{The highest dimension reported, or \code{NULL} for all.}
+  \item{min_length}{The shortest bar reported: \code{death - birth + 1}, or its duration if there are times.}
+  \item{boundary}{Whether the bars of the boundary module are reported too.}
+  \item{representatives}{Whether cycles are computed.}
+  \item{algorithm}{The route. All give the same bars.}
+  \item{threads}{The most threads that work at once, or 0 for one on each processor.}
+  \item{memory_cap}{The most bytes that the engine may hold, or 0 for no cap.}
+  \item{verify}{Whether an independent checker certifies every bar. This is slow.}
+  \item{on_bar}{A function that gets each bar as it closes, as a barcode of one row.}
+  \item{keep_bars}{Whether the bars that \code{on_bar} has had are kept for \code{zz_finish}.}
+  \item{on_progress}{A function of a stage, what is done and the total. It cancels by returning \code{TRUE}.}
+  \item{engine}{An engine.}
+  \item{dim}{Dimensions.}
+}
+\details{
+  Index \eqn{i} is the complex after \eqn{i} steps, and a bar is the closed interval of the complexes
+  that it lives in. The complexes of a sequence count from 1. Vertices and cells keep the numbers that
+  you give them, and where a builder numbers points or pixels, it counts from 1.
+
+  A refused step changes nothing. It is an error of class \code{zz_error}, and of a class that names
+  its cause, such as \code{zz_missing_face}. Long work can be interrupted.
+}
+\value{\code{zz_finish} and \code{zz_living} return a \code{\link{zz_barcode}}.}
+\examples{
+engine <- zz_engine()
+zz_insert(engine, 1:3, faces = TRUE)
+zz_delete(engine, 1:3)
+zz_betti(engine, 0:1)
+zz_finish(engine)
+}

@@ -1,0 +1,143 @@
+/* The life of an engine, its callbacks and Ctrl-C. */
+#include <math.h>
+#include <setjmp.h>
+
+#include "glue.h"
+
+/* What the external pointer of an engine protects. */
+enum { STATE, TOKEN, HAS_JUMPED, SLOTS };
+
+static SEXP slot(SEXP engine, int which) { return VECTOR_ELT(R_ExternalPtrProtected(engine), which); }
+
+zz_engine *engine_of(SEXP engine) {
+    const int is_ours = TYPEOF(engine) == EXTPTRSXP && R_ExternalPtrTag(engine) == Rf_install("zz_engine");
+    if (!is_ours || !R_ExternalPtrAddr(engine)) Rf_error("this is not an open zz engine");
+    return R_ExternalPtrAddr(engine);
+}
+
+static void stop_here(void *target, Rboolean is_jumping) {
+    if (is_jumping) longjmp(*(jmp_buf *)target, 1);
+}
+
+/* Runs R code for a callback. A jump out of it, for an error or an interrupt, ends here, and
+ * `worked` takes it up again. Returns whether the work must stop. */
+static int attempt(SEXP engine, SEXP (*code)(void *), void *data) {
+    int *const has_jumped = LOGICAL(slot(engine, HAS_JUMPED));
+    jmp_buf target;
+    if (*has_jumped) return 1;
+    if (setjmp(target)) return *has_jumped = 1;
+    return R_UnwindProtect(code, data, stop_here, &target, slot(engine, TOKEN)) != R_NilValue;
+}
+
+SEXP worked(SEXP engine, zz_status status) {
+    int *const has_jumped = LOGICAL(slot(engine, HAS_JUMPED));
+    if (*has_jumped) {
+        *has_jumped = 0;
+        R_ContinueUnwind(slot(engine, TOKEN));
+    }
+    check(status);
+    return R_NilValue;
+}
+
+typedef struct {
+    SEXP engine;
+    const zz_result *bar;
+    double progress[3];
+} Event;
+
+static SEXP tell_of_bar(void *data) {
+    const Event *event = data;
+    SEXP box = PROTECT(box_new());
+    zz_result *copy;
+    check(zz_result_clone(event->bar, &copy));
+    box_fill(box, copy);
+    call_in_package("tell_of_bar", slot(event->engine, STATE), box);
+    UNPROTECT(1);
+    return R_NilValue;
+}
+
+static SEXP tell_of_progress(void *data) {
+    const Event *event = data;
+    R_CheckUserInterrupt();
+    SEXP numbers = PROTECT(Rf_allocVector(REALSXP, 3));
+    for (int k = 0; k < 3; k++) REAL(numbers)[k] = event->progress[k];
+    SEXP cancels = call_in_package("tell_of_progress", slot(event->engine, STATE), numbers);
+    UNPROTECT(1);
+    return cancels;
+}
+
+static void on_bar(void *engine, const zz_result *bar) { attempt(engine, tell_of_bar, &(Event){engine, bar, {0}}); }
+
+static int32_t on_progress(void *engine, uint32_t stage, uint64_t done, uint64_t total) {
+    return attempt(engine, tell_of_progress, &(Event){engine, NULL, {stage, (double)done, (double)total}});
+}
+
+static void finalize(SEXP engine) {
+    zz_engine *handle = R_ExternalPtrAddr(engine);
+    R_ClearExternalPtr(engine);
+    zz_free(handle);
+}
+
+SEXP r_close(SEXP engine) {
+    if (TYPEOF(engine) == EXTPTRSXP && R_ExternalPtrTag(engine) == Rf_install("zz_engine")) finalize(engine);
+    return R_NilValue;
+}
+
+/* `switches` has the field, the algorithm, the threads, and then boundary, representatives, verify,
+ * whether there is a bar callback, and whether bars are kept. */
+SEXP r_new(SEXP switches, SEXP max_dim, SEXP min_length, SEXP memory_cap, SEXP state) {
+    if (count_of(switches) != 8) Rf_error("each option must be one value");
+    const uint32_t *value = as_u32(switches, "the options");
+    const int32_t top = Rf_isNull(max_dim) ? -1 : (int32_t)fmin(one_u32(max_dim, "max_dim"), INT32_MAX);
+    const uint64_t cap = one_u64(memory_cap, "memory_cap");
+    const double length = Rf_asReal(min_length);
+    SEXP slots = PROTECT(Rf_allocVector(VECSXP, SLOTS));
+    SET_VECTOR_ELT(slots, STATE, state);
+    SET_VECTOR_ELT(slots, TOKEN, R_MakeUnwindCont());
+    LOGICAL(SET_VECTOR_ELT(slots, HAS_JUMPED, Rf_allocVector(LGLSXP, 1)))[0] = 0;
+    SEXP engine = PROTECT(R_MakeExternalPtr(NULL, Rf_install("zz_engine"), slots));
+    R_RegisterCFinalizerEx(engine, finalize, TRUE);
+
+    zz_options *options;
+    zz_engine *handle = NULL;
+    zz_status status = zz_options_new(&options);
+    if (!status) status = zz_options_set_field(options, value[0]);
+    if (!status) status = zz_options_set_algorithm(options, value[1]);
+    if (!status) status = zz_options_set_threads(options, value[2]);
+    if (!status) status = zz_options_set_boundary(options, value[3] != 0);
+    if (!status) status = zz_options_set_representatives(options, value[4] != 0);
+    if (!status) status = zz_options_set_verify(options, value[5] != 0);
+    if (!status) status = zz_options_set_max_dim(options, top);
+    if (!status) status = zz_options_set_min_length(options, length);
+    if (!status) status = zz_options_set_memory_cap(options, cap);
+    if (!status) status = zz_new(options, &handle);
+    zz_options_free(options);
+    R_SetExternalPtrAddr(engine, handle);
+    if (!status) status = zz_on_progress(handle, on_progress, engine);
+    if (!status && value[6]) status = zz_on_bar(handle, on_bar, engine, value[7] != 0);
+    check(status);
+    UNPROTECT(2);
+    return engine;
+}
+
+SEXP r_steps(SEXP engine) {
+    uint64_t steps;
+    check(zz_step_count(engine_of(engine), &steps));
+    return Rf_ScalarReal((double)steps);
+}
+
+SEXP r_betti(SEXP engine, SEXP dim) {
+    size_t betti;
+    worked(engine, zz_betti(engine_of(engine), one_u32(dim, "dim"), &betti));
+    return Rf_ScalarReal((double)betti);
+}
+
+SEXP r_result(SEXP engine, SEXP finishes) {
+    SEXP box = PROTECT(box_new());
+    zz_result *result;
+    const zz_status status = (Rf_asLogical(finishes) ? zz_finish : zz_living)(engine_of(engine), &result);
+    box_fill(box, result);
+    worked(engine, status);
+    UNPROTECT(1);
+    return box;
+}

@@ -1,0 +1,59 @@
+/* Registers the routines that the R code calls as C_<name>. */
+#include "glue.h"
+
+SEXP r_close(SEXP);
+SEXP r_new(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_steps(SEXP);
+SEXP r_betti(SEXP, SEXP);
+SEXP r_result(SEXP, SEXP);
+SEXP r_apply(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_apply_cells(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_set_time(SEXP, SEXP);
+SEXP r_next_complex(SEXP);
+SEXP r_snapshot(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_lifetimes(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_rips(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_oscillating_rips(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_contacts(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_edge_intervals(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_images(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_grid_levelset(SEXP, SEXP, SEXP, SEXP);
+SEXP r_mesh_levelset(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_read(SEXP, SEXP, SEXP);
+SEXP r_bars(SEXP);
+SEXP r_facts(SEXP);
+SEXP r_cycles(SEXP, SEXP, SEXP, SEXP, SEXP);
+
+#define ROUTINE(name, arity) {#name, (DL_FUNC)(void (*)(void))r_##name, arity}
+
+static const R_CallMethodDef routines[] = {
+    ROUTINE(close, 1),
+    ROUTINE(new, 5),
+    ROUTINE(steps, 1),
+    ROUTINE(betti, 2),
+    ROUTINE(result, 2),
+    ROUTINE(apply, 5),
+    ROUTINE(apply_cells, 8),
+    ROUTINE(set_time, 2),
+    ROUTINE(next_complex, 1),
+    ROUTINE(snapshot, 5),
+    ROUTINE(lifetimes, 5),
+    ROUTINE(rips, 8),
+    ROUTINE(oscillating_rips, 5),
+    ROUTINE(contacts, 6),
+    ROUTINE(edge_intervals, 6),
+    ROUTINE(images, 6),
+    ROUTINE(grid_levelset, 4),
+    ROUTINE(mesh_levelset, 5),
+    ROUTINE(read, 3),
+    ROUTINE(bars, 1),
+    ROUTINE(facts, 1),
+    ROUTINE(cycles, 5),
+    {NULL, NULL, 0},
+};
+
+void R_init_zz(DllInfo *dll) {
+    R_registerRoutines(dll, NULL, routines, NULL, NULL);
+    R_useDynamicSymbols(dll, FALSE);
+    register_box_class(dll);
+}

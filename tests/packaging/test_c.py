@@ -1,0 +1,78 @@
+"""Each way for a C or C++ project to get the library."""
+
+import re
+
+import pytest
+from installs import ROOT
+
+HOLE = "H1 [6, 6]\n  6..6: 0-1 0-2 1-2\n"
+
+
+def test_the_installation_has_a_versioned_soname(zz):
+    assert "Library soname: [libzz.so.0]" in zz.run("readelf", "-d", zz.prefix / "lib/libzz.so")
+    assert (zz.prefix / "lib/libzz.so").is_symlink() and (zz.prefix / "include/zz.hpp").is_file()
+
+
+def test_the_examples_build_with_find_package(zz):
+    build = zz.cmake(zz.source / "examples-c", "examples", f"-DCMAKE_PREFIX_PATH={zz.prefix}")
+    assert HOLE in zz.run(build / "minimal") and f"{zz.prefix}/lib/libzz.so.0" in zz.run("ldd", build / "minimal")
+    assert "in 13 complexes" in zz.run(build / "follow_hole", zz.source / "examples-c/data/ring.zz")
+    assert "libzz" not in zz.run("ldd", build / "follow_hole")
+    assert re.fullmatch(
+        r"The sphere is a cycle .*\n\d{3} bars, the same as GUDHI's.\n", zz.run(build / "gudhi_embedding")
+    )
+
+
+def consumer(zz, name, lines, *options):
+    """Builds the tests of steps, cycles and refusals in a project that gets zz by these lines."""
+    (project := zz.scratch / name).mkdir()
+    (project / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.19)
+        project(consumer C CXX)
+        set(CMAKE_CXX_STANDARD 17)
+        {lines}
+        add_executable(core {zz.source}/tests/c/core.c)
+        target_link_libraries(core zz::zz_static)
+        add_executable(wrapper {zz.source}/tests/c/wrapper.cpp)
+        target_link_libraries(wrapper zz::zz)
+    """)
+    return zz.cmake(project, f"{name}-build", *options)
+
+
+@pytest.mark.parametrize("way", ["find_package", "add_subdirectory", "FetchContent"])
+def test_a_project_gets_both_libraries(zz, way):
+    lines = {
+        "find_package": "find_package(zz 0.1 REQUIRED)\nfind_package(zz REQUIRED)",
+        "add_subdirectory": f"add_subdirectory({zz.source} zz)",
+        "FetchContent": f"""include(FetchContent)
+            FetchContent_Declare(zz GIT_REPOSITORY {zz.source.as_uri()} GIT_TAG main)
+            FetchContent_MakeAvailable(zz)""",
+    }
+    build = consumer(zz, way, lines[way], f"-DCMAKE_PREFIX_PATH={zz.prefix}")
+    assert zz.run(build / "core") == zz.run(build / "wrapper", build) == ""
+
+
+def test_a_later_version_is_not_found(zz):
+    with pytest.raises(AssertionError, match='requested version "99"'):
+        consumer(zz, "later", "find_package(zz 99 REQUIRED)", f"-DCMAKE_PREFIX_PATH={zz.prefix}")
+
+
+def test_pkg_config_shared_and_static(zz):
+    example = zz.source / "examples-c/minimal.c"
+    assert HOLE in zz.run(zz.compile(example, zz.scratch / "shared"))
+    flags = zz.run("pkg-config", "--static", "--cflags", "--libs", "zz", PKG_CONFIG_PATH=zz.prefix / "lib/pkgconfig")
+    zz.run("cc", example, *flags.replace("-lzz", "-l:libzz.a").split(), "-o", "static")
+    assert HOLE in zz.run("./static") and "libzz" not in zz.run("ldd", "static")
+
+
+def test_the_system_libraries_are_those_that_rust_asks_for(zz):
+    listing = zz.scratch / "libraries.txt"
+    options = ["--lib", "--no-default-features", "--crate-type=staticlib"]
+    zz.run("cargo", "rustc", *options, "--", f"--print=native-static-libs={listing}", cwd=zz.source)
+    offered = zz.run("pkg-config", "--static", "--libs-only-l", "zz", PKG_CONFIG_PATH=zz.prefix / "lib/pkgconfig")
+    assert set(listing.read_text().split()) - {"-lc", "-lgcc_s"} == set(offered.split()) - {"-lzz"}
+
+
+def test_the_command_of_the_readme_runs_the_example(zz):
+    assert "examples-c/run\n" in (ROOT / "README.md").read_text().replace("  #", "\n")
+    assert HOLE in zz.run("examples-c/run", cwd=zz.source)
