@@ -1,0 +1,143 @@
+"""Measures zz against the baseline. Every ratio is of medians from this one run."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import geometric_mean, median
+
+ROOT = Path(__file__).resolve().parents[1]
+WORK = ROOT / "target" / "benches"
+ZZ = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "zz"
+GENERATOR = ["cargo", "bench", "--quiet", "--bench", "workloads", "--"]
+WORKLOADS = ["orips", "swarm", "window", "levelset", "video", "network", "dense", "terrain"]
+SETTINGS = {"default": [], "1 thread": ["--threads=1"], "wired": ["--algorithm=wired"], "Z3": ["--field=3"]}
+
+
+@dataclass
+class Run:
+    out: str
+    err: str
+    megabytes: float
+
+
+def run(*command: object, stdin: str = "") -> Run:
+    # GNU time, because a child of this process would count this one's memory too.
+    timed = ["/usr/bin/time", "--format=%M", *map(str, command)]
+    done = subprocess.run(timed, cwd=ROOT, input=stdin, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"{command} failed:\n{done.stderr}")
+    *said, kilobytes = done.stderr.splitlines()
+    return Run(done.stdout, "\n".join(said), int(kilobytes) / 1024)
+
+
+def table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n### {title}\n")
+    for row in (head, ["---"] + ["---:"] * (len(head) - 1)):
+        print("|", " | ".join(row), "|")
+    for cells in rows:
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def generate(name: str, scale: float, seed: int) -> Path:
+    heights = ""
+    if name == "terrain":
+        import numpy as np
+        from matplotlib import get_data_path
+
+        side = round(128 * scale**0.5)
+        elevation = np.load(Path(get_data_path()) / "sample_data/jacksboro_fault_dem.npz")["elevation"]
+        heights = " ".join(map(str, elevation[-side:, -side:].ravel()))
+    (path := WORK / f"{scale:g}" / f"{name}.zz").parent.mkdir(exist_ok=True)
+    path.write_text(run(*GENERATOR, name, scale, seed, stdin=heights).out)
+    return path
+
+
+def bench(file: Path, *flags: str) -> dict[str, float]:
+    done = run(ZZ, "bench", file, *flags)
+    return {**json.loads(done.out), "megabytes": done.megabytes}
+
+
+def compare(files: list[Path], repeats: int) -> None:
+    times, sizes, ratios = [], [], []
+    for file in files:
+        rounds = [
+            (run(WORK / "baseline", file), [bench(file, *flags) for flags in SETTINGS.values()]) for _ in range(repeats)
+        ]
+        baseline, (default, _, wired, _) = rounds[0]
+        if any(run(ZZ, "barcode", file, f"--algorithm={route}").out != baseline.out for route in ("batch", "wired")):
+            sys.exit(f"{file}: the barcodes differ")
+        base = median(float(theirs.err) for theirs, _ in rounds)
+        ours = [median(results[k]["seconds"] for _, results in rounds) for k in range(len(SETTINGS))]
+        ratios.append([base / ours[0], base / ours[1], base / ours[2], ours[3] / ours[0]])
+        times.append(
+            [file.stem, f"{default['steps']:,}", f"{base:.3f}", f"{ours[0]:.3f}", *(f"{r:.2f}" for r in ratios[-1])]
+        )
+        memory = [f"{megabytes:.0f}" for megabytes in (baseline.megabytes, default["megabytes"], wired["megabytes"])]
+        sizes.append([file.stem, *memory, f"{default['bars']:,}", f"{default['terms']:,}", f"{wired['terms']:,}"])
+    times.append(
+        ["geometric mean", "", "", "", *(f"{geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))]
+    )
+    table(
+        "Time", ["workload", "steps", "baseline, s", "zz, s", "speed-up", "on 1 thread", "wired", "Z3 time / Z2"], times
+    )
+    table(
+        "Memory and size", ["workload", "baseline, MB", "zz, MB", "wired, MB", "bars", "terms", "terms, wired"], sizes
+    )
+
+
+def growth(pairs: Iterable[tuple[Path, Path]], repeats: int) -> None:
+    def row(small: Path, large: Path) -> list[str]:
+        cells = [small.stem, f"{bench(large)['steps'] / bench(small)['steps']:.1f}"]
+        for flags in (SETTINGS["default"], SETTINGS["wired"]):
+            rounds = [[bench(file, *flags)["seconds"] for file in (small, large)] for _ in range(repeats)]
+            cells.append(f"{median(r[1] for r in rounds) / median(r[0] for r in rounds):.1f}")
+        return cells + [f"{run(ZZ, 'barcode', file, '--algorithm=wired').megabytes:.1f}" for file in (small, large)]
+
+    head = ["workload", "steps", "time", "time, wired", "streaming at scale 1, MB", "at scale 10, MB"]
+    table("Growth from scale 1 to 10", head, (row(*pair) for pair in pairs))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="compare on these files of steps, and do nothing else")
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--scale", type=float, default=1)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--languages", action="store_true", help="measure the bulk call of each package instead")
+    parser.add_argument("--dionysus", action="store_true", help="compare with Dionysus from PyPI instead")
+    args = parser.parse_args()
+    WORK.mkdir(parents=True, exist_ok=True)
+    if args.languages or args.dionysus:
+        import peers
+
+        with tempfile.TemporaryDirectory() as scratch:
+            if args.languages:
+                table(
+                    "A million steps in bulk",
+                    ["language", "seconds", "ratio to C"],
+                    peers.languages(scratch, args.repeats),
+                )
+            if args.dionysus:
+                peers.dionysus(scratch, [generate(name, args.scale, args.seed) for name in WORKLOADS])
+        return
+    run("cargo", "build", "--release")
+    run("c++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "benches/baseline.cpp", "-o", WORK / "baseline")
+    if args.files:
+        return compare([file.resolve() for file in args.files], args.repeats)
+    files = {name: generate(name, args.scale, args.seed) for name in WORKLOADS}
+    compare(list(files.values()), args.repeats)
+    growth(
+        ((files[name], generate(name, 10 * args.scale, args.seed)) for name in ("swarm", "video", "network")),
+        args.repeats,
+    )
+    table("Builders", ["input", "building, s", "reducing, s"], map(str.split, run(*GENERATOR).out.splitlines()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,36 @@
+"""The benchmarks that need zz installed: each language's bulk call, and Dionysus."""
+
+import importlib
+import sys
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+
+
+def installs(scratch: str) -> Any:
+    sys.path.append(str(HERE.parent / "tests" / "packaging"))
+    return importlib.import_module("installs").Installs(scratch)
+
+
+def languages(scratch: str, repeats: int) -> list[list[str]]:
+    zz, folder = installs(scratch), HERE / "bulk"
+    commands = {
+        "C": [zz.compile(folder / "bulk.c", Path(scratch) / "bulk", "-O2")],
+        "Python": [zz.python, folder / "bulk.py"],
+        "R": [*zz.rscript, folder / "bulk.R"],
+        "Julia": [*zz.julia, folder / "bulk.jl"],
+    }
+    rounds = [[zz.run(*command).split() for command in commands.values()] for _ in range(3 * repeats)]
+    if len({bars for results in rounds for _, bars in results}) != 1:
+        sys.exit("the languages find different numbers of bars")
+    seconds = [median(float(results[k][0]) for results in rounds) for k in range(len(commands))]
+    return [[name, f"{own:.3f}", f"{own / seconds[0]:.2f}"] for name, own in zip(commands, seconds, strict=True)]
+
+
+def dionysus(scratch: str, files: list[Path]) -> None:
+    zz = installs(scratch)
+    zz.run(HERE.parent / "tests/install-packages", "cmake", "python3-dev", "libboost1.81-dev")
+    zz.run(zz.python, "-m", "pip", "install", "--quiet", "dionysus==2.2.3")
+    print(zz.run(zz.python, HERE / "with_dionysus.py", *files), end="")
