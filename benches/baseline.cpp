@@ -24,11 +24,14 @@ using Interval = std::tuple<int, long, long>;
 // their cones, from the last that is deleted to the first. Column 0 is the tip of the cones.
 class Cone {
 public:
-    explicit Cone(long cells) : cells_(cells), step_of_(2 * cells + 1), cone_(cells + 1) { matrix_.set_num_cols(2 * cells + 1); }
+    explicit Cone(long cells) : cells_(cells), step_of_(2 * cells + 1), cone_(cells + 1) {
+        matrix_.set_num_cols(2 * cells + 1);
+    }
 
     void insert(const Vertices& simplex) {
         column_.clear();
-        for (std::size_t k = 0; k < simplex.size() && simplex.size() > 1; k++) column_.push_back(alive_.at(face_.assign(simplex).erase(k, 1)));
+        for (std::size_t k = 0; k < simplex.size() && simplex.size() > 1; k++)
+            column_.push_back(alive_.at(face_.assign(simplex).erase(k, 1)));
         alive_.emplace(simplex, ++inserted_);
         put(inserted_, static_cast<int>(simplex.size()) - 1);
         step_of_[inserted_] = steps_++;

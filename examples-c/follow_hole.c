@@ -13,8 +13,10 @@ static void print_cycle(const zz_result *result, const zz_cycle *cycle) {
     for (size_t k = 0; cycle->vertices && k < 2 * cycle->size; k++) {
         const char *name = zz_label(result, cycle->vertices[k]);
         putchar(k % 2 ? '-' : ' ');
-        if (name) fputs(name, stdout);
-        else printf("%" PRIu32, cycle->vertices[k]);
+        if (name)
+            fputs(name, stdout);
+        else
+            printf("%" PRIu32, cycle->vertices[k]);
     }
     putchar('\n');
 }

@@ -56,7 +56,8 @@ int main() {
     for (const zz::Bar& bar : bars_of_zz(tree)) {
         ours.emplace_back(bar.dim, bar.birth_time, bar.death_time);
         if (bar.dim == 2 && bar.alive)
-            for (const zz::Cycle& cycle : bar.pieces()) std::cout << "The sphere is a cycle of " << cycle.size << " triangles.\n";
+            for (const zz::Cycle& cycle : bar.pieces())
+                std::cout << "The sphere is a cycle of " << cycle.size << " triangles.\n";
     }
     std::sort(theirs.begin(), theirs.end());
     std::sort(ours.begin(), ours.end());

@@ -39,7 +39,8 @@ public:
     Span() = default;
     explicit Span(const T* data, std::size_t size) : data_(data), size_(size) {}
     Span(const std::initializer_list<T>& list) : Span(std::data(list), list.size()) {}
-    template <class C, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<const C&>())), const T*>>>
+    template <class C,
+              class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<const C&>())), const T*>>>
     Span(const C& container) : Span(std::data(container), std::size(container)) {}
 
     const T* data() const noexcept { return size_ ? data_ : nullptr; }
@@ -58,7 +59,11 @@ using Doubles = Span<double>;
 using Shape = Span<std::size_t>;
 using Simplices = std::vector<std::vector<std::uint32_t>>;
 
-enum class Algorithm : std::uint32_t { Auto = ZZ_ALGORITHM_AUTO, Wired = ZZ_ALGORITHM_WIRED, Batch = ZZ_ALGORITHM_BATCH };
+enum class Algorithm : std::uint32_t {
+    Auto = ZZ_ALGORITHM_AUTO,
+    Wired = ZZ_ALGORITHM_WIRED,
+    Batch = ZZ_ALGORITHM_BATCH
+};
 
 enum class Join : std::uint32_t {
     Nested = ZZ_JOIN_NESTED,
@@ -109,7 +114,8 @@ Owned<T> make(Function function, Arguments... arguments) {
 template <class T>
 const T* sized(Span<T> array, std::size_t size, const char* name, bool optional = false) {
     if (array.size() != size && !(optional && array.size() == 0))
-        throw Error(ZZ_ERR_INVALID_ARGUMENT, std::string(name) + " has " + std::to_string(array.size()) + " entries, not " + std::to_string(size));
+        throw Error(ZZ_ERR_INVALID_ARGUMENT, std::string(name) + " has " + std::to_string(array.size()) +
+                                                 " entries, not " + std::to_string(size));
     return array.data();
 }
 
@@ -118,7 +124,8 @@ template <class T>
 std::size_t blocks(Span<T> array, Shape shape, const char* name) {
     std::size_t count = array.size();
     for (std::size_t side : shape) {
-        if (side == 0 || count % side != 0) throw Error(ZZ_ERR_INVALID_ARGUMENT, std::string(name) + " does not fit its shape");
+        if (side == 0 || count % side != 0)
+            throw Error(ZZ_ERR_INVALID_ARGUMENT, std::string(name) + " does not fit its shape");
         count /= side;
     }
     return count;
@@ -222,14 +229,18 @@ class Result {
     struct Cursor {
         std::shared_ptr<zz_result> result;
         std::size_t number = 0;
-        std::optional<Bar> next() { return number < zz_bar_count(result.get()) ? std::optional(Bar(result, number++)) : std::nullopt; }
+        std::optional<Bar> next() {
+            return number < zz_bar_count(result.get()) ? std::optional(Bar(result, number++)) : std::nullopt;
+        }
     };
 
 public:
     using iterator = detail::Iterator<Cursor, Bar>;
 
     explicit Result(detail::Owned<zz_result> result) : result_(std::move(result)) {}
-    static Result from_bytes(Span<std::uint8_t> bytes) { return Result(detail::make<zz_result>(zz_result_from_bytes, bytes.data(), bytes.size())); }
+    static Result from_bytes(Span<std::uint8_t> bytes) {
+        return Result(detail::make<zz_result>(zz_result_from_bytes, bytes.data(), bytes.size()));
+    }
 
     std::size_t size() const noexcept { return zz_bar_count(get()); }
     Bar operator[](std::size_t number) const { return Bar(result_, number); }
@@ -282,63 +293,79 @@ public:
     void set_time(double time) { call(zz_set_time, time); }
     void next_complex() { call(zz_next_complex); }
 
-    void insert_cell(std::uint64_t id, std::uint32_t dim, Span<std::uint64_t> faces = {}, Span<std::int64_t> coefficients = {}) {
-        call(zz_insert_cell, id, dim, faces.data(), detail::sized(coefficients, faces.size(), "coefficients", true), faces.size());
+    void insert_cell(std::uint64_t id, std::uint32_t dim, Span<std::uint64_t> faces = {},
+                     Span<std::int64_t> coefficients = {}) {
+        call(zz_insert_cell, id, dim, faces.data(), detail::sized(coefficients, faces.size(), "coefficients", true),
+             faces.size());
     }
 
     void apply(Span<std::uint8_t> ops, Vertices sizes, Vertices vertices, Doubles times = {}) {
         const std::size_t count = ops.size();
-        call(zz_apply, ops.data(), detail::sized(sizes, count, "sizes"), count, vertices.data(), vertices.size(), detail::sized(times, count, "times", true), nullptr);
+        call(zz_apply, ops.data(), detail::sized(sizes, count, "sizes"), count, vertices.data(), vertices.size(),
+             detail::sized(times, count, "times", true), nullptr);
     }
 
     void snapshot(const Simplices& simplices, Join join = Join::Union, std::optional<double> time = {}) {
         const detail::Flat flat(simplices);
-        call(zz_snapshot, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(), code(join), time ? &*time : nullptr);
+        call(zz_snapshot, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(), code(join),
+             time ? &*time : nullptr);
     }
 
     void lifetimes(const Simplices& simplices, const std::vector<std::vector<double>>& times) {
         const detail::Flat flat(simplices);
         const detail::Flat when(times);
-        call(zz_build_lifetimes, flat.sizes.data(), detail::sized(Vertices(when.sizes), simplices.size(), "times"), simplices.size(), flat.values.data(), flat.values.size(), when.values.data(), when.values.size());
+        call(zz_build_lifetimes, flat.sizes.data(), detail::sized(Vertices(when.sizes), simplices.size(), "times"),
+             simplices.size(), flat.values.data(), flat.values.size(), when.values.data(), when.values.size());
     }
 
-    void rips(Doubles coordinates, std::size_t axes, Shape sizes, Vertices ids, double radius, std::uint32_t top_dim = 2, Join join = Join::Union, Doubles times = {}) {
+    void rips(Doubles coordinates, std::size_t axes, Shape sizes, Vertices ids, double radius,
+              std::uint32_t top_dim = 2, Join join = Join::Union, Doubles times = {}) {
         std::size_t points = 0;
         for (std::size_t size : sizes) points += size;
-        call(zz_build_rips, detail::sized(coordinates, points * axes, "coordinates"), sizes.data(), sizes.size(), axes, detail::sized(ids, points, "ids", true), detail::sized(times, sizes.size(), "times", true), radius, top_dim, code(join));
+        call(zz_build_rips, detail::sized(coordinates, points * axes, "coordinates"), sizes.data(), sizes.size(), axes,
+             detail::sized(ids, points, "ids", true), detail::sized(times, sizes.size(), "times", true), radius,
+             top_dim, code(join));
     }
 
-    void moving_rips(Doubles coordinates, std::size_t points, std::size_t axes, double radius, std::uint32_t top_dim = 2, Join join = Join::Union, Doubles times = {}) {
+    void moving_rips(Doubles coordinates, std::size_t points, std::size_t axes, double radius,
+                     std::uint32_t top_dim = 2, Join join = Join::Union, Doubles times = {}) {
         const std::size_t frames = detail::blocks(coordinates, {points, axes}, "coordinates");
-        call(zz_build_moving_rips, coordinates.data(), frames, points, axes, detail::sized(times, frames, "times", true), radius, top_dim, code(join));
+        call(zz_build_moving_rips, coordinates.data(), frames, points, axes,
+             detail::sized(times, frames, "times", true), radius, top_dim, code(join));
     }
 
     void oscillating_rips(Doubles coordinates, std::size_t axes, double eta, double rho, std::uint32_t top_dim = 2) {
-        call(zz_build_oscillating_rips, coordinates.data(), detail::blocks(coordinates, {axes}, "coordinates"), axes, eta, rho, top_dim);
+        call(zz_build_oscillating_rips, coordinates.data(), detail::blocks(coordinates, {axes}, "coordinates"), axes,
+             eta, rho, top_dim);
     }
 
     void contacts(Vertices pairs, Doubles times, double window, std::uint32_t top_dim = 2, bool isolated = true) {
-        call(zz_build_contacts, detail::sized(pairs, 2 * times.size(), "pairs"), times.data(), times.size(), window, top_dim, isolated);
+        call(zz_build_contacts, detail::sized(pairs, 2 * times.size(), "pairs"), times.data(), times.size(), window,
+             top_dim, isolated);
     }
 
     void edge_intervals(Vertices pairs, Doubles starts, Doubles ends, std::uint32_t top_dim = 2, bool isolated = true) {
         const std::size_t count = starts.size();
-        call(zz_build_edge_intervals, detail::sized(pairs, 2 * count, "pairs"), starts.data(), detail::sized(ends, count, "ends"), count, top_dim, isolated);
+        call(zz_build_edge_intervals, detail::sized(pairs, 2 * count, "pairs"), starts.data(),
+             detail::sized(ends, count, "ends"), count, top_dim, isolated);
     }
 
     void images(Span<std::uint8_t> pixels, Shape shape, Join join = Join::Union, Doubles times = {}) {
         const std::size_t frames = detail::blocks(pixels, shape, "pixels");
-        call(zz_build_images, pixels.data(), frames, shape.data(), shape.size(), detail::sized(times, frames, "times", true), code(join));
+        call(zz_build_images, pixels.data(), frames, shape.data(), shape.size(),
+             detail::sized(times, frames, "times", true), code(join));
     }
 
     void grid_levelset(Doubles values, Shape shape, double width = 0) {
-        if (detail::blocks(values, shape, "values") != 1) throw Error(ZZ_ERR_INVALID_ARGUMENT, "values does not fit its shape");
+        if (detail::blocks(values, shape, "values") != 1)
+            throw Error(ZZ_ERR_INVALID_ARGUMENT, "values does not fit its shape");
         call(zz_build_grid_levelset, values.data(), shape.data(), shape.size(), width);
     }
 
     void mesh_levelset(const Simplices& simplices, Doubles values, double width = 0) {
         const detail::Flat flat(simplices);
-        call(zz_build_mesh_levelset, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(), values.data(), values.size(), width);
+        call(zz_build_mesh_levelset, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(),
+             values.data(), values.size(), width);
     }
 
     /// Returns the reader's notes.

@@ -1,6 +1,7 @@
 //! The one error type of the library.
 
 use crate::host::Halt;
+use std::borrow::Cow;
 use std::fmt::Display;
 
 /// What went wrong. Each kind is one status of the C API.
@@ -58,7 +59,7 @@ pub enum ErrorKind {
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Cow<'static, str>,
 }
 
 /// The result of a call that can fail.
@@ -67,7 +68,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     /// An error of this kind, for implementors of [`Sink`](crate::Sink).
     #[cold]
-    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
         Self { kind, message: message.into() }
     }
 
@@ -76,9 +77,18 @@ impl Error {
         self.kind
     }
 
-    /// The same error, its message led by a place such as a line.
+    /// The cause and the place, in words.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The same error, its message led by a place such as a line. When memory has run out,
+    /// there may be none for that, so such an error stays as it is.
     #[cold]
     pub fn at(self, place: impl Display) -> Self {
+        if self.kind == ErrorKind::OutOfMemory {
+            return self;
+        }
         Self::new(self.kind, format!("{place}: {}", self.message))
     }
 }

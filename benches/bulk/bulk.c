@@ -27,7 +27,8 @@ int main(void) {
     zz_engine *engine;
     zz_result *result;
     const double start = now();
-    if (zz_new(NULL, &engine) || zz_apply(engine, ops, sizes, count, vertices, length, NULL, NULL) || zz_finish(engine, &result))
+    if (zz_new(NULL, &engine) || zz_apply(engine, ops, sizes, count, vertices, length, NULL, NULL) ||
+        zz_finish(engine, &result))
         return puts(zz_last_error()), 1;
     printf("%f %zu\n", now() - start, zz_bar_count(result));
     zz_result_free(result);

@@ -98,9 +98,10 @@ impl Complex {
     pub fn star(&mut self, dim: usize, cell: u32) -> Work<Buf<(usize, u32)>> {
         if self.stars.is_none() {
             self.stars = Some(Buf::new());
-            for dim in 1..self.simplices.len() {
-                self.living(dim)?.iter().try_for_each(|&cell| self.list_in_stars(dim, cell))?;
-            }
+            let listed = (1..self.simplices.len()).try_for_each(|dim| {
+                self.living(dim)?.iter().try_for_each(|&cell| self.list_in_stars(dim, cell))
+            });
+            listed.inspect_err(|_| self.stars = None)?;
         }
         let (mut star, mut layer) = (Buf::new(), Buf::copy_of(&[cell])?);
         for dim in dim..self.cofaces.len() {

@@ -7,7 +7,7 @@ use libc::c_char;
 use std::cell::Cell;
 use std::ffi::CStr;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use std::sync::{Once, OnceLock};
 
 const MESSAGE_BYTES: usize = 1024;
 
@@ -61,7 +61,7 @@ pub(super) fn last_message() -> *const c_char {
 
 #[cold]
 fn remember(Failure(status, error): Failure) -> zz_status {
-    let (text, mut bytes) = (error.to_string(), [0; MESSAGE_BYTES]);
+    let (text, mut bytes) = (error.message(), [0; MESSAGE_BYTES]);
     let len =
         (0..MESSAGE_BYTES.min(text.len() + 1)).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
     bytes[..len].copy_from_slice(&text.as_bytes()[..len]);
@@ -72,11 +72,13 @@ fn remember(Failure(status, error): Failure) -> zz_status {
 /// Rust's default hook would print. This one is silent for our panics, and leaves all others to the
 /// hook that was there before.
 fn silence_own_panics() {
-    let previous = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        if !IN_CALL.get() && std::thread::current().name() != Some(tasks::THREAD_NAME) {
-            previous(info);
-        }
+    type Hook = Box<dyn Fn(&panic::PanicHookInfo) + Send + Sync>;
+    // Kept here, the hooks need no allocation that a leak checker would find.
+    static PREVIOUS: OnceLock<Hook> = OnceLock::new();
+    PREVIOUS.get_or_init(panic::take_hook);
+    panic::set_hook(Box::new(|info| {
+        let is_ours = IN_CALL.get() || std::thread::current().name() == Some(tasks::THREAD_NAME);
+        PREVIOUS.get().filter(|_| !is_ours).into_iter().for_each(|previous| previous(info));
     }));
 }
 

@@ -89,9 +89,15 @@ pub(super) struct Header {
     pub columns: Vec<(Role, usize)>,
 }
 
+/// Whether the text starts with what a spreadsheet writes for a formula that failed.
+pub(super) fn is_error_cell(text: &str) -> bool {
+    let errors = ["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"];
+    errors.iter().any(|error| text.starts_with(error))
+}
+
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with(['#', '%']) || line.starts_with("//")
+    (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_error_cell(line)
 }
 
 /// The format that these roles make, and those of them that it uses.
@@ -121,7 +127,8 @@ impl Header {
             || !options.positions.is_empty()
             || !options.headings.is_empty();
         let (mut searched, mut commented, mut first_row) = (0, None, None);
-        let mut splitters = [b'\t', b';', b',', b'|', b' '].map(Fields::new);
+        // Each is costly to make, and most files need one or none.
+        let mut splitters = [b'\t', b';', b',', b'|', b' '].map(|delimiter| (delimiter, None));
         while let Some((number, line)) = lines.next()? {
             if line.trim().is_empty() || line.len() > LONGEST {
                 continue;
@@ -130,9 +137,10 @@ impl Header {
                 return Ok(None);
             }
             let text = line.trim_start_matches(['#', '%', '/', ' ']);
-            for fields in
-                splitters.iter_mut().filter(|fields| text.as_bytes().contains(&fields.delimiter))
+            for (delimiter, fields) in
+                splitters.iter_mut().filter(|s| text.as_bytes().contains(&s.0))
             {
+                let fields = fields.get_or_insert_with(|| Fields::new(*delimiter));
                 fields.split(text)?;
                 if is_comment(&line) {
                     commented =

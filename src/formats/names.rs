@@ -1,5 +1,6 @@
 //! The ids in a table, which are numbers or names, turned into vertices.
 
+use super::header::is_error_cell;
 use super::quoted;
 use crate::barcode::Labels;
 use crate::error::{Result, fail};
@@ -42,6 +43,15 @@ impl Names {
             fail!(
                 Parse,
                 "the name {} is damaged, or not in the encoding that was assumed",
+                quoted(name)
+            );
+        }
+        let is_blank = is_error_cell(name)
+            || ["NA", "N/A", "NaN", "NULL", "<NA>", "n/a", "nan", "null"].contains(&name);
+        if is_blank && self.fold.is_none() {
+            fail!(
+                Parse,
+                "{} may mark a missing value: if it is a name, set `names` to exact",
                 quoted(name)
             );
         }

@@ -152,9 +152,16 @@ impl ReadOptions {
                 "points without times",
             ),
         ];
+        let found = match format {
+            Format::Fzz | Format::Gudhi => "empty or made of steps",
+            Format::Contacts if has_ends => "contacts with an end",
+            Format::Contacts => "contacts",
+            Format::Tracks => "points with times",
+            Format::Points => "points without times",
+        };
         match uses.iter().find(|&&(_, given, used, _)| given && !used) {
             Some((key, .., user)) => {
-                fail!(InvalidArgument, "`{key}` is for {user}, which this file is not")
+                fail!(InvalidArgument, "`{key}` is for {user}, but this file is {found}")
             }
             None => Ok(()),
         }

@@ -175,6 +175,15 @@ pub(super) fn read(
     }
     if numbers.has_dates() {
         notes.push("dates are read as seconds since 1970, in UTC where they have no offset".into());
+    } else if header
+        .columns
+        .iter()
+        .any(|column| header.headings[column.1].to_lowercase().contains("date"))
+    {
+        notes.push("the dates are plain numbers, and are taken as they are".into());
+    }
+    if format == Format::Tracks && table.vertices(Role::Id).is_empty() {
+        notes.push("there is no column `id`, so each row is a point of its own".into());
     }
     if let Some(line) = lines.first_legacy {
         notes.push(format!(

@@ -71,13 +71,13 @@ impl Zigzag {
     /// Inserts a simplex, whose faces must be there. Its vertices may come in any order.
     #[inline]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(&|| format!("insert {}", state::shown(vertices)), |state| state.insert(vertices))
+        self.call(&|| format!("insert {}", state::Shown(vertices)), |state| state.insert(vertices))
     }
 
     /// Deletes a simplex that is a face of no other.
     #[inline]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(&|| format!("delete {}", state::shown(vertices)), |state| state.delete(vertices))
+        self.call(&|| format!("delete {}", state::Shown(vertices)), |state| state.delete(vertices))
     }
 
     /// Inserts a general cell. Its boundary lists the ids of its faces with integer coefficients,
@@ -94,13 +94,13 @@ impl Zigzag {
     /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is
     /// a step. If the simplex is there already, nothing happens.
     pub fn insert_with_faces(&mut self, vertices: &[u32]) -> Result<()> {
-        let what = || format!("insert {}", state::shown(vertices));
+        let what = || format!("insert {}", state::Shown(vertices));
         self.call(&what, |state| state.insert_with_faces(vertices))
     }
 
     /// Deletes the cofaces of a simplex, by falling dimension, and then the simplex. Each is a step.
     pub fn delete_with_cofaces(&mut self, vertices: &[u32]) -> Result<()> {
-        let what = || format!("delete {}", state::shown(vertices));
+        let what = || format!("delete {}", state::Shown(vertices));
         self.call(&what, |state| state.delete_with_cofaces(vertices))
     }
 

@@ -47,10 +47,14 @@ macro_rules! context {
 }
 
 /// A simplex as the caller gave it, cut short if it is long.
-pub(super) fn shown(vertices: &[u32]) -> String {
-    match vertices.split_at_checked(12) {
-        Some((start, [_, ..])) => format!("{start:?} and {} more", vertices.len() - start.len()),
-        _ => format!("{vertices:?}"),
+pub(super) struct Shown<'a>(pub &'a [u32]);
+
+impl Display for Shown<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.0.split_at_checked(12) {
+            Some((start, more @ [_, ..])) => write!(f, "{start:?} and {} more", more.len()),
+            _ => write!(f, "{:?}", self.0),
+        }
     }
 }
 
@@ -100,6 +104,9 @@ impl State {
     /// All that may refuse or cancel a step comes before the complex is touched.
     #[inline]
     fn before_step(&mut self) -> Result<()> {
+        if self.torn {
+            fail!(Internal, "the engine has failed in an earlier step");
+        }
         if self.stream.is_some() && !self.buffered.is_empty() {
             self.catch_up()?;
         }
@@ -133,7 +140,7 @@ impl State {
 
     #[cold]
     pub fn refusal_of(&self, error: Error, action: &str, vertices: &[u32]) -> Error {
-        self.refusal(error, format_args!("{action} {}", shown(vertices)))
+        self.refusal(error, format_args!("{action} {}", Shown(vertices)))
     }
 
     #[inline]

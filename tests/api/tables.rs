@@ -133,6 +133,9 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_line() {
             "line 2: \"01/02/2024\" is not a finite number or an ISO date",
         ),
         ("time,from,to\nnan,a,b\n", "line 2"),
+        ("time,from,to\n#DIV/0!,a,b\n", "line 2: \"#DIV/0!\" is not a finite number"),
+        ("from,to,time\n#N/A,b,1\n", "line 2: \"#N/A\" may mark a missing value"),
+        ("time,from,to\n1,a,NA\n", "line 2: \"NA\" may mark a missing value"),
         (
             "time,from,to\n5,a,b\n2024-01-02,a,b\n",
             "line 3: \"2024-01-02\" is not the kind of time that line 2 has",

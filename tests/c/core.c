@@ -17,7 +17,8 @@ static void refusals(uint32_t algorithm) {
     size_t done = 9;
     const uint8_t ops[] = {ZZ_OP_INSERT, ZZ_OP_INSERT, 7};
     const uint32_t sizes[] = {2, 2, 0}, vertices[] = {1, 2, 1, 2};
-    FAILS(zz_apply(engine, ops, sizes, 3, vertices, 4, NULL, &done), ZZ_ERR_INVALID_ARGUMENT, "row 2 has the unknown op 7");
+    FAILS(zz_apply(engine, ops, sizes, 3, vertices, 4, NULL, &done), ZZ_ERR_INVALID_ARGUMENT,
+          "row 2 has the unknown op 7");
     FAILS(zz_apply(engine, ops, sizes, 2, vertices, 3, NULL, &done), ZZ_ERR_INVALID_ARGUMENT, "add up to 4");
     ASSERT(done == 0);
     FAILS(zz_apply(engine, ops, sizes, 2, vertices, 4, NULL, &done), ZZ_ERR_ALREADY_PRESENT, "step 6");
@@ -50,7 +51,8 @@ static void nulls_and_options(void) {
     FAILS(zz_rep_next(NULL, &cycle), ZZ_ERR_NULL, "`rep`");
     FAILS(zz_options_set_field(NULL, 2), ZZ_ERR_NULL, "`options`");
     ASSERT(zz_bar_count(NULL) == 0 && zz_label(NULL, 0) == NULL && zz_result_flags(NULL) == 0);
-    zz_free(NULL), zz_result_free(NULL), zz_rep_free(NULL), zz_options_free(NULL), zz_checker_free(NULL), zz_bytes_free(NULL);
+    zz_free(NULL), zz_result_free(NULL), zz_rep_free(NULL), zz_options_free(NULL), zz_checker_free(NULL),
+        zz_bytes_free(NULL);
 
     OK(zz_options_new(&options));
     FAILS(zz_options_set_field(options, 9), ZZ_ERR_INVALID_ARGUMENT, "not 9");

@@ -21,13 +21,16 @@ int main(void) {
             ASSERT(zz_bar_count(result) == (status == ZZ_OK ? 2 * length + 2 : 0));
             zz_result_free(result);
             has_failed += status != ZZ_OK;
-            if (status == ZZ_OK) zz_free(engine);
-            else goes_on(engine, status);
+            if (status == ZZ_OK)
+                zz_free(engine);
+            else
+                goes_on(engine, status);
         }
         zz_engine *engine = engine_with(algorithm, 2, 0);
         goes_on(engine, zz_build_moving_rips(engine, cloud, 1, COUNT(cloud), 1, NULL, 1, 2, ZZ_JOIN_UNION));
         engine = engine_with(algorithm, 2, 0);
-        goes_on(engine, zz_insert_with_faces(engine, S(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22)));
+        goes_on(engine, zz_insert_with_faces(engine, S(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18,
+                                                       19, 20, 21, 22)));
     }
     return 0;
 }

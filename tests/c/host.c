@@ -107,7 +107,8 @@ static void *compute_and_read(void *shared) {
 static void threads_and_fork(void) {
     zz_result *shared = long_strip();
     pthread_t threads[4];
-    for (size_t k = 0; k < COUNT(threads); k++) ASSERT(pthread_create(&threads[k], NULL, compute_and_read, shared) == 0);
+    for (size_t k = 0; k < COUNT(threads); k++)
+        ASSERT(pthread_create(&threads[k], NULL, compute_and_read, shared) == 0);
     for (size_t k = 0; k < COUNT(threads); k++) ASSERT(pthread_join(threads[k], NULL) == 0);
     zz_result_free(shared);
 

@@ -72,7 +72,8 @@ static void builders(void) {
     const uint8_t pixels[] = {1, 0, 1, 1, 1, 1};
     const size_t sizes[] = {4, 4}, three[] = {3};
     BUILDS("0 10 inf;1 10 20;", zz_build_moving_rips, squares, 2, 4, 2, times, 1.2, 3, ZZ_JOIN_UNION);
-    BUILDS("0 0 inf;1 0 1;", zz_build_rips, squares, sizes, 2, 2, (uint32_t[]){5, 6, 7, 8, 5, 6, 7, 8}, NULL, 1.2, 3, ZZ_JOIN_UNION);
+    BUILDS("0 0 inf;1 0 1;", zz_build_rips, squares, sizes, 2, 2, (uint32_t[]){5, 6, 7, 8, 5, 6, 7, 8}, NULL, 1.2, 3,
+           ZZ_JOIN_UNION);
     BUILDS("0 1.41421 inf;0 1.41421 1;1 1 inf;", zz_build_oscillating_rips, squares, 4, 2, 1.0, 1.2, 2);
     BUILDS("0 10 inf;1 40 50;", zz_build_edge_intervals, ring, times, ends, 4, 2, 0);
     BUILDS("0 10 75;1 40 45;", zz_build_contacts, ring, times, 4, 35.0, 2, 0);

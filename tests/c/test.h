@@ -7,12 +7,12 @@
 #include <string.h>
 #include <zz.h>
 
-#define ASSERT(holds)                                                                          \
-    do {                                                                                       \
-        if (!(holds)) {                                                                        \
+#define ASSERT(holds)                                                                                     \
+    do {                                                                                                  \
+        if (!(holds)) {                                                                                   \
             fprintf(stderr, "%s:%d: %s (last error: %s)\n", __FILE__, __LINE__, #holds, zz_last_error()); \
-            exit(1);                                                                           \
-        }                                                                                      \
+            exit(1);                                                                                      \
+        }                                                                                                 \
     } while (0)
 #define OK(call) ASSERT((call) == ZZ_OK)
 #define FAILS(call, status, words) ASSERT((call) == (status) && strstr(zz_last_error(), words))
@@ -47,7 +47,8 @@ static inline zz_status triangle(zz_engine *engine, size_t from, size_t to) {
     static const uint32_t sizes[] = {1, 1, 1, 2, 2, 2, 3, 3, 2, 2};
     static const uint32_t vertices[] = {0, 1, 2, 0, 1, 0, 2, 1, 2, 0, 1, 2, 0, 1, 2, 1, 2, 0, 1};
     static const size_t starts[] = {0, 1, 2, 3, 5, 7, 9, 12, 15, 17, 19};
-    return zz_apply(engine, ops + from, sizes + from, to - from, vertices + starts[from], starts[to] - starts[from], NULL, NULL);
+    return zz_apply(engine, ops + from, sizes + from, to - from, vertices + starts[from], starts[to] - starts[from],
+                    NULL, NULL);
 }
 
 /* A strip of triangles, which has 2 * length + 2 bars. */

@@ -50,7 +50,8 @@ static void steps_and_cycles() {
     const zz::Bar hole = zz::Result::from_bytes(engine.finish().to_bytes())[5];
     std::vector<std::uint32_t> vertices;
     for (const zz::Cycle& cycle : zz::Bar(hole).pieces())
-        for (std::size_t k = 0; k < cycle.size; k++) vertices.insert(vertices.end(), cycle.simplex(k).begin(), cycle.simplex(k).end());
+        for (std::size_t k = 0; k < cycle.size; k++)
+            vertices.insert(vertices.end(), cycle.simplex(k).begin(), cycle.simplex(k).end());
     ASSERT(hole.birth == 8 && vertices == (std::vector<std::uint32_t>{0, 1, 0, 2, 1, 2}));
     ASSERT(hole.at(8).next()->size == 3 && hole.at_time(8.5).next()->size == 3 && hole.compact().next()->last == 8);
     ASSERT(status_of([&] { hole.at(7); }) == ZZ_ERR_OUT_OF_RANGE);
@@ -60,7 +61,8 @@ static void inputs(const std::string& folder) {
     const std::vector<double> squares{0, 0, 1, 0, 1, 1, 0, 1, 0, 0, 0.5, 0, 0.5, 0.5, 0, 0.5};
     ASSERT(built([](auto& e) { e.apply({3, 0}, {2, 2}, {0, 1, 0, 1}, {1, 2}); }) == "0 1 inf;0 2 inf;");
     ASSERT(built([](auto& e) { e.snapshot({{0, 1}}), e.snapshot({{0}, {1}}); }) == "0 0 inf;0 1 inf;");
-    ASSERT(built([](auto& e) { e.insert_cell(4, 0), e.insert_cell(5, 1, {4, 4}, {1, -1}), e.erase_cell(5); }) == "0 1 inf;1 2 3;");
+    ASSERT(built([](auto& e) { e.insert_cell(4, 0), e.insert_cell(5, 1, {4, 4}, {1, -1}), e.erase_cell(5); }) ==
+           "0 1 inf;1 2 3;");
     ASSERT(built([](auto& e) { e.lifetimes({{7}}, {{1, 2}}); }) == "0 1 2;");
     ASSERT(built([&](auto& e) { e.moving_rips(squares, 4, 2, 1.2, 3); }) == "0 0 inf;1 0 1;");
     ASSERT(built([&](auto& e) { e.rips({0, 5, 0.5}, 1, {2, 1}, {}, 1.0); }) == "0 0 inf;0 0 1;");

@@ -7,7 +7,7 @@ keep the numbers that you give them, and where a builder numbers points or pixel
 """
 module ZZ
 
-import Libdl
+import Libdl, Serialization
 
 export Zigzag, Barcode, Bar, Cycle, ZZError
 export apply!, insert_cell!, delete_cell!, apply_cells!, set_time!, next_complex!, snapshot!

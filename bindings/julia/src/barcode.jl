@@ -166,6 +166,14 @@ function Base.read(io::IO, ::Type{Barcode})
     Barcode(Result(handle, shift))
 end
 
+# A handle means nothing in another process, so Serialization and Distributed get the bytes.
+function Serialization.serialize(s::Serialization.AbstractSerializer, result::Result)
+    Serialization.serialize_type(s, Result)
+    write(s.io, Barcode(result))
+end
+
+Serialization.deserialize(s::Serialization.AbstractSerializer, ::Type{Result}) = read(s.io, Barcode).result
+
 "The count may be damaged, so memory is taken only as bytes arrive."
 function readbytes_up_to(io::IO, count)
     bytes = UInt8[]

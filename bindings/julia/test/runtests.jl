@@ -1,4 +1,4 @@
-using Test, ZZ
+using Serialization, Test, ZZ
 
 const OPS = [trues(7); falses(3)]
 const SIMPLICES = [[0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2], [0, 1, 2], [1, 2], [0, 1]]
@@ -77,7 +77,8 @@ thrown_by(code) = try code() catch thrown; thrown end
         write(path, "time,from,to,mood\n1.5,Zoë,Al,glad\n")
         zigzag = @test_logs (:info, r"mood") read_file!(Zigzag(), path; window=2)
         write(path, finish!(zigzag))
-        barcode = open(io -> read(io, Barcode), path)
+        serialize(path, open(io -> read(io, Barcode), path))
+        barcode = deserialize(path)
         @test repr(barcode[2]) == "H0 [3.5, Inf)" && labels(barcode)[cycles(barcode[2])[1].simplices] == ["Al" "Zoë"]
     end
 

@@ -8,23 +8,23 @@
 
 size_t count_of(SEXP vector) { return (size_t)Rf_xlength(vector); }
 
-#define CONVERTER(function, type, low, high)                                                         \
-    const type *function(SEXP vector, const char *name) {                                            \
-        if (Rf_isNull(vector)) return NULL;                                                          \
-        const int is_real = TYPEOF(vector) == REALSXP;                                               \
-        if (!is_real && ((TYPEOF(vector) != INTSXP && TYPEOF(vector) != LGLSXP) || Rf_isFactor(vector))) \
-            Rf_error("%s must be numbers", name);                                                    \
-        const size_t count = count_of(vector);                                                       \
-        const double *reals = is_real ? REAL_RO(vector) : NULL;                                      \
-        const int *integers = is_real ? NULL : INTEGER_RO(vector);                                   \
-        type *array = (type *)R_alloc(count + 1, sizeof *array);                                     \
-        for (size_t k = 0; k < count; k++) {                                                         \
-            const double value = is_real ? reals[k] : integers[k] == NA_INTEGER ? NAN : integers[k]; \
-            if (!(value >= (low) && value <= (high)) || (double)(array[k] = (type)value) != value)   \
-                Rf_error("%s must be whole numbers from %.0f to %.0f, but entry %.0f is %g", name,   \
-                         (double)(low), (double)(high), k + 1.0, value);                             \
-        }                                                                                            \
-        return array;                                                                                \
+#define CONVERTER(function, type, low, high)                                                                      \
+    const type *function(SEXP vector, const char *name) {                                                         \
+        if (Rf_isNull(vector)) return NULL;                                                                       \
+        const int is_real = TYPEOF(vector) == REALSXP;                                                            \
+        if (!is_real && ((TYPEOF(vector) != INTSXP && TYPEOF(vector) != LGLSXP) || Rf_isFactor(vector)))          \
+            Rf_error("%s must be numbers", name);                                                                 \
+        const size_t count = count_of(vector);                                                                    \
+        const double *reals = is_real ? REAL_RO(vector) : NULL;                                                   \
+        const int *integers = is_real ? NULL : INTEGER_RO(vector);                                                \
+        type *array = (type *)R_alloc(count + 1, sizeof *array);                                                  \
+        for (size_t k = 0; k < count; k++) {                                                                      \
+            const double value = is_real ? reals[k] : integers[k] == NA_INTEGER ? NAN : integers[k];              \
+            if (!(value >= (low) && value <= (high)) || (double)(array[k] = (type)value) != value)                \
+                Rf_error("%s must be whole numbers from %.0f to %.0f, but entry %.0f is %g", name, (double)(low), \
+                         (double)(high), k + 1.0, value);                                                         \
+        }                                                                                                         \
+        return array;                                                                                             \
     }
 
 CONVERTER(as_u8, uint8_t, 0, UINT8_MAX)

@@ -26,30 +26,33 @@ SEXP r_snapshot(SEXP engine, SEXP sizes, SEXP vertices, SEXP join, SEXP time) {
 }
 
 SEXP r_lifetimes(SEXP engine, SEXP sizes, SEXP vertices, SEXP counts, SEXP times) {
-    return CALL(zz_build_lifetimes, as_u32(sizes, "sizes"), SIZES(counts), VERTICES(vertices), as_doubles(times), count_of(times));
+    return CALL(zz_build_lifetimes, as_u32(sizes, "sizes"), SIZES(counts), VERTICES(vertices), as_doubles(times),
+                count_of(times));
 }
 
 SEXP r_rips(SEXP engine, SEXP points, SEXP sizes, SEXP ids, SEXP times, SEXP radius, SEXP top, SEXP join) {
-    return CALL(zz_build_rips, as_doubles(points), SHAPE(sizes), Rf_nrows(points), as_u32(ids, "ids"), as_doubles(times),
-                Rf_asReal(radius), TOP(top), JOIN(join));
+    return CALL(zz_build_rips, as_doubles(points), SHAPE(sizes), Rf_nrows(points), as_u32(ids, "ids"),
+                as_doubles(times), Rf_asReal(radius), TOP(top), JOIN(join));
 }
 
 SEXP r_oscillating_rips(SEXP engine, SEXP points, SEXP eta, SEXP rho, SEXP top) {
-    return CALL(zz_build_oscillating_rips, as_doubles(points), Rf_ncols(points), Rf_nrows(points), Rf_asReal(eta), Rf_asReal(rho), TOP(top));
+    return CALL(zz_build_oscillating_rips, as_doubles(points), Rf_ncols(points), Rf_nrows(points), Rf_asReal(eta),
+                Rf_asReal(rho), TOP(top));
 }
 
 SEXP r_contacts(SEXP engine, SEXP pairs, SEXP times, SEXP window, SEXP top, SEXP isolated) {
-    return CALL(zz_build_contacts, as_u32(pairs, "vertices"), as_doubles(times), count_of(times), Rf_asReal(window), TOP(top),
-                one_u32(isolated, "isolated") != 0);
+    return CALL(zz_build_contacts, as_u32(pairs, "vertices"), as_doubles(times), count_of(times), Rf_asReal(window),
+                TOP(top), one_u32(isolated, "isolated") != 0);
 }
 
 SEXP r_edge_intervals(SEXP engine, SEXP pairs, SEXP starts, SEXP ends, SEXP top, SEXP isolated) {
-    return CALL(zz_build_edge_intervals, as_u32(pairs, "vertices"), as_doubles(starts), as_doubles(ends), count_of(ends), TOP(top),
-                one_u32(isolated, "isolated") != 0);
+    return CALL(zz_build_edge_intervals, as_u32(pairs, "vertices"), as_doubles(starts), as_doubles(ends),
+                count_of(ends), TOP(top), one_u32(isolated, "isolated") != 0);
 }
 
 SEXP r_images(SEXP engine, SEXP pixels, SEXP frames, SEXP shape, SEXP times, SEXP join) {
-    return CALL(zz_build_images, as_u8(pixels, "pixels"), one_u32(frames, "frames"), SHAPE(shape), as_doubles(times), JOIN(join));
+    return CALL(zz_build_images, as_u8(pixels, "pixels"), one_u32(frames, "frames"), SHAPE(shape), as_doubles(times),
+                JOIN(join));
 }
 
 SEXP r_grid_levelset(SEXP engine, SEXP values, SEXP shape, SEXP width) {
@@ -57,7 +60,8 @@ SEXP r_grid_levelset(SEXP engine, SEXP values, SEXP shape, SEXP width) {
 }
 
 SEXP r_mesh_levelset(SEXP engine, SEXP sizes, SEXP vertices, SEXP values, SEXP width) {
-    return CALL(zz_build_mesh_levelset, SIZES(sizes), VERTICES(vertices), as_doubles(values), count_of(values), Rf_asReal(width));
+    return CALL(zz_build_mesh_levelset, SIZES(sizes), VERTICES(vertices), as_doubles(values), count_of(values),
+                Rf_asReal(width));
 }
 
 SEXP r_read(SEXP engine, SEXP path, SEXP settings) {

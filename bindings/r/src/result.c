@@ -37,7 +37,9 @@ static const zz_result *result_of(SEXP box) {
 
 static R_xlen_t box_length(SEXP box) { return (void)box, 0; }
 static void *box_data(SEXP box, Rboolean is_written) { return (void)box, (void)is_written, &box_class; }
-static SEXP box_duplicate(SEXP box, Rboolean is_deep) { return (void)is_deep, R_new_altrep(box_class, R_altrep_data1(box), R_NilValue); }
+static SEXP box_duplicate(SEXP box, Rboolean is_deep) {
+    return (void)is_deep, R_new_altrep(box_class, R_altrep_data1(box), R_NilValue);
+}
 
 static SEXP box_save(SEXP box) {
     SEXP owner = PROTECT(new_owner(free_bytes));
@@ -78,8 +80,9 @@ static SEXP column(SEXP list, int at, SEXPTYPE type, size_t count) {
 SEXP r_bars(SEXP box) {
     const zz_result *result = result_of(box);
     const size_t count = zz_bar_count(result);
-    const char *names[] = {"dimension", "birth", "death", "birth_time", "death_time", "alive",
-                           "born_by_insertion", "died_by_insertion", "boundary", ""};
+    const char *names[] = {
+        "dimension",         "birth",    "death", "birth_time", "death_time", "alive", "born_by_insertion",
+        "died_by_insertion", "boundary", ""};
     SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
     int *dims = INTEGER(column(list, 0, INTSXP, count)), *flags[4];
     double *ends[4];
@@ -92,8 +95,10 @@ SEXP r_bars(SEXP box) {
         if (k % 256 == 0) check(zz_bars_get(result, k, count - k < 256 ? count - k : 256, bars));
         const zz_bar bar = bars[k % 256];
         dims[k] = (int)bar.dim;
-        ends[0][k] = (double)bar.birth, ends[1][k] = (double)bar.death, ends[2][k] = bar.birth_time, ends[3][k] = bar.death_time;
-        flags[0][k] = bar.alive, flags[1][k] = bar.born_by_insertion, flags[2][k] = bar.died_by_insertion, flags[3][k] = bar.module;
+        ends[0][k] = (double)bar.birth, ends[1][k] = (double)bar.death, ends[2][k] = bar.birth_time,
+        ends[3][k] = bar.death_time;
+        flags[0][k] = bar.alive, flags[1][k] = bar.born_by_insertion, flags[2][k] = bar.died_by_insertion,
+        flags[3][k] = bar.module;
     }
     UNPROTECT(1);
     return list;
@@ -107,15 +112,16 @@ SEXP r_facts(SEXP box) {
     SET_VECTOR_ELT(list, 1, Rf_ScalarLogical((zz_result_flags(result) & ZZ_HAS_TIMES) != 0));
     SET_VECTOR_ELT(list, 2, Rf_ScalarLogical((zz_result_flags(result) & ZZ_IS_SEQUENCE) != 0));
     SEXP labels = column(list, 3, STRSXP, zz_label_count(result));
-    for (uint32_t k = 0; k < count_of(labels); k++) SET_STRING_ELT(labels, k, Rf_mkCharCE(zz_label(result, k), CE_UTF8));
+    for (uint32_t k = 0; k < count_of(labels); k++)
+        SET_STRING_ELT(labels, k, Rf_mkCharCE(zz_label(result, k), CE_UTF8));
     UNPROTECT(1);
     return list;
 }
 
-#define COPY(at, array, count)                                      \
-    do {                                                            \
-        const size_t length = (array) ? (count) : 0;                \
-        double *to = REAL(column(list, at, REALSXP, length));       \
+#define COPY(at, array, count)                                          \
+    do {                                                                \
+        const size_t length = (array) ? (count) : 0;                    \
+        double *to = REAL(column(list, at, REALSXP, length));           \
         for (size_t k = 0; k < length; k++) to[k] = (double)(array)[k]; \
     } while (0)
 
@@ -126,9 +132,12 @@ SEXP r_cycles(SEXP box, SEXP bar, SEXP compact, SEXP index, SEXP time) {
     SEXP owner = PROTECT(new_owner(free_rep));
     zz_rep *rep;
     zz_cycles all;
-    if (!Rf_isNull(index)) check(zz_rep_at(result, number, one_u64(index, "index"), &rep));
-    else if (!Rf_isNull(time)) check(zz_rep_at_time(result, number, Rf_asReal(time), &rep));
-    else check((one_u32(compact, "compact") ? zz_rep_compact : zz_rep_iter)(result, number, &rep));
+    if (!Rf_isNull(index))
+        check(zz_rep_at(result, number, one_u64(index, "index"), &rep));
+    else if (!Rf_isNull(time))
+        check(zz_rep_at_time(result, number, Rf_asReal(time), &rep));
+    else
+        check((one_u32(compact, "compact") ? zz_rep_compact : zz_rep_iter)(result, number, &rep));
     R_SetExternalPtrAddr(owner, rep);
     check(zz_rep_drain(rep, 0, &all));
     const char *names[] = {"first", "last", "start_time", "end_time", "size", "vertices", "coefficients", "cells", ""};

@@ -27,7 +27,7 @@ enum Stop {
 type Outcome<T = ()> = Result<T, Stop>;
 
 fn invalid(message: impl Into<String>) -> zz::Error {
-    zz::Error::new(zz::ErrorKind::InvalidArgument, message)
+    zz::Error::new(zz::ErrorKind::InvalidArgument, message.into())
 }
 
 /// Writes a line to standard error, which may be closed.
