@@ -10,6 +10,7 @@ mod emit;
 mod graph_cycles;
 mod graph_merges;
 mod lifetimes;
+mod shells;
 mod up;
 
 use crate::algebra::{Field, Z2, Zp};

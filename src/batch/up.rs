@@ -1,6 +1,7 @@
 //! Up: the reduction in order of insertion. Its pairs are the bars between two insertions.
 
 use super::columns::{EssentialCycles, Reduced};
+use super::shells::Shells;
 use super::{Emitter, Input};
 use crate::algebra::{Accumulator, Field};
 use crate::host::{Buf, Pulse, Work};
@@ -20,6 +21,7 @@ pub(super) fn reduce<F: Field>(
     let mut r = Accumulator::new(field, faces.len())?;
     let mut v = Accumulator::new(field, own.len())?;
     let mut essential = EssentialCycles::new();
+    let mut shells = Shells::new(layer, own, field.prime(), input.cells.simplicial);
     for sigma in 0..own.len() as u32 {
         pulse.tick(16)?;
         let (now, rank) = (own.inserted_at[sigma as usize], own.rank[sigma as usize]);
@@ -27,7 +29,8 @@ pub(super) fn reduce<F: Field>(
             continue;
         }
         let start = |tau: u32| (faces.inserted_at[tau as usize], true);
-        if let Some(tau) = layer.boundaries.youngest(sigma).filter(|&tau| !reduced.has(tau)) {
+        let youngest = layer.boundaries.youngest(sigma);
+        if let Some(tau) = youngest.filter(|&tau| !reduced.has(tau)) {
             reduced.put_cell(tau, rank)?;
             if let Some(span) = out.open(p - 1, start(tau), (now, true))? {
                 out.constant(span, layer.boundaries.terms(sigma))?;
@@ -35,17 +38,27 @@ pub(super) fn reduce<F: Field>(
             continue;
         }
 
+        if let Some(shell) = shells.find(sigma)? {
+            essential.cycles.push((sigma, essential.arena.push_terms(shell)?))?;
+            if let Some(tau) = youngest.filter(|&tau| rank < reduced.expiry(tau)) {
+                reduced.put_cell(tau, rank)?;
+            }
+            pulse.tick(64)?;
+            continue;
+        }
+
         r.add_terms(1, layer.boundaries.terms(sigma));
         v.add_term(rank, 1);
-        let (mut expiry, mut untouched) = (rank, true);
+        let (mut expiry, mut work) = (rank, 0);
         while let Some(pivot) = r.pivot().filter(|pivot| reduced.has(pivot.0)) {
             // Of two columns with one pivot, the one whose cells last longer stays. That keeps
             // later reductions among recent cells, and leaves Across little to do.
-            let other = reduced.expiry(pivot.0);
+            let (other, untouched) = (reduced.expiry(pivot.0), work == 0);
             if expiry < other && !untouched {
                 reduced.hold(r.view()?, v.view()?)?;
             }
-            pulse.tick(reduced.eliminate(pivot, &mut r, Some(&mut v)))?;
+            let cost = reduced.eliminate(pivot, &mut r, Some(&mut v));
+            pulse.tick(cost)?;
             if expiry < other {
                 if untouched {
                     reduced.put_cell(pivot.0, rank)
@@ -58,11 +71,12 @@ pub(super) fn reduce<F: Field>(
             } else {
                 expiry.max(other)
             };
-            untouched = false;
+            work += cost;
         }
         let (cycle, chain) = (r.take()?, v.take()?);
         let Some((tau, _)) = cycle.pivot() else {
             essential.cycles.push((sigma, essential.arena.push(chain)?))?;
+            shells.note_vanished(work);
             continue;
         };
         reduced.hold(cycle, chain)?;

@@ -135,13 +135,29 @@ impl<F: Field> WiredZigzag<F> {
 
     /// The paper's loop: takes σ out of all holders but the first, by adding an earlier one to
     /// each. Going from the last to the first needs none of the paper's temporary copies.
-    fn eliminate(&mut self, dim: usize, holders: &[Holder]) -> Work {
+    fn eliminate(&mut self, cells: &Cells, dim: usize, holders: &[Holder]) -> Work {
         for to in holders[1..].iter().rev() {
             let from = holders[to.partner as usize];
+            if to.pivot > from.pivot && self.renew(cells, dim, to)? {
+                continue;
+            }
             let a = self.field.cancel(to.coefficient, from.coefficient);
             self.levels[dim].add(self.field, to.column, a, from.column, &mut self.scratch)?;
         }
         Ok(())
+    }
+
+    /// A bar needs no sum if the cell that began it has another shell, as old as the bar.
+    fn renew(&mut self, cells: &Cells, dim: usize, holder: &Holder) -> Work<bool> {
+        let (level, j) = (&mut self.levels[dim], holder.column);
+        // Old cells only get fewer, so a search that has failed is not made again.
+        let is_shell =
+            take(&mut level.columns[j as usize].is_shell) && level.born_at(j, holder.pivot);
+        let found = is_shell && self.find_shell(cells, dim, holder.pivot, holder.pivot)?;
+        if found {
+            self.levels[dim].set_cycle(j, &self.cycle, true)?;
+        }
+        Ok(found)
     }
 
     /// σ is in a cycle: the first homology bar that has it, in the birth order, ends.
@@ -155,7 +171,7 @@ impl<F: Field> WiredZigzag<F> {
         // Always adding the first keeps the cycles of a graph fundamental, and so short.
         let lowest = choose_partners(holders, false);
         self.report(p, holders[0].column, (i, Some(false)), report)?;
-        self.eliminate(p, holders)?;
+        self.eliminate(report.cells, p, holders)?;
         self.levels[p].owner[lowest.pivot as usize] = NONE;
         self.levels[p].close(holders[0].column)
     }
@@ -183,7 +199,7 @@ impl<F: Field> WiredZigzag<F> {
             r.assign(column.r.view())?;
             c.assign(column.c.view())?;
         }
-        self.eliminate(p - 1, in_b)?;
+        self.eliminate(report.cells, p - 1, in_b)?;
         let below = &mut self.levels[p - 1];
         below.recast(j, Kind::Backward, i + 1);
         let column = &mut below.columns[j as usize];

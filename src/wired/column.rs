@@ -42,6 +42,8 @@ impl Kind {
 pub(super) struct Column<F: Field> {
     pub kind: Kind,
     pub birth: u32,
+    /// Whether `r` may still be the shell that it was made as.
+    pub is_shell: bool,
     pub r: Chain<F>,
     pub c: Chain<F>,
     pub bundle: Bundle,
@@ -49,8 +51,8 @@ pub(super) struct Column<F: Field> {
 
 impl<F: Field> Default for Column<F> {
     fn default() -> Self {
-        let (kind, birth, r, c, bundle) = Default::default();
-        Self { kind, birth, r, c, bundle }
+        let (kind, birth, is_shell, r, c, bundle) = Default::default();
+        Self { kind, birth, is_shell, r, c, bundle }
     }
 }
 

@@ -86,7 +86,7 @@ impl<F: Field> Level<F> {
     pub fn recast(&mut self, j: u32, kind: Kind, birth: u32) {
         let column = &mut self.columns[j as usize];
         self.betti -= usize::from(column.in_z());
-        (column.kind, column.birth) = (kind, birth);
+        (column.kind, column.birth, column.is_shell) = (kind, birth, false);
         self.betti += usize::from(column.in_z());
         column.bundle.0 = Buf::new();
     }
@@ -112,11 +112,12 @@ impl<F: Field> Level<F> {
 
     /// Makes a column of Z this one cycle, from its birth on.
     #[inline]
-    pub fn set_cycle(&mut self, j: u32, cycle: &[(u32, u32)]) -> Work {
+    pub fn set_cycle(&mut self, j: u32, cycle: &[(u32, u32)], is_shell: bool) -> Work {
         let column = &mut self.columns[j as usize];
         column.r.assign_terms(cycle.iter().copied())?;
         column.c.clear();
         column.bundle.0.clear();
+        column.is_shell = is_shell;
         self.list(j)
     }
 
