@@ -75,7 +75,7 @@ impl Store {
         watch: &mut Watch,
     ) -> Work<Self> {
         let count = shelves.iter().map(|shelf| shelf.records.len()).sum();
-        let mut records = Buf::with_capacity(count)?;
+        let mut records = Buf::new();
         let on_shelf = |shelf: usize, record: Record| Record { shelf: shelf as u16, ..record };
         if count < 64.max(steps as usize / 16) {
             for (number, shelf) in shelves.iter().enumerate() {
@@ -84,7 +84,7 @@ impl Store {
             records.sort_unstable_by_key(|record| (record.span.group(), record.span.birth));
         } else {
             // A step begins at most one bar, so births can be sorted by their place alone.
-            let mut born = Buf::filled(steps as usize + 1, (0u32, NONE))?;
+            let mut born = watch.filled(steps as usize + 1, (0u32, NONE))?;
             let mut starts = [0; Span::GROUPS + 1];
             for (number, shelf) in shelves.iter().enumerate() {
                 for (k, record) in shelf.records.iter().enumerate() {
@@ -94,7 +94,7 @@ impl Store {
                 }
             }
             (1..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
-            records.resize(count, Record::default())?;
+            records = watch.filled(count, Record::default())?;
             for &(number, k) in born.iter().filter(|place| place.1 != NONE) {
                 watch.tick(1, Stage::Finish, 0, 0)?;
                 let record = shelves[number as usize].records[k as usize];

@@ -25,8 +25,7 @@ impl Lifetimes {
     ) -> Work<Buf<Self>> {
         let mut all = Buf::new();
         for count in (0..dims).map(|dim| cells.count(dim)) {
-            let mut none =
-                || watch.report(Stage::Finish, 0, 0).and_then(|()| Buf::filled(count, NONE));
+            let mut none = || watch.filled(count, NONE);
             let (inserted_at, rank, cell, deleted_at) = (none()?, none()?, none()?, none()?);
             all.push(Self { inserted_at, rank, cell, deleted_at, staying: count as u32 })?;
         }

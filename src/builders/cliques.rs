@@ -1,22 +1,24 @@
 //! The clique complex of a changing graph.
 
 use crate::error::{Result, fail};
-use crate::host::{Buf, Work};
+use crate::host::{Buf, Map, Work};
 use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM};
 use crate::sink::{Discard, Sink};
 
 /// The distinct vertices that some data mentions. Their positions keep their order.
-pub(super) fn distinct(vertices: impl IntoIterator<Item = u32>) -> Work<Buf<u32>> {
-    let mut all = Buf::new();
+pub(super) fn distinct(
+    sink: &mut dyn Sink,
+    vertices: impl IntoIterator<Item = u32>,
+) -> Result<Buf<u32>> {
+    let (mut all, mut seen) = (Buf::new(), Map::default());
     for vertex in vertices {
-        // Most data repeats its vertices many times over.
-        if all.is_full() {
-            all.sort_dedup();
-            all.reserve(all.len())?;
+        sink.poll(1)?;
+        if seen.get(vertex).is_none() {
+            seen.insert(vertex, ())?;
+            all.push(vertex)?;
         }
-        all.push(vertex)?;
     }
-    all.sort_dedup();
+    super::sort(sink, &mut all, |&vertex| vertex)?;
     Ok(all)
 }
 

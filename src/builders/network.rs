@@ -21,7 +21,7 @@ pub fn edge_intervals(
     require_fresh(sink)?;
     require_length("starts", starts.len(), pairs.len())?;
     require_length("ends", ends.len(), pairs.len())?;
-    let names = distinct(pairs.as_flattened().iter().copied())?;
+    let names = distinct(sink, pairs.as_flattened().iter().copied())?;
     let mut intervals = Buf::with_capacity(pairs.len())?;
     for (k, ((&[u, v], &start), &end)) in pairs.iter().zip(starts).zip(ends).enumerate() {
         sink.poll(4)?;

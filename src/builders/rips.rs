@@ -100,7 +100,7 @@ pub fn rips(
     require_length("points", count, sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)))?;
     require_length("ids", ids.map_or(count, <[u32]>::len), count)?;
     let all_ids = || (0..count).map(|point| ids.map_or(point as u32, |ids| ids[point]));
-    let names = distinct(all_ids())?;
+    let names = distinct(sink, all_ids())?;
     let vertices = Buf::collect(all_ids().map(|id| position(&names, id)))?;
     let (mut all, mut last_seen) = (Buf::new(), Buf::filled(names.len(), usize::MAX)?);
     let mut start = 0;
@@ -132,8 +132,9 @@ pub fn rips(
                 vertices: Buf::copy_of(frame.vertices)?,
                 edges: Buf::collect(pairs.iter().map(key))?,
             };
-            new.vertices.sort_unstable();
-            new.edges.sort_unstable();
+            super::sort(sink, &mut new.vertices, |&vertex| vertex)?;
+            super::sort(sink, &mut new.edges, |&key| key)?;
+            let poll = &mut |work| sink.poll(work);
             let (mut entering, mut leaving) = (new.minus(&old)?, old.minus(&new)?);
             if !join.deletes_first() && !leaving.vertices.is_empty() {
                 let (mut gone, mut places) = (Buf::new(), Buf::new());

@@ -1,6 +1,6 @@
 //! Progress reports and cancellation.
 
-use super::{Halt, Work, memory};
+use super::{Buf, Halt, Work, memory};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -51,6 +51,16 @@ impl Watch {
     pub fn tick(&mut self, work: usize, stage: Stage, done: u64, total: u64) -> Work {
         self.credit -= work as isize;
         if self.credit < 0 { self.report(stage, done, total) } else { Ok(()) }
+    }
+
+    /// A vector for `finish`, filled in parts: fresh memory is slow to touch.
+    pub fn filled<T: Copy>(&mut self, len: usize, item: T) -> Work<Buf<T>> {
+        let mut buf = Buf::with_capacity(len)?;
+        while buf.len() < len {
+            self.report(Stage::Finish, 0, 0)?;
+            buf.resize(len.min(buf.len() + (1 << 18)), item)?;
+        }
+        Ok(buf)
     }
 
     #[cold]
