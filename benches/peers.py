@@ -31,6 +31,8 @@ def languages(scratch: str, repeats: int) -> list[list[str]]:
 
 def dionysus(scratch: str, files: list[Path]) -> None:
     zz = installs(scratch)
-    zz.run(HERE.parent / "tests/install-packages", "cmake", "python3-dev", "libboost1.81-dev")
-    zz.run(zz.python, "-m", "pip", "install", "--quiet", "dionysus==2.2.3")
+    zz.run(HERE.parent / "tests/install-packages", "cmake", "python3-dev", "libboost-dev")
+    # Dionysus needs a newer Boost. Installed, that would displace the one that GUDHI's package needs.
+    zz.run("sh", "-c", "apt-get download libboost1.81-dev && dpkg -x libboost1.81-dev_*.deb boost")
+    zz.run(zz.python, "-m", "pip", "install", "dionysus==2.2.3", CPLUS_INCLUDE_PATH=f"{scratch}/boost/usr/include")
     print(zz.run(zz.python, HERE / "with_dionysus.py", *files), end="")

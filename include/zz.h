@@ -779,7 +779,7 @@ ZZ_API zz_status zz_options_set_representatives(struct zz_options *options, int3
 ZZ_API zz_status zz_options_set_algorithm(struct zz_options *options, uint32_t algorithm);
 
 /**
- * Sets the most threads that work at once, the caller's included: 1 starts none, and 0, the
+ * Sets the most threads that work at once: 1 starts none, and 0, the
  * default, is one for each processor. They live only inside zz_finish, so a host may fork.
  * Results do not depend on their number.
  */

@@ -22,9 +22,6 @@ use emit::Emitter;
 use lifetimes::Lifetimes;
 use std::sync::{Mutex, PoisonError};
 
-/// Below this many steps a thread costs more than it saves.
-const STEPS_PER_THREAD: usize = 4096;
-
 /// What every task reads.
 struct Input<'a, F> {
     field: F,
@@ -61,7 +58,6 @@ pub(crate) fn run(
     // Homology up to `max_dim` depends on one more dimension only.
     let dims = cells.layers.len().min(filter.max_dim + 2);
     let lifetimes = &Lifetimes::of_steps(cells, dims, steps, watch)?;
-    let threads = threads.min(1 + steps.len() / STEPS_PER_THREAD);
     match cells.prime {
         2 => Input { field: Z2::new(), cells, lifetimes, filter }.run(threads, watch),
         p => Input { field: Zp::new(p), cells, lifetimes, filter }.run(threads, watch),

@@ -103,7 +103,7 @@ pub unsafe extern "C" fn zz_options_set_algorithm(
     unsafe { set(options, change) }
 }
 
-/// Sets the most threads that work at once, the caller's included: 1 starts none, and 0, the
+/// Sets the most threads that work at once: 1 starts none, and 0, the
 /// default, is one for each processor. They live only inside zz_finish, so a host may fork.
 /// Results do not depend on their number.
 #[unsafe(no_mangle)]

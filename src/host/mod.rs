@@ -1,5 +1,6 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
+pub(crate) mod away;
 pub(crate) mod memory;
 mod pulse;
 mod table;

@@ -1,13 +1,12 @@
 //! Runs tasks that wait for each other on a few threads, all joined before the call returns.
 //! No pool outlives the call, so a host that forks keeps working.
 
+use super::away::THREAD_NAME;
 use super::pulse::INTERVAL;
 use super::{Halt, Pulse, Stage, Watch, Work, memory};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::AtomicI64;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-
-pub(crate) const THREAD_NAME: &str = "zz worker";
 
 type Job<'a> = Box<dyn FnOnce(&mut Pulse) -> Work + Send + 'a>;
 

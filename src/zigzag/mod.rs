@@ -1,6 +1,7 @@
 //! The safe Rust API: options, steps in, result out.
 
 mod coarse;
+mod job;
 mod join;
 mod options;
 mod state;

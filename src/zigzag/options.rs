@@ -1,6 +1,7 @@
 //! What to compute, and how.
 
 use crate::algebra::is_prime;
+use crate::barcode::{Filter, Timeline};
 use crate::error::{Result, fail};
 use crate::limits::{MAX_DIM, MAX_PRIME};
 
@@ -35,7 +36,7 @@ pub struct Options {
     pub representatives: bool,
     /// The route. Default [`Algorithm::Auto`].
     pub algorithm: Algorithm,
-    /// The most threads that work at once, the caller's included: 1 starts none. The default, 0,
+    /// The most threads that work at once: 1 starts none. The default, 0,
     /// is one for each processor. Results do not depend on it.
     pub threads: usize,
     /// The most bytes that the engine may hold. Default: no cap.
@@ -87,6 +88,11 @@ impl Options {
 
     pub(super) fn top_dim(&self) -> usize {
         self.max_dim.map_or(MAX_DIM, |dim| dim.min(MAX_DIM))
+    }
+
+    pub(super) fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+        let Options { min_length, representatives, verify: everything, .. } = *self;
+        Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything }
     }
 
     pub(super) fn thread_count(&self) -> usize {

@@ -1,14 +1,16 @@
 //! An engine at work: each step is validated, and then buffered or given to the wired route.
 
+use super::job::Job;
 use super::options::{Algorithm, Options};
 use super::stream::{Context, Stream};
+use crate::Checker;
 use crate::barcode::{Barcode, Filter, Labels, Store, Timeline};
 use crate::complex::{Cells, Complex, Step, sorted};
 use crate::error::{Error, Result, fail};
 use crate::host::{Buf, Halt, Pulse, Stage, Watch, Work};
 use crate::wired::Settings;
-use crate::{Checker, batch};
 use std::fmt::Display;
+use std::mem::{replace, take};
 use std::sync::Arc;
 
 /// About the work of one step, in the units of a [`Pulse`].
@@ -26,13 +28,6 @@ pub(super) struct State {
     checker: Option<Checker>,
     /// Set while a change is half made. If a call ends with it set, the engine cannot go on.
     pub torn: bool,
-}
-
-impl Options {
-    fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
-        let Options { min_length, representatives, verify: everything, .. } = *self;
-        Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything }
-    }
 }
 
 /// The context of a report, borrowing only the fields that it needs.
@@ -210,30 +205,39 @@ impl State {
         Ok(living?)
     }
 
-    /// The batch route leaves the steps as they are until it has succeeded, so it can be tried again.
     pub fn finish(&mut self) -> Result<Barcode> {
         self.catch_up()?;
-        let (context, prime, steps) = (context!(self), self.options.field, self.timeline.steps());
-        let mut store = if let Some(stream) = &mut self.stream {
-            self.watch.report(Stage::Finish, 0, 0)?;
-            self.torn = true;
-            stream
-                .finish(&context, &mut Pulse::new(&mut || self.watch.report(Stage::Finish, 0, 0)))?
-        } else {
-            let (filter, threads) = (context.filter, self.options.thread_count());
-            let shelves =
-                batch::run(context.cells, &self.buffered, filter, threads, &mut self.watch)?;
-            let store =
-                Store::gather(prime, shelves, filter.representatives, steps, &mut self.watch)?;
-            self.torn = true;
-            Store { cells: std::mem::replace(&mut self.complex.cells, Cells::new(prime)), ..store }
+        self.watch.report(Stage::Finish, 0, 0)?;
+        self.torn = true;
+        let mut store = match &mut self.stream {
+            Some(stream) => {
+                let ask = &mut || self.watch.report(Stage::Finish, 0, 0);
+                stream.finish(&context!(self), &mut Pulse::new(ask))?
+            }
+            None => self.finish_batch()?,
         };
         if let Some(checker) = self.checker.take() {
             store = self.certify(checker, store)?;
         }
         store.labels = self.labels.take();
-        store.adopt(std::mem::take(&mut self.timeline));
+        store.adopt(take(&mut self.timeline));
         Ok(Barcode(Arc::new(store)))
+    }
+
+    /// If this fails, all that it borrowed is put back, so it can be tried again.
+    fn finish_batch(&mut self) -> Work<Store> {
+        let cells = replace(&mut self.complex.cells, Cells::new(self.options.field));
+        let (steps, timeline) = (take(&mut self.buffered), take(&mut self.timeline));
+        let job = Job { cells, steps, timeline, options: self.options.clone() };
+        let (Job { cells, steps, timeline, .. }, outcome) = job.run(&mut self.watch);
+        self.timeline = timeline;
+        match outcome {
+            Ok(store) => Ok(Store { cells, ..store }),
+            Err(halt) => {
+                (self.complex.cells, self.buffered, self.torn) = (cells, steps, false);
+                Err(halt)
+            }
+        }
     }
 
     /// Checks all bars in step indices, and then drops those that the options leave out.

@@ -88,6 +88,23 @@ fn a_cancelled_step_or_finish_can_be_made_again() {
 }
 
 #[test]
+fn a_finish_on_threads_can_be_cancelled_once_they_are_at_work() {
+    let mut zigzag = Zigzag::new(&options(|o| (o.threads, o.field) = (2, 3))).unwrap();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut triangles =
+        Vec::from_iter((0..9000).map(|_| random_simplex(&mut rng, 70, 3)).filter(|s| s.len() == 3));
+    triangles.extend((0..9000).map(|_| Vec::from_iter(rng.choose_multiple(0..70, 3))));
+    triangles.iter().try_for_each(|triangle| zigzag.insert_with_faces(triangle)).unwrap();
+    (0..70).try_for_each(|vertex| zigzag.delete_with_cofaces(&[vertex])).unwrap();
+    // The first report comes before any thread is started.
+    let mut flows = [ControlFlow::Continue(())].into_iter();
+    zigzag.on_progress(move |_| flows.next().unwrap_or(ControlFlow::Break(()))).unwrap();
+    assert_fails(zigzag.finish(), ErrorKind::Cancelled, "cancelled");
+    zigzag.on_progress(|_| ControlFlow::Continue(())).unwrap();
+    assert_eq!(zigzag.finish().unwrap().len() as u64, zigzag.steps() / 2);
+}
+
+#[test]
 fn catching_up_and_builders_can_be_cancelled() {
     let (mut zigzag, cancels) = cancellable(&options(|o| o.verify = true), Stage::Steps);
     let ring = Vec::from_iter((0..200).flat_map(|k| [f64::from(k).cos(), f64::from(k).sin()]));

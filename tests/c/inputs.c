@@ -77,7 +77,7 @@ static void builders(void) {
     BUILDS("0 1.41421 inf;0 1.41421 1;1 1 inf;", zz_build_oscillating_rips, squares, 4, 2, 1.0, 1.2, 2);
     BUILDS("0 10 inf;1 40 50;", zz_build_edge_intervals, ring, times, ends, 4, 2, 0);
     BUILDS("0 10 75;1 40 45;", zz_build_contacts, ring, times, 4, 35.0, 2, 0);
-    BUILDS("0 0 inf;0 0 1;", zz_build_images, pixels, 2, three, 1, NULL, ZZ_JOIN_INTERSECTION);
+    BUILDS("0 0 1;0 0 inf;", zz_build_images, pixels, 2, three, 1, NULL, ZZ_JOIN_INTERSECTION);
     BUILDS("0 0 2;0 1 2;", zz_build_grid_levelset, peak, three, 1, 0.0);
     BUILDS("0 0 2;0 1 2;", zz_build_mesh_levelset, S(2, 2), ring, 4, peak, 3, 0.0);
     BUILDS("0 10 20;0 30 inf;", zz_build_lifetimes, (uint32_t[]){1}, (uint32_t[]){3}, 1, ring, 1, times, 3);

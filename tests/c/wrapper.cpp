@@ -65,11 +65,11 @@ static void inputs(const std::string& folder) {
            "0 1 inf;1 2 3;");
     ASSERT(built([](auto& e) { e.lifetimes({{7}}, {{1, 2}}); }) == "0 1 2;");
     ASSERT(built([&](auto& e) { e.moving_rips(squares, 4, 2, 1.2, 3); }) == "0 0 inf;1 0 1;");
-    ASSERT(built([&](auto& e) { e.rips({0, 5, 0.5}, 1, {2, 1}, {}, 1.0); }) == "0 0 inf;0 0 1;");
+    ASSERT(built([&](auto& e) { e.rips({0, 5, 0.5}, 1, {2, 1}, {}, 1.0); }) == "0 0 1;0 0 inf;");
     ASSERT(built([](auto& e) { e.oscillating_rips({0, 2}, 1, 1.0, 1.0); }) == "0 2 inf;");
     ASSERT(built([](auto& e) { e.contacts({0, 1}, {1}, 2.0); }) == "0 1 inf;0 3 inf;");
     ASSERT(built([](auto& e) { e.edge_intervals({0, 1}, {1}, {4}, 2, false); }) == "0 1 4;");
-    ASSERT(built([](auto& e) { e.images({1, 0, 1, 1, 1, 1}, {3}); }) == "0 0 inf;0 0 1;");
+    ASSERT(built([](auto& e) { e.images({1, 0, 1, 1, 1, 1}, {3}); }) == "0 0 1;0 0 inf;");
     ASSERT(built([](auto& e) { e.grid_levelset({0, 2, 1}, {3}); }) == "0 0 2;0 1 2;");
     ASSERT(built([](auto& e) { e.mesh_levelset({{0, 1}, {1, 2}}, {0, 2, 1}); }) == "0 0 2;0 1 2;");
     ASSERT(status_of([&] { zz::Engine().moving_rips(squares, 3, 2, 1.0); }) == ZZ_ERR_INVALID_ARGUMENT);
