@@ -104,6 +104,21 @@ impl KdTree {
         self.bounds(node).zip(other).map(gap).sum::<f64>() <= slack(radius)
     }
 
+    /// The size of some large set of points that are all within `radius` of each other.
+    pub fn huddle(&self, radius: f64) -> usize {
+        let (mut pending, mut largest) = (vec![self.root()], 0);
+        while let Some(node) = pending.pop() {
+            if slack(self.bounds(node).map(|(low, high)| (high - low).powi(2)).sum::<f64>().sqrt())
+                <= radius * radius
+            {
+                largest = largest.max(node.end - node.start);
+            } else {
+                pending.extend(node.children().into_iter().flatten());
+            }
+        }
+        largest
+    }
+
     /// Shows the number and the distance of each point within `radius` that is numbered below `end`.
     pub fn around(
         &self,

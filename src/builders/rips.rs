@@ -5,6 +5,7 @@ use super::kd_tree::KdTree;
 use super::{frames, point_count, require_length};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
+use crate::limits::MAX_CELLS;
 use crate::zigzag::Half;
 use crate::{Join, Sink};
 
@@ -79,6 +80,21 @@ impl<'a> Frame<'a> {
     }
 }
 
+/// Refuses a radius that is far too large, before the pairs are listed.
+fn check_huddle(frame: usize, size: usize, top_dim: usize) -> Result<()> {
+    let mut simplices = 1.0;
+    for dim in 0..size.min(top_dim + 1) {
+        simplices *= (size - dim) as f64 / (dim + 1) as f64;
+        if simplices > MAX_CELLS as f64 {
+            fail!(
+                Limit,
+                "frame {frame}: {size} points are all within the radius, which makes more than {MAX_CELLS} cliques of dimension {dim}"
+            );
+        }
+    }
+    Ok(())
+}
+
 /// Builds the zigzag of the Rips complexes of the frames, with simplices up to `top_dim`. Two
 /// points are joined if their distance is at most `radius`.
 ///
@@ -124,7 +140,9 @@ pub fn rips(
         for (number, &frame) in all.iter().enumerate() {
             let poll = &mut |work| sink.poll(work);
             pairs.clear();
-            KdTree::new(frame.coordinates, axes, poll)?.pairs(radius, &mut pairs, poll)?;
+            let tree = KdTree::new(frame.coordinates, axes, poll)?;
+            check_huddle(number, tree.huddle(radius), top_dim)?;
+            tree.pairs(radius, &mut pairs, poll)?;
             let key = |&[a, b]: &[u32; 2]| {
                 edge_key(frame.vertices[a as usize], frame.vertices[b as usize])
             };

@@ -194,7 +194,14 @@ fn a_clique_that_explodes_is_refused_before_any_step() {
     let mut zigzag = Zigzag::new(&options(|o| o.memory_cap = Some(1 << 20))).unwrap();
     let refused = zigzag
         .feed(|sink| builders::moving_rips(sink, &[0.0; 40], [40, 1], None, 1.0, 39, Join::Union));
-    assert_fails(refused, ErrorKind::Limit, "cliques");
+    assert_fails(refused, ErrorKind::Limit, "40 points are all within the radius");
+    let line = Vec::from_iter((0..5000).map(f64::from));
+    let refused = zigzag
+        .feed(|sink| builders::moving_rips(sink, &line, [5000, 1], None, 3e3, 2, Join::Union));
+    assert_fails(refused, ErrorKind::Limit, "2500 points are all within the radius");
+    let crowd = Vec::from_iter((0..40).flat_map(|v| (0..v).map(move |u| [u, v])));
+    let refused = zigzag.feed(|sink| builders::contacts(sink, &crowd, &[0.0; 780], 1.0, 39, true));
+    assert_fails(refused, ErrorKind::Limit, "is in more than 1048576 cliques");
     assert_fails(
         zigzag.feed(|sink| builders::images(sink, &[], &[1 << 20; 4], None, Join::Union)),
         ErrorKind::Limit,

@@ -13,7 +13,9 @@ pub struct Output {
 
 impl Output {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
-        let (writer, pending): (Box<dyn Write + Send>, _) = match path.filter(|&path| path != "-") {
+        let (writer, pending): (Box<dyn Write + Send>, _) = match path
+            .filter(|&path| path != Path::new("-"))
+        {
             None => (Box::new(io::stdout()), None),
             // A device or a pipe cannot be replaced.
             Some(path) if path.metadata().is_ok_and(|found| !found.is_file()) => {

@@ -12,11 +12,13 @@ use zz::{Barcode, Options, Progress, Sink, Stage, Zigzag};
 
 /// Leads an error's message with its file.
 pub fn in_file(path: &Path) -> impl Fn(zz::Error) -> zz::Error {
-    move |error| if path == "-" { error.at("standard input") } else { error.at(path.display()) }
+    move |error| {
+        if path == Path::new("-") { error.at("standard input") } else { error.at(path.display()) }
+    }
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> zz::Result<Source<'static>> {
-    let source = if path == "-" {
+    let source = if path == Path::new("-") {
         Source::new(std::io::stdin(), options)
     } else {
         Source::open(path, options)

@@ -132,7 +132,7 @@ impl Judge {
     /// Returns the number of bars.
     fn add_all(&mut self, path: &Path) -> Result<usize> {
         let cannot = |error| Error::new(ErrorKind::Io, format!("cannot open the file: {error}"));
-        let reader: Box<dyn Read> = match path == "-" {
+        let reader: Box<dyn Read> = match path == Path::new("-") {
             true => Box::new(std::io::stdin()),
             false => Box::new(std::fs::File::open(path).map_err(cannot)?),
         };
