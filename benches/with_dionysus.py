@@ -15,7 +15,7 @@ dionysus = importlib.import_module("dionysus")
 
 Lifetimes = dict[tuple[int, ...], list[float]]
 Diagram = list[tuple[int, float, float]]
-PATIENCE = 60
+PATIENCE = 30
 
 
 def random_lifetimes(rng: random.Random) -> Lifetimes:

@@ -1,5 +1,7 @@
 // zz inside an existing toolkit: a GUDHI Simplex_tree feeds it. With no deletions the diagram is
 // GUDHI's own, and zz adds a cycle for each bar.
+#include <iostream>  // GUDHI uses it without including it.
+
 #include <gudhi/Persistent_cohomology.h>
 #include <gudhi/Rips_complex.h>
 #include <gudhi/Simplex_tree.h>
@@ -7,7 +9,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iostream>
 #include <random>
 #include <tuple>
 #include <zz.hpp>

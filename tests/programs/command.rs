@@ -1,7 +1,6 @@
 //! The `zz` command.
 
 use serde_json::{Value, json};
-use std::io::Write;
 use std::process::{Command, Output, Stdio};
 
 const ZZ: &str = env!("CARGO_BIN_EXE_zz");
@@ -193,21 +192,13 @@ fn a_full_disk_is_reported_and_no_half_file_is_left() {
 #[cfg(target_os = "linux")]
 #[test]
 fn progress_shows_on_a_terminal_only() {
-    // Input that never ends keeps the command at work until it has shown progress.
-    let folder = tempfile::tempdir().unwrap();
-    let line = r#"yes $'i 0\nd 0' | "$ZZ" barcode - --stream --min-length 9"#;
-    let mut script = Command::new("script");
-    script
-        .args(["-qfc", line, "/dev/null"])
-        .env("ZZ", ZZ)
-        .env("SHELL", "bash")
-        .current_dir(folder.path());
-    let mut child = script.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut shown = [0; 5];
-    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut shown).unwrap();
-    child.stdin.as_mut().unwrap().write_all(b"\x03").unwrap();
-    child.wait().unwrap();
-    assert_eq!(&shown, b"\rzz: ");
+    // The input goes on for long enough to be worth a progress line.
+    let line = r#"timeout 3 sh -c 'while cat in; do :; done' | "$ZZ" barcode - --min-length 9"#;
+    let input = "i 0\nd 0\n".repeat(100);
+    assert!(
+        prints(&format!("script -qc '{}' /dev/null", line.replace('\'', r"'\''")), &input)
+            .contains(" steps, ")
+    );
     assert_eq!(shell("zz barcode in", &long_input()).stderr, b"");
 }
 

@@ -145,7 +145,8 @@ def test_what_a_callback_raises_comes_out():
 
 def test_ctrl_c_from_another_thread_stops_long_work():
     zigzag, frames = zz.Zigzag(), np.random.default_rng(0).random((3000, 1000, 2))
-    handler = signal.getsignal(signal.SIGINT)
+    # A shell makes its background jobs ignore the signal.
+    signal.signal(signal.SIGINT, handler := signal.default_int_handler)
 
     def interrupt():
         while signal.getsignal(signal.SIGINT) is handler:
