@@ -41,6 +41,9 @@ pub(crate) fn run<D: Send + Sync + 'static, T: Send + 'static>(
     watch: &mut Watch,
     job: fn(&D, &mut Watch) -> Work<T>,
 ) -> Option<Work<T>> {
+    if !memory::has_room_for_threads(1) {
+        return None;
+    }
     let progress = Progress { stage: Stage::Finish, done: 0, total: 0 };
     let board = Board { progress, is_cancelled: false, is_done: false };
     let shared = Arc::new(Shared(Mutex::new(board), Condvar::new()));

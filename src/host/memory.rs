@@ -84,6 +84,28 @@ fn adjust(bytes: i64) -> i64 {
     })
 }
 
+/// Whether this much could be allocated now. Nothing is touched, so asking costs little.
+fn has_room(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let found = probe.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(&mut probe);
+    found
+}
+
+/// Growth from this size on is followed by a look at what is left.
+pub(super) const LARGE: usize = 1 << 16;
+
+/// Fails while there is still room for the few small allocations that Rust cannot let fail.
+pub(crate) fn keep_headroom() -> Work {
+    if has_room(1 << 20) { Ok(()) } else { Err(Halt::OutOfMemory) }
+}
+
+/// Whether threads can start safely. Each allocates as it starts, for which the system's allocator
+/// may reserve 128 MB of address space, and a failure there would end the process.
+pub(crate) fn has_room_for_threads(count: usize) -> bool {
+    has_room(count.saturating_mul(160 << 20))
+}
+
 pub(super) fn charge(bytes: usize) -> Work {
     if bytes as u64 > UNLIMITED as u64 / 2 {
         return Err(Halt::OutOfMemory);
@@ -134,7 +156,8 @@ impl<T> Buf<T> {
         self.0.try_reserve_exact(new - self.0.len()).map_err(|_| {
             refund(bytes);
             Halt::OutOfMemory
-        })
+        })?;
+        if bytes >= LARGE { keep_headroom() } else { Ok(()) }
     }
 
     pub fn is_full(&self) -> bool {

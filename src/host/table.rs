@@ -78,7 +78,8 @@ impl<T> Table<T> {
         self.charged = 0;
         memory::charge(self.entries.allocation_size())?;
         self.charged = self.entries.allocation_size();
-        grown.map_err(|_| Halt::OutOfMemory)
+        grown.map_err(|_| Halt::OutOfMemory)?;
+        if self.charged >= memory::LARGE { memory::keep_headroom() } else { Ok(()) }
     }
 
     #[inline]

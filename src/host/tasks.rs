@@ -50,7 +50,7 @@ impl<'a> Tasks<'a> {
         let pool = Arc::new(AtomicI64::new(memory::remaining()));
         let shared = Shared { tasks: Mutex::new(self), changed: Condvar::new() };
         let work = |watch: &mut Watch| memory::with_pool(Some(pool.clone()), || shared.work(watch));
-        if helpers == 0 {
+        if helpers == 0 || !memory::has_room_for_threads(helpers) {
             work(watch);
         } else {
             std::thread::scope(|scope| {

@@ -7,7 +7,7 @@ use crate::Checker;
 use crate::barcode::{Barcode, Filter, Labels, Store, Timeline};
 use crate::complex::{Cells, Complex, Step, sorted};
 use crate::error::{Error, Result, fail};
-use crate::host::{Buf, Halt, Pulse, Stage, Watch, Work};
+use crate::host::{Buf, Halt, Pulse, Stage, Watch, Work, memory};
 use crate::wired::Settings;
 use std::fmt::Display;
 use std::mem::{replace, take};
@@ -208,6 +208,7 @@ impl State {
     pub fn finish(&mut self) -> Result<Barcode> {
         self.catch_up()?;
         self.watch.report(Stage::Finish, 0, 0)?;
+        memory::keep_headroom()?;
         self.torn = true;
         let mut store = match &mut self.stream {
             Some(stream) => {

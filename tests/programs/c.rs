@@ -96,7 +96,7 @@ fn cpp_wrapper() {
 #[test]
 fn running_out_of_address_space() {
     let (_scratch, program) = compile("tests/c/exhaust.c", true);
-    for kilobytes in ["40000", "63000", "110000"] {
+    for kilobytes in ["24000", "40000", "63000", "110000", "400000"] {
         output_of(
             Command::new("sh")
                 .args(["-c", r#"ulimit -v "$1" && exec "$0""#])
