@@ -14,10 +14,10 @@ mod shells;
 mod up;
 
 use crate::algebra::{Field, Z2, Zp};
-use crate::barcode::{Filter, Shelf};
+use crate::barcode::{Filter, Shelf, Store};
 use crate::complex::{Cells, Step};
 use crate::host::tasks::Tasks;
-use crate::host::{Buf, Watch, Work};
+use crate::host::{Buf, Watch, Work, Workers};
 use emit::Emitter;
 use lifetimes::Lifetimes;
 use std::sync::{Mutex, PoisonError};
@@ -47,21 +47,25 @@ impl<T> Handover<T> {
     }
 }
 
-/// Computes the bars of these steps. Cycles are written in the numbers of `cells`.
+/// Computes the bars of these steps. Cycles are written in the numbers of `cells`, which the
+/// result does not hold yet.
 pub(crate) fn run(
     cells: &Cells,
     steps: &[Step],
     filter: Filter,
-    threads: usize,
-    watch: &mut Watch,
-) -> Work<Buf<Shelf>> {
+    Workers { threads, watch }: &mut Workers,
+) -> Work<Store> {
     // Homology up to `max_dim` depends on one more dimension only.
     let dims = cells.layers.len().min(filter.max_dim + 2);
-    let lifetimes = &Lifetimes::of_steps(cells, dims, steps, watch)?;
-    match cells.prime {
-        2 => Input { field: Z2::new(), cells, lifetimes, filter }.run(threads, watch),
-        p => Input { field: Zp::new(p), cells, lifetimes, filter }.run(threads, watch),
-    }
+    let lifetimes = Lifetimes::of_steps(cells, dims, steps, watch)?;
+    let shelves = match (cells.prime, &lifetimes[..]) {
+        (2, lifetimes) => Input { field: Z2::new(), cells, lifetimes, filter }.run(*threads, watch),
+        (p, lifetimes) => {
+            Input { field: Zp::new(p), cells, lifetimes, filter }.run(*threads, watch)
+        }
+    }?;
+    drop(lifetimes);
+    Store::gather(cells.prime, shelves, filter.representatives, filter.timeline.steps(), watch)
 }
 
 impl<F: Field> Input<'_, F> {

@@ -4,37 +4,8 @@ use super::kd_tree::KdTree;
 use super::{cliques, point_count, require_fresh};
 use crate::Sink;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Work};
+use crate::host::{Buf, Heap};
 use std::cmp::Reverse;
-
-/// A binary heap whose growth is metered. Distances go in as their bits, which sort alike.
-struct Heap<T>(Buf<T>);
-
-impl<T: Ord + Copy> Heap<T> {
-    fn push(&mut self, item: T) -> Work {
-        let mut at = self.0.len();
-        self.0.push(item)?;
-        while at > 0 && self.0[(at - 1) / 2] < item {
-            self.0.swap(at, (at - 1) / 2);
-            at = (at - 1) / 2;
-        }
-        Ok(())
-    }
-
-    fn pop_if(&mut self, test: impl Fn(&T) -> bool) -> Option<T> {
-        self.0.first().filter(|top| test(top))?;
-        let (mut at, last) = (0, self.0.len() - 1);
-        self.0.swap(0, last);
-        while let Some(child) =
-            (2 * at + 1..last.min(2 * at + 3)).max_by_key(|&child| self.0[child])
-            && self.0[child] > self.0[at]
-        {
-            self.0.swap(at, child);
-            at = child;
-        }
-        self.0.pop()
-    }
-}
 
 /// The distinct points, farthest first from point 0, each with its distance from those before it.
 fn farthest_first(
@@ -45,8 +16,9 @@ fn farthest_first(
     let tree = KdTree::new(coordinates, axes, &mut |work| sink.poll(work))?;
     let mut gaps = Buf::filled(coordinates.len() / axes, f64::INFINITY)?;
     // One entry for each point. It is renewed when it comes up with a gap that has since shrunk.
-    let mut queue =
-        Heap(Buf::collect((0..gaps.len() as u32).map(|k| (f64::INFINITY.to_bits(), Reverse(k))))?);
+    // Distances go in as their bits, which sort alike.
+    let mut queue = Heap::new();
+    (0..gaps.len() as u32).try_for_each(|k| queue.push((f64::INFINITY.to_bits(), Reverse(k))))?;
     let mut order = Buf::new();
     while let Some((bits, Reverse(point))) = queue.pop_if(|top| top.0 > 0) {
         let (gap, mut work) = (gaps[point as usize], 16);
@@ -93,7 +65,7 @@ pub fn oscillating_rips(
     let gap = |k: usize| order.get(k).map(|point| point.1);
 
     cliques::build(sink, &names, top_dim, |sink, cliques| {
-        let (mut present, mut absent) = (Heap(Buf::new()), Buf::<(u64, [u32; 2])>::new());
+        let (mut present, mut absent) = (Heap::new(), Buf::<(u64, [u32; 2])>::new());
         for (k, centre) in points.chunks_exact(axes).enumerate() {
             let epsilon = gap(k.max(1)).unwrap_or(0.0);
             sink.set_time(epsilon)?;

@@ -36,10 +36,10 @@ impl Drop for Farewell {
 
 /// Runs `job` on `data` under the caller's memory cap. The thread has let go of `data` on return.
 /// If no thread can be started, the outcome is `None`.
-pub(crate) fn run<D: Send + Sync + 'static, T: Send + 'static>(
+pub(super) fn run<D: Send + Sync + 'static, T: Send + 'static>(
     data: &Arc<D>,
     watch: &mut Watch,
-    job: fn(&D, &mut Watch) -> Work<T>,
+    job: impl FnOnce(&D, &mut Watch) -> Work<T> + Send + 'static,
 ) -> Option<Work<T>> {
     if !memory::has_room_for_threads(1) {
         return None;

@@ -1,15 +1,19 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
 pub(crate) mod away;
+mod heap;
 pub(crate) mod memory;
 mod pulse;
 mod table;
 pub(crate) mod tasks;
+mod workers;
 
+pub(crate) use heap::Heap;
 pub(crate) use memory::Buf;
 pub use pulse::{Progress, Stage};
 pub(crate) use pulse::{Pulse, Watch};
 pub(crate) use table::{Map, Table, hash_of, hash_words};
+pub(crate) use workers::Workers;
 
 /// Why work stopped early. It allocates nothing, so it can be made when memory has run out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -95,8 +95,11 @@ impl Options {
         Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything }
     }
 
-    pub(super) fn thread_count(&self) -> usize {
+    /// The threads to use for about this many steps' worth of work.
+    pub(crate) fn threads_for(&self, steps: usize) -> usize {
         match self.threads {
+            // For so little, threads cost more than they save.
+            _ if steps < 4096 => 1,
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         }
