@@ -1,7 +1,7 @@
 //! Bars that carry their own copies of the cells they mention, so that the engine can forget them.
 
-use super::{Link, Shelf, Span, Store};
-use crate::complex::Cells;
+use super::{Draft, Link, Shelf, Span, Store};
+use crate::complex::{Boundaries, CHAIN, Cells, Layer};
 use crate::host::{Buf, NONE, Watch, Work};
 
 /// By dimension, the copy of each original, or `NONE`.
@@ -42,9 +42,28 @@ impl Archive {
 
     /// Adds a bar whose first cycle and links are written in the cells of `source`. A bar without
     /// a first cycle has no representative.
+    #[inline]
     pub fn push(
         &mut self,
         source: &Cells,
+        span: Span,
+        first: impl ExactSizeIterator<Item = (u32, u32)>,
+        links: impl Iterator<Item = Link>,
+    ) -> Work {
+        let chains = source.layers.get(usize::from(span.dim) + 1).map(|layer| &layer.chains);
+        self.push_with_chains(source, chains, span, first, links)
+    }
+
+    /// Adds a bar whose draft is written in the cells of `source`.
+    pub fn push_draft(&mut self, source: &Cells, span: Span, draft: &Draft) -> Work {
+        let (first, links) = (draft.first.iter().copied(), draft.links.iter().copied());
+        self.push_with_chains(source, Some(&draft.chains), span, first, links)
+    }
+
+    fn push_with_chains(
+        &mut self,
+        source: &Cells,
+        source_chains: Option<&Boundaries>,
         span: Span,
         mut first: impl ExactSizeIterator<Item = (u32, u32)>,
         links: impl Iterator<Item = Link>,
@@ -57,7 +76,7 @@ impl Archive {
         self.cells.reach(dim + 1)?;
         let Self { cells, names, wires, terms, .. } = self;
         let (below, above) = cells.layers.split_at_mut(dim + 1);
-        let (copies, boundaries) = (&mut below[dim].names, &mut above[0].boundaries);
+        let (copies, Layer { boundaries, chains, .. }) = (&mut below[dim].names, &mut above[0]);
         let mut copy_terms = |from: &mut dyn Iterator<Item = (u32, u32)>, to: &mut Buf<_>| {
             to.clear();
             for (cell, coefficient) in from {
@@ -69,11 +88,18 @@ impl Archive {
         };
         self.links.clear();
         for link in links {
-            let cell = wires.get(dim + 1, link.cell, || {
-                copy_terms(&mut source.boundaries(dim + 1).terms(link.cell), terms)?;
-                boundaries.push(terms.iter().copied())?;
-                Ok(boundaries.len() as u32 - 1)
-            })?;
+            let cell = match source_chains.filter(|_| link.cell >= CHAIN) {
+                Some(source_chains) => {
+                    copy_terms(&mut source_chains.terms(link.cell - CHAIN), terms)?;
+                    chains.push(terms.iter().copied())?;
+                    CHAIN + chains.len() as u32 - 1
+                }
+                None => wires.get(dim + 1, link.cell, || {
+                    copy_terms(&mut source.boundaries(dim + 1).terms(link.cell), terms)?;
+                    boundaries.push(terms.iter().copied())?;
+                    Ok(boundaries.len() as u32 - 1)
+                })?,
+            };
             self.links.push(Link { cell, ..link })?;
         }
         copy_terms(&mut first, terms)?;

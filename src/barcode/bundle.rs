@@ -3,7 +3,8 @@
 use crate::algebra::Field;
 use crate::host::{Buf, Work};
 
-/// A wire in a bundle: from `index` on, the cycle gains `coefficient` times the boundary of `cell`.
+/// A wire in a bundle: from `index` on, the cycle gains `coefficient` times the boundary of `cell`,
+/// or times the chain that `cell` stands for.
 #[derive(Clone, Copy)]
 pub(crate) struct Link {
     pub index: u32,

@@ -2,16 +2,17 @@
 //! layout.
 
 use super::timeline::Stamp;
-use super::{Archive, Barcode, Filter, Labels, Link, Shelf, Span, Store, Timeline};
+use super::{Archive, Barcode, Filter, Labels, Link, Shelf, Span, Store, Timeline, Wanted};
 use crate::algebra::is_prime;
-use crate::complex::Cells;
+use crate::complex::{CHAIN, Cells, Layer};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_DIM, MAX_PRIME, MAX_STEPS};
 use std::sync::Arc;
 
 const MAGIC: &[u8; 4] = b"ZZRB";
-const VERSION: u32 = 1;
+/// Version 2 differs from version 1 only in that a wire of simplices may be any chain.
+const VERSION: u32 = 2;
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))
@@ -21,6 +22,16 @@ fn checksum(bytes: &[u8]) -> u32 {
     let mut crc = flate2::Crc::new();
     crc.update(bytes);
     crc.sum()
+}
+
+/// Whether each wire of simplices has the size and the signs of the boundary of one simplex.
+fn fits_version_1(cells: &Cells) -> bool {
+    let signs = || [1, cells.prime - 1].into_iter().cycle();
+    let fits = |(dim, layer): (usize, &Layer)| {
+        (0..layer.chains.len() as u32)
+            .all(|chain| layer.chains.terms(chain).map(|term| term.1).eq(signs().take(dim + 1)))
+    };
+    !cells.simplicial || cells.layers.iter().enumerate().all(fits)
 }
 
 struct Writer(Buf<u8>);
@@ -43,6 +54,7 @@ impl Writer {
 struct Reader<'a> {
     rest: &'a [u8],
     len: usize,
+    version: u32,
 }
 
 impl<'a> Reader<'a> {
@@ -110,8 +122,9 @@ impl<'a> Reader<'a> {
             }
             for _ in 0..if dim == 0 { 0 } else { self.word()? } {
                 let wire = self.terms(&cells, dim - 1)?;
-                self.require(!simplicial || wire.len() == dim + 1, "a wire has the wrong size")?;
-                cells.layers[dim].boundaries.push(wire.iter().copied())?;
+                let fits = !simplicial || self.version > 1 || wire.len() == dim + 1;
+                self.require(fits, "a wire has the wrong size")?;
+                cells.layers[dim].chains.push(wire.iter().copied())?;
             }
         }
         Ok(cells)
@@ -133,11 +146,12 @@ impl<'a> Reader<'a> {
         let dim = usize::from(span.dim);
         let (first, mut links) = (self.terms(cells, dim)?, Buf::<Link>::new());
         self.require(!first.is_empty(), "a cycle is empty")?;
-        let wires = cells.layers.get(dim + 1).map_or(0, |layer| layer.boundaries.len());
+        let wires =
+            cells.layers.get(dim + 1).map_or(0, |layer| layer.chains.len().min(CHAIN as usize));
         for _ in 0..self.word()? {
             let (index, after) = (self.word()?, links.last().map_or(span.birth, |last| last.index));
             self.require(after < index && index <= span.death, "a wire is out of order")?;
-            let cell = self.below(wires, "a wire is unknown")?;
+            let cell = CHAIN | self.below(wires, "a wire is unknown")?;
             links.push(Link { index, cell, coefficient: self.coefficient(cells.prime)? })?;
         }
         Ok(shelf.push(span, first.iter().copied(), links.iter().copied())?)
@@ -148,12 +162,16 @@ impl Barcode {
     /// The same bars with only the cells that they mention.
     fn trimmed(&self) -> Work<Store> {
         let (store, mut archive) = (&*self.0, Archive::new(self.field(), true));
+        archive.cells.simplicial = store.cells.simplicial;
         for record in store.records.iter() {
-            if store.has_representatives {
+            if !store.has_representatives {
+                archive.shelf.push_bar(record.span)?;
+            } else if record.is_deferred() {
+                let draft = store.draft(record, Wanted::All)?;
+                draft.file(record.span, &mut archive.cells, &mut archive.shelf)?;
+            } else {
                 let packed = store.packed(record);
                 archive.push(&store.cells, record.span, packed.first(), packed.links())?;
-            } else {
-                archive.push(&store.cells, record.span, std::iter::empty(), std::iter::empty())?;
             }
         }
         Store::of_shelf(archive.cells, archive.shelf, store.has_representatives)
@@ -165,7 +183,9 @@ impl Barcode {
         let (sequence, timed) = (timeline.sequence, timeline.timed);
         let falling = timeline.falling == Some(true);
         let flags = bits([self.has_cells(), store.has_representatives, sequence, timed, falling]);
-        out.words([VERSION, self.field(), flags, timeline.steps])?;
+        // What fits version 1 is written as that, so that earlier releases can read it.
+        let version = if fits_version_1(&store.cells) { 1 } else { VERSION };
+        out.words([version, self.field(), flags, timeline.steps])?;
         out.count(timeline.stamps.len())?;
         for stamp in timeline.stamps.iter() {
             out.words([stamp.step, stamp.complex])?;
@@ -181,9 +201,10 @@ impl Barcode {
             out.count(layer.names.len())?;
             out.words(layer.names.words.iter().copied())?;
             if dim > 0 {
-                out.count(layer.boundaries.len())?;
-                let mut wires = 0..layer.boundaries.len() as u32;
-                wires.try_for_each(|wire| out.terms(layer.boundaries.terms(wire)))?;
+                out.count(layer.boundaries.len() + layer.chains.len())?;
+                for wires in [&layer.boundaries, &layer.chains] {
+                    (0..wires.len() as u32).try_for_each(|wire| out.terms(wires.terms(wire)))?;
+                }
             }
         }
         out.count(store.records.len())?;
@@ -195,7 +216,9 @@ impl Barcode {
                 let packed = store.packed(record);
                 out.terms(packed.first())?;
                 out.count(packed.links().count())?;
-                out.words(packed.links().flat_map(|l| [l.index, l.cell, l.coefficient]))?;
+                let boundaries = store.cells.boundaries(usize::from(span.dim) + 1).len() as u32;
+                let wire = |cell: u32| if cell < CHAIN { cell } else { cell - CHAIN + boundaries };
+                out.words(packed.links().flat_map(|l| [l.index, wire(l.cell), l.coefficient]))?;
             }
         }
         out.words([checksum(&out.0)])?;
@@ -214,11 +237,15 @@ impl Barcode {
         else {
             fail!(Parse, "these bytes are not a saved zz result");
         };
-        let mut reader = Reader { rest: &body[MAGIC.len()..], len: body.len() };
+        let mut reader = Reader { rest: &body[MAGIC.len()..], len: body.len(), version: 0 };
         let version = reader.word()?;
-        if version != VERSION {
-            fail!(Parse, "the saved result has format version {version}; this zz reads {VERSION}");
+        if !(1..=VERSION).contains(&version) {
+            fail!(
+                Parse,
+                "the saved result has format version {version}; this zz reads up to {VERSION}"
+            );
         }
+        reader.version = version;
         if checksum(body) != u32::from_le_bytes(*sum) {
             fail!(Parse, "the saved result is damaged or cut short: its checksum is wrong");
         }

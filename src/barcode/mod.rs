@@ -3,6 +3,7 @@
 mod archive;
 mod bundle;
 mod bytes;
+mod draft;
 mod labels;
 mod reader;
 mod shelf;
@@ -10,6 +11,7 @@ mod timeline;
 
 pub(crate) use archive::Archive;
 pub(crate) use bundle::{Bundle, Link};
+pub(crate) use draft::{Deferred, Draft, Wanted};
 pub(crate) use labels::Labels;
 pub use reader::{Cycle, Cycles, Form};
 pub(crate) use shelf::{Record, Shelf, Span};
@@ -55,11 +57,12 @@ pub struct Bar {
 
 /// Everything that a result holds.
 pub(crate) struct Store {
-    /// Cycles of dimension p are written in the names of layer p. Their wires are the boundaries
-    /// of layer p + 1.
+    /// Cycles of dimension p are written in the names of layer p. Their wires are those of
+    /// layer p + 1.
     pub cells: Cells,
     pub records: Buf<Record>,
     pub shelves: Buf<Buf<u32>>,
+    pub deferred: Option<Box<dyn Deferred>>,
     pub has_representatives: bool,
     pub timeline: Timeline,
     pub labels: Option<Arc<Labels>>,
@@ -107,6 +110,7 @@ impl Store {
             cells: Cells::new(prime),
             records,
             shelves: Buf::collect(shelves.iter_mut().map(|s| std::mem::take(&mut s.words)))?,
+            deferred: None,
             has_representatives,
             timeline: Timeline::plain(steps),
             labels: None,
@@ -116,8 +120,16 @@ impl Store {
     /// The bars of one shelf, in the order that they have there.
     fn of_shelf(cells: Cells, shelf: Shelf, has_representatives: bool) -> Work<Self> {
         let (records, shelves) = (shelf.records, Buf::collect([shelf.words])?);
-        let (timeline, labels) = Default::default();
-        Ok(Self { cells, records, shelves, has_representatives, timeline, labels })
+        let timeline = Timeline::default();
+        Ok(Self {
+            cells,
+            records,
+            shelves,
+            deferred: None,
+            has_representatives,
+            timeline,
+            labels: None,
+        })
     }
 
     /// Moves from step indices to the caller's. Bars born at one complex are put in order of death.

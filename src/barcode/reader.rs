@@ -1,6 +1,6 @@
 //! The paper's ExtRep: cycles out of a bundle, one at a time.
 
-use super::{Bar, Barcode, Link, Record, Store};
+use super::{Bar, Barcode, Record, Store, Timeline, Wanted};
 use crate::algebra::sum_terms;
 use crate::complex::{Names, id_of_name};
 use crate::error::{Result, fail};
@@ -52,6 +52,8 @@ pub struct Cycles {
     form: Form,
     record: Record,
     bar: Bar,
+    /// The bar's representative, if it was deferred and has now been written.
+    written: Option<Store>,
     /// The links that have been added.
     added: usize,
     /// Whether the first cycle has been read, and whether the last has.
@@ -71,6 +73,16 @@ struct Buffers {
     coefficients: Buf<u32>,
 }
 
+/// Where a bar's representative is stored.
+#[inline]
+fn source<'a>(
+    store: &'a Store,
+    record: &'a Record,
+    written: &'a Option<Store>,
+) -> (&'a Store, &'a Record) {
+    written.as_ref().map_or((store, record), |written| (written, &written.records[0]))
+}
+
 impl Cycles {
     pub(super) fn new(barcode: Barcode, bar: usize, form: Form) -> Result<Self> {
         let (record, bar) = (*barcode.record(bar)?, barcode.bar(bar)?);
@@ -78,24 +90,36 @@ impl Cycles {
             fail!(Unavailable, "this result has no representatives: they were turned off");
         }
         let (added, started, done, only, buffers) = Default::default();
-        Ok(Self { barcode, form, record, bar, added, started, done, only, buffers })
+        Ok(Self { barcode, form, record, bar, written: None, added, started, done, only, buffers })
     }
 
-    /// Starts again at the first cycle of another bar of the same barcode, allocating nothing.
+    /// Starts again at the first cycle of another bar of the same barcode, keeping its buffers.
     #[inline]
     pub fn seek(&mut self, bar: usize) -> Result<()> {
         self.record = *self.barcode.record(bar)?;
         self.bar = self.barcode.0.timeline.bar(self.record.span);
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
+        self.written = None;
         Ok(())
     }
 
-    fn only_after(mut self, applies: impl Fn(&Store, Link) -> bool) -> Self {
-        let store = &self.barcode.0;
-        let in_bar = |link: Link| store.timeline.index(link.index) <= self.bar.death;
-        let links = store.packed(&self.record).links();
-        self.only = Some(links.take_while(|&link| in_bar(link) && applies(store, link)).count());
-        self
+    /// Keeps to the piece at the last step index that `applies`, as all earlier ones do.
+    fn only_after(mut self, applies: impl Fn(&Timeline, u32) -> bool) -> Result<Self> {
+        let (store, span) = (&*self.barcode.0, self.record.span);
+        let timeline = &store.timeline;
+        let applies = |index| timeline.index(index) <= self.bar.death && applies(timeline, index);
+        if self.record.is_deferred() {
+            let (mut low, mut high) = (span.birth, span.death);
+            while low < high {
+                let middle = high - (high - low) / 2;
+                (low, high) = if applies(middle) { (middle, high) } else { (low, middle - 1) };
+            }
+            self.written = Some(store.written(&self.record, Wanted::Piece(low))?);
+        }
+        let (store, record) = source(store, &self.record, &self.written);
+        self.only =
+            Some(store.packed(record).links().take_while(|link| applies(link.index)).count());
+        Ok(self)
     }
 
     pub(super) fn only_at_index(self, index: u64) -> Result<Self> {
@@ -103,7 +127,7 @@ impl Cycles {
         if !(birth..=death).contains(&index) {
             fail!(OutOfRange, "index {index} is outside the bar [{birth}, {death}]");
         }
-        Ok(self.only_after(|store, link| store.timeline.index(link.index) <= index))
+        self.only_after(|timeline, step| timeline.index(step) <= index)
     }
 
     pub(super) fn only_at_time(self, time: f64) -> Result<Self> {
@@ -113,9 +137,7 @@ impl Cycles {
             let (birth, death) = (bar.birth_time, bar.death_time);
             fail!(OutOfRange, "time {time} is outside the bar [{birth}, {death})");
         }
-        Ok(self.only_after(|store, link| {
-            store.timeline.in_order(store.timeline.time(link.index), time)
-        }))
+        self.only_after(|timeline, step| timeline.in_order(timeline.time(step), time))
     }
 
     /// The next cycle or wire, or `None` after the last. After an error it can be called again.
@@ -124,9 +146,12 @@ impl Cycles {
         if self.done {
             return Ok(None);
         }
-        let (store, bar, buffers) = (&*self.barcode.0, self.bar, &mut self.buffers);
-        let (packed, timeline, prime) =
-            (store.packed(&self.record), &store.timeline, store.cells.prime);
+        if self.record.is_deferred() && self.written.is_none() {
+            self.written = Some(self.barcode.0.written(&self.record, Wanted::All)?);
+        }
+        let (store, record) = source(&self.barcode.0, &self.record, &self.written);
+        let (bar, buffers, timeline) = (self.bar, &mut self.buffers, &self.barcode.0.timeline);
+        let (packed, prime) = (store.packed(record), store.cells.prime);
         let (mut first, mut start_time) = (bar.birth, bar.birth_time);
         let mut added = self.added;
         let mut parts = usize::from(!self.started);
@@ -145,7 +170,7 @@ impl Cycles {
             if index > first {
                 (first, start_time) = (index, timeline.time(link.index));
             }
-            let wire = store.cells.boundaries(bar.dim + 1).terms(link.cell);
+            let wire = store.cells.wire(bar.dim + 1, link.cell);
             let times =
                 |c: u32| if link.coefficient == 1 { c } else { c * link.coefficient % prime };
             buffers.change.extend(wire.map(|(cell, c)| (cell, times(c))))?;

@@ -86,7 +86,7 @@ impl Shelf {
 
 /// One representative on a shelf.
 #[derive(Clone, Copy)]
-pub(super) struct Packed<'a> {
+pub(crate) struct Packed<'a> {
     first: &'a [u32],
     links: &'a [u32],
     /// 1 if coefficients are stored.
@@ -95,7 +95,7 @@ pub(super) struct Packed<'a> {
 
 impl super::Store {
     #[inline]
-    pub(super) fn packed(&self, record: &Record) -> Packed<'_> {
+    pub fn packed(&self, record: &Record) -> Packed<'_> {
         let words = &self.shelves[usize::from(record.shelf)][record.start..];
         let extra = usize::from(self.cells.prime != 2);
         let (first, rest) = words[2..].split_at(words[0] as usize);

@@ -57,6 +57,11 @@ impl Boundaries {
         Self { width, minus_one: prime - 1, faces, ends, coefficients }
     }
 
+    /// Room for any chains, with their coefficients.
+    pub fn general() -> Self {
+        Self::new(0, false, 2)
+    }
+
     /// The number of boundaries, in a dimension above 0.
     pub fn len(&self) -> usize {
         self.width.map_or(self.ends.len(), |width| self.faces.len() / width.max(1))
@@ -107,9 +112,14 @@ impl Boundaries {
     }
 }
 
+/// Marks a wire as a position among a layer's `chains`. Cells are numbered below it.
+pub(crate) const CHAIN: u32 = 1 << 31;
+
 pub(crate) struct Layer {
     pub names: Names,
     pub boundaries: Boundaries,
+    /// In a result, the wires that are not the boundary of a single cell.
+    pub chains: Boundaries,
 }
 
 /// One insertion or deletion, as the routes see it.
@@ -135,6 +145,7 @@ impl Cells {
         Layer {
             names: Names::new(dim, self.simplicial),
             boundaries: Boundaries::new(dim, self.simplicial, self.prime),
+            chains: Boundaries::general(),
         }
     }
 
@@ -154,6 +165,13 @@ impl Cells {
     #[inline]
     pub fn boundaries(&self, dim: usize) -> &Boundaries {
         &self.layers[dim].boundaries
+    }
+
+    /// The terms of a wire of this layer, which are cells one dimension down.
+    #[inline]
+    pub fn wire(&self, dim: usize, wire: u32) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+        let layer = &self.layers[dim];
+        if wire < CHAIN { &layer.boundaries } else { &layer.chains }.terms(wire & !CHAIN)
     }
 
     /// An edge's ends and the `c` of its boundary `c (head - tail)`. A loop has none.

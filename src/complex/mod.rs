@@ -6,7 +6,7 @@ mod general;
 mod simplices;
 mod stars;
 
-pub(crate) use cells::{Boundaries, Cells, Layer, Names, Step, id_of_name, name_of_id};
+pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
 pub(crate) use simplices::{SimplexSet, sorted};
 pub(crate) use stars::Stars;
 
