@@ -33,6 +33,7 @@ mod error;
 #[doc(hidden)]
 pub mod ffi;
 pub mod formats;
+mod homology;
 mod host;
 pub mod limits;
 mod sink;

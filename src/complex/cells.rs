@@ -81,6 +81,11 @@ impl Boundaries {
         &self.faces[self.range(cell)]
     }
 
+    /// The faces of all cells, end to end.
+    pub fn all_faces(&self) -> &[u32] {
+        &self.faces
+    }
+
     /// Faces with their coefficients.
     #[inline]
     pub fn terms(&self, cell: u32) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
@@ -90,6 +95,14 @@ impl Boundaries {
             Some(_) => (face, if k % 2 == 0 { 1 } else { self.minus_one }),
             None => (face, u32::from(self.coefficients[start + k])),
         })
+    }
+
+    /// An edge's tail and head, and the `c` of its boundary `c (head - tail)`. A loop has none.
+    #[inline]
+    pub fn ends(&self, edge: u32) -> Option<(u32, u32, u32)> {
+        let mut terms = self.terms(edge);
+        let (head, c) = terms.next()?;
+        Some((terms.next()?.0, head, c))
     }
 
     /// The face that was inserted last.
@@ -174,12 +187,10 @@ impl Cells {
         if wire < CHAIN { &layer.boundaries } else { &layer.chains }.terms(wire & !CHAIN)
     }
 
-    /// An edge's ends and the `c` of its boundary `c (head - tail)`. A loop has none.
+    /// See [`Boundaries::ends`].
     #[inline]
     pub fn ends(&self, edge: u32) -> Option<(u32, u32, u32)> {
-        let mut terms = self.boundaries(1).terms(edge);
-        let (head, c) = terms.next()?;
-        Some((terms.next()?.0, head, c))
+        self.boundaries(1).ends(edge)
     }
 
     /// Drops the cells that `renumbering` sends to `NONE`. A deleted cell may lose its faces: only

@@ -4,10 +4,12 @@
 mod cells;
 mod general;
 mod simplices;
+mod spans;
 mod stars;
 
 pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
 pub(crate) use simplices::{SimplexSet, sorted};
+pub(crate) use spans::Spans;
 pub(crate) use stars::Stars;
 
 use crate::error::{Result, fail};

@@ -1,0 +1,76 @@
+//! One complex of a filtration, with its cells numbered from 0.
+
+use crate::algebra::Zp;
+use crate::complex::{Boundaries, Names};
+use crate::host::{Buf, Pulse, Work};
+
+pub(crate) struct Slice {
+    pub field: Zp,
+    pub vertices: usize,
+    /// By dimension. Those of dimension 0 are not used.
+    pub boundaries: Buf<Boundaries>,
+    /// By dimension, where they are needed: what stays the same of each cell from one slice to
+    /// the next. They rise with the cells' numbers.
+    pub keys: Buf<Names>,
+}
+
+impl Slice {
+    /// An empty complex with room for cells up to `top_dim`.
+    pub fn new(prime: u32, top_dim: usize, simplicial: bool) -> Work<Self> {
+        let boundaries =
+            Buf::collect((0..=top_dim).map(|dim| Boundaries::new(dim, simplicial, prime)))?;
+        Ok(Self { field: Zp::new(prime), vertices: 0, boundaries, keys: Buf::new() })
+    }
+
+    pub fn count(&self, dim: usize) -> usize {
+        if dim == 0 { self.vertices } else { self.boundaries[dim].len() }
+    }
+
+    /// The number of the cell with this key.
+    pub fn find(&self, dim: usize, key: &[u32]) -> Option<u32> {
+        let keys = &self.keys[dim];
+        let (mut low, mut high) = (0, keys.len() as u32);
+        while low < high {
+            let middle = low.midpoint(high);
+            match keys.of(middle).iter().cmp(key) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Equal => return Some(middle),
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        None
+    }
+}
+
+/// The cofaces of each cell of one dimension.
+pub(crate) struct Cofaces {
+    starts: Buf<usize>,
+    cells: Buf<u32>,
+}
+
+impl Cofaces {
+    pub fn new(slice: &Slice, dim: usize, pulse: &mut Pulse) -> Work<Self> {
+        let (count, above) = (slice.count(dim), &slice.boundaries[dim + 1]);
+        let mut starts = Buf::filled(count + 1, 0)?;
+        for faces in above.all_faces().chunks(1 << 12) {
+            pulse.tick(faces.len())?;
+            faces.iter().for_each(|&face| starts[face as usize] += 1);
+        }
+        (0..count).for_each(|cell| starts[cell + 1] += starts[cell]);
+        // Each list is filled from its end, which leaves its start behind.
+        let mut cells = Buf::filled(starts[count], 0)?;
+        for coface in (0..above.len() as u32).rev() {
+            pulse.tick(1)?;
+            for &face in above.faces(coface) {
+                starts[face as usize] -= 1;
+                cells[starts[face as usize]] = coface;
+            }
+        }
+        Ok(Self { starts, cells })
+    }
+
+    #[inline]
+    pub fn of(&self, cell: u32) -> &[u32] {
+        &self.cells[self.starts[cell as usize]..self.starts[cell as usize + 1]]
+    }
+}
