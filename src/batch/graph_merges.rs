@@ -4,7 +4,7 @@
 use super::{Emitter, Input};
 use crate::algebra::Field;
 use crate::barcode::Span;
-use crate::host::{Buf, NONE, Pulse, Work};
+use crate::host::{Buf, NONE, Pulse, Sets, Work};
 
 /// An edge that joins two components, in the order at hand.
 #[derive(Clone, Copy)]
@@ -19,23 +19,8 @@ pub(super) struct Merge {
     direct: bool,
 }
 
-/// Components as sets of positions in the order at hand. The root of a set is its first position.
-struct Sets {
-    parent: Buf<u32>,
-}
-
-impl Sets {
-    #[inline]
-    fn root(&mut self, mut x: u32) -> u32 {
-        while self.parent[x as usize] != x {
-            self.parent[x as usize] = self.parent[self.parent[x as usize] as usize];
-            x = self.parent[x as usize];
-        }
-        x
-    }
-}
-
-/// Union-find with time running forwards or backwards.
+/// Union-find with time running forwards or backwards. Components are sets of positions in that
+/// order, so the root of each is its first vertex.
 fn merges<F: Field>(
     input: &Input<F>,
     forwards: bool,
@@ -44,7 +29,7 @@ fn merges<F: Field>(
     let vertices = &input.lifetimes[0];
     let position = |vertex: u32| if forwards { vertex } else { vertices.rank[vertex as usize] };
     let vertex_at = |at: u32| if forwards { at } else { vertices.cell[at as usize] };
-    let mut sets = Sets { parent: Buf::collect(0..vertices.len() as u32)? };
+    let mut sets = Sets::new(vertices.len())?;
     // For a root: its set's size, and when the first of the edges that joined it is gone.
     let mut roots = Buf::filled(vertices.len(), (1u32, NONE))?;
     let (mut elders, mut found) = (Buf::filled(vertices.len(), NONE)?, Buf::new());
@@ -71,7 +56,8 @@ fn merges<F: Field>(
         while elder > young {
             elder = elders[elder as usize];
         }
-        (elders[young as usize], sets.parent[young as usize]) = (elder, old);
+        elders[young as usize] = elder;
+        sets.join(old, young);
         roots[old as usize] = (old_size + size, goes.min(old_goes).min(young_goes));
         let smaller_end = if size < old_size { young_end } else { old_end };
         let (vertex, elder) = (vertex_at(young), vertex_at(elder));

@@ -58,6 +58,12 @@ impl<T: Ord + Copy> Heap<T> {
     }
 }
 
+impl<T> Default for Heap<T> {
+    fn default() -> Self {
+        Self(Buf::new())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -4,6 +4,7 @@ pub(crate) mod away;
 mod heap;
 pub(crate) mod memory;
 mod pulse;
+mod sets;
 mod table;
 pub(crate) mod tasks;
 mod workers;
@@ -12,6 +13,7 @@ pub(crate) use heap::Heap;
 pub(crate) use memory::Buf;
 pub use pulse::{Progress, Stage};
 pub(crate) use pulse::{Pulse, Watch};
+pub(crate) use sets::Sets;
 pub(crate) use table::{Map, Table, hash_of, hash_words};
 pub(crate) use workers::Workers;
 

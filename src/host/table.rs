@@ -112,6 +112,14 @@ impl<T> Drop for Table<T> {
 pub(crate) struct Map<K, V>(Table<(K, V)>);
 
 impl<K: Hash + Eq + Copy, V> Map<K, V> {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(K, V)> {
+        self.0.iter()
+    }
+
     #[inline]
     pub fn get(&self, key: K) -> Option<&V> {
         self.0.find(hash_of(&key), |entry| entry.0 == key).map(|entry| &entry.1)
