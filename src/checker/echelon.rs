@@ -6,6 +6,7 @@
 
 use super::history::History;
 use crate::host::{Buf, Map, Pulse, Work};
+use std::ops::Range;
 
 /// Lives with non-zero coefficients, by rising life.
 pub(super) type Vector = Buf<(u32, u32)>;
@@ -27,7 +28,8 @@ pub(super) fn combine(mut terms: Buf<(u32, u32)>, p: u32) -> Work<Vector> {
     Buf::collect(terms.chunk_by(|a, b| a.0 == b.0).map(sum).filter(|term| term.1 != 0))
 }
 
-struct Echelon<'a> {
+/// The boundaries of one complex.
+pub(super) struct Echelon<'a> {
     history: &'a History,
     /// Vectors by their last life, on which they have the coefficient 1.
     by_last: Map<u32, Vector>,
@@ -53,9 +55,32 @@ impl Echelon<'_> {
         Ok(rest)
     }
 
-    fn add(&mut self, life: u32, pulse: &mut Pulse) -> Work {
-        let (p, mut rest) =
-            (self.history.prime, self.remainder(self.history.boundary(life), pulse)?);
+    pub fn rank(&self) -> usize {
+        self.added.len()
+    }
+
+    pub fn spans(&self, vector: &[(u32, u32)], pulse: &mut Pulse) -> Work<bool> {
+        Ok(self.remainder(vector, pulse)?.is_empty())
+    }
+
+    /// Whether no combination of these vectors is a boundary.
+    pub fn are_independent(&mut self, vectors: &[Vector], pulse: &mut Pulse) -> Work<bool> {
+        let rank = self.rank();
+        vectors.iter().try_for_each(|vector| self.add(vector, pulse))?;
+        let gained = self.rank() - rank;
+        self.go_back(rank);
+        Ok(gained == vectors.len())
+    }
+
+    fn go_back(&mut self, rank: usize) {
+        for &last in &self.added[rank..] {
+            self.by_last.remove(last);
+        }
+        self.added.truncate(rank);
+    }
+
+    fn add(&mut self, vector: &[(u32, u32)], pulse: &mut Pulse) -> Work {
+        let (p, mut rest) = (self.history.prime, self.remainder(vector, pulse)?);
         let Some(&(last, a)) = rest.last() else { return Ok(()) };
         let (mut r, mut t) = ((i64::from(p), i64::from(a)), (0, 1));
         while r.1 != 0 {
@@ -67,45 +92,63 @@ impl Echelon<'_> {
         self.added.push(last)
     }
 
-    /// The first of the questions, sorted by index, that gets the wrong answer. `lives` holds every
-    /// cell that matters to them and is not in the echelon form yet.
-    fn search<'q>(
+    /// [`search`] among the indices at these positions. `lives` holds every cell that matters to
+    /// them and is not in the echelon form yet.
+    fn search<T>(
         &mut self,
-        questions: &'q [Question],
+        (indices, positions): (&[u64], Range<usize>),
         lives: &[u32],
         pulse: &mut Pulse,
-    ) -> Work<Option<&'q Question>> {
-        let (first, last) = (questions[0].index, questions[questions.len() - 1].index);
-        let (mark, mut undecided) = (self.added.len(), Buf::new());
+        visit: &mut Visit<T>,
+    ) -> Work<Option<T>> {
+        let (first, last) = (indices[positions.start], indices[positions.end - 1]);
+        let (rank, mut undecided) = (self.rank(), Buf::new());
         pulse.tick(lives.len())?;
         for &number in lives {
             let life = &self.history.lives[number as usize];
             if life.first <= first && last <= life.last {
-                self.add(number, pulse)?;
+                self.add(self.history.boundary(number), pulse)?;
             } else if life.first <= last && first <= life.last {
                 undecided.push(number)?;
             }
         }
-        let mut wrong = None;
+        let mut found = None;
         if undecided.is_empty() {
-            for question in questions {
-                if self.remainder(&question.vector, pulse)?.is_empty() != question.bounds {
-                    return Ok(Some(question));
+            for at in positions {
+                if let Some(found) = visit(self, at, pulse)? {
+                    return Ok(Some(found));
                 }
             }
         } else {
-            let (earlier, later) = questions.split_at(questions.len() / 2);
-            wrong = self.search(earlier, &undecided, pulse)?;
-            if wrong.is_none() {
-                wrong = self.search(later, &undecided, pulse)?;
+            let middle = positions.start.midpoint(positions.end);
+            found = self.search((indices, positions.start..middle), &undecided, pulse, visit)?;
+            if found.is_none() {
+                found = self.search((indices, middle..positions.end), &undecided, pulse, visit)?;
             }
         }
-        for &last in &self.added[mark..] {
-            self.by_last.remove(last);
-        }
-        self.added.truncate(mark);
-        Ok(wrong)
+        self.go_back(rank);
+        Ok(found)
     }
+}
+
+type Visit<'v, T> = dyn FnMut(&mut Echelon, usize, &mut Pulse) -> Work<Option<T>> + 'v;
+
+/// Shows the boundaries of one dimension at each of the sorted indices, with its position, until
+/// `visit` finds something.
+pub(super) fn search<T>(
+    history: &History,
+    dim: usize,
+    indices: &[u64],
+    pulse: &mut Pulse,
+    visit: &mut Visit<T>,
+) -> Work<Option<T>> {
+    if indices.is_empty() {
+        return Ok(None);
+    }
+    let is_coface = |&life: &u32| history.dim(life) == dim + 1;
+    let lives = Buf::collect((0..history.lives.len() as u32).filter(is_coface))?;
+    let mut echelon = Echelon { history, by_last: Map::default(), added: Buf::new() };
+    echelon.search((indices, 0..indices.len()), &lives, pulse, visit)
 }
 
 pub(super) fn first_wrong<'q>(
@@ -115,11 +158,15 @@ pub(super) fn first_wrong<'q>(
 ) -> Work<Option<&'q Question>> {
     questions.sort_unstable_by_key(|question| (question.dim, question.index, question.claim));
     for questions in questions.chunk_by(|a, b| a.dim == b.dim) {
-        let is_coface = |&life: &u32| history.dim(life) == questions[0].dim + 1;
-        let lives = Buf::collect((0..history.lives.len() as u32).filter(is_coface))?;
-        let mut echelon = Echelon { history, by_last: Map::default(), added: Buf::new() };
-        if let Some(wrong) = echelon.search(questions, &lives, pulse)? {
-            return Ok(Some(wrong));
+        let indices = Buf::collect(questions.iter().map(|question| question.index))?;
+        let wrong =
+            search(history, questions[0].dim, &indices, pulse, &mut |boundaries, at, pulse| {
+                let question = &questions[at];
+                Ok((boundaries.spans(&question.vector, pulse)? != question.bounds)
+                    .then_some(question))
+            })?;
+        if wrong.is_some() {
+            return Ok(wrong);
         }
     }
     Ok(None)

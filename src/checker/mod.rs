@@ -2,6 +2,9 @@
 
 mod echelon;
 mod history;
+mod stations;
+
+pub(crate) use stations::Station;
 
 use crate::barcode::{Barcode, Form, Module};
 use crate::error::{Result, fail};
