@@ -37,6 +37,7 @@ mod homology;
 mod host;
 pub mod limits;
 mod sink;
+mod tight;
 mod wired;
 mod zigzag;
 

@@ -1,0 +1,69 @@
+//! Where a builder's vertices are, for breaking ties between cycles with as many cells.
+
+use crate::host::{Buf, Work};
+
+/// The points of each frame.
+pub(crate) struct Geometry {
+    axes: usize,
+    complexes_per_frame: u64,
+    /// Each frame's vertices, sorted, with the numbers of their points, and its coordinates.
+    frames: Buf<(Buf<(u32, u32)>, Buf<f64>)>,
+}
+
+impl Geometry {
+    pub fn new(axes: usize, complexes_per_frame: u64) -> Self {
+        Self { axes, complexes_per_frame, frames: Buf::new() }
+    }
+
+    pub fn push_frame(&mut self, vertices: impl Iterator<Item = u32>, coordinates: &[f64]) -> Work {
+        let mut vertices = Buf::collect(vertices.zip(0..))?;
+        vertices.sort_unstable();
+        self.frames.push((vertices, Buf::copy_of(coordinates)?))
+    }
+
+    fn in_frame(&self, frame: usize, vertex: u32) -> Option<&[f64]> {
+        let (vertices, coordinates) = self.frames.get(frame)?;
+        let at = match vertices.get(vertex as usize) {
+            Some(entry) if entry.0 == vertex => vertex as usize,
+            _ => vertices.binary_search_by_key(&vertex, |entry| entry.0).ok()?,
+        };
+        Some(&coordinates[vertices[at].1 as usize * self.axes..][..self.axes])
+    }
+
+    /// A vertex's place in a complex. Between two frames, that is in the later if it is there.
+    /// Past the last frame, it is in the last.
+    fn place(&self, complex: u64, vertex: u32) -> Option<&[f64]> {
+        let frame = complex
+            .div_ceil(self.complexes_per_frame)
+            .min(self.frames.len().checked_sub(1)? as u64);
+        self.in_frame(frame as usize, vertex)
+            .or_else(|| self.in_frame((frame as usize).checked_sub(1)?, vertex))
+    }
+
+    /// A fixed multiple of a simplex's length, area or volume, or 0 if a vertex has no place.
+    /// `sides` is room to work in.
+    pub fn size(&self, complex: u64, simplex: &[u32], sides: &mut Buf<f64>) -> Work<f64> {
+        let Some(origin) = self.place(complex, simplex[0]) else { return Ok(0.0) };
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let mut size = 1.0;
+        sides.clear();
+        // Gram and Schmidt: each vertex multiplies the size by its height above those before it.
+        for &vertex in &simplex[1..] {
+            let Some(corner) = self.place(complex, vertex) else { return Ok(0.0) };
+            let start = sides.len();
+            sides.extend(corner.iter().zip(origin).map(|(a, b)| a - b))?;
+            let (earlier, side) = sides.split_at_mut(start);
+            for unit in earlier.chunks_exact(self.axes) {
+                let along = dot(side, unit);
+                side.iter_mut().zip(unit).for_each(|(x, u)| *x -= along * u);
+            }
+            let height = dot(side, side).sqrt();
+            if height == 0.0 {
+                return Ok(0.0);
+            }
+            side.iter_mut().for_each(|x| *x /= height);
+            size *= height;
+        }
+        Ok(size)
+    }
+}

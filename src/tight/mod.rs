@@ -1,0 +1,6 @@
+//! Tight cycles: the same bars, with representatives of as few cells as can be found.
+
+mod geometry;
+mod graph;
+mod moves;
+mod tube;

@@ -1,0 +1,205 @@
+//! Shortening a cycle of any dimension by adding the boundaries of single cofaces.
+//!
+//! Most gains lie behind moves that gain nothing. So, as in Fiduccia and Mattheyses's heuristic, a
+//! run makes the best moves near its first for a while, and is taken back unless it has gained.
+
+use crate::algebra::{Field, Zp};
+use crate::complex::Boundaries;
+use crate::homology::{Vector, scaled};
+use crate::host::{Buf, Heap, Map, Pulse, Work};
+use std::cmp::Reverse;
+
+/// The cost of a cell, beside which the weights that break ties are small.
+pub(super) const CELL: i64 = 1 << 32;
+
+/// The moves that a run may make without a gain.
+const PATIENCE: usize = 24;
+
+/// The cells that a cycle can move over.
+pub(super) trait Surroundings {
+    fn field(&self) -> Zp;
+    /// The dimension of the cycle.
+    fn dim(&self) -> usize;
+    /// The boundaries one dimension above it.
+    fn boundaries(&self) -> &Boundaries;
+    fn cofaces(&self, cell: u32) -> impl Iterator<Item = u32>;
+    fn weight(&self, cell: u32) -> u32;
+}
+
+/// A cycle that changes a few cells at a time.
+#[derive(Default)]
+pub(super) struct MovingCycle(Map<u32, u32>);
+
+impl MovingCycle {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub fn coefficient(&self, cell: u32) -> u32 {
+        self.0.get(cell).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn add(&mut self, field: Zp, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        for (cell, a) in terms {
+            match field.add(self.0.remove(cell).unwrap_or(0), a) {
+                0 => {}
+                sum => self.0.insert(cell, sum)?,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn to_vector(&self) -> Work<Vector> {
+        let mut vector = Buf::collect(self.0.iter().copied())?;
+        vector.sort_unstable();
+        Ok(vector)
+    }
+
+    /// The multiple of a coface's boundary that is best to add, and what adding it costs.
+    #[inline]
+    fn best_move(&self, around: &impl Surroundings, coface: u32) -> Option<(i64, u32)> {
+        let (field, terms) = (around.field(), around.boundaries().terms(coface));
+        let price = |face: u32| CELL + i64::from(around.weight(face));
+        // Each multiple that cancels some faces, with their price. Large cells have room for a few.
+        let (mut multiples, mut gained) = ([(0, 0); 4], 0);
+        for (face, b) in terms {
+            match self.coefficient(face) {
+                0 => gained += price(face),
+                own => {
+                    let a = field.cancel(own, b);
+                    if let Some(entry) =
+                        multiples.iter_mut().find(|entry| entry.1 == a || entry.1 == 0)
+                    {
+                        *entry = (entry.0 + price(face), a);
+                    }
+                }
+            }
+        }
+        let (lost, a) = multiples.into_iter().max()?;
+        (a != 0).then_some((gained - lost, a))
+    }
+}
+
+/// Room for [`improve`](Self::improve) to work in.
+#[derive(Default)]
+pub(super) struct Mover {
+    /// The cofaces that a run is yet to start from, cheapest first.
+    seeds: Heap<Reverse<(i64, u32)>>,
+    is_seed: Map<u32, ()>,
+    /// The moves that may continue the run: cheapest first, and then latest first.
+    offers: Heap<(Reverse<i64>, usize, u32)>,
+    run: Buf<(u32, u32)>,
+}
+
+impl Mover {
+    /// Moves `cycle` until no run that starts at these cells, or at one that has changed, gains.
+    /// `moved` hears of each coface whose boundary is added, and of the multiple.
+    pub fn improve(
+        &mut self,
+        around: &impl Surroundings,
+        cycle: &mut MovingCycle,
+        cells: &[u32],
+        moved: &mut impl FnMut(u32, u32) -> Work,
+        pulse: &mut Pulse,
+    ) -> Work {
+        self.sow(around, cycle, cells, pulse)?;
+        while let Some(Reverse((_, coface))) = self.seeds.pop() {
+            self.is_seed.remove(coface);
+            self.run_from(around, cycle, coface, moved, pulse)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a move may begin a run. The limit lets a simplex be pushed over any coface, and a
+    /// side of a square or an edge of a cube over that.
+    fn may_begin(around: &impl Surroundings, cost: i64) -> bool {
+        cost < around.dim().max(2) as i64 * CELL + CELL / 2
+    }
+
+    fn sow(
+        &mut self,
+        around: &impl Surroundings,
+        cycle: &MovingCycle,
+        cells: &[u32],
+        pulse: &mut Pulse,
+    ) -> Work {
+        for &cell in cells.iter().filter(|&&cell| cycle.coefficient(cell) != 0) {
+            for coface in around.cofaces(cell) {
+                pulse.tick(4)?;
+                if self.is_seed.get(coface).is_none()
+                    && let Some((cost, _)) = cycle.best_move(around, coface)
+                    && Self::may_begin(around, cost)
+                {
+                    self.is_seed.insert(coface, ())?;
+                    self.seeds.push(Reverse((cost, coface)))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn run_from(
+        &mut self,
+        around: &impl Surroundings,
+        cycle: &mut MovingCycle,
+        seed: u32,
+        moved: &mut impl FnMut(u32, u32) -> Work,
+        pulse: &mut Pulse,
+    ) -> Work {
+        let (field, boundaries) = (around.field(), around.boundaries());
+        let first = cycle.best_move(around, seed).filter(|best| Self::may_begin(around, best.0));
+        let (mut next, mut spent) = (first.map(|best| (seed, best)), 0);
+        self.offers.clear();
+        while let Some((coface, (cost, a))) = next {
+            cycle.add(field, scaled(field, a, boundaries.terms(coface)))?;
+            self.run.push((coface, a))?;
+            spent += cost;
+            if spent < 0 {
+                while let Some((coface, a)) = self.run.pop() {
+                    moved(coface, a)?;
+                    self.sow(around, cycle, boundaries.faces(coface), pulse)?;
+                }
+                return Ok(());
+            }
+            if self.run.len() == PATIENCE {
+                break;
+            }
+            next = self.next_move(around, cycle, coface, pulse)?;
+        }
+        while let Some((coface, a)) = self.run.pop() {
+            cycle.add(field, scaled(field, field.neg(a), boundaries.terms(coface)))?;
+        }
+        Ok(())
+    }
+
+    /// The best move near the run that adds no cell, now that it has moved over `last`.
+    fn next_move(
+        &mut self,
+        around: &impl Surroundings,
+        cycle: &MovingCycle,
+        last: u32,
+        pulse: &mut Pulse,
+    ) -> Work<Option<(u32, (i64, u32))>> {
+        let level = |coface: u32| cycle.best_move(around, coface).filter(|best| best.0 < CELL / 2);
+        for &face in
+            around.boundaries().faces(last).iter().filter(|&&face| cycle.coefficient(face) != 0)
+        {
+            for coface in around.cofaces(face).filter(|&coface| coface != last) {
+                pulse.tick(4)?;
+                if let Some((cost, _)) = level(coface) {
+                    self.offers.push((Reverse(cost), self.run.len(), coface))?;
+                }
+            }
+        }
+        while let Some((_, _, coface)) = self.offers.pop() {
+            if self.run.iter().all(|made| made.0 != coface)
+                && let Some(best) = level(coface)
+            {
+                return Ok(Some((coface, best)));
+            }
+        }
+        Ok(None)
+    }
+}
