@@ -2,5 +2,6 @@
 
 mod geometry;
 mod graph;
+mod mixing;
 mod moves;
 mod tube;
