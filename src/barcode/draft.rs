@@ -2,7 +2,7 @@
 
 use super::{Link, Record, Shelf, Span, Store, Timeline};
 use crate::complex::{Boundaries, CHAIN, Cells, Names};
-use crate::host::{Buf, Halt, Work};
+use crate::host::{Buf, Halt, Stage, Watch, Work};
 
 /// A first cycle and its later changes. A change may be any boundary, not only that of one cell.
 pub(crate) struct Draft {
@@ -125,6 +125,27 @@ impl Store {
             timeline: Timeline::plain(steps),
             labels: None,
         }
+    }
+
+    /// Gives the bars at these positions new representatives.
+    pub fn rewrite<'a>(
+        &mut self,
+        drafts: impl Iterator<Item = (usize, &'a Draft)>,
+        watch: &mut Watch,
+    ) -> Work {
+        let mut shelf = Shelf::new(self.cells.prime);
+        for (bar, draft) in drafts {
+            watch.tick(
+                16 + draft.links.len() + draft.chains.all_faces().len(),
+                Stage::Finish,
+                0,
+                0,
+            )?;
+            let record = &mut self.records[bar];
+            (record.shelf, record.start) = (self.shelves.len() as u16, shelf.words.len());
+            draft.file(record.span, &mut self.cells, &mut shelf)?;
+        }
+        if shelf.words.is_empty() { Ok(()) } else { self.shelves.push(shelf.words) }
     }
 
     /// Writes a deferred representative.

@@ -154,6 +154,31 @@ impl Timeline {
         if self.timed { self.stamps[self.position(index)].time } else { self.index(index) as f64 }
     }
 
+    /// The first *moment* at or after an index: the end of a complex in a sequence, the end of a
+    /// time if there are times, and else that index itself.
+    pub fn next_moment(&self, index: u32) -> u32 {
+        if !self.sequence && !self.timed {
+            return index;
+        }
+        let mut next = self.stamps.partition_point(|stamp| stamp.step < index);
+        if let (true, Some(own)) = (self.sequence, next.checked_sub(1)) {
+            let complex = self.stamps[own].complex;
+            next += self.stamps[next..].iter().take_while(|stamp| stamp.complex == complex).count();
+        }
+        self.stamps.get(next).map_or(self.steps, |stamp| stamp.step)
+    }
+
+    /// All the moments from index 0 on.
+    pub fn moments(&self) -> impl Iterator<Item = u32> {
+        let after = |&last: &u32| (last < self.steps).then(|| self.next_moment(last + 1));
+        std::iter::successors(Some(self.next_moment(0)), after)
+    }
+
+    /// For each stamp that is needed from an index on, an index that has it.
+    pub fn stamped_since(&self, index: u32) -> impl Iterator<Item = u32> {
+        self.stamps.iter().skip(self.position(index)).map(|stamp| stamp.step + 1)
+    }
+
     pub fn last_index(&self) -> u64 {
         u64::from(if self.sequence { self.current().complex } else { self.steps })
     }

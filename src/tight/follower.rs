@@ -1,0 +1,293 @@
+//! Keeping a cycle short step by step, with only its surroundings in view.
+//!
+//! The cycle is always the loose one plus the boundary of a chain. When a cell of that chain is
+//! deleted, its boundary is taken out again. So the class is right at every index, whatever moves
+//! are made. Moves are looked for wherever the cycle has changed or has gained a coface.
+
+use super::history::{History, Incidences};
+use super::moves::{Mover, MovingCycle, Surroundings};
+use super::total::Total;
+use crate::algebra::{Field, Zp, sum_terms};
+use crate::barcode::{Draft, Link, Span, Timeline};
+use crate::complex::{Boundaries, Cells};
+use crate::homology::{Vector, scaled};
+use crate::host::{Buf, Heap, NONE, Pulse, Work};
+use std::cmp::Reverse;
+
+/// All the steps, as a follower in one dimension reads them.
+#[derive(Clone, Copy)]
+pub(super) struct Steps<'a> {
+    pub cells: &'a Cells,
+    pub timeline: &'a Timeline,
+    pub history: &'a History,
+    pub incidences: &'a Incidences,
+}
+
+/// The complex at one index.
+struct Present<'a> {
+    steps: Steps<'a>,
+    field: Zp,
+    dim: usize,
+    index: u32,
+}
+
+impl Surroundings for Present<'_> {
+    fn field(&self) -> Zp {
+        self.field
+    }
+
+    fn dim(&self) -> usize {
+        self.dim
+    }
+
+    fn boundaries(&self) -> &Boundaries {
+        self.steps.cells.boundaries(self.dim + 1)
+    }
+
+    fn cofaces(&self, cell: u32) -> impl Iterator<Item = u32> {
+        let is_there =
+            |&coface: &u32| self.steps.history.lives[self.dim + 1].covers(coface, self.index);
+        self.steps.incidences.of(cell).filter(is_there)
+    }
+
+    fn weight(&self, _: u32) -> u32 {
+        0
+    }
+}
+
+/// The fewest cells that any cycle of this bar can have.
+pub(super) fn fewest_cells(span: Span, simplicial: bool) -> usize {
+    match span.dim {
+        // A bar that bounds beyond one of its ends needs two vertices.
+        0 => 1 + usize::from(!span.born_by_insertion || span.died_by_insertion == Some(true)),
+        dim if simplicial => usize::from(dim) + 2,
+        _ => 1,
+    }
+}
+
+pub(super) struct Follower {
+    span: Span,
+    field: Zp,
+    pub cycle: MovingCycle,
+    index: u32,
+    /// What happens to the loose cycle, the latest first: its wires, and whole cycles that it
+    /// gains or loses.
+    wires: Buf<Link>,
+    jumps: Buf<(u32, Vector)>,
+    /// The index at which a coface is gone, that coface, and the multiple of its boundary to add then.
+    owed: Heap<Reverse<(u32, u32, u32)>>,
+    /// The index at which a cell of the cycle gains a coface, and that cell.
+    alarms: Heap<Reverse<(u32, u32)>>,
+    /// The cells to look for moves at, and the index at which to do so.
+    unsettled: Buf<u32>,
+    due: u32,
+    /// What has been added at this index: a wire, and all else.
+    wire: Option<Link>,
+    change: Buf<(u32, u32)>,
+    draft: Draft,
+    total: Total,
+}
+
+impl Follower {
+    /// The jumps must include one at the birth.
+    pub fn new(
+        cells: &Cells,
+        span: Span,
+        mut wires: Buf<Link>,
+        mut jumps: Buf<(u32, Vector)>,
+    ) -> Self {
+        wires.sort_unstable_by_key(|link| link.index);
+        wires.reverse();
+        jumps.sort_unstable_by_key(|jump| Reverse(jump.0));
+        Self {
+            span,
+            field: Zp::new(cells.prime),
+            cycle: MovingCycle::default(),
+            index: span.birth,
+            wires,
+            jumps,
+            owed: Heap::new(),
+            alarms: Heap::new(),
+            unsettled: Buf::new(),
+            due: NONE,
+            wire: None,
+            change: Buf::new(),
+            draft: Draft::new(usize::from(span.dim), cells.simplicial),
+            total: Total::default(),
+        }
+    }
+
+    fn dim(&self) -> usize {
+        usize::from(self.span.dim)
+    }
+
+    /// Writes down what has changed at the present index, and goes to a later one.
+    fn go_to(&mut self, steps: Steps, index: u32) -> Work {
+        if index == self.index {
+            return Ok(());
+        }
+        match self.wire.take() {
+            Some(wire) if self.change.is_empty() => self.draft.links.push(wire)?,
+            wire => {
+                if let Some(Link { cell, coefficient, .. }) = wire {
+                    self.change.extend(scaled(
+                        self.field,
+                        coefficient,
+                        steps.cells.wire(self.dim() + 1, cell),
+                    ))?;
+                }
+                sum_terms(&mut self.change, self.field.prime(), |a, b| a.cmp(&b));
+                if !self.change.is_empty() {
+                    self.change.iter().try_for_each(|&(cell, a)| self.draft.add_cell(cell, a))?;
+                    self.draft.close(self.index)?;
+                    self.change.clear();
+                }
+            }
+        }
+        self.total.change(steps.timeline, self.index, self.cycle.len());
+        self.index = index;
+        Ok(())
+    }
+
+    /// Notes that the cycle has gained `a` times the boundary of a coface.
+    fn owe(
+        owed: &mut Heap<Reverse<(u32, u32, u32)>>,
+        present: &Present,
+        death: u32,
+        (coface, a): (u32, u32),
+    ) -> Work {
+        let end = present.steps.history.lives[present.dim + 1].ends[coface as usize];
+        if end < death {
+            owed.push(Reverse((end + 1, coface, present.field.neg(a))))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn present<'a>(&self, steps: Steps<'a>) -> Present<'a> {
+        Present { steps, field: self.field, dim: self.dim(), index: self.index }
+    }
+
+    /// Adds the boundary of a chain of the present complex.
+    pub fn add_boundary(
+        &mut self,
+        steps: Steps,
+        boundary: &[(u32, u32)],
+        chain: impl Iterator<Item = (u32, u32)>,
+    ) -> Work {
+        let present = self.present(steps);
+        chain
+            .into_iter()
+            .try_for_each(|term| Self::owe(&mut self.owed, &present, self.span.death, term))?;
+        self.cycle.add(self.field, boundary.iter().copied())?;
+        self.change.append(boundary)?;
+        boundary.iter().try_for_each(|term| self.set_alarm(steps, term.0))
+    }
+
+    fn set_alarm(&mut self, steps: Steps, cell: u32) -> Work {
+        if self.cycle.coefficient(cell) == 0 {
+            return Ok(());
+        }
+        let start = |coface: u32| steps.history.lives[self.dim() + 1].starts[coface as usize];
+        let next =
+            steps.incidences.of(cell).map(start).take_while(|&start| start > self.index).last();
+        next.filter(|&start| start <= self.span.death)
+            .map_or(Ok(()), |start| self.alarms.push(Reverse((start, cell))))
+    }
+
+    /// Makes the changes that the step before the present index forces.
+    fn take_step(&mut self, steps: Steps) -> Work {
+        let (field, index) = (self.field, self.index);
+        // A step deletes one cell, so all the wires of an index are multiples of one.
+        let mut wire = Link { index, cell: NONE, coefficient: 0 };
+        let mut add =
+            |cell, a| (wire.cell, wire.coefficient) = (cell, field.add(wire.coefficient, a));
+        while let Some(link) = self.wires.last().copied().filter(|link| link.index == index) {
+            self.wires.pop();
+            add(link.cell, link.coefficient);
+        }
+        while let Some(Reverse((_, coface, a))) = self.owed.pop_if(|owed| owed.0.0 == index) {
+            add(coface, a);
+        }
+        if wire.coefficient != 0 {
+            let boundaries = steps.cells.boundaries(self.dim() + 1);
+            self.cycle.add(field, scaled(field, wire.coefficient, boundaries.terms(wire.cell)))?;
+            self.unsettled.append(boundaries.faces(wire.cell))?;
+            self.wire = Some(wire);
+        }
+        while let Some((_, jump)) = self.jumps.last().filter(|jump| jump.0 == index) {
+            self.cycle.add(field, jump.iter().copied())?;
+            self.change.append(jump)?;
+            self.unsettled.extend(jump.iter().map(|term| term.0))?;
+            self.jumps.pop();
+        }
+        while let Some(Reverse((_, cell))) = self.alarms.pop_if(|alarm| alarm.0.0 == index) {
+            self.unsettled.push(cell)?;
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, steps: Steps, mover: &mut Mover, pulse: &mut Pulse) -> Work {
+        let (present, mut cells) = (self.present(steps), std::mem::take(&mut self.unsettled));
+        cells.retain(|cell| self.cycle.coefficient(*cell) != 0);
+        cells.sort_dedup();
+        if self.cycle.len() > fewest_cells(self.span, steps.cells.simplicial) {
+            let (Self { cycle, owed, change, span, .. }, mut gained) = (&mut *self, Buf::new());
+            let moved = &mut |coface, a| {
+                change.extend(scaled(present.field, a, present.boundaries().terms(coface)))?;
+                gained.append(present.boundaries().faces(coface))?;
+                Self::owe(owed, &present, span.death, (coface, a))
+            };
+            mover.improve(&present, cycle, &cells, moved, pulse)?;
+            cells.append(&gained)?;
+            cells.sort_dedup();
+            cells.iter().try_for_each(|&cell| self.set_alarm(steps, cell))?;
+        }
+        cells.clear();
+        (self.unsettled, self.due) = (cells, NONE);
+        Ok(())
+    }
+
+    /// Takes all the steps up to an index.
+    pub fn advance(
+        &mut self,
+        steps: Steps,
+        end: u32,
+        mover: &mut Mover,
+        pulse: &mut Pulse,
+    ) -> Work {
+        loop {
+            let coming = [
+                self.wires.last().map(|link| link.index),
+                self.jumps.last().map(|jump| jump.0),
+                self.owed.peek().map(|owed| owed.0.0),
+                self.alarms.peek().map(|alarm| alarm.0.0),
+            ];
+            let next = coming.into_iter().flatten().fold(self.due, u32::min);
+            if next > end {
+                return self.go_to(steps, end);
+            }
+            pulse.tick(16)?;
+            self.go_to(steps, next)?;
+            self.take_step(steps)?;
+            // Moves in the middle of a time or of a complex would be seen by no one.
+            if self.due == NONE && !self.unsettled.is_empty() {
+                self.due = steps.timeline.next_moment(next);
+            }
+            if self.due == next {
+                self.settle(steps, mover, pulse)?;
+            }
+        }
+    }
+
+    pub fn finish(
+        mut self,
+        steps: Steps,
+        mover: &mut Mover,
+        pulse: &mut Pulse,
+    ) -> Work<(Draft, Total)> {
+        self.advance(steps, self.span.death, mover, pulse)?;
+        self.go_to(steps, self.span.death + 1)?;
+        Ok((self.draft, self.total.end(steps.timeline, self.span)))
+    }
+}

@@ -1,0 +1,167 @@
+//! When each of an engine's cells was there, so that any of its complexes can be had again.
+
+use super::Complexes;
+use crate::complex::{Cells, Names, Spans, Step};
+use crate::homology::Slice;
+use crate::host::{Buf, Halt, NONE, Pulse, Work};
+
+/// An index after which the steps change direction, and the number of cells there.
+#[derive(Clone, Copy, Default)]
+struct Turn {
+    index: u32,
+    size: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct History {
+    /// By dimension, the indices of the complexes that have each cell.
+    pub lives: Buf<Spans>,
+    /// The steps insert until the first turn, delete until the second, and so on.
+    turns: Buf<Turn>,
+    now: Turn,
+}
+
+impl History {
+    pub fn of_steps(steps: &[Step], pulse: &mut Pulse) -> Work<Self> {
+        let mut history = Self::default();
+        steps.iter().try_for_each(|&step| pulse.tick(2).and_then(|()| history.take(step)))?;
+        Ok(history)
+    }
+
+    #[inline]
+    pub fn take(&mut self, step: Step) -> Work {
+        if step.inserts != self.turns.len().is_multiple_of(2) {
+            self.turns.push(self.now)?;
+        }
+        self.lives.grow_with(usize::from(step.dim) + 1, Spans::default)?;
+        let (lives, Turn { index, size }) = (&mut self.lives[usize::from(step.dim)], self.now);
+        if step.inserts {
+            lives.begin(index + 1)?;
+        } else {
+            lives.ends[step.cell as usize] = index;
+        }
+        self.now = Turn { index: index + 1, size: if step.inserts { size + 1 } else { size - 1 } };
+        Ok(())
+    }
+
+    /// Prepares for slicing.
+    pub fn index(&mut self) -> Work {
+        self.lives.iter_mut().try_for_each(Spans::index)
+    }
+
+    /// The indices after which the steps change direction.
+    pub fn turns(&self) -> impl Iterator<Item = u32> {
+        self.turns.iter().map(|turn| turn.index)
+    }
+
+    /// The number of cells at an index.
+    pub fn size(&self, index: u32) -> usize {
+        let passed = self.turns.partition_point(|turn| turn.index <= index);
+        let turn = passed.checked_sub(1).map_or(Turn::default(), |last| self.turns[last]);
+        let since = index - turn.index;
+        (if passed.is_multiple_of(2) { turn.size + since } else { turn.size - since }) as usize
+    }
+
+    /// Follows a renumbering of the cells. Only the lives can be read afterwards.
+    pub fn renumber(&mut self, renumbering: &[Buf<u32>]) {
+        self.turns.truncate(self.turns.len() % 2);
+        for (lives, fates) in self.lives.iter_mut().zip(renumbering) {
+            lives.starts.compact(fates);
+            lives.ends.compact(fates);
+        }
+    }
+}
+
+/// The position of each of some sorted cells among them.
+struct Positions {
+    lowest: u32,
+    /// For each run of 64 cells, the number of members before it, and a bit for each member.
+    runs: Buf<(u32, u64)>,
+}
+
+impl Positions {
+    fn new(cells: &[u32]) -> Work<Self> {
+        let (lowest, mut runs) = (cells.first().copied().unwrap_or(0), Buf::new());
+        for (position, &cell) in (0..).zip(cells) {
+            let run = (cell - lowest) as usize / 64;
+            runs.grow_with(run + 1, || (position, 0))?;
+            runs[run].1 |= 1 << ((cell - lowest) % 64);
+        }
+        Ok(Self { lowest, runs })
+    }
+
+    #[inline]
+    fn of(&self, cell: u32) -> u32 {
+        let (before, members) = self.runs[(cell - self.lowest) as usize / 64];
+        before + (members & ((1 << ((cell - self.lowest) % 64)) - 1)).count_ones()
+    }
+}
+
+/// The complexes of an engine. A cell's key is its number.
+impl Complexes for (&Cells, &History) {
+    fn size(&self, index: u32) -> usize {
+        self.1.size(index)
+    }
+
+    fn slice(&self, index: u32, top_dim: usize, pulse: &mut Pulse) -> Work<Slice> {
+        let (cells, history) = *self;
+        let mut slice = Slice::new(cells.prime, top_dim, cells.simplicial)?;
+        for dim in 0..=top_dim {
+            let lives = history.lives.get(dim);
+            let there = lives.map_or(Ok(Buf::new()), |lives| lives.meeting(index, index))?;
+            if let Some(faces) = slice.keys.last() {
+                let faces = Positions::new(&faces.words)?;
+                for &cell in there.iter() {
+                    pulse.tick(2)?;
+                    let terms = cells.boundaries(dim).terms(cell);
+                    slice.boundaries[dim].push(terms.map(|(face, a)| (faces.of(face), a)))?;
+                }
+            }
+            slice.keys.push(Names { width: 1, words: there })?;
+        }
+        slice.vertices = slice.keys[0].len();
+        Ok(slice)
+    }
+}
+
+/// All the cofaces that the cells of one dimension have had, as linked lists that can grow.
+#[derive(Default)]
+pub(crate) struct Incidences {
+    /// By cell, its latest entry.
+    latest: Buf<u32>,
+    /// A coface, and the entry before it.
+    entries: Buf<(u32, u32)>,
+    listed: u32,
+}
+
+impl Incidences {
+    /// Lists the cofaces that are new since the last call.
+    pub fn catch_up(&mut self, cells: &Cells, dim: usize, pulse: &mut Pulse) -> Work {
+        self.latest.grow_with(cells.count(dim), || NONE)?;
+        while (self.listed as usize) < cells.count(dim + 1) {
+            pulse.tick(2)?;
+            // A deleted coface may have lost its faces to a renumbering.
+            for &face in
+                cells.boundaries(dim + 1).faces(self.listed).iter().filter(|&&face| face != NONE)
+            {
+                let entry =
+                    u32::try_from(self.entries.len() + 1).map_err(|_| Halt::OutOfMemory)? - 1;
+                self.entries.push((self.listed, self.latest[face as usize]))?;
+                self.latest[face as usize] = entry;
+            }
+            self.listed += 1;
+        }
+        Ok(())
+    }
+
+    /// The cofaces of a cell, the latest first.
+    #[inline]
+    pub fn of(&self, cell: u32) -> impl Iterator<Item = u32> {
+        let entry = |at: u32| self.entries.get(at as usize);
+        std::iter::successors(
+            self.latest.get(cell as usize).and_then(|&at| entry(at)),
+            move |last| entry(last.1),
+        )
+        .map(|entry| entry.0)
+    }
+}
