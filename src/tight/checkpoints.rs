@@ -1,0 +1,150 @@
+//! The indices at which the whole complex is looked at.
+
+use super::{Input, Source};
+use crate::barcode::Span;
+use crate::host::{Buf, Pulse, Work};
+use crate::limits::MAX_DIM;
+use std::ops::Range;
+
+/// The cells that all checkpoints may have together: so many for each step, and so many more.
+/// Debug builds allow few, so that small tests reach the steps between checkpoints.
+const BUDGET: (usize, usize) = (2, if cfg!(debug_assertions) { 1 << 13 } else { 1 << 23 });
+/// A sequence has a checkpoint at every complex if that takes at most this many times the budget.
+const SEQUENCE_BUDGET: usize = 16;
+
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    pub index: u32,
+    /// A bit for each dimension in which a bar that is to be tightened lives.
+    pub dims: u64,
+    /// The number of the caller's indices that it stands for.
+    pub weight: u64,
+    size: usize,
+}
+
+impl Checkpoint {
+    pub fn has(self, dim: u8) -> bool {
+        self.dims >> dim & 1 == 1
+    }
+}
+
+pub(super) struct Checkpoints {
+    pub all: Buf<Checkpoint>,
+    /// Whether the caller can see no other complex in which one of the bars lives.
+    pub are_all_that_is_seen: bool,
+}
+
+/// Shows each moment at which one of the bars lives, as a checkpoint.
+fn each_moment(
+    input: &Input,
+    ends: &[(u32, u8, bool)],
+    pulse: &mut Pulse,
+    mut show: impl FnMut(Checkpoint) -> Work,
+) -> Work {
+    let (timeline, mut ends) = (input.timeline, ends.iter().peekable());
+    let (mut living, mut dims, mut index) = ([0usize; MAX_DIM + 1], 0u64, 0);
+    while index < timeline.steps()
+        && let Some(&&(next_end, ..)) = ends.peek()
+    {
+        pulse.tick(8)?;
+        index = timeline.next_moment(if dims == 0 { next_end } else { index + 1 });
+        while let Some(&(_, dim, is_birth)) = ends.next_if(|end| end.0 <= index) {
+            let count = &mut living[usize::from(dim)];
+            *count = if is_birth { *count + 1 } else { *count - 1 };
+            dims = dims & !(1 << dim) | u64::from(*count > 0) << dim;
+        }
+        if dims != 0 {
+            let after = match index < timeline.steps() {
+                true => timeline.index(timeline.next_moment(index + 1)),
+                false => timeline.last_index() + 1,
+            };
+            let (weight, size) = (after - timeline.index(index), input.complexes().size(index));
+            show(Checkpoint { index, dims, weight, size })?;
+        }
+    }
+    Ok(())
+}
+
+impl Checkpoints {
+    /// Checkpoints for these bars, spread evenly over the steps.
+    pub fn new(input: &Input, bars: impl Iterator<Item = Span>, pulse: &mut Pulse) -> Work<Self> {
+        let ends =
+            bars.flat_map(|bar| [(bar.birth, bar.dim, true), (bar.death + 1, bar.dim, false)]);
+        let mut ends = Buf::collect(ends)?;
+        ends.sort_unstable();
+        let steps = input.timeline.steps() as usize;
+        let (budget, mut cells) = (BUDGET.0 * steps + BUDGET.1, 0usize);
+        each_moment(input, &ends, pulse, |moment| {
+            cells = cells.saturating_add(moment.size);
+            Ok(())
+        })?;
+        let are_all_that_is_seen = input.timeline.is_sequence()
+            && (matches!(input.source, Source::Frames(_)) || cells <= SEQUENCE_BUDGET * budget);
+        let takes_all = are_all_that_is_seen || cells <= budget;
+
+        let (mut all, mut passed) = (Buf::<Checkpoint>::new(), None);
+        each_moment(input, &ends, pulse, |moment| {
+            let is_due = |last: &Checkpoint| {
+                f64::from(moment.index - last.index) / steps as f64
+                    >= moment.size as f64 / budget as f64
+            };
+            passed = Some(moment);
+            match all.last_mut().filter(|last| !takes_all && !is_due(last)) {
+                Some(last) => last.weight += moment.weight,
+                None => all.extend(passed.take())?,
+            }
+            Ok(())
+        })?;
+        // The last complex is the one that is most often looked at.
+        all.extend(passed)?;
+        Ok(Self { all, are_all_that_is_seen })
+    }
+
+    /// The positions of those in which a bar lives.
+    pub fn within(&self, bar: Span) -> Range<usize> {
+        let before = |index: u32| self.all.partition_point(|checkpoint| checkpoint.index < index);
+        before(bar.birth)..before(bar.death + 1)
+    }
+
+    /// Runs of positions, each with at least `count` checkpoints and enough work to start threads for.
+    pub fn batches(&self, count: usize) -> impl Iterator<Item = Range<usize>> {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let (start, mut cells) = (end, 0);
+            while end < self.all.len() && (end - start < count || cells < 1 << 17) {
+                (cells, end) = (cells + 64 + self.all[end].size, end + 1);
+            }
+            (start < end).then_some(start..end)
+        })
+    }
+}
+
+/// Things that each last for some checkpoints, as a sweep over batches meets them.
+pub(super) struct Sweep<T> {
+    /// The first and the end checkpoint of each, and its number. The latest come first.
+    waiting: Buf<(usize, usize, usize)>,
+    ends: Buf<usize>,
+    pub living: Buf<T>,
+}
+
+impl<T> Sweep<T> {
+    pub fn new(ranges: impl Iterator<Item = (usize, Range<usize>)>) -> Work<Self> {
+        let mut waiting =
+            Buf::collect(ranges.map(|(number, range)| (range.start, range.end, number)))?;
+        waiting.sort_unstable_by_key(|&entry| std::cmp::Reverse(entry));
+        Ok(Self { waiting, ends: Buf::new(), living: Buf::new() })
+    }
+
+    /// Drops those that have ended before a batch, and makes those that begin in it.
+    pub fn enter(&mut self, batch: &Range<usize>, mut make: impl FnMut(usize) -> T) -> Work {
+        let mut ends = self.ends.iter();
+        self.living.retain(|_| ends.next().is_some_and(|&end| end > batch.start));
+        self.ends.retain(|end| *end > batch.start);
+        while let Some(&(_, end, number)) = self.waiting.last().filter(|next| next.0 < batch.end) {
+            self.waiting.pop();
+            self.ends.push(end)?;
+            self.living.push(make(number))?;
+        }
+        Ok(())
+    }
+}

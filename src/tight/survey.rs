@@ -1,0 +1,146 @@
+//! The first pass over the checkpoints: a small basis at each, and every living bar's class in it.
+
+use super::Input;
+use super::annotated::{Annotated, Scratch};
+use super::basis::Basis;
+use super::checkpoints::{Checkpoints, Sweep};
+use super::loose::{Cursor, Keyed};
+use super::total::Total;
+use crate::barcode::Span;
+use crate::homology::Vector;
+use crate::host::{Buf, Halt, Pulse, Work, Workers};
+use std::ops::Range;
+
+/// A bar that lives at some checkpoint, or that is to be tightened.
+pub(super) struct Surveyed {
+    /// Its position in the result.
+    pub record: usize,
+    pub span: Span,
+    pub checkpoints: Range<usize>,
+    /// Its class at each checkpoint, in the numbers of the basis cycles.
+    pub class: Vector,
+    /// The size of its loose cycle at each checkpoint.
+    pub sizes: Buf<u32>,
+}
+
+impl Surveyed {
+    /// The total of the loose representative, if the checkpoints are all that is seen.
+    pub fn total(&self, input: &Input, checkpoints: &Checkpoints) -> Total {
+        let mut total = Total::default();
+        for (checkpoint, &size) in
+            checkpoints.all[self.checkpoints.clone()].iter().zip(self.sizes.iter())
+        {
+            total.change(input.timeline, checkpoint.index, size as usize);
+        }
+        total.end(input.timeline, self.span)
+    }
+}
+
+pub(super) struct Survey {
+    /// The basis cycles of all checkpoints, each in the cell numbers of its own.
+    pub cycles: Buf<Vector>,
+    /// Where each checkpoint's cycles begin, and at last where they end.
+    pub starts: Buf<u32>,
+}
+
+/// A bar's loose cycles at the checkpoints of one batch.
+struct Reading {
+    bar: usize,
+    cursor: Cursor,
+    cycles: Buf<(usize, Keyed)>,
+}
+
+/// The basis at one checkpoint, and for each bar its number, its size and its class in that basis.
+#[derive(Default)]
+struct Findings {
+    cycles: Buf<Vector>,
+    classes: Buf<(usize, u32, Vector)>,
+}
+
+fn examine(
+    complex: &Annotated,
+    living: &[(u8, usize, &Keyed)],
+    scratch: &mut Scratch,
+    pulse: &mut Pulse,
+) -> Work<Findings> {
+    let mut findings = Findings::default();
+    for bars in living.chunk_by(|a, b| a.0 == b.0) {
+        let (dim, mut cycles) = (usize::from(bars[0].0), Buf::new());
+        for &(_, _, cycle) in bars {
+            pulse.tick(8 * cycle.len())?;
+            cycles.push(
+                complex.locate(dim, cycle)?.expect("a representative lies in its complexes"),
+            )?;
+        }
+        let mut basis = Basis::new(complex, dim, &cycles, scratch, pulse)?;
+        for (&(_, bar, _), cycle) in bars.iter().zip(cycles.iter()) {
+            let mut class = basis.coordinates(complex, dim, cycle, pulse)?;
+            class.iter_mut().for_each(|term| term.0 += findings.cycles.len() as u32);
+            findings.classes.push((bar, cycle.len() as u32, class))?;
+        }
+        findings.cycles.extend(basis.cycles.iter_mut().map(std::mem::take))?;
+    }
+    Ok(findings)
+}
+
+impl Survey {
+    /// Fills in the classes and sizes of the bars, among which are all that live at a checkpoint.
+    pub fn new(
+        input: &Input,
+        checkpoints: &Checkpoints,
+        bars: &mut [Surveyed],
+        workers: &mut Workers,
+    ) -> Work<Self> {
+        let mut survey = Self { cycles: Buf::new(), starts: Buf::copy_of(&[0])? };
+        let mut scratch = workers.scratch::<Scratch>()?;
+        let ranges = bars.iter().map(|bar| bar.checkpoints.clone()).enumerate();
+        let mut sweep = Sweep::new(ranges.filter(|range| !range.1.is_empty()))?;
+        for batch in checkpoints.batches(4 * scratch.len()) {
+            let cursor = |bar: usize| Cursor::new(input.store.records[bars[bar].record]);
+            sweep.enter(&batch, |bar| Reading { bar, cursor: cursor(bar), cycles: Buf::new() })?;
+            workers.each(&mut sweep.living, &mut scratch, |reading, scratch, pulse| {
+                let Surveyed { span, checkpoints: own, .. } = &bars[reading.bar];
+                let both = own.start.max(batch.start)..own.end.min(batch.end);
+                reading.cycles.clear();
+                for at in both.filter(|&at| checkpoints.all[at].has(span.dim)) {
+                    let cycle =
+                        reading.cursor.at(input, checkpoints.all[at].index, &mut scratch.sum)?;
+                    pulse.tick(8 * cycle.len())?;
+                    reading.cycles.push((at, cycle))?;
+                }
+                Ok(())
+            })?;
+
+            let mut jobs = Buf::collect(
+                batch.clone().map(|at| (checkpoints.all[at], Buf::new(), Findings::default())),
+            )?;
+            for Reading { bar, cycles, .. } in sweep.living.iter() {
+                for (at, cycle) in cycles.iter() {
+                    jobs[at - batch.start].1.push((bars[*bar].span.dim, *bar, cycle))?;
+                }
+            }
+            workers.each(
+                &mut jobs,
+                &mut scratch,
+                |(checkpoint, living, findings), scratch, pulse| {
+                    living.sort_unstable_by_key(|&(dim, bar, _)| (dim, bar));
+                    let complex = Annotated::new(input, checkpoint.index, checkpoint.dims, pulse)?;
+                    examine(&complex, living, scratch, pulse).map(|found| *findings = found)
+                },
+            )?;
+
+            for (.., Findings { cycles, classes }) in jobs.iter_mut() {
+                let start = survey.cycles.len() as u32;
+                for (bar, size, class) in classes.iter() {
+                    bars[*bar].class.extend(class.iter().map(|&(cycle, a)| (start + cycle, a)))?;
+                    bars[*bar].sizes.push(*size)?;
+                }
+                survey.cycles.extend(cycles.iter_mut().map(std::mem::take))?;
+                survey
+                    .starts
+                    .push(u32::try_from(survey.cycles.len()).map_err(|_| Halt::OutOfMemory)?)?;
+            }
+        }
+        Ok(survey)
+    }
+}
