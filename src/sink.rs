@@ -51,6 +51,12 @@ pub trait Sink {
     fn is_fresh(&self) -> bool {
         true
     }
+
+    /// How builders know an engine from any other sink, which gets every step as it is.
+    #[doc(hidden)]
+    fn as_any(&mut self) -> Option<&mut dyn std::any::Any> {
+        None
+    }
 }
 
 /// Takes no steps, but lets another sink cancel.

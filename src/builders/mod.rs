@@ -31,6 +31,7 @@ pub use levelset::{grid_levelset, mesh_levelset};
 pub use lifetimes::lifetimes;
 pub use network::{contacts, edge_intervals};
 pub use oscillating::oscillating_rips;
+pub(crate) use oscillating::oscillating_rips_of;
 pub use rips::{Clouds, moving_rips, rips};
 
 use crate::Sink;

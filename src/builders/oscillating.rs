@@ -5,6 +5,8 @@ use super::{cliques, point_count, require_fresh};
 use crate::Sink;
 use crate::error::{Result, fail};
 use crate::host::{Buf, Heap};
+use crate::tight::Geometry;
+use crate::zigzag::Shortcut;
 use std::cmp::Reverse;
 
 /// The distinct points, farthest first from point 0, each with its distance from those before it.
@@ -53,14 +55,28 @@ pub fn oscillating_rips(
     [eta, rho]: [f64; 2],
     top_dim: usize,
 ) -> Result<()> {
+    oscillating_rips_of(sink, (coordinates, axes), &|point| point, [eta, rho], top_dim)
+}
+
+/// [`oscillating_rips`] where point k is the vertex `vertex_of(k)`.
+pub(crate) fn oscillating_rips_of(
+    sink: &mut dyn Sink,
+    (coordinates, axes): (&[f64], usize),
+    vertex_of: &dyn Fn(u32) -> u32,
+    [eta, rho]: [f64; 2],
+    top_dim: usize,
+) -> Result<()> {
     require_fresh(sink)?;
     point_count(coordinates, axes)?;
     if !(0.0 <= eta && eta <= rho && rho.is_finite()) {
         fail!(InvalidArgument, "the multipliers must have 0 <= eta <= rho, not {eta} and {rho}");
     }
     let order = farthest_first(sink, coordinates, axes)?;
-    let (names, mut points) = (Buf::collect(order.iter().map(|point| point.0))?, Buf::new());
-    names.iter().try_for_each(|&k| points.append(&coordinates[k as usize * axes..][..axes]))?;
+    let (names, mut points) =
+        (Buf::collect(order.iter().map(|point| vertex_of(point.0)))?, Buf::new());
+    order
+        .iter()
+        .try_for_each(|&(k, _)| points.append(&coordinates[k as usize * axes..][..axes]))?;
     let tree = KdTree::new(&points, axes, &mut |work| sink.poll(work))?;
     let gap = |k: usize| order.get(k).map(|point| point.1);
 
@@ -87,5 +103,10 @@ pub fn oscillating_rips(
             }
         }
         Ok(())
-    })
+    })?;
+    let geometry = || {
+        let mut geometry = Geometry::new(axes, 1);
+        geometry.push_frame(names.iter().copied(), &points).map(|()| geometry)
+    };
+    Ok(Shortcut::of(sink).map_or(Ok(()), |mut engine| engine.set_geometry(geometry))?)
 }

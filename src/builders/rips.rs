@@ -6,7 +6,8 @@ use super::{frames, point_count, require_length};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::MAX_CELLS;
-use crate::zigzag::Half;
+use crate::tight::Geometry;
+use crate::zigzag::{Half, Shortcut};
 use crate::{Join, Sink};
 
 /// Frames of points.
@@ -176,7 +177,18 @@ pub fn rips(
             (before, old) = (frame, new);
         }
         Ok(())
-    })
+    })?;
+    let geometry = || {
+        let mut geometry = Geometry::new(axes, join.complexes_per_frame());
+        for frame in all.iter() {
+            geometry.push_frame(
+                frame.vertices.iter().map(|&vertex| names[vertex as usize]),
+                frame.coordinates,
+            )?;
+        }
+        Ok(geometry)
+    };
+    Ok(Shortcut::of(sink).map_or(Ok(()), |mut engine| engine.set_geometry(geometry))?)
 }
 
 /// [`rips`] for `points` points that are in every frame: point k of each frame is vertex k.

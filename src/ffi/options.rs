@@ -129,3 +129,11 @@ pub unsafe extern "C" fn zz_options_set_memory_cap(
 pub unsafe extern "C" fn zz_options_set_verify(options: *mut zz_options, on: i32) -> zz_status {
     unsafe { set_plainly(options, |options| options.verify = on != 0) }
 }
+
+/// Sets whether the representatives of the reported bars are made as small as can be found, so that
+/// each shows where its feature is. They stay valid and compatible. docs/tight.md says what is
+/// guaranteed, and what it costs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_tight(options: *mut zz_options, on: i32) -> zz_status {
+    unsafe { set_plainly(options, |options| options.tight = on != 0) }
+}

@@ -64,36 +64,6 @@ impl Points {
     }
 }
 
-/// Gives the oscillating zigzag, which numbers its points, the table's vertices.
-struct Renamed<'a>(&'a mut dyn Sink, &'a [u32], Vec<u32>);
-
-impl Renamed<'_> {
-    fn rename(&mut self, points: &[u32]) {
-        self.2.clear();
-        self.2.extend(points.iter().map(|&point| self.1[point as usize]));
-    }
-}
-
-impl Sink for Renamed<'_> {
-    fn insert(&mut self, points: &[u32]) -> Result<()> {
-        self.rename(points);
-        self.0.insert(&self.2)
-    }
-    fn delete(&mut self, points: &[u32]) -> Result<()> {
-        self.rename(points);
-        self.0.delete(&self.2)
-    }
-    fn set_time(&mut self, time: f64) -> Result<()> {
-        self.0.set_time(time)
-    }
-    fn next_complex(&mut self) -> Result<()> {
-        self.0.next_complex()
-    }
-    fn poll(&mut self, work: usize) -> Result<()> {
-        self.0.poll(work)
-    }
-}
-
 fn require(value: Option<f64>, key: &str, meaning: &str) -> Result<f64> {
     let Some(value) = value else { fail!(InvalidArgument, "this table needs `{key}`, {meaning}") };
     Ok(value)
@@ -127,14 +97,9 @@ pub(super) fn build(
             let multipliers =
                 [require(options.eta, "eta", meaning)?, require(options.rho, "rho", meaning)?];
             name(&table, sink)?;
-            let sink = &mut Renamed(sink, &points.ids, Vec::new());
-            builders::oscillating_rips(
-                sink,
-                &points.coordinates,
-                points.axes,
-                multipliers,
-                top_dim,
-            )?;
+            let (cloud, vertex_of) =
+                ((&points.coordinates[..], points.axes), |point| points.ids[point as usize]);
+            builders::oscillating_rips_of(sink, cloud, &vertex_of, multipliers, top_dim)?;
         }
     }
     Ok(points)

@@ -30,6 +30,8 @@ pub(crate) trait Wired: Send {
     fn betti(&self, dim: usize) -> usize;
     /// Shows the dimension, birth and links of each living bar.
     fn visit(&self, visitor: &mut dyn FnMut(usize, u32, &[Link]) -> Work) -> Work;
+    /// The first birth among the living homology bars of the reported dimensions above 0.
+    fn oldest_birth(&self) -> Option<u32>;
     /// Follows a renumbering of the cells.
     fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work;
 }
@@ -165,6 +167,12 @@ impl<F: Field> Wired for WiredZigzag<F> {
             columns.try_for_each(|column| visitor(dim, column.birth, &column.bundle.0))?;
         }
         Ok(())
+    }
+
+    fn oldest_birth(&self) -> Option<u32> {
+        let levels = self.levels.iter().skip(1).take(self.settings.max_dim);
+        let columns = levels.flat_map(|level| level.columns.iter());
+        columns.filter(|column| column.in_z()).map(|column| column.birth).min()
     }
 
     fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work {

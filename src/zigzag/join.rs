@@ -30,6 +30,11 @@ impl Join {
         matches!(self, Self::Intersection | Self::CountedIntersection)
     }
 
+    /// The number of indices from one snapshot to the next.
+    pub(crate) fn complexes_per_frame(self) -> u64 {
+        1 + u64::from(matches!(self, Self::CountedUnion | Self::CountedIntersection))
+    }
+
     /// Leads to the next complex, with `change` making each half of the steps. `before` is the
     /// time, if any, of the complex before, if any.
     pub(crate) fn lead<S: Sink + ?Sized>(
@@ -43,8 +48,7 @@ impl Join {
             time.map_or(Ok(()), |time| sink.set_time(time))?;
             sink.next_complex()
         };
-        let middle =
-            before.filter(|_| matches!(self, Self::CountedUnion | Self::CountedIntersection));
+        let middle = before.filter(|_| self.complexes_per_frame() == 2);
         let mut halves = [Half::Insertions, Half::Deletions];
         if self.deletes_first() {
             halves.reverse();

@@ -1,15 +1,17 @@
 //! The safe Rust API: options, steps in, result out.
 
 mod coarse;
-mod job;
+mod finish;
 mod join;
 mod options;
+mod shortcut;
 mod state;
 mod stream;
 
 pub(crate) use join::Half;
 pub use join::Join;
 pub use options::{Algorithm, Options};
+pub(crate) use shortcut::Shortcut;
 
 use crate::Sink;
 use crate::barcode::{Barcode, Labels};
@@ -275,6 +277,10 @@ impl Sink for State {
 
     fn is_fresh(&self) -> bool {
         self.timeline.steps() == 0 && !self.timeline.has_stamps()
+    }
+
+    fn as_any(&mut self) -> Option<&mut dyn std::any::Any> {
+        Some(self)
     }
 }
 

@@ -44,6 +44,9 @@ pub struct Options {
     /// Whether `finish` has the [`Checker`](crate::Checker) certify every bar first. This is far
     /// slower than computing them. Default false.
     pub verify: bool,
+    /// Whether the representatives of the reported bars are made as small as can be found, so that
+    /// each shows where its feature is. Default false.
+    pub tight: bool,
 }
 
 impl Default for Options {
@@ -58,6 +61,7 @@ impl Default for Options {
             threads: 0,
             memory_cap: None,
             verify: false,
+            tight: false,
         }
     }
 }
@@ -83,16 +87,26 @@ impl Options {
         if self.verify && !self.representatives {
             fail!(Unavailable, "there is nothing to verify without representatives");
         }
+        if self.tight && !self.representatives {
+            fail!(Unavailable, "there is nothing to tighten without representatives");
+        }
         Ok(())
     }
 
-    pub(super) fn top_dim(&self) -> usize {
+    pub(crate) fn top_dim(&self) -> usize {
         self.max_dim.map_or(MAX_DIM, |dim| dim.min(MAX_DIM))
     }
 
-    pub(super) fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
-        let Options { min_length, representatives, verify: everything, .. } = *self;
-        Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything }
+    /// The bars that the caller gets.
+    pub(crate) fn reported<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+        let Options { min_length, representatives, .. } = *self;
+        Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything: false }
+    }
+
+    /// The bars that a route must find. Checking needs all, and tightening adds short ones to long ones.
+    pub(crate) fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+        let min_length = if self.tight { 0.0 } else { self.min_length };
+        Filter { min_length, everything: self.verify, ..self.reported(timeline) }
     }
 
     /// The threads to use for about this many steps' worth of work.

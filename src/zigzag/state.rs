@@ -1,16 +1,15 @@
 //! An engine at work: each step is validated, and then buffered or given to the wired route.
 
-use super::job::Job;
 use super::options::{Algorithm, Options};
 use super::stream::{Context, Stream};
 use crate::Checker;
-use crate::barcode::{Barcode, Filter, Labels, Store, Timeline};
-use crate::complex::{Cells, Complex, Step, sorted};
+use crate::barcode::{Barcode, Labels, Store, Timeline};
+use crate::complex::{Complex, Step, sorted};
 use crate::error::{Error, Result, fail};
-use crate::host::{Buf, Halt, Pulse, Stage, Watch, Work, memory};
+use crate::host::{Buf, Halt, Pulse, Stage, Watch, Work};
+use crate::tight::{Geometry, History};
 use crate::wired::Settings;
 use std::fmt::Display;
-use std::mem::{replace, take};
 use std::sync::Arc;
 
 /// About the work of one step, in the units of a [`Pulse`].
@@ -23,9 +22,11 @@ pub(super) struct State {
     pub labels: Option<Arc<Labels>>,
     pub watch: Watch,
     /// All steps so far, until the wired route has caught up with them.
-    buffered: Buf<Step>,
+    pub buffered: Buf<Step>,
     pub stream: Option<Stream>,
-    checker: Option<Checker>,
+    pub checker: Option<Checker>,
+    /// Where a builder's vertices are, for tightening.
+    pub geometry: Option<Geometry>,
     /// Set while a change is half made. If a call ends with it set, the engine cannot go on.
     pub torn: bool,
 }
@@ -36,6 +37,7 @@ macro_rules! context {
         Context {
             cells: &$state.complex.cells,
             filter: $state.options.filter(&$state.timeline),
+            reported: $state.options.reported(&$state.timeline),
             labels: &$state.labels,
         }
     };
@@ -57,9 +59,18 @@ impl State {
     pub fn new(options: Options) -> Result<Self> {
         let complex = Complex::new(options.field);
         let checker = options.verify.then(|| Checker::new(options.field)).transpose()?;
-        let (timeline, labels, watch, buffered, stream, torn) = Default::default();
-        let mut state =
-            Self { options, complex, timeline, labels, watch, buffered, stream, checker, torn };
+        let mut state = Self {
+            options,
+            complex,
+            timeline: Timeline::default(),
+            labels: None,
+            watch: Watch::default(),
+            buffered: Buf::new(),
+            stream: None,
+            checker,
+            geometry: None,
+            torn: false,
+        };
         if state.options.boundary || state.options.algorithm == Algorithm::Wired {
             state.start_stream("")?;
         }
@@ -68,12 +79,12 @@ impl State {
 
     /// Chooses the wired route, for the sake of `what`.
     pub fn start_stream(&mut self, what: &str) -> Result<&mut Stream> {
-        let Options { field, boundary, representatives, algorithm, .. } = self.options;
+        let Options { field, boundary, representatives, algorithm, tight, .. } = self.options;
         if algorithm == Algorithm::Batch {
             fail!(Unavailable, "the batch route has no {what}: choose wired or auto");
         }
         let settings = Settings { max_dim: self.options.top_dim(), boundary, representatives };
-        Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings)))
+        Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings, tight)))
     }
 
     /// Gives the wired route the steps that were buffered. It can be cancelled and taken up again.
@@ -195,8 +206,7 @@ impl State {
 
     pub fn living(&mut self) -> Result<Barcode> {
         self.live()?;
-        let mut context = context!(self);
-        context.filter.everything = false;
+        let context = context!(self);
         let ask = &mut || self.watch.report(Stage::Finish, 0, 0);
         let stream = self.stream.as_mut().expect("the wired route has been started");
         // Reading borrows the engine's accumulators, and only cancelling leaves them clean.
@@ -205,54 +215,10 @@ impl State {
         Ok(living?)
     }
 
-    pub fn finish(&mut self) -> Result<Barcode> {
-        self.catch_up()?;
-        self.watch.report(Stage::Finish, 0, 0)?;
-        memory::keep_headroom()?;
-        self.torn = true;
-        let mut store = match &mut self.stream {
-            Some(stream) => {
-                let ask = &mut || self.watch.report(Stage::Finish, 0, 0);
-                stream.finish(&context!(self), &mut Pulse::new(ask))?
-            }
-            None => self.finish_batch()?,
-        };
-        if let Some(checker) = self.checker.take() {
-            store = self.certify(checker, store)?;
-        }
-        store.labels = self.labels.take();
-        store.adopt(take(&mut self.timeline));
-        Ok(Barcode(Arc::new(store)))
-    }
-
-    /// If this fails, all that it borrowed is put back, so it can be tried again.
-    fn finish_batch(&mut self) -> Work<Store> {
-        let cells = replace(&mut self.complex.cells, Cells::new(self.options.field));
-        let (steps, timeline) = (take(&mut self.buffered), take(&mut self.timeline));
-        let job = Job { cells, steps, timeline, options: self.options.clone() };
-        let (Job { cells, steps, timeline, .. }, outcome) = job.run(&mut self.watch);
-        self.timeline = timeline;
-        match outcome {
-            Ok(store) => Ok(Store { cells, ..store }),
-            Err(halt) => {
-                (self.complex.cells, self.buffered, self.torn) = (cells, steps, false);
-                Err(halt)
-            }
-        }
-    }
-
-    /// Checks all bars in step indices, and then drops those that the options leave out.
-    fn certify(&mut self, mut checker: Checker, store: Store) -> Result<Store> {
-        let barcode = Barcode(Arc::new(store));
-        let partial = self.options.max_dim.is_some();
-        checker.certify(
-            &barcode,
-            partial,
-            &mut Pulse::new(&mut || self.watch.report(Stage::Finish, 0, 0)),
-        )?;
-        let mut store = Arc::into_inner(barcode.0).expect("the checker keeps no reader");
-        let filter = Filter { everything: false, ..self.options.filter(&self.timeline) };
-        store.records.retain(|record| filter.keeps(record.span));
-        Ok(store)
+    /// Closes the wired route's living bars. See [`Stream::finish`].
+    pub fn close_stream(&mut self) -> Work<(Store, Option<History>)> {
+        let ask = &mut || self.watch.report(Stage::Finish, 0, 0);
+        let stream = self.stream.as_mut().expect("the wired route has been started");
+        stream.finish(&context!(self), &mut Pulse::new(ask))
     }
 }

@@ -1,8 +1,9 @@
 //! The wired route with what surrounds it: where its bars go, and reclaiming what they leave.
 
-use crate::barcode::{Archive, Barcode, Filter, Labels, Link, Span, Store, Timeline};
+use crate::barcode::{Archive, Barcode, Draft, Filter, Labels, Link, Shelf, Span, Store, Timeline};
 use crate::complex::{Cells, Complex, Step};
-use crate::host::{Buf, Pulse, Work, memory};
+use crate::host::{Buf, Pulse, Watch, Work, memory};
+use crate::tight::{History, Streamed};
 use crate::wired::{self, Report, Settings, Wired};
 use std::sync::Arc;
 
@@ -16,7 +17,9 @@ const RECLAIM_FROM: usize = if cfg!(debug_assertions) { 4 } else { 1024 };
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     pub cells: &'a Cells,
+    /// The bars that the route must find, and those among them that the caller gets.
     pub filter: Filter<'a>,
+    pub reported: Filter<'a>,
     pub labels: &'a Option<Arc<Labels>>,
 }
 
@@ -36,34 +39,84 @@ impl Context<'_> {
     }
 }
 
+/// A bar as the route reports it.
+#[derive(Clone, Copy)]
+struct Closed<'a> {
+    span: Span,
+    first: &'a [(u32, u32)],
+    links: &'a [Link],
+}
+
+impl<'a> Closed<'a> {
+    fn tightened(self, context: &Context, tight: &mut Option<Streamed>) -> Work<Option<Draft>> {
+        let bar = (context.cells, context.filter.timeline, self.span);
+        tight.as_mut().map_or(Ok(None), |tight| tight.tighten(bar, self.first, self.links))
+    }
+
+    /// Copies the bar, with a tighter representative if there is one.
+    #[inline]
+    fn copy_to(self, archive: &mut Archive, cells: &Cells, draft: Option<&Draft>) -> Work {
+        match draft {
+            Some(draft) => archive.push_draft(cells, self.span, draft),
+            None => archive.push(
+                cells,
+                self.span,
+                self.first.iter().copied(),
+                self.links.iter().copied(),
+            ),
+        }
+    }
+
+    /// The indices whose times are needed to read it.
+    fn indices(self, draft: Option<&'a Draft>) -> impl Iterator<Item = u32> {
+        let links = draft.map_or(self.links, |draft| &draft.links);
+        links.iter().map(|link| link.index).chain([self.span.birth, self.span.death + 1])
+    }
+}
+
+/// Where closed bars are kept until the finish.
+enum Kept {
+    Nowhere,
+    /// With copies of their cells, so that the engine can reclaim its own.
+    Copied(Box<Archive>),
+    /// In the engine's own cells, all of which stay, as tightening needs every complex.
+    InPlace(Shelf),
+}
+
+impl Kept {
+    fn new(prime: u32, keep: bool, tight: bool) -> Self {
+        match (keep, tight) {
+            (false, _) => Self::Nowhere,
+            (true, false) => Self::Copied(Box::new(Archive::new(prime, true))),
+            (true, true) => Self::InPlace(Shelf::new(prime)),
+        }
+    }
+}
+
 /// Where closed bars go.
 struct Outlet {
     callback: Option<BarFn>,
-    /// `None` if the callback is the only one to get them.
-    archive: Option<Archive>,
+    kept: Kept,
+    tight: Option<Streamed>,
 }
 
 impl Outlet {
     #[inline]
-    fn receive(
-        &mut self,
-        context: &Context,
-        span: Span,
-        first: &[(u32, u32)],
-        links: &[Link],
-    ) -> Work {
-        let push = |archive: &mut Archive| {
-            archive.push(context.cells, span, first.iter().copied(), links.iter().copied())
-        };
-        self.archive.as_mut().map_or(Ok(()), push)?;
-        let filter = Filter { everything: false, ..context.filter };
-        if let Some(callback) = self.callback.as_mut().filter(|_| filter.keeps(span)) {
+    fn receive(&mut self, context: &Context, bar: Closed) -> Work {
+        match &mut self.kept {
+            Kept::Nowhere => {}
+            Kept::Copied(archive) => bar.copy_to(archive, context.cells, None)?,
+            Kept::InPlace(shelf) => {
+                shelf.push(bar.span, bar.first.iter().copied(), bar.links.iter().copied())?
+            }
+        }
+        if let Some(callback) = self.callback.as_mut().filter(|_| context.reported.keeps(bar.span))
+        {
+            let draft = bar.tightened(context, &mut self.tight)?;
             let bar = context.give_away(|| {
                 let mut archive = Archive::new(context.cells.prime, false);
-                push(&mut archive)?;
-                let indices =
-                    links.iter().map(|link| link.index).chain([span.birth, span.death + 1]);
-                Ok((archive, filter.timeline.excerpt(indices)?))
+                bar.copy_to(&mut archive, context.cells, draft.as_ref())?;
+                Ok((archive, context.filter.timeline.excerpt(bar.indices(draft.as_ref()))?))
             })?;
             memory::unmetered(|| callback(bar));
         }
@@ -83,21 +136,27 @@ pub(super) struct Stream {
 }
 
 impl Stream {
-    pub fn new(prime: u32, settings: Settings) -> Self {
-        let outlet = Outlet { callback: None, archive: Some(Archive::new(prime, true)) };
+    pub fn new(prime: u32, settings: Settings, tight: bool) -> Self {
+        let outlet = Outlet {
+            callback: None,
+            kept: Kept::new(prime, true, tight),
+            tight: tight.then(Streamed::default),
+        };
         let engine = wired::new(prime, settings);
         Self { engine, outlet, prime, taken: 0, until_reclaim: RECLAIM_FROM, first: Buf::new() }
     }
 
     pub fn set_callback(&mut self, callback: BarFn, keep: bool) {
-        let archive = keep.then(|| Archive::new(self.prime, true));
-        self.outlet = Outlet { callback: Some(callback), archive };
+        self.outlet.callback = Some(callback);
+        self.outlet.kept = Kept::new(self.prime, keep, self.outlet.tight.is_some());
     }
 
     #[inline]
     pub fn take(&mut self, step: Step, context: &Context) -> Work {
-        let receive =
-            &mut |span, first: &[_], links: &[_]| self.outlet.receive(context, span, first, links);
+        self.outlet.tight.as_mut().map_or(Ok(()), |tight| tight.history.take(step))?;
+        let receive = &mut |span, first: &[_], links: &[_]| {
+            self.outlet.receive(context, Closed { span, first, links })
+        };
         let Context { cells, filter, .. } = *context;
         self.engine.step(
             step,
@@ -115,14 +174,30 @@ impl Stream {
 
     /// The bars that are alive now, with their representatives so far.
     pub fn living(&mut self, context: &Context, pulse: &mut Pulse) -> Work<Barcode> {
-        let Context { cells, filter, .. } = *context;
+        let Context { cells, reported: filter, .. } = *context;
+        // Tightening grows buffers that the engine keeps, so it cannot be charged to the caller.
+        let mut drafts = Buf::new();
+        if self.outlet.tight.is_some() {
+            let receive = &mut |span, first: &[_], links: &[_]| {
+                drafts
+                    .push(Closed { span, first, links }.tightened(context, &mut self.outlet.tight)?)
+            };
+            self.engine.report_living(
+                self.taken,
+                &mut Report { cells, filter, receive, first: &mut Buf::new() },
+                pulse,
+            )?;
+        }
         context.give_away(|| {
-            let (mut archive, mut indices) = (Archive::new(cells.prime, true), Buf::new());
-            let receive = &mut |span: Span, first: &[(u32, u32)], links: &[Link]| {
+            let (mut archive, mut indices, mut drafts) =
+                (Archive::new(cells.prime, true), Buf::new(), drafts.iter());
+            let receive = &mut |span, first: &[_], links: &[_]| {
+                let (bar, draft) =
+                    (Closed { span, first, links }, drafts.next().and_then(Option::as_ref));
                 if filter.timeline.has_stamps() {
-                    indices.extend(links.iter().map(|link| link.index).chain([span.birth]))?;
+                    indices.extend(bar.indices(draft))?;
                 }
-                archive.push(cells, span, first.iter().copied(), links.iter().copied())
+                bar.copy_to(&mut archive, cells, draft)
             };
             let mut report = Report { cells, filter, receive, first: &mut Buf::new() };
             self.engine.report_living(self.taken, &mut report, pulse)?;
@@ -130,20 +205,38 @@ impl Stream {
         })
     }
 
-    /// Closes the living bars, and returns all that were kept.
-    pub fn finish(&mut self, context: &Context, pulse: &mut Pulse) -> Work<Store> {
-        let receive =
-            &mut |span, first: &[_], links: &[_]| self.outlet.receive(context, span, first, links);
+    /// Closes the living bars, and returns all that were kept. If they are yet to be tightened,
+    /// they are written in the engine's cells, and come with the history of those.
+    pub fn finish(
+        &mut self,
+        context: &Context,
+        pulse: &mut Pulse,
+    ) -> Work<(Store, Option<History>)> {
+        let receive = &mut |span, first: &[_], links: &[_]| {
+            self.outlet.receive(context, Closed { span, first, links })
+        };
         let Context { cells, filter, .. } = *context;
         let mut report = Report { cells, filter, receive, first: &mut self.first };
         self.engine.report_living(self.taken, &mut report, pulse)?;
-        context
-            .store(self.outlet.archive.take().unwrap_or_else(|| Archive::new(cells.prime, false)))
+        Ok(match std::mem::replace(&mut self.outlet.kept, Kept::Nowhere) {
+            Kept::Nowhere => (context.store(Archive::new(cells.prime, false))?, None),
+            Kept::Copied(archive) => (context.store(*archive)?, None),
+            Kept::InPlace(shelf) => {
+                let store = Store::gather(
+                    cells.prime,
+                    Buf::collect([shelf])?,
+                    true,
+                    self.taken,
+                    &mut Watch::default(),
+                )?;
+                (store, self.outlet.tight.take().map(|tight| tight.history))
+            }
+        })
     }
 
     #[inline]
     pub fn wants_to_reclaim(&self) -> bool {
-        self.until_reclaim == 0
+        self.until_reclaim == 0 && !matches!(self.outlet.kept, Kept::InPlace(_))
     }
 
     /// Forgets the deleted cells that no living bundle mentions, and closes the gaps in the rows.
@@ -154,7 +247,7 @@ impl Stream {
         for dim in 0..cells.layers.len() {
             needed.push(Buf::filled(cells.count(dim), false)?)?;
         }
-        let forget_stamps = self.outlet.archive.is_none() && timeline.has_stamps();
+        let forget_stamps = matches!(self.outlet.kept, Kept::Nowhere) && timeline.has_stamps();
         self.engine.visit(&mut |dim, birth, links| {
             visited += links.len();
             for link in links {
@@ -168,13 +261,22 @@ impl Stream {
                 false => Ok(()),
             }
         })?;
+        if let Some(tight) = &self.outlet.tight {
+            // A bar is tightened as it closes, in the complexes that it has lived in.
+            let oldest = self.engine.oldest_birth().unwrap_or(self.taken);
+            tight.mark_since(oldest, &mut needed);
+            indices.extend(timeline.stamped_since(oldest))?;
+        }
         if forget_stamps {
             *timeline = timeline.excerpt(indices.iter().copied())?;
         }
         let renumbering = complex.renumbering(&needed)?;
         complex.renumber(&renumbering)?;
         self.engine.renumber(&renumbering)?;
-        self.outlet.archive.iter_mut().for_each(|archive| archive.renumber(&renumbering));
+        if let Kept::Copied(archive) = &mut self.outlet.kept {
+            archive.renumber(&renumbering);
+        }
+        self.outlet.tight.iter_mut().for_each(|tight| tight.renumber(&renumbering));
         // Waiting for as many deletions as there are cells spreads the cost over the steps.
         let kept: usize = (0..renumbering.len()).map(|dim| complex.cells.count(dim)).sum();
         let wait = if cfg!(debug_assertions) { kept / 8 } else { kept + visited / 8 };

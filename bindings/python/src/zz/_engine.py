@@ -43,6 +43,7 @@ class Zigzag:
         threads: int = 0,
         memory_cap: int | None = None,
         verify: bool = False,
+        tight: bool = False,
         on_bar: Callable[[Bar], object] | None = None,
         keep_bars: bool = False,
         on_progress: OnProgress | None = None,
@@ -58,6 +59,7 @@ class Zigzag:
             "threads": whole(threads, "threads"),
             "memory_cap": whole(memory_cap or 0, "memory_cap", 64),
             "verify": bool(verify),
+            "tight": bool(tight),
         }
         for name, value in settings.items():
             check(getattr(lib, f"zz_options_set_{name}")(options, value))

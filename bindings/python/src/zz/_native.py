@@ -46,6 +46,8 @@ _SIGNATURES = [
     "ipq",
     "options_set_verify",
     "ipi",
+    "options_set_tight",
+    "ipi",
     "new",
     "ipp",
     "free",
