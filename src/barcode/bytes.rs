@@ -136,8 +136,7 @@ impl<'a> Reader<'a> {
         let (boundary, born_by_insertion) = (flags & 1 != 0, flags & 2 != 0);
         let died_by_insertion = (flags & 4 == 0).then_some(flags & 8 != 0);
         let span = Span { birth, death, dim, boundary, born_by_insertion, died_by_insertion };
-        let (min_length, representatives, everything) = Default::default();
-        let any = Filter { timeline, max_dim: MAX_DIM, min_length, representatives, everything };
+        let any = Filter::any(timeline, false);
         let inside = 1 <= birth && birth <= death && death <= timeline.steps && any.keeps(span);
         self.require(inside, "a bar is out of range").map(|()| span)
     }

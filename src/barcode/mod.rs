@@ -15,7 +15,7 @@ pub(crate) use draft::{Deferred, Draft, Wanted};
 pub(crate) use labels::Labels;
 pub use reader::{Cycle, Cycles, Form};
 pub(crate) use shelf::{Record, Shelf, Span};
-pub(crate) use timeline::{Filter, Timeline};
+pub(crate) use timeline::{Filter, ShortBars, Timeline};
 
 use crate::complex::Cells;
 use crate::error::{Result, fail};

@@ -3,7 +3,7 @@
 use super::{Bar, Module, Span};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
-use crate::limits::MAX_STEPS;
+use crate::limits::{MAX_DIM, MAX_STEPS};
 
 /// The steps from `step` on lead to complex number `complex`, at `time`.
 #[derive(Clone, Copy, Default)]
@@ -60,6 +60,15 @@ impl Timeline {
     #[inline]
     pub fn count_step(&mut self) {
         self.steps += 1;
+    }
+
+    /// Gives a shrunk filtration the number of steps of the true one. The steps that it lacks
+    /// change nothing, and lead to its last station.
+    pub fn stretch(&mut self, steps: u32, stations: &mut [u32]) {
+        self.steps = self.steps.max(steps);
+        if let Some(last) = stations.last_mut() {
+            *last = self.steps;
+        }
     }
 
     fn current(&self) -> Stamp {
@@ -228,11 +237,31 @@ pub(crate) struct Filter<'a> {
     pub max_dim: usize,
     pub min_length: f64,
     pub representatives: bool,
-    /// Whether short bars are kept all the same, for the checker.
-    pub everything: bool,
+    pub short: ShortBars,
 }
 
-impl Filter<'_> {
+/// Which bars below the minimum length are kept all the same.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ShortBars {
+    None,
+    /// Those that live at some moment, for tightening to add to others.
+    Seen,
+    /// All, for the checker.
+    All,
+}
+
+impl<'a> Filter<'a> {
+    /// Keeps every bar that has a length.
+    pub fn any(timeline: &'a Timeline, representatives: bool) -> Self {
+        Self {
+            timeline,
+            max_dim: MAX_DIM,
+            min_length: 0.0,
+            representatives,
+            short: ShortBars::None,
+        }
+    }
+
     #[inline]
     pub fn keeps(&self, span: Span) -> bool {
         let timeline = self.timeline;
@@ -243,7 +272,12 @@ impl Filter<'_> {
             (true, _) => (timeline.time(span.death + 1) - timeline.time(span.birth)).abs(),
         };
         let is_long_enough = complexes > 0 && length > 0.0 && length >= self.min_length;
-        usize::from(span.dim) <= self.max_dim && (is_long_enough || self.everything)
+        usize::from(span.dim) <= self.max_dim
+            && match self.short {
+                ShortBars::None => is_long_enough,
+                ShortBars::Seen => complexes > 0 && (length > 0.0 || timeline.sequence),
+                ShortBars::All => true,
+            }
     }
 }
 

@@ -36,6 +36,10 @@ impl Complex {
         Self { cells: Cells::new(prime), cofaces, simplices, general, stars, boundary }
     }
 
+    pub fn into_cells(self) -> Cells {
+        self.cells
+    }
+
     /// The checks that any new cell must pass.
     #[inline]
     pub fn admit(&self, dim: usize, simplicial: bool) -> Result<()> {

@@ -104,7 +104,7 @@ pub unsafe extern "C" fn zz_options_set_algorithm(
 }
 
 /// Sets the most threads that work at once: 1 starts none, and 0, the
-/// default, is one for each processor. They live only inside zz_finish, so a host may fork.
+/// default, is one for each processor. They live only inside zz_finish and the builders, so a host may fork.
 /// Results do not depend on their number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_options_set_threads(
@@ -136,4 +136,11 @@ pub unsafe extern "C" fn zz_options_set_verify(options: *mut zz_options, on: i32
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_options_set_tight(options: *mut zz_options, on: i32) -> zz_status {
     unsafe { set_plainly(options, |options| options.tight = on != 0) }
+}
+
+/// Sets whether builders may leave out the cells that cannot change a reported bar, as they do by
+/// default. Only the step indices of bars in time, and the choice of cycles, depend on it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_options_set_shrink(options: *mut zz_options, on: i32) -> zz_status {
+    unsafe { set_plainly(options, |options| options.shrink = on != 0) }
 }

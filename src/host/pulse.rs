@@ -40,6 +40,8 @@ pub(crate) struct Watch {
     callback: Option<ProgressFn>,
     last: Option<Instant>,
     credit: isize,
+    /// The steps made so far, while a builder's threads are at work.
+    building: Option<u32>,
 }
 
 impl Watch {
@@ -53,14 +55,17 @@ impl Watch {
         if self.credit < 0 { self.report(stage, done, total) } else { Ok(()) }
     }
 
-    /// A vector for `finish`, filled in parts: fresh memory is slow to touch.
+    /// [`Pulse::filled`] for `finish`.
     pub fn filled<T: Copy>(&mut self, len: usize, item: T) -> Work<Buf<T>> {
-        let mut buf = Buf::with_capacity(len)?;
-        while buf.len() < len {
-            self.report(Stage::Finish, 0, 0)?;
-            buf.resize(len.min(buf.len() + (1 << 18)), item)?;
-        }
-        Ok(buf)
+        Pulse::new(&mut || self.report(Stage::Finish, 0, 0)).filled(len, item)
+    }
+
+    /// Reports all that `work` does as part of making steps, of which there are this many so far.
+    pub fn while_building<T>(&mut self, steps: u32, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.building = Some(steps);
+        let outcome = work(self);
+        self.building = None;
+        outcome
     }
 
     #[cold]
@@ -70,7 +75,11 @@ impl Watch {
         if self.last.is_some_and(|last| last.elapsed() < INTERVAL) {
             return Ok(());
         }
-        let flow = memory::unmetered(|| callback(Progress { stage, done, total }));
+        let progress = match self.building {
+            Some(steps) => Progress { stage: Stage::Steps, done: u64::from(steps), total: 0 },
+            None => Progress { stage, done, total },
+        };
+        let flow = memory::unmetered(|| callback(progress));
         if flow.is_break() {
             // The next call asks again at once, whatever the clock says.
             (self.last, self.credit) = (None, 0);
@@ -90,6 +99,17 @@ pub(crate) struct Pulse<'a> {
 impl<'a> Pulse<'a> {
     pub fn new(ask: &'a mut dyn FnMut() -> Work) -> Self {
         Self { ask, credit: 0 }
+    }
+
+    /// A vector that is filled in parts: fresh memory is slow to touch.
+    pub fn filled<T: Copy>(&mut self, len: usize, item: T) -> Work<Buf<T>> {
+        let mut buf = Buf::with_capacity(len)?;
+        while buf.len() < len {
+            let part = (len - buf.len()).min(1 << 18);
+            self.tick(part)?;
+            buf.resize(buf.len() + part, item)?;
+        }
+        Ok(buf)
     }
 
     #[inline]

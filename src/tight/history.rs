@@ -140,10 +140,7 @@ impl Incidences {
         self.latest.grow_with(cells.count(dim), || NONE)?;
         while (self.listed as usize) < cells.count(dim + 1) {
             pulse.tick(2)?;
-            // A deleted coface may have lost its faces to a renumbering.
-            for &face in
-                cells.boundaries(dim + 1).faces(self.listed).iter().filter(|&&face| face != NONE)
-            {
+            for &face in cells.boundaries(dim + 1).faces(self.listed) {
                 let entry =
                     u32::try_from(self.entries.len() + 1).map_err(|_| Halt::OutOfMemory)? - 1;
                 self.entries.push((self.listed, self.latest[face as usize]))?;

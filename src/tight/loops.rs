@@ -147,8 +147,13 @@ impl Finder<'_> {
                 break;
             }
         }
-        let others = Buf::collect(self.reached.iter().skip(1).take(spare / 8).copied())?;
-        let end = self.followed + spare;
+        let (others, end) = match spare {
+            usize::MAX => (Buf::collect(0..self.nodes.len() as u32)?, usize::MAX),
+            _ => (
+                Buf::collect(self.reached.iter().skip(1).take(spare / 8).copied())?,
+                self.followed + spare,
+            ),
+        };
         for &other in others.iter() {
             if self.followed >= end {
                 break;
@@ -178,11 +183,13 @@ pub(super) fn short_loops(
         followed: 0,
     };
     // A small complex can afford to try every vertex, which makes the basis a minimum one.
-    let spare = (64 * graph.arc_count()).min(1 << 18) / annotation.betti().max(1);
+    let (arcs, betti) = (graph.arc_count(), annotation.betti().max(1));
+    let is_small = slice.vertices.saturating_mul(arcs).saturating_mul(betti) <= 1 << 16;
+    let spare = if is_small { usize::MAX } else { (64 * arcs).min(1 << 18) / betti };
     // A generator is where peeling came round a hole from both sides, so it is near one.
     for (_, edge) in annotation.generators() {
         let cycle = match slice.boundaries[1].ends(edge) {
-            _ if finder.followed > EFFORT * graph.arc_count() + (1 << 19) => break,
+            _ if finder.followed > EFFORT * arcs + (1 << 19) => break,
             Some((source, ..)) => finder.near(source, spare, pulse)?,
             None => Some(Buf::copy_of(&[(edge, 1)])?),
         };

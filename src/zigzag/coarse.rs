@@ -8,6 +8,7 @@ use crate::host::Buf;
 
 impl State {
     pub fn insert_with_faces(&mut self, vertices: &[u32]) -> Result<()> {
+        self.unshrink()?;
         let mut missing = SimplexSet::default();
         let planned = sorted(vertices, |simplex| {
             SimplexSet::check_closure(simplex)?;
@@ -30,6 +31,7 @@ impl State {
     }
 
     pub fn delete_with_cofaces(&mut self, vertices: &[u32]) -> Result<()> {
+        self.unshrink()?;
         let mut star = SimplexSet::default();
         let planned = sorted(vertices, |simplex| {
             let Some(cell) = self.complex.find(simplex) else {
@@ -50,6 +52,7 @@ impl State {
         join: Join,
         time: Option<f64>,
     ) -> Result<()> {
+        self.unshrink()?;
         let planned = self.plan_snapshot(simplices, join, time);
         let (entering, leaving) =
             planned.map_err(|error| self.refusal(error, "take a snapshot"))?;

@@ -13,10 +13,10 @@ use std::mem::{replace, take};
 use std::sync::Arc;
 
 /// Bars as a route has found them, with the short ones that tightening or checking needs.
-pub(super) struct Found {
-    pub store: Store,
-    /// The indices at which alone the cycles need to hold, if they are tightened or shrunk.
-    pub stations: Buf<u32>,
+struct Found {
+    store: Store,
+    /// The indices at which alone the cycles need to hold, if they are tight and in a sequence.
+    stations: Buf<u32>,
 }
 
 /// What the threads that tighten read.
@@ -40,7 +40,7 @@ fn stations(timeline: &Timeline, history: &History) -> Work<Buf<u32>> {
 }
 
 /// Lends a store to a check, as a barcode whose indices count steps.
-pub(super) fn check(
+fn check(
     store: Store,
     watch: &mut Watch,
     test: impl FnOnce(&Barcode, &mut Pulse) -> Result<()>,
@@ -75,6 +75,9 @@ impl State {
         self.watch.report(Stage::Finish, 0, 0)?;
         memory::keep_headroom()?;
         self.torn = true;
+        if let Some(shrunk) = self.shrunk.take() {
+            return self.finish_shrunk(shrunk);
+        }
         let (found, rewrites) = match self.stream.is_some() {
             true => self.finish_wired()?,
             false => self.finish_batch()?,
@@ -102,10 +105,7 @@ impl State {
     fn finish_wired(&mut self) -> Work<(Found, Buf<Rewrite>)> {
         match self.close_stream()? {
             (store, None) => Ok((Found { store, stations: Buf::new() }, Buf::new())),
-            (store, Some(history)) => {
-                let store = Store { cells: self.take_cells(), ..store };
-                self.tighten(store, history)
-            }
+            (store, Some(history)) => self.tighten(store, history),
         }
     }
 

@@ -5,6 +5,7 @@ mod finish;
 mod join;
 mod options;
 mod shortcut;
+mod shrunk;
 mod state;
 mod stream;
 
@@ -12,6 +13,7 @@ pub(crate) use join::Half;
 pub use join::Join;
 pub use options::{Algorithm, Options};
 pub(crate) use shortcut::Shortcut;
+pub(crate) use shrunk::{Reduced, Shrunk};
 
 use crate::Sink;
 use crate::barcode::{Barcode, Labels};
@@ -63,7 +65,7 @@ impl Zigzag {
         };
         let _scope = memory::Scope::enter(self.allowance);
         let outcome = work(state);
-        self.steps = self.steps.max(state.timeline.steps());
+        self.steps = self.steps.max(state.steps());
         if state.torn {
             self.state = Err(outcome.as_ref().map_or_else(Error::kind, |_| ErrorKind::Finished));
         }
@@ -121,6 +123,7 @@ impl Zigzag {
         step: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let Some(time) = time else { return step(self) };
+        self.call(&|| "set the time".into(), State::unshrink)?;
         let mark = self.state.as_ref().ok().map(|state| state.timeline.mark());
         self.set_time(time)?;
         step(self).inspect_err(|_| {
@@ -276,7 +279,7 @@ impl Sink for State {
     }
 
     fn is_fresh(&self) -> bool {
-        self.timeline.steps() == 0 && !self.timeline.has_stamps()
+        self.steps() == 0 && !self.timeline.has_stamps()
     }
 
     fn as_any(&mut self) -> Option<&mut dyn std::any::Any> {

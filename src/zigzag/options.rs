@@ -1,7 +1,7 @@
 //! What to compute, and how.
 
 use crate::algebra::is_prime;
-use crate::barcode::{Filter, Timeline};
+use crate::barcode::{Filter, ShortBars, Timeline};
 use crate::error::{Result, fail};
 use crate::limits::{MAX_DIM, MAX_PRIME};
 
@@ -47,6 +47,9 @@ pub struct Options {
     /// Whether the representatives of the reported bars are made as small as can be found, so that
     /// each shows where its feature is. Default false.
     pub tight: bool,
+    /// Whether builders may leave out the cells that cannot change a reported bar. Only the step
+    /// indices of bars in time, and the choice of cycles, depend on it. Default true.
+    pub shrink: bool,
 }
 
 impl Default for Options {
@@ -62,6 +65,7 @@ impl Default for Options {
             memory_cap: None,
             verify: false,
             tight: false,
+            shrink: true,
         }
     }
 }
@@ -100,13 +104,23 @@ impl Options {
     /// The bars that the caller gets.
     pub(crate) fn reported<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
         let Options { min_length, representatives, .. } = *self;
-        Filter { timeline, max_dim: self.top_dim(), min_length, representatives, everything: false }
+        Filter {
+            timeline,
+            max_dim: self.top_dim(),
+            min_length,
+            representatives,
+            short: ShortBars::None,
+        }
     }
 
     /// The bars that a route must find. Checking needs all, and tightening adds short ones to long ones.
     pub(crate) fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
-        let min_length = if self.tight { 0.0 } else { self.min_length };
-        Filter { min_length, everything: self.verify, ..self.reported(timeline) }
+        let short = match (self.verify, self.tight) {
+            (true, _) => ShortBars::All,
+            (_, true) => ShortBars::Seen,
+            _ => ShortBars::None,
+        };
+        Filter { short, ..self.reported(timeline) }
     }
 
     /// The threads to use for about this many steps' worth of work.

@@ -1,6 +1,7 @@
 //! An engine at work: each step is validated, and then buffered or given to the wired route.
 
 use super::options::{Algorithm, Options};
+use super::shrunk::Shrunk;
 use super::stream::{Context, Stream};
 use crate::Checker;
 use crate::barcode::{Barcode, Labels, Store, Timeline};
@@ -24,6 +25,8 @@ pub(super) struct State {
     /// All steps so far, until the wired route has caught up with them.
     pub buffered: Buf<Step>,
     pub stream: Option<Stream>,
+    /// A builder's whole filtration, whose steps have not been made.
+    pub shrunk: Option<Box<dyn Shrunk>>,
     pub checker: Option<Checker>,
     /// Where a builder's vertices are, for tightening.
     pub geometry: Option<Geometry>,
@@ -67,6 +70,7 @@ impl State {
             watch: Watch::default(),
             buffered: Buf::new(),
             stream: None,
+            shrunk: None,
             checker,
             geometry: None,
             torn: false,
@@ -83,6 +87,7 @@ impl State {
         if algorithm == Algorithm::Batch {
             fail!(Unavailable, "the batch route has no {what}: choose wired or auto");
         }
+        self.unshrink()?;
         let settings = Settings { max_dim: self.options.top_dim(), boundary, representatives };
         Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings, tight)))
     }
@@ -113,6 +118,7 @@ impl State {
         if self.torn {
             fail!(Internal, "the engine has failed in an earlier step");
         }
+        self.unshrink()?;
         if self.stream.is_some() && !self.buffered.is_empty() {
             self.catch_up()?;
         }
@@ -141,7 +147,7 @@ impl State {
     /// Names the step and the cell at fault.
     #[cold]
     pub fn refusal(&self, error: Error, action: impl Display) -> Error {
-        error.at(format_args!("step {}: cannot {action}", self.timeline.steps()))
+        error.at(format_args!("step {}: cannot {action}", self.steps()))
     }
 
     #[cold]
@@ -190,10 +196,12 @@ impl State {
     }
 
     pub fn set_time(&mut self, time: f64) -> Result<()> {
+        self.unshrink()?;
         self.timeline.set_time(time).map_err(|error| self.refusal(error, "set the time"))
     }
 
     pub fn next_complex(&mut self) -> Result<()> {
+        self.unshrink()?;
         self.timeline.next_complex().map_err(|error| self.refusal(error, "begin a complex"))
     }
 

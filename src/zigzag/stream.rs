@@ -49,15 +49,22 @@ struct Closed<'a> {
 
 impl<'a> Closed<'a> {
     fn tightened(self, context: &Context, tight: &mut Option<Streamed>) -> Work<Option<Draft>> {
-        let bar = (context.cells, context.filter.timeline, self.span);
-        tight.as_mut().map_or(Ok(None), |tight| tight.tighten(bar, self.first, self.links))
+        let tighten = |tight: &mut Streamed| {
+            tight.tighten(context.filter.timeline, self.span, self.first, self.links)
+        };
+        tight.as_mut().map_or(Ok(None), tighten)
     }
 
-    /// Copies the bar, with a tighter representative if there is one.
+    /// Copies the bar from the route's cells, or from those of its tighter representative.
     #[inline]
-    fn copy_to(self, archive: &mut Archive, cells: &Cells, draft: Option<&Draft>) -> Work {
-        match draft {
-            Some(draft) => archive.push_draft(cells, self.span, draft),
+    fn copy_to(
+        self,
+        archive: &mut Archive,
+        cells: &Cells,
+        tight: Option<(&Streamed, &Draft)>,
+    ) -> Work {
+        match tight {
+            Some((tight, draft)) => archive.push_draft(&tight.cells, self.span, draft),
             None => archive.push(
                 cells,
                 self.span,
@@ -79,8 +86,8 @@ enum Kept {
     Nowhere,
     /// With copies of their cells, so that the engine can reclaim its own.
     Copied(Box<Archive>),
-    /// In the engine's own cells, all of which stay, as tightening needs every complex.
-    InPlace(Shelf),
+    /// In the cells of the record for tightening, all of which then stay.
+    Recorded(Shelf),
 }
 
 impl Kept {
@@ -88,7 +95,7 @@ impl Kept {
         match (keep, tight) {
             (false, _) => Self::Nowhere,
             (true, false) => Self::Copied(Box::new(Archive::new(prime, true))),
-            (true, true) => Self::InPlace(Shelf::new(prime)),
+            (true, true) => Self::Recorded(Shelf::new(prime)),
         }
     }
 }
@@ -106,8 +113,10 @@ impl Outlet {
         match &mut self.kept {
             Kept::Nowhere => {}
             Kept::Copied(archive) => bar.copy_to(archive, context.cells, None)?,
-            Kept::InPlace(shelf) => {
-                shelf.push(bar.span, bar.first.iter().copied(), bar.links.iter().copied())?
+            Kept::Recorded(shelf) => {
+                let tight = self.tight.as_ref().expect("bars are recorded for tightening");
+                let (first, links) = tight.translated(bar.span.dim, bar.first, bar.links);
+                shelf.push(bar.span, first, links)?
             }
         }
         if let Some(callback) = self.callback.as_mut().filter(|_| context.reported.keeps(bar.span))
@@ -115,7 +124,7 @@ impl Outlet {
             let draft = bar.tightened(context, &mut self.tight)?;
             let bar = context.give_away(|| {
                 let mut archive = Archive::new(context.cells.prime, false);
-                bar.copy_to(&mut archive, context.cells, draft.as_ref())?;
+                bar.copy_to(&mut archive, context.cells, self.tight.as_ref().zip(draft.as_ref()))?;
                 Ok((archive, context.filter.timeline.excerpt(bar.indices(draft.as_ref()))?))
             })?;
             memory::unmetered(|| callback(bar));
@@ -140,7 +149,7 @@ impl Stream {
         let outlet = Outlet {
             callback: None,
             kept: Kept::new(prime, true, tight),
-            tight: tight.then(Streamed::default),
+            tight: tight.then(|| Streamed::new(prime)),
         };
         let engine = wired::new(prime, settings);
         Self { engine, outlet, prime, taken: 0, until_reclaim: RECLAIM_FROM, first: Buf::new() }
@@ -153,7 +162,7 @@ impl Stream {
 
     #[inline]
     pub fn take(&mut self, step: Step, context: &Context) -> Work {
-        self.outlet.tight.as_mut().map_or(Ok(()), |tight| tight.history.take(step))?;
+        self.outlet.tight.as_mut().map_or(Ok(()), |tight| tight.take(step, context.cells))?;
         let receive = &mut |span, first: &[_], links: &[_]| {
             self.outlet.receive(context, Closed { span, first, links })
         };
@@ -189,15 +198,16 @@ impl Stream {
             )?;
         }
         context.give_away(|| {
+            // Copies can be shared only if all come from the same cells.
             let (mut archive, mut indices, mut drafts) =
-                (Archive::new(cells.prime, true), Buf::new(), drafts.iter());
+                (Archive::new(cells.prime, drafts.is_empty()), Buf::new(), drafts.iter());
             let receive = &mut |span, first: &[_], links: &[_]| {
                 let (bar, draft) =
                     (Closed { span, first, links }, drafts.next().and_then(Option::as_ref));
                 if filter.timeline.has_stamps() {
                     indices.extend(bar.indices(draft))?;
                 }
-                bar.copy_to(&mut archive, cells, draft)
+                bar.copy_to(&mut archive, cells, self.outlet.tight.as_ref().zip(draft))
             };
             let mut report = Report { cells, filter, receive, first: &mut Buf::new() };
             self.engine.report_living(self.taken, &mut report, pulse)?;
@@ -206,7 +216,7 @@ impl Stream {
     }
 
     /// Closes the living bars, and returns all that were kept. If they are yet to be tightened,
-    /// they are written in the engine's cells, and come with the history of those.
+    /// they come with the history of their cells.
     pub fn finish(
         &mut self,
         context: &Context,
@@ -221,7 +231,7 @@ impl Stream {
         Ok(match std::mem::replace(&mut self.outlet.kept, Kept::Nowhere) {
             Kept::Nowhere => (context.store(Archive::new(cells.prime, false))?, None),
             Kept::Copied(archive) => (context.store(*archive)?, None),
-            Kept::InPlace(shelf) => {
+            Kept::Recorded(shelf) => {
                 let store = Store::gather(
                     cells.prime,
                     Buf::collect([shelf])?,
@@ -229,14 +239,15 @@ impl Stream {
                     self.taken,
                     &mut Watch::default(),
                 )?;
-                (store, self.outlet.tight.take().map(|tight| tight.history))
+                let tight = self.outlet.tight.take().expect("bars are recorded for tightening");
+                (Store { cells: tight.cells, ..store }, Some(tight.history))
             }
         })
     }
 
     #[inline]
     pub fn wants_to_reclaim(&self) -> bool {
-        self.until_reclaim == 0 && !matches!(self.outlet.kept, Kept::InPlace(_))
+        self.until_reclaim == 0
     }
 
     /// Forgets the deleted cells that no living bundle mentions, and closes the gaps in the rows.
@@ -261,10 +272,10 @@ impl Stream {
                 false => Ok(()),
             }
         })?;
-        if let Some(tight) = &self.outlet.tight {
+        if let (Some(tight), Kept::Nowhere) = (&mut self.outlet.tight, &self.outlet.kept) {
             // A bar is tightened as it closes, in the complexes that it has lived in.
             let oldest = self.engine.oldest_birth().unwrap_or(self.taken);
-            tight.mark_since(oldest, &mut needed);
+            tight.forget_before(oldest)?;
             indices.extend(timeline.stamped_since(oldest))?;
         }
         if forget_stamps {

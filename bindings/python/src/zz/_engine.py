@@ -44,6 +44,7 @@ class Zigzag:
         memory_cap: int | None = None,
         verify: bool = False,
         tight: bool = False,
+        shrink: bool = True,
         on_bar: Callable[[Bar], object] | None = None,
         keep_bars: bool = False,
         on_progress: OnProgress | None = None,
@@ -60,6 +61,7 @@ class Zigzag:
             "memory_cap": whole(memory_cap or 0, "memory_cap", 64),
             "verify": bool(verify),
             "tight": bool(tight),
+            "shrink": bool(shrink),
         }
         for name, value in settings.items():
             check(getattr(lib, f"zz_options_set_{name}")(options, value))

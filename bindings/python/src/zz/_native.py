@@ -48,6 +48,8 @@ _SIGNATURES = [
     "ipi",
     "options_set_tight",
     "ipi",
+    "options_set_shrink",
+    "ipi",
     "new",
     "ipp",
     "free",

@@ -1,0 +1,204 @@
+//! An engine that holds a shrunk filtration in place of a builder's steps.
+//!
+//! Only `finish` works on the shrunk one. Whatever else needs the true complex first has the true
+//! steps made after all, so it cannot tell the difference.
+
+use super::Options;
+use super::finish::rewrite;
+use super::state::State;
+use crate::Sink;
+use crate::barcode::{Barcode, Store, Timeline};
+use crate::checker::{Checker, Station};
+use crate::error::Result;
+use crate::homology::Slice;
+use crate::host::{Buf, Pulse, Stage, Watch, Work, Workers};
+use crate::tight::{self, Complexes, Geometry, Rewrite, Source};
+use std::cell::{Cell, RefCell};
+use std::mem::take;
+
+/// A builder's filtration, in a form that is quicker to reduce. It agrees with the true one at its
+/// *stations*: complexes between which the true steps all insert or all delete.
+pub(crate) trait Shrunk: Send + Sync {
+    /// The number of true steps.
+    fn steps(&self) -> u32;
+
+    /// Makes the true steps, and calls `at_station` at each station.
+    fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()>;
+
+    /// The bars that `options.filter` keeps.
+    fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced>;
+
+    /// The true complexes of a sequence, by the number of the station.
+    fn frames(&self) -> Option<&dyn Complexes>;
+}
+
+pub(crate) struct Reduced {
+    pub store: Store,
+    pub timeline: Timeline,
+    /// The index that each station has in the result.
+    pub stations: Buf<u32>,
+    /// Whether the bars that live only at one station between two smaller ones are left out.
+    pub lacks_peaks: bool,
+}
+
+/// Frames by their indices in the result.
+struct Indexed<'a>(&'a dyn Complexes, &'a [u32]);
+
+impl Indexed<'_> {
+    fn station(&self, index: u32) -> u32 {
+        self.1.partition_point(|&station| station < index) as u32
+    }
+}
+
+impl Complexes for Indexed<'_> {
+    fn size(&self, index: u32) -> usize {
+        self.0.size(self.station(index))
+    }
+
+    fn slice(&self, index: u32, top_dim: usize, pulse: &mut Pulse) -> Work<Slice> {
+        self.0.slice(self.station(index), top_dim, pulse)
+    }
+}
+
+/// What the threads read.
+struct Job {
+    shrunk: Box<dyn Shrunk>,
+    geometry: Option<Geometry>,
+    options: Options,
+}
+
+impl Job {
+    fn run(&self, workers: &mut Workers) -> Result<(Reduced, Buf<Rewrite>)> {
+        let reduced = self.shrunk.reduce(&self.options, workers)?;
+        let Some(frames) = self.shrunk.frames().filter(|_| self.options.tight) else {
+            return Ok((reduced, Buf::new()));
+        };
+        let mut stations = Buf::copy_of(&reduced.stations)?;
+        stations.sort_dedup();
+        let input = tight::Input {
+            store: &reduced.store,
+            timeline: &reduced.timeline,
+            filter: self.options.reported(&reduced.timeline),
+            source: Source::Frames(&Indexed(frames, &reduced.stations)),
+            geometry: self.geometry.as_ref(),
+            stations: &stations,
+            for_checker: self.options.verify,
+        };
+        let rewrites = tight::run(&input, workers)?;
+        Ok((reduced, rewrites))
+    }
+}
+
+/// Gives the true steps to the checker, and counts them.
+struct ToChecker<'a> {
+    checker: &'a mut Checker,
+    steps: &'a Cell<u32>,
+    watch: &'a mut Watch,
+}
+
+impl ToChecker<'_> {
+    fn step(&mut self, make: impl FnOnce(&mut Checker) -> Result<()>) -> Result<()> {
+        make(self.checker)?;
+        self.steps.set(self.steps.get() + 1);
+        self.poll(64)
+    }
+}
+
+impl Sink for ToChecker<'_> {
+    fn insert(&mut self, vertices: &[u32]) -> Result<()> {
+        self.step(|checker| checker.insert(vertices))
+    }
+    fn delete(&mut self, vertices: &[u32]) -> Result<()> {
+        self.step(|checker| checker.delete(vertices))
+    }
+    fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
+        self.step(|checker| checker.insert_cell(id, dim, boundary))
+    }
+    fn delete_cell(&mut self, id: u64) -> Result<()> {
+        self.step(|checker| checker.delete_cell(id))
+    }
+    fn set_time(&mut self, _: f64) -> Result<()> {
+        Ok(())
+    }
+    fn next_complex(&mut self) -> Result<()> {
+        Ok(())
+    }
+    fn poll(&mut self, work: usize) -> Result<()> {
+        Ok(self.watch.tick(work, Stage::Finish, 0, 0)?)
+    }
+}
+
+/// Gives the checker the true steps, and returns where the stations are among them.
+fn stations_for(
+    checker: &mut Checker,
+    shrunk: &dyn Shrunk,
+    reduced: &Reduced,
+    watch: &mut Watch,
+) -> Result<Buf<Station>> {
+    let (steps, stations) = (&Cell::new(0), RefCell::new(Buf::new()));
+    shrunk.replay(&mut ToChecker { checker, steps, watch }, &|| {
+        let mut stations = stations.borrow_mut();
+        let index = reduced.stations[stations.len()];
+        stations.push(Station { index, step: steps.get(), may_lack_bars: reduced.lacks_peaks })
+    })?;
+    Ok(stations.into_inner())
+}
+
+impl State {
+    /// The number of steps made.
+    #[inline]
+    pub fn steps(&self) -> u32 {
+        self.shrunk.as_ref().map_or(self.timeline.steps(), |shrunk| shrunk.steps())
+    }
+
+    /// Makes the true steps of a shrunk filtration, if there is one. A failure changes nothing.
+    #[inline]
+    pub fn unshrink(&mut self) -> Result<()> {
+        if self.shrunk.is_some() { self.make_true_steps() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn make_true_steps(&mut self) -> Result<()> {
+        let (Some(shrunk), mut whole) = (&self.shrunk, State::new(self.options.clone())?) else {
+            return Ok(());
+        };
+        whole.watch = take(&mut self.watch);
+        let outcome = shrunk.replay(&mut whole, &|| Ok(()));
+        self.watch = take(&mut whole.watch);
+        outcome.map(|()| {
+            *self = Self {
+                labels: self.labels.take(),
+                geometry: self.geometry.take(),
+                watch: take(&mut self.watch),
+                ..whole
+            }
+        })
+    }
+
+    /// If this fails before the checker has begun, the engine is as it was.
+    pub(super) fn finish_shrunk(&mut self, shrunk: Box<dyn Shrunk>) -> Result<Barcode> {
+        let threads = self.options.threads_for(shrunk.steps() as usize / 8);
+        let job = Job { shrunk, geometry: self.geometry.take(), options: self.options.clone() };
+        let (Job { shrunk, geometry, .. }, outcome) =
+            Workers::run(job, threads, &mut self.watch, |job, workers| Ok(job.run(workers)));
+        let (reduced, rewrites) = match outcome.unwrap_or_else(|halt| Err(halt.into())) {
+            Ok(found) => found,
+            Err(error) => {
+                (self.shrunk, self.geometry, self.torn) = (Some(shrunk), geometry, false);
+                return Err(error);
+            }
+        };
+        let (watch, max_dim) = (&mut self.watch, self.options.top_dim());
+        let (store, timeline) = match self.checker.take() {
+            None => (rewrite(reduced.store, &rewrites, None, watch)?, reduced.timeline),
+            Some(mut checker) => {
+                let stations = stations_for(&mut checker, &*shrunk, &reduced, watch)?;
+                (
+                    rewrite(reduced.store, &rewrites, Some((&checker, &stations, max_dim)), watch)?,
+                    reduced.timeline,
+                )
+            }
+        };
+        Ok(self.publish(store, timeline))
+    }
+}
