@@ -1,5 +1,6 @@
 //! The clique complex of a changing graph.
 
+use super::shrink;
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, Work};
 use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM};
@@ -35,6 +36,8 @@ pub(super) fn position(distinct: &[u32], vertex: u32) -> u32 {
 pub(super) struct Cliques<'a> {
     names: &'a [u32],
     top_dim: usize,
+    degrees: Buf<u32>,
+    /// Sorted. They are not needed for a graph alone.
     neighbours: Buf<Buf<u32>>,
     /// Whether cliques are only counted.
     rehearsal: bool,
@@ -45,27 +48,30 @@ pub(super) struct Cliques<'a> {
     chosen: Buf<u32>,
 }
 
+/// Makes the steps of a changing graph's cliques.
+pub(super) type Builder<'a> = dyn Fn(&mut dyn Sink, &mut Cliques) -> Result<()> + 'a;
+
 /// Runs a builder of cliques up to `top_dim`. Where their number can explode, it is first run
 /// without steps, so that such input is refused before memory is spent on it.
 pub(super) fn build(
     sink: &mut dyn Sink,
-    names: &[u32],
-    top_dim: usize,
-    builder: impl Fn(&mut dyn Sink, &mut Cliques) -> Result<()>,
+    (names, top_dim): (&[u32], usize),
+    is_sequence: bool,
+    builder: &Builder,
 ) -> Result<()> {
     if top_dim > MAX_DIM {
         fail!(Limit, "dimension {top_dim} is past the limit of {MAX_DIM}");
     }
-    let start = |rehearsal: bool| -> Work<Cliques> {
-        let neighbours = Buf::collect(names.iter().map(|_| Buf::new()))?;
-        let star = (0..top_dim).map(|_| Buf::new()).collect();
-        let (count, candidates, chosen) = Default::default();
-        Ok(Cliques { names, top_dim, neighbours, rehearsal, star, count, candidates, chosen })
-    };
     if top_dim > 3 {
-        builder(&mut Discard(Some(sink)), &mut start(true)?)?;
+        builder(
+            &mut Discard(Some(sink)),
+            &mut Cliques { rehearsal: true, ..Cliques::new(names, top_dim)? },
+        )?;
     }
-    builder(sink, &mut start(false)?)
+    if shrink::cliques::offer(sink, (names, top_dim), is_sequence, builder)? {
+        return Ok(());
+    }
+    builder(sink, &mut Cliques::new(names, top_dim)?)
 }
 
 /// Appends those of `few` that are in `many`. Both are sorted.
@@ -76,20 +82,36 @@ fn push_common(few: impl Iterator<Item = u32>, many: &[u32], out: &mut Buf<u32>)
     }))
 }
 
-impl Cliques<'_> {
+impl<'a> Cliques<'a> {
+    pub fn new(names: &'a [u32], top_dim: usize) -> Work<Self> {
+        Ok(Self {
+            names,
+            top_dim,
+            degrees: Buf::filled(names.len(), 0)?,
+            neighbours: Buf::collect(names.iter().filter(|_| top_dim > 1).map(|_| Buf::new()))?,
+            rehearsal: false,
+            star: (0..top_dim).map(|_| Buf::new()).collect(),
+            count: 0,
+            candidates: Buf::new(),
+            chosen: Buf::new(),
+        })
+    }
+
     pub fn vertex(&self, sink: &mut dyn Sink, inserts: bool, vertex: u32) -> Result<()> {
         let name = [self.names[vertex as usize]];
         if inserts { sink.insert(&name) } else { sink.delete(&name) }
     }
 
     pub fn is_isolated(&self, vertex: u32) -> bool {
-        self.neighbours[vertex as usize].is_empty()
+        self.degrees[vertex as usize] == 0
     }
 
     /// Inserts an edge and the cliques that it completes, or deletes it and those that it is in.
     pub fn edge(&mut self, sink: &mut dyn Sink, inserts: bool, [u, v]: [u32; 2]) -> Result<()> {
         for (end, other) in [(u, v), (v, u)] {
-            let near = &mut self.neighbours[end as usize];
+            let degree = &mut self.degrees[end as usize];
+            *degree = if inserts { *degree + 1 } else { *degree - 1 };
+            let Some(near) = self.neighbours.get_mut(end as usize) else { continue };
             let at = near.partition_point(|&vertex| vertex < other);
             if inserts { near.splice(at..at, &[other]) } else { near.splice(at..at + 1, &[]) }?;
         }

@@ -25,6 +25,7 @@ mod mesh;
 mod network;
 mod oscillating;
 mod rips;
+mod shrink;
 
 pub use images::images;
 pub use levelset::{grid_levelset, mesh_levelset};
@@ -101,9 +102,17 @@ pub(crate) fn sort<T, K: Ord>(
     items: &mut [T],
     key: impl Fn(&T) -> K,
 ) -> Result<()> {
+    sort_polling(&mut |work| sink.poll(work), items, key)
+}
+
+fn sort_polling<T, K: Ord>(
+    poll: &mut dyn FnMut(usize) -> Result<()>,
+    items: &mut [T],
+    key: impl Fn(&T) -> K,
+) -> Result<()> {
     let mut pending = vec![items];
     while let Some(part) = pending.pop() {
-        sink.poll(part.len())?;
+        poll(part.len())?;
         if part.len() <= 1 << 18 {
             part.sort_unstable_by_key(&key);
         } else {

@@ -49,7 +49,7 @@ pub fn edge_intervals(
     drop(intervals);
     super::sort(sink, &mut events, |&(time, leaves, pair)| (super::ordered(time), leaves, pair))?;
 
-    cliques::build(sink, &names, top_dim, |sink, cliques| {
+    cliques::build(sink, (&names, top_dim), false, &|sink, cliques| {
         for (k, &(time, leaves, pair)) in events.iter().enumerate() {
             let pair = [(pair >> 32) as u32, pair as u32];
             sink.set_time(time)?;

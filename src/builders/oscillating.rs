@@ -80,7 +80,7 @@ pub(crate) fn oscillating_rips_of(
     let tree = KdTree::new(&points, axes, &mut |work| sink.poll(work))?;
     let gap = |k: usize| order.get(k).map(|point| point.1);
 
-    cliques::build(sink, &names, top_dim, |sink, cliques| {
+    cliques::build(sink, (&names, top_dim), false, &|sink, cliques| {
         let (mut present, mut absent) = (Heap::new(), Buf::<(u64, [u32; 2])>::new());
         for (k, centre) in points.chunks_exact(axes).enumerate() {
             let epsilon = gap(k.max(1)).unwrap_or(0.0);

@@ -2,7 +2,7 @@
 
 use super::cliques::{self, Cliques, distinct, position};
 use super::kd_tree::KdTree;
-use super::{frames, point_count, require_length};
+use super::{frames, point_count, require_length, sort_polling};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::MAX_CELLS;
@@ -96,6 +96,73 @@ fn check_huddle(frame: usize, size: usize, top_dim: usize) -> Result<()> {
     Ok(())
 }
 
+/// What makes the graph of a frame.
+#[derive(Clone, Copy)]
+struct Rule {
+    axes: usize,
+    radius: f64,
+    top_dim: usize,
+}
+
+impl Rule {
+    fn graph(
+        self,
+        number: usize,
+        frame: Frame,
+        poll: &mut dyn FnMut(usize) -> Result<()>,
+    ) -> Result<Graph> {
+        let (tree, mut pairs) = (KdTree::new(frame.coordinates, self.axes, poll)?, Buf::new());
+        check_huddle(number, tree.huddle(self.radius), self.top_dim)?;
+        tree.pairs(self.radius, &mut pairs, poll)?;
+        let key =
+            |&[a, b]: &[u32; 2]| edge_key(frame.vertices[a as usize], frame.vertices[b as usize]);
+        let mut graph = Graph {
+            vertices: Buf::copy_of(frame.vertices)?,
+            edges: Buf::collect(pairs.iter().map(key))?,
+        };
+        sort_polling(poll, &mut graph.vertices, |&vertex| vertex)?;
+        sort_polling(poll, &mut graph.edges, |&key| key)?;
+        Ok(graph)
+    }
+
+    /// The graphs of one or more of the frames from number `first` on, the last first. An engine's
+    /// threads share them out.
+    fn next_graphs(
+        self,
+        sink: &mut dyn Sink,
+        first: usize,
+        frames: &[Frame],
+    ) -> Result<Buf<Result<Graph>>> {
+        let points = frames.iter().take(1 << 12).map(|frame| frame.vertices.len()).sum();
+        let engine =
+            Shortcut::of(sink).map(|engine| (engine.options().threads_for(points), engine));
+        let Some((threads @ 2.., mut engine)) = engine.filter(|_| frames.len() > 1) else {
+            return Ok(Buf::collect([self.graph(first, frames[0], &mut |work| sink.poll(work))])?);
+        };
+        // Each thread gets a few frames, and enough points to be worth starting for.
+        let (mut copies, mut points) = (Buf::new(), 0);
+        for frame in frames {
+            copies.push((Buf::copy_of(frame.vertices)?, Buf::copy_of(frame.coordinates)?))?;
+            points += frame.vertices.len() + 16;
+            if points >= 1 << 13 && copies.len().is_multiple_of(threads.saturating_mul(2)) {
+                break;
+            }
+        }
+        let mut graphs = engine.on_workers(
+            (self, first, copies),
+            threads,
+            |(rule, first, copies), workers| {
+                workers.map(copies.len(), |at, pulse| {
+                    let frame = Frame { vertices: &copies[at].0, coordinates: &copies[at].1 };
+                    Ok(rule.graph(first + at, frame, &mut |work| Ok(pulse.tick(work)?)))
+                })
+            },
+        )?;
+        graphs.reverse();
+        Ok(graphs)
+    }
+}
+
 /// Builds the zigzag of the Rips complexes of the frames, with simplices up to `top_dim`. Two
 /// points are joined if their distance is at most `radius`.
 ///
@@ -136,23 +203,14 @@ pub fn rips(
         start += size;
     }
 
-    cliques::build(sink, &names, top_dim, |sink, cliques| {
-        let (mut before, mut old, mut pairs) = (Frame::default(), Graph::default(), Buf::new());
+    cliques::build(sink, (&names, top_dim), true, &|sink, cliques| {
+        let (mut before, mut old, mut coming) = (Frame::default(), Graph::default(), Buf::new());
         for (number, &frame) in all.iter().enumerate() {
-            let poll = &mut |work| sink.poll(work);
-            pairs.clear();
-            let tree = KdTree::new(frame.coordinates, axes, poll)?;
-            check_huddle(number, tree.huddle(radius), top_dim)?;
-            tree.pairs(radius, &mut pairs, poll)?;
-            let key = |&[a, b]: &[u32; 2]| {
-                edge_key(frame.vertices[a as usize], frame.vertices[b as usize])
-            };
-            let mut new = Graph {
-                vertices: Buf::copy_of(frame.vertices)?,
-                edges: Buf::collect(pairs.iter().map(key))?,
-            };
-            super::sort(sink, &mut new.vertices, |&vertex| vertex)?;
-            super::sort(sink, &mut new.edges, |&key| key)?;
+            if coming.is_empty() {
+                coming =
+                    Rule { axes, radius, top_dim }.next_graphs(sink, number, &all[number..])?;
+            }
+            let new = coming.pop().expect("there is a graph for the next frame")?;
             let poll = &mut |work| sink.poll(work);
             let (mut entering, mut leaving) = (new.minus(&old)?, old.minus(&new)?);
             if !join.deletes_first() && !leaving.vertices.is_empty() {

@@ -1,0 +1,155 @@
+//! A changing graph, recorded from a clique builder.
+
+use crate::Sink;
+use crate::complex::Spans;
+use crate::error::{Result, fail};
+use crate::host::{Buf, Map, NONE, Work};
+use crate::limits::MAX_CELLS;
+use std::ops::Range;
+
+/// A graph that the one before it lies in, or contains.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Station {
+    pub time: Option<f64>,
+    pub begins_complex: bool,
+    /// Whether insertions lead to it, if anything does.
+    pub inserts: Option<bool>,
+    /// Where the changes that lead to it end.
+    end: usize,
+}
+
+/// Each stay of a vertex or an edge in the graph is a *life*, from one station to another.
+#[derive(Default)]
+pub(super) struct Lives {
+    /// An edge's ends in increasing order, or a vertex and `NONE`.
+    pub ends: Buf<[u32; 2]>,
+    pub spans: Spans,
+}
+
+#[derive(Default)]
+pub(super) struct Graphs {
+    pub stations: Buf<Station>,
+    /// The vertices and edges that enter or leave, in the builder's order.
+    changes: Buf<[u32; 2]>,
+    pub vertices: Lives,
+    pub edges: Lives,
+}
+
+impl Graphs {
+    pub fn changes(&self, station: usize) -> &[[u32; 2]] {
+        let start = station.checked_sub(1).map_or(0, |before| self.stations[before].end);
+        &self.changes[start..self.stations[station].end]
+    }
+
+    /// Gives a sink the time and the complex that a station begins.
+    pub fn stamp(&self, station: usize, sink: &mut dyn Sink) -> Result<()> {
+        let Station { time, begins_complex, .. } = self.stations[station];
+        time.map_or(Ok(()), |time| sink.set_time(time))?;
+        if begins_complex { sink.next_complex() } else { Ok(()) }
+    }
+
+    /// Runs of stations in each of which the graph changes by about its size. Work on one run then
+    /// meets few edges that are not there at the time.
+    pub fn blocks(&self) -> Work<Buf<Range<u32>>> {
+        let (mut blocks, mut start) = (Buf::new(), 0);
+        let (mut size, mut room) = (0usize, 0usize);
+        for (number, station) in (0..).zip(self.stations.iter()) {
+            let count = self.changes(number as usize).len();
+            size = if station.inserts == Some(false) { size - count } else { size + count };
+            room = if number == start { size + 64 } else { room.saturating_sub(count) };
+            if room == 0 || number as usize + 1 == self.stations.len() {
+                blocks.push(start..number + 1)?;
+                start = number + 1;
+            }
+        }
+        Ok(blocks)
+    }
+}
+
+/// Takes the vertices and edges of a builder, in place of the engine.
+pub(super) struct Recorder<'a> {
+    engine: &'a mut dyn Sink,
+    graphs: Graphs,
+    time: Option<f64>,
+    /// The life of each vertex and edge that is there.
+    present: Map<u64, u32>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(engine: &'a mut dyn Sink) -> Self {
+        Self { engine, graphs: Graphs::default(), time: None, present: Map::default() }
+    }
+
+    pub fn finish(mut self) -> Work<Graphs> {
+        self.graphs.vertices.spans.index()?;
+        self.graphs.edges.spans.index()?;
+        Ok(self.graphs)
+    }
+
+    /// The last station if it `fits`, or else a new one.
+    fn station(&mut self, fits: impl FnOnce(&Station) -> bool) -> Result<&mut Station> {
+        let Graphs { stations, changes, .. } = &mut self.graphs;
+        if stations.len().max(changes.len()) >= MAX_CELLS {
+            fail!(Limit, "the graph changes more than {MAX_CELLS} times");
+        }
+        if !stations.last().is_some_and(fits) {
+            stations.push(Station { end: changes.len(), ..Station::default() })?;
+        }
+        let last = stations.len() - 1;
+        Ok(&mut stations[last])
+    }
+
+    fn change(&mut self, inserts: bool, simplex: &[u32]) -> Result<()> {
+        let station = self.station(|last| last.inserts != Some(!inserts))?;
+        (station.inserts, station.end) = (Some(inserts), station.end + 1);
+        let (ends, now) = (
+            [simplex[0], simplex.get(1).copied().unwrap_or(NONE)],
+            self.graphs.stations.len() as u32 - 1,
+        );
+        self.graphs.changes.push(ends)?;
+        let lives =
+            if ends[1] == NONE { &mut self.graphs.vertices } else { &mut self.graphs.edges };
+        let key = u64::from(ends[0]) << 32 | u64::from(ends[1]);
+        if inserts {
+            lives.ends.push(ends)?;
+            self.present.insert(key, lives.spans.begin(now)?)?;
+        } else {
+            let life = self.present.remove(key).expect("a builder deletes only what is there");
+            lives.spans.ends[life as usize] = now - 1;
+        }
+        Ok(())
+    }
+}
+
+impl Sink for Recorder<'_> {
+    fn insert(&mut self, simplex: &[u32]) -> Result<()> {
+        self.change(true, simplex)
+    }
+
+    fn delete(&mut self, simplex: &[u32]) -> Result<()> {
+        self.change(false, simplex)
+    }
+
+    fn set_time(&mut self, time: f64) -> Result<()> {
+        if !time.is_finite() {
+            fail!(InvalidTime, "time {time} is not a finite number");
+        }
+        if self.time.replace(time) != Some(time) {
+            self.station(|_| false)?.time = Some(time);
+        }
+        Ok(())
+    }
+
+    fn next_complex(&mut self) -> Result<()> {
+        self.station(|last| last.inserts.is_none() && !last.begins_complex)?.begins_complex = true;
+        Ok(())
+    }
+
+    fn poll(&mut self, work: usize) -> Result<()> {
+        self.engine.poll(work)
+    }
+
+    fn as_any(&mut self) -> Option<&mut dyn std::any::Any> {
+        self.engine.as_any()
+    }
+}

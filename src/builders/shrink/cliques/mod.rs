@@ -1,0 +1,159 @@
+//! Clique complexes without their dominated edges.
+
+mod collapse;
+mod count;
+mod graphs;
+mod neighbours;
+mod slice;
+
+use super::reported_steps;
+use super::small::Small;
+use crate::builders::cliques::{Builder, Cliques};
+use crate::builders::sort;
+use crate::error::{ErrorKind, Result};
+use crate::homology::Slice;
+use crate::host::{Buf, NONE, Pulse, Work, Workers};
+use crate::tight::Complexes;
+use crate::zigzag::{Reduced, Shortcut, Shrunk};
+use crate::{Options, Sink};
+use collapse::Life;
+use graphs::{Graphs, Recorder};
+
+struct ShrunkCliques {
+    graphs: Graphs,
+    names: Buf<u32>,
+    top_dim: usize,
+    prime: u32,
+    steps: u32,
+}
+
+/// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
+pub(in crate::builders) fn offer(
+    sink: &mut dyn Sink,
+    (names, top_dim): (&[u32], usize),
+    is_sequence: bool,
+    builder: &Builder,
+) -> Result<bool> {
+    // A collapse changes the bars of the dimension at which the complex is cut off.
+    let engine = Shortcut::for_shrinking(sink, is_sequence);
+    if engine.is_none_or(|engine| engine.options().top_dim() >= top_dim) {
+        return Ok(false);
+    }
+    let (positions, mut recorder) = (Buf::collect(0..names.len() as u32)?, Recorder::new(sink));
+    match builder(&mut recorder, &mut Cliques::new(&positions, 1)?) {
+        // The steps are refused in the same way, and those before the fault then stay.
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::InvalidTime) => {
+            return Ok(false);
+        }
+        outcome => outcome?,
+    }
+    let graphs = recorder.finish()?;
+    let steps = reported_steps(count::true_steps(&graphs, names.len(), top_dim, sink)?);
+    if steps > 0 {
+        let shrunk = ShrunkCliques {
+            graphs,
+            names: Buf::copy_of(names)?,
+            top_dim,
+            prime: sink.field(),
+            steps,
+        };
+        Shortcut::adopt(sink, Box::new(shrunk));
+    }
+    Ok(steps > 0)
+}
+
+fn change(cliques: &mut Cliques, sink: &mut dyn Sink, inserts: bool, ends: [u32; 2]) -> Result<()> {
+    if ends[1] == NONE {
+        cliques.vertex(sink, inserts, ends[0])
+    } else {
+        cliques.edge(sink, inserts, ends)
+    }
+}
+
+impl ShrunkCliques {
+    /// The steps of the cliques of these edges, and the index of each station among them.
+    fn steps_of<'a, 'w>(
+        &self,
+        lives: Buf<Life>,
+        options: &Options,
+        workers: &'a mut Workers<'w>,
+    ) -> Result<(Small<'a, 'w>, Buf<u32>)> {
+        let (graphs, mut events) = (&self.graphs, Buf::new());
+        for (life, &ends) in lives.iter().zip(graphs.edges.ends.iter()) {
+            events
+                .extend(life.iter().flat_map(|&(first, last)| [(first, ends), (last + 1, ends)]))?;
+        }
+        drop(lives);
+        let (mut small, mut stations) = (Small::new(self.prime, workers), Buf::new());
+        sort(&mut small, &mut events, |&event| event)?;
+
+        let (mut cliques, mut events) =
+            (Cliques::new(&self.names, options.top_dim() + 1)?, &events[..]);
+        for (number, station) in graphs.stations.iter().enumerate() {
+            let (inserts, before) = (station.inserts == Some(true), small.timeline.steps());
+            graphs.stamp(number, &mut small)?;
+            let count = events.iter().take_while(|event| event.0 as usize == number).count();
+            let edges = events.split_off(..count).unwrap_or_default().iter().map(|event| event.1);
+            let vertices = |now: bool| {
+                graphs.changes(number).iter().copied().filter(move |ends| now && ends[1] == NONE)
+            };
+            for ends in vertices(inserts).chain(edges).chain(vertices(!inserts)) {
+                change(&mut cliques, &mut small, inserts, ends)?;
+            }
+            // Tight cycles may differ wherever the true complexes do.
+            if station.inserts.is_some() && small.timeline.steps() == before {
+                small.idle()?;
+            }
+            stations.push(small.timeline.steps())?;
+        }
+        Ok((small, stations))
+    }
+}
+
+impl Shrunk for ShrunkCliques {
+    fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()> {
+        let mut cliques = Cliques::new(&self.names, self.top_dim)?;
+        for (number, station) in self.graphs.stations.iter().enumerate() {
+            self.graphs.stamp(number, sink)?;
+            for &ends in self.graphs.changes(number) {
+                change(&mut cliques, sink, station.inserts == Some(true), ends)?;
+            }
+            at_station()?;
+        }
+        Ok(())
+    }
+
+    fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
+        let lives =
+            workers.alone(|pulse| collapse::collapse(&self.graphs, self.names.len(), pulse))?;
+        let (mut small, mut stations) = self.steps_of(lives, options, workers)?;
+        if small.timeline.steps() > self.steps {
+            // Trimming an edge that would have stayed adds steps, which tiny input may not make up for.
+            drop(small);
+            (small, stations) =
+                self.steps_of(collapse::untrimmed(&self.graphs)?, options, workers)?;
+        }
+        small.timeline.stretch(self.steps, &mut stations);
+        let (store, timeline) = small.reduce(|timeline| options.filter(timeline))?;
+        Ok(Reduced { store, timeline, stations, lacks_peaks: false })
+    }
+
+    fn frames(&self) -> Option<&dyn Complexes> {
+        Some(self)
+    }
+}
+
+impl Complexes for ShrunkCliques {
+    fn size(&self, _: u32) -> usize {
+        // A guess will do, as it only decides how many frames are worked on at once.
+        self.names.len().max(self.steps as usize / self.graphs.stations.len())
+    }
+
+    fn slice(&self, station: u32, top_dim: usize, pulse: &mut Pulse) -> Work<Slice> {
+        slice::slice(&self.graphs, &self.names, (station, top_dim, self.prime), pulse)
+    }
+}

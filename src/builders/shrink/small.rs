@@ -1,0 +1,84 @@
+//! The steps of a shrunk filtration, on their way to the batch route.
+
+use crate::Sink;
+use crate::barcode::{Filter, Store, Timeline};
+use crate::batch;
+use crate::complex::{Complex, Step};
+use crate::error::Result;
+use crate::host::{Buf, Stage, Work, Workers};
+
+pub(super) struct Small<'a, 'w> {
+    complex: Complex,
+    steps: Buf<Step>,
+    pub timeline: Timeline,
+    workers: &'a mut Workers<'w>,
+}
+
+impl<'a, 'w> Small<'a, 'w> {
+    pub fn new(prime: u32, workers: &'a mut Workers<'w>) -> Self {
+        Self {
+            complex: Complex::new(prime),
+            steps: Buf::new(),
+            timeline: Timeline::default(),
+            workers,
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, step: Step) -> Result<()> {
+        self.timeline.check_room(1)?;
+        self.steps.push(step)?;
+        self.timeline.count_step();
+        self.poll(32)
+    }
+
+    /// A step that changes nothing, so that the complex after it has an index of its own.
+    pub fn idle(&mut self) -> Result<()> {
+        self.take(Step { cell: 0, dim: u8::MAX, inserts: true })
+    }
+
+    /// The bars, and the timeline.
+    pub fn reduce(self, filter: impl FnOnce(&Timeline) -> Filter) -> Work<(Store, Timeline)> {
+        let cells = self.complex.into_cells();
+        let store = batch::run(&cells, &self.steps, filter(&self.timeline), self.workers)?;
+        Ok((Store { cells, ..store }, self.timeline))
+    }
+}
+
+/// Vertices must come in increasing order.
+impl Sink for Small<'_, '_> {
+    fn insert(&mut self, simplex: &[u32]) -> Result<()> {
+        self.complex.check_insert(simplex)?;
+        let step = self.complex.insert(simplex)?;
+        self.take(step)
+    }
+
+    fn delete(&mut self, simplex: &[u32]) -> Result<()> {
+        let step = self.complex.delete(simplex)?;
+        self.take(step)
+    }
+
+    fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
+        self.complex.check_insert_cell(id, dim, boundary)?;
+        let step = self.complex.insert_cell(id, dim)?;
+        self.take(step)
+    }
+
+    fn delete_cell(&mut self, id: u64) -> Result<()> {
+        let step = self.complex.delete_cell(id)?;
+        self.take(step)
+    }
+
+    fn set_time(&mut self, time: f64) -> Result<()> {
+        self.timeline.set_time(time)
+    }
+
+    fn next_complex(&mut self) -> Result<()> {
+        self.timeline.next_complex()
+    }
+
+    #[inline]
+    fn poll(&mut self, work: usize) -> Result<()> {
+        Ok(self.workers.watch.tick(work, Stage::Finish, 0, 0)?)
+    }
+}
