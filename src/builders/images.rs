@@ -1,8 +1,8 @@
 //! The cubical zigzag of a sequence of binary images.
 
-use super::{frames, require_length, strides, volume};
+use super::{frames, require_length, shrink, strides, volume};
 use crate::error::Result;
-use crate::host::Buf;
+use crate::host::{Buf, Work};
 use crate::zigzag::Half;
 use crate::{Join, Sink};
 
@@ -42,22 +42,59 @@ pub fn images(
     require_length("pixels", pixels.len(), pixels.len().next_multiple_of(size))?;
     frames::check(sink, pixels.len() / size, times, join)?;
     let sides: Vec<_> = shape.iter().map(|side| 2 * side + 1).collect();
-    // For each cell, the number of lit pixels that it is part of.
-    let mut cover = Buf::filled(volume(&sides)?, 0u8)?;
-    let (pixel_strides, grid) = (strides(shape), Grid { strides: strides(&sides), sides });
-    // The cells of a pixel, from its lowest corner, with their dimensions.
-    let parts = grid.strides.iter().fold(vec![(0, 0)], |parts, &stride| {
-        parts
-            .iter()
-            .flat_map(|&(at, dim)| [(at, dim), (at + stride, dim + 1), (at + 2 * stride, dim)])
-            .collect()
-    });
-    let by_dim = || (0..=shape.len()).map(|_| Buf::new()).collect::<Vec<_>>();
-    let (mut changed, mut faces, mut before) = ([by_dim(), by_dim()], Vec::new(), None::<&[u8]>);
-
+    volume(&sides)?;
+    if shrink::images::offer(sink, (pixels, shape), times, join)? {
+        return Ok(());
+    }
+    let (mut cubes, mut before) = (Cubes::new(shape, times, join)?, None);
     for (number, image) in pixels.chunks_exact(size).enumerate() {
+        cubes.advance(sink, number, (before.replace(image), image), &|| Ok(()))?;
+    }
+    Ok(())
+}
+
+/// The cubical complex of a changing image.
+pub(super) struct Cubes<'a> {
+    shape: &'a [usize],
+    times: Option<&'a [f64]>,
+    join: Join,
+    grid: Grid,
+    /// For each cell, the number of lit pixels that it is part of.
+    cover: Buf<u8>,
+    /// The cells of a pixel, from its lowest corner, with their dimensions.
+    parts: Vec<(usize, usize)>,
+    /// The cells that enter and those that leave, by dimension.
+    changed: [Vec<Buf<usize>>; 2],
+}
+
+impl<'a> Cubes<'a> {
+    pub fn new(shape: &'a [usize], times: Option<&'a [f64]>, join: Join) -> Work<Self> {
+        let sides: Vec<_> = shape.iter().map(|side| 2 * side + 1).collect();
+        let (cover, grid) =
+            (Buf::filled(sides.iter().product(), 0)?, Grid { strides: strides(&sides), sides });
+        let parts = grid.strides.iter().fold(vec![(0, 0)], |parts, &stride| {
+            parts
+                .iter()
+                .flat_map(|&(at, dim)| [(at, dim), (at + stride, dim + 1), (at + 2 * stride, dim)])
+                .collect()
+        });
+        let changed = [(); 2].map(|()| (0..=shape.len()).map(|_| Buf::new()).collect());
+        Ok(Self { shape, times, join, grid, cover, parts, changed })
+    }
+
+    /// Leads from one image to frame number `number`, and calls `after_half` after the insertions
+    /// and after the deletions.
+    pub fn advance(
+        &mut self,
+        sink: &mut dyn Sink,
+        number: usize,
+        (before, image): (Option<&[u8]>, &[u8]),
+        after_half: &dyn Fn() -> Work,
+    ) -> Result<()> {
+        let Self { shape, grid, cover, parts, changed, .. } = self;
+        let pixel_strides = strides(shape);
         // Lighting first keeps the count of a cell that is in both frames above zero.
-        for (lights, changed) in [true, false].into_iter().zip(&mut changed) {
+        for (lights, changed) in [true, false].into_iter().zip(changed.iter_mut()) {
             changed.iter_mut().for_each(Buf::clear);
             for (pixel, &value) in image.iter().enumerate() {
                 if pixel % 4096 == 0 {
@@ -71,7 +108,7 @@ pub fn images(
                 let along =
                     |axis: usize| pixel / pixel_strides[axis] % shape[axis] * grid.strides[axis];
                 let corner = 2 * (0..shape.len()).map(along).sum::<usize>();
-                for &(offset, dim) in &parts {
+                for &(offset, dim) in parts.iter() {
                     let count = &mut cover[corner + offset];
                     *count = if lights { *count + 1 } else { *count - 1 };
                     if *count == u8::from(lights) {
@@ -80,21 +117,22 @@ pub fn images(
                 }
             }
         }
-        let [entering, leaving] = &changed;
-        frames::advance(sink, number, times, join, |sink, half| match half {
-            Half::Insertions => {
-                entering.iter().flat_map(|cells| cells.iter()).try_for_each(|&cell| {
-                    grid.boundary(cell, &mut faces);
-                    sink.insert_cell(cell as u64, faces.len() / 2, &faces)
-                })
-            }
-            Half::Deletions => leaving
-                .iter()
-                .rev()
-                .flat_map(|cells| cells.iter())
-                .try_for_each(|&cell| sink.delete_cell(cell as u64)),
-        })?;
-        before = Some(image);
+        let ([entering, leaving], mut faces) = (&*changed, Vec::new());
+        frames::advance(sink, number, self.times, self.join, |sink, half| {
+            match half {
+                Half::Insertions => {
+                    entering.iter().flat_map(|cells| cells.iter()).try_for_each(|&cell| {
+                        grid.boundary(cell, &mut faces);
+                        sink.insert_cell(cell as u64, faces.len() / 2, &faces)
+                    })
+                }
+                Half::Deletions => leaving
+                    .iter()
+                    .rev()
+                    .flat_map(|cells| cells.iter())
+                    .try_for_each(|&cell| sink.delete_cell(cell as u64)),
+            }?;
+            Ok(after_half()?)
+        })
     }
-    Ok(())
 }

@@ -2,6 +2,7 @@
 //! why each is right.
 
 pub(super) mod cliques;
+pub(super) mod images;
 mod small;
 
 use crate::limits::MAX_STEPS;
