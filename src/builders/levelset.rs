@@ -1,10 +1,10 @@
 //! The levelset zigzag of a function on the vertices of a grid or a mesh.
 
 use super::mesh::{Groups, Mesh, Place};
-use super::{ordered, require_finite, require_fresh, require_length, sort, volume};
+use super::{ordered, require_finite, require_fresh, require_length, shrink, sort, volume};
 use crate::Sink;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Table, hash_words};
+use crate::host::{Buf, Work};
 use crate::limits::MAX_CELLS;
 
 /// Builds the levelset zigzag of the function with `values` on the vertices of a mesh. Maximal
@@ -22,6 +22,9 @@ pub fn mesh_levelset(
 ) -> Result<()> {
     let function = Function::new(sink, values, width)?;
     let mesh = Mesh::of_simplices(sink, simplices, values.len(), |simplex| function.fits(simplex))?;
+    if width == 0.0 && shrink::levelset::is_wanted(sink) {
+        return shrink::levelset::on_mesh(sink, mesh, function);
+    }
     function.sweep(sink, &mesh)
 }
 
@@ -35,20 +38,22 @@ pub fn grid_levelset(
 ) -> Result<()> {
     require_length("values", values.len(), volume(shape)?)?;
     let function = Function::new(sink, values, width)?;
+    if width == 0.0 && shrink::levelset::is_wanted(sink) {
+        return shrink::levelset::on_grid(sink, shape, function);
+    }
     let mesh = Mesh::of_grid(sink, shape, |simplex| function.fits(simplex))?;
     function.sweep(sink, &mesh)
 }
 
-struct Function<'a> {
-    values: &'a [f64],
+pub(super) struct Function {
     width: f64,
-    /// The vertices by rising value, and the position of each among them.
-    order: Buf<u32>,
-    rank: Buf<u32>,
+    /// The values in rising order, and the position of each vertex among them.
+    values: Buf<f64>,
+    pub rank: Buf<u32>,
 }
 
-impl<'a> Function<'a> {
-    fn new(sink: &mut dyn Sink, values: &'a [f64], width: f64) -> Result<Self> {
+impl Function {
+    fn new(sink: &mut dyn Sink, values: &[f64], width: f64) -> Result<Self> {
         require_fresh(sink)?;
         require_finite("value", values)?;
         if width.is_nan() || width < 0.0 {
@@ -57,11 +62,12 @@ impl<'a> Function<'a> {
         if values.len() > MAX_CELLS {
             fail!(Limit, "there are more than {MAX_CELLS} vertices");
         }
-        let (mut order, mut rank) =
-            (Buf::collect(0..values.len() as u32)?, Buf::filled(values.len(), 0)?);
-        sort(sink, &mut order, |&vertex| (ordered(values[vertex as usize]), vertex))?;
-        order.iter().zip(0..).for_each(|(&vertex, position)| rank[vertex as usize] = position);
-        Ok(Self { values, width, order, rank })
+        let mut order = Buf::collect(values.iter().map(|&value| ordered(value)).zip(0u32..))?;
+        sort(sink, &mut order, |&entry| entry)?;
+        let mut rank = Buf::filled(values.len(), 0)?;
+        order.iter().zip(0..).for_each(|(&(_, vertex), position)| rank[vertex as usize] = position);
+        let values = Buf::collect(order.iter().map(|&(_, vertex)| values[vertex as usize]))?;
+        Ok(Self { width, values, rank })
     }
 
     /// The ranks of the lowest and the highest vertex.
@@ -71,8 +77,8 @@ impl<'a> Function<'a> {
         ranks.fold([u32::MAX, 0], |[low, high], rank| [low.min(rank), high.max(rank)])
     }
 
-    fn value(&self, rank: u32) -> f64 {
-        self.values[self.order[rank as usize] as usize]
+    pub fn value(&self, rank: u32) -> f64 {
+        self.values[rank as usize]
     }
 
     /// Whether the simplex is ever in the band.
@@ -83,11 +89,15 @@ impl<'a> Function<'a> {
     }
 
     fn sweep(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
-        if self.width > 0.0 { self.sweep_band(sink, mesh) } else { self.sweep_level(sink, mesh) }
+        if self.width > 0.0 {
+            self.sweep_band(sink, mesh)
+        } else {
+            self.sweep_level(sink, mesh, &|| Ok(()))
+        }
     }
 
     fn sweep_band(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
-        let count = self.order.len() as u32;
+        let count = self.rank.len() as u32;
         let mut by_extreme = |which: usize| {
             let members =
                 mesh.places().map(|place| (self.extremes(mesh.vertices(place))[which], place));
@@ -118,21 +128,22 @@ impl<'a> Function<'a> {
 
     /// Passes each vertex by way of the thin slab around its value. Only the cells that cut a
     /// simplex of that vertex change: elsewhere the slab is squashed flat.
-    fn sweep_level(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
-        let mut by_vertices = Table::default();
-        for place in mesh.places() {
-            sink.poll(4)?;
-            let hash = |&place: &Place| hash_words(mesh.vertices(place));
-            by_vertices.insert(hash(&place), place, hash)?;
-        }
+    /// `after_half` is called at each slab and at each level.
+    pub fn sweep_level(
+        &self,
+        sink: &mut dyn Sink,
+        mesh: &Mesh,
+        after_half: &dyn Fn() -> Work,
+    ) -> Result<()> {
+        let finder = mesh.finder(sink)?;
         let ranks_of =
             |place: Place| mesh.vertices(place).iter().map(|&vertex| self.rank[vertex as usize]);
         let members =
             mesh.places().flat_map(|place| ranks_of(place).map(move |rank| (rank, place)));
-        let stars = Groups::new(sink, self.order.len(), members)?;
+        let stars = Groups::new(sink, self.rank.len(), members)?;
         let (mut faces, mut face, mut boundary) = (Buf::new(), Buf::new(), Buf::new());
 
-        for rank in 0..self.order.len() as u32 {
+        for rank in 0..self.rank.len() as u32 {
             let count_below = |place: Place, end: u32| {
                 ranks_of(place).filter(|&other| other < end).count() as u64
             };
@@ -152,11 +163,10 @@ impl<'a> Function<'a> {
                 for k in (0..=dim).filter(|_| dim > 0) {
                     face.assign(simplex)?;
                     face.remove(k);
-                    let found = by_vertices
-                        .find(hash_words(&face), |&other| mesh.vertices(other) == &face[..]);
+                    let found = finder.find(&face);
                     let has_vertex = self.rank[simplex[k] as usize] != rank;
                     faces.extend(
-                        found.map(|&found| (found, if k % 2 == 0 { 1 } else { -1 }, has_vertex)),
+                        found.map(|found| (found, if k % 2 == 0 { 1 } else { -1 }, has_vertex)),
                     )?;
                 }
                 let above = cut(place, rank + 1);
@@ -176,10 +186,12 @@ impl<'a> Function<'a> {
                     .extend(above.into_iter().chain(cut(place, rank).map(|(id, b)| (id, -b))))?;
                 sink.insert_cell(slab(place), dim, &boundary)?;
             }
+            after_half()?;
             for &place in stars.of(rank).iter().rev() {
                 sink.delete_cell(slab(place))?;
                 cut(place, rank).map_or(Ok(()), |(id, _)| sink.delete_cell(id))?;
             }
+            after_half()?;
         }
         Ok(())
     }

@@ -4,11 +4,60 @@ use super::strides;
 use crate::Sink;
 use crate::complex::{SimplexSet, sorted};
 use crate::error::{Result, fail};
-use crate::host::Buf;
+use crate::host::{Buf, Table, hash_words};
 use crate::limits::MAX_CELLS;
 
 /// A simplex, as its dimension and its number in that dimension.
 pub(super) type Place = (u8, u32);
+
+/// The shape of a simplex of a grid.
+#[derive(Clone)]
+pub(super) struct Kind {
+    /// From each vertex to the next, a bit for each axis that it steps along.
+    pub steps: Vec<u32>,
+    /// Its vertices less the first.
+    pub offsets: Vec<u32>,
+    pub code: u64,
+}
+
+impl Kind {
+    /// All that start at one vertex, by rising dimension.
+    pub fn all(shape: &[usize]) -> Vec<Self> {
+        let strides = strides(shape);
+        let axes_in = |set: u32| (0..shape.len()).filter(move |axis| set >> axis & 1 == 1);
+        let mut kinds = vec![Self { steps: Vec::new(), offsets: vec![0], code: 0 }];
+        for at in 0.. {
+            let Some(kind) = kinds.get(at).cloned() else { break };
+            for step in (1..1 << shape.len()).filter(|step| step & kind.axes() == 0) {
+                let (mut longer, count) = (kind.clone(), kind.offsets.len());
+                longer.steps.push(step);
+                longer.offsets.push(
+                    kind.offsets[count - 1]
+                        + axes_in(step).map(|axis| strides[axis] as u32).sum::<u32>(),
+                );
+                longer.code |=
+                    axes_in(step).map(|axis| (count as u64) << (8 + 4 * axis)).sum::<u64>();
+                kinds.push(longer);
+            }
+        }
+        kinds
+    }
+
+    /// A bit for each axis that it extends along.
+    pub fn axes(&self) -> u32 {
+        self.steps.iter().sum()
+    }
+}
+
+/// Finds the simplices of a mesh by their vertices.
+pub(super) struct Finder<'a>(&'a Mesh, Table<Place>);
+
+impl Finder<'_> {
+    #[inline]
+    pub fn find(&self, simplex: &[u32]) -> Option<Place> {
+        self.1.find(hash_words(simplex), |&place| self.0.vertices(place) == simplex).copied()
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Mesh {
@@ -36,6 +85,21 @@ impl Mesh {
 
     pub fn code(&self, (dim, number): Place) -> u64 {
         self.layers[usize::from(dim)].1[number as usize]
+    }
+
+    /// The number of simplices of each dimension.
+    pub fn counts(&self) -> impl Iterator<Item = usize> {
+        self.layers.iter().map(|layer| layer.1.len())
+    }
+
+    pub fn finder(&self, sink: &mut dyn Sink) -> Result<Finder<'_>> {
+        let (mut table, hash) =
+            (Table::default(), |&place: &Place| hash_words(self.vertices(place)));
+        for place in self.places() {
+            sink.poll(4)?;
+            table.insert(hash(&place), place, hash)?;
+        }
+        Ok(Finder(self, table))
     }
 
     /// By rising dimension.
@@ -97,25 +161,14 @@ impl Mesh {
         wanted: impl Fn(&[u32]) -> bool,
     ) -> Result<Self> {
         let (mut mesh, strides) = (Self::default(), strides(shape));
-        let axes_in = |set: u32| (0..shape.len()).filter(move |axis| set >> axis & 1 == 1);
-        // Each kind of simplex at a vertex: its offsets, the axes that it uses, and its code.
-        let mut kinds = vec![(vec![0], 0u32, 0u64)];
-        for at in 0.. {
-            let Some((offsets, used, code)) = kinds.get(at).cloned() else { break };
-            for step in (1..1 << shape.len()).filter(|step| step & used == 0) {
-                let next = offsets[offsets.len() - 1]
-                    + axes_in(step).map(|axis| strides[axis] as u32).sum::<u32>();
-                let marks: u64 =
-                    axes_in(step).map(|axis| (offsets.len() as u64) << (8 + 4 * axis)).sum();
-                kinds.push(([&offsets[..], &[next]].concat(), used | step, code | marks));
-            }
-        }
+        let kinds = Kind::all(shape);
         let mut simplex = Buf::new();
         for first in 0..shape.iter().product::<usize>() {
             sink.poll(kinds.len())?;
             let is_at_edge = |&axis: &usize| first / strides[axis] % shape[axis] + 1 == shape[axis];
             let blocked: u32 = (0..shape.len()).filter(is_at_edge).map(|axis| 1 << axis).sum();
-            for (offsets, _, code) in kinds.iter().filter(|kind| kind.1 & blocked == 0) {
+            for Kind { offsets, code, .. } in kinds.iter().filter(|kind| kind.axes() & blocked == 0)
+            {
                 simplex.clear();
                 simplex.extend(offsets.iter().map(|offset| first as u32 + offset))?;
                 if wanted(&simplex) {

@@ -3,6 +3,7 @@
 
 pub(super) mod cliques;
 pub(super) mod images;
+pub(super) mod levelset;
 mod small;
 
 use crate::limits::MAX_STEPS;

@@ -1,0 +1,125 @@
+//! Exact level sets, from the critical simplices of the function.
+//!
+//! Station 2r is the slab around the vertex of rank r, and station 2r + 1 the level just above it.
+
+mod bars;
+mod cuts;
+mod gradient;
+mod sweep;
+mod triangulation;
+
+use super::reported_steps;
+use crate::algebra::Zp;
+use crate::barcode::{Record, Span, Store, Timeline};
+use crate::builders::levelset::Function;
+use crate::builders::mesh::Mesh;
+use crate::error::Result;
+use crate::host::{Buf, Work, Workers};
+use crate::tight::Complexes;
+use crate::zigzag::{Reduced, Shortcut, Shrunk};
+use crate::{Options, Sink};
+use bars::Sweeps;
+use cuts::Cuts;
+use std::sync::Arc;
+use sweep::Sweep;
+use triangulation::{Grid, Listed, MOST_NUMBERS, Triangulation};
+
+struct ShrunkLevels<T> {
+    mesh: Arc<T>,
+    function: Function,
+    steps: u32,
+}
+
+/// Gives an engine the function in place of its steps if it takes that, and else makes them.
+fn build<T: Triangulation>(sink: &mut dyn Sink, mesh: T, function: Function) -> Result<()> {
+    // A simplex is cut between each two of its vertices, and has a slab at each. All enter and leave.
+    let steps =
+        reported_steps(mesh.counts().map(|(dim, count)| count * 2 * (2 * dim as u64 + 1)).sum());
+    let shrunk = ShrunkLevels { mesh: Arc::new(mesh), function, steps };
+    // Each station takes an index.
+    if shrunk.mesh.bound() >= MOST_NUMBERS
+        || (steps as usize) < 2 * shrunk.function.rank.len().max(1)
+    {
+        return shrunk.replay(sink, &|| Ok(()));
+    }
+    Shortcut::adopt(sink, Box::new(shrunk));
+    Ok(())
+}
+
+/// Whether this sink is to be given exact level sets through [`on_grid`] or [`on_mesh`].
+pub(in crate::builders) fn is_wanted(sink: &mut dyn Sink) -> bool {
+    Shortcut::for_shrinking(sink, false).is_some()
+}
+
+pub(in crate::builders) fn on_grid(
+    sink: &mut dyn Sink,
+    shape: &[usize],
+    function: Function,
+) -> Result<()> {
+    build(sink, Grid::new(shape), function)
+}
+
+pub(in crate::builders) fn on_mesh(
+    sink: &mut dyn Sink,
+    mesh: Mesh,
+    function: Function,
+) -> Result<()> {
+    if mesh.counts().sum::<usize>() >= MOST_NUMBERS {
+        return function.sweep_level(sink, &mesh, &|| Ok(()));
+    }
+    let mesh = Listed::new(sink, mesh, function.rank.len())?;
+    build(sink, mesh, function)
+}
+
+impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
+    fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()> {
+        self.mesh.with_mesh(sink, |sink, mesh| self.function.sweep_level(sink, mesh, at_station))
+    }
+
+    fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
+        let (field, ranks) = (Zp::new(options.field), &self.function.rank);
+        let count = ranks.len() as u32;
+        let mut sweeps = workers.map(2, |way, pulse| {
+            let heights = ranks.iter().map(|&rank| if way == 0 { rank } else { count - 1 - rank });
+            Sweep::new((&*self.mesh, field), Buf::collect(heights)?, pulse)
+        })?;
+        let sweeps = Sweeps { up: sweeps.remove(0), down: sweeps.remove(0) };
+        let bars = workers.alone(|pulse| sweeps.bars((&*self.mesh, field), pulse))?;
+
+        let mut timeline = Timeline::default();
+        for rank in 0..count {
+            workers.watch.tick(2, crate::Stage::Finish, 0, 0)?;
+            timeline.set_time(self.function.value(rank))?;
+            (0..2).for_each(|_| timeline.count_step());
+        }
+        let mut stations = Buf::collect(1..=2 * count)?;
+        timeline.stretch(self.steps, &mut stations);
+        let mut records = Buf::new();
+        for (number, bar) in bars.iter().enumerate() {
+            workers.watch.tick(16, crate::Stage::Finish, 0, 0)?;
+            let span = Span {
+                birth: 2 * bar.low + 2 - u32::from(bar.is_closed[0]),
+                death: 2 * bar.high + u32::from(bar.is_closed[1]),
+                dim: bar.dim as u8,
+                boundary: false,
+                born_by_insertion: bar.is_closed[0],
+                died_by_insertion: Some(!bar.is_closed[1]),
+            };
+            records.extend(
+                options.filter(&timeline).keeps(span).then(|| Record::deferred(span, number)),
+            )?;
+        }
+        let cuts = Cuts { mesh: self.mesh.clone(), field, sweeps, bars };
+        let deferred = options.representatives.then(|| Box::new(cuts) as _);
+        let store = Store::of_deferred(options.field, records, deferred, self.steps);
+        Ok(Reduced { store, timeline, stations, lacks_peaks: true })
+    }
+
+    fn frames(&self) -> Option<&dyn Complexes> {
+        None
+    }
+}
