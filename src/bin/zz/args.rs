@@ -56,6 +56,9 @@ pub struct Picture {
     /// A table with the columns id, x and y, for input that has no coordinates of its own
     #[arg(long, value_name = "FILE")]
     pub points: Option<PathBuf>,
+    /// Draw the cycle as it is first found, and not a tight one
+    #[arg(long, conflicts_with = "tight")]
+    pub loose: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -84,6 +87,12 @@ pub struct Job {
     /// Report the bars of the boundary module too
     #[arg(long)]
     pub boundary: bool,
+    /// Make each cycle as small as can be found, so that it shows where its feature is
+    #[arg(long)]
+    pub tight: bool,
+    /// Tables: reduce every cell, even those that cannot change a reported bar
+    #[arg(long)]
+    pub no_shrink: bool,
     /// The route that computes the bars
     #[arg(long, value_enum, default_value = "auto")]
     pub algorithm: Route,
@@ -144,6 +153,7 @@ impl Job {
         (options.field, options.max_dim, options.min_length) =
             (self.field, self.max_dim, self.min_length);
         (options.boundary, options.threads) = (self.boundary, self.threads.unwrap_or(0));
+        (options.tight, options.shrink) = (self.tight, !self.no_shrink);
         options.memory_cap = self.memory_cap.map(|mib| mib.saturating_mul(1 << 20));
         options.algorithm = match self.algorithm {
             Route::Auto => Algorithm::Auto,

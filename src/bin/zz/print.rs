@@ -6,6 +6,7 @@ use crate::output::Output;
 use crate::run::Run;
 use crate::sorter::{Key, Sorter};
 use std::io::{self, Write};
+use zz::formats::Format;
 use zz::{Bar, Barcode, Cycle, Form, Module};
 
 /// The ends of a bar as `zz barcode` prints them. An index is exact as a double.
@@ -38,7 +39,7 @@ fn write_line(out: &mut dyn Write, [group, birth, death]: Key) -> io::Result<()>
 
 pub fn barcode(Listing { job, stream }: &Listing) -> Outcome {
     let (mut run, path) = (Run::new(job)?, job.output.as_deref());
-    run.options.representatives = false;
+    (run.options.representatives, run.options.tight) = (false, false);
     if *stream {
         let write = |output: &mut Output, one: &Barcode| {
             Ok(write_line(output.writer(), key(one, &one.bar(0)?))?)
@@ -71,7 +72,10 @@ pub fn in_order(barcode: &Barcode) -> impl Iterator<Item = usize> + use<> {
 }
 
 pub fn reps(Listing { job, stream }: &Listing) -> Outcome {
-    let (run, path) = (Run::new(job)?, job.output.as_deref());
+    let (mut run, path) = (Run::new(job)?, job.output.as_deref());
+    // Only tracks are in frames. Other bars are printed with the indices of their steps, which
+    // `zz verify` must find again in the file.
+    run.options.shrink &= run.format() == Format::Tracks;
     if *stream {
         return Ok(run
             .stream(Output::open(path)?, |output, one| write_json(output.writer(), one, 0))?

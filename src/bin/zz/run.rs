@@ -76,6 +76,10 @@ impl<'a> Run<'a> {
         Ok(Self { job, source, options })
     }
 
+    pub fn format(&self) -> Format {
+        self.source.format()
+    }
+
     pub fn read(self, sink: &mut dyn Sink) -> zz::Result<Reading> {
         self.source.read(sink).map_err(in_file(&self.job.file))
     }

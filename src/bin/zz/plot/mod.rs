@@ -9,7 +9,7 @@ use crate::output::Output;
 use crate::run::{Run, in_file, open};
 use crate::{Outcome, invalid, print};
 use svg::Svg;
-use zz::formats::ReadOptions;
+use zz::formats::{Format, ReadOptions};
 use zz::{Bar, Barcode, Module};
 
 /// Where a bar starts and ends on the axis. One that is alive has no end.
@@ -42,8 +42,12 @@ fn length(bar: &Bar, range: [f64; 2]) -> f64 {
 }
 
 pub fn plot(picture: &Picture) -> Outcome {
-    let Picture { job, bar, frames, points } = picture;
-    let (barcode, reading) = Run::new(job)?.collect()?;
+    let Picture { job, bar, frames, points, loose } = picture;
+    let mut run = Run::new(job)?;
+    // Without coordinates, no cycle is drawn.
+    run.options.tight =
+        !loose && (points.is_some() || matches!(run.format(), Format::Tracks | Format::Points));
+    let (barcode, reading) = run.collect()?;
     let table = points
         .as_ref()
         .map(|path| open(path, &ReadOptions::default())?.read_points().map_err(in_file(path)));
