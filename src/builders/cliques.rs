@@ -118,16 +118,20 @@ impl<'a> Cliques<'a> {
         if self.top_dim == 0 || self.rehearsal && !inserts {
             return sink.poll(4);
         }
+        let ends = [self.names[u as usize], self.names[v as usize]];
+        if self.top_dim == 1 {
+            let edge = [ends[0].min(ends[1]), ends[0].max(ends[1])];
+            return if inserts { sink.insert(&edge) } else { sink.delete(&edge) };
+        }
         self.star.iter_mut().for_each(Buf::clear);
         self.candidates.clear();
         self.count = 0;
-        if self.top_dim > 1 {
-            let mut lists = [u, v].map(|end| &self.neighbours[end as usize]);
-            lists.sort_unstable_by_key(|list| list.len());
-            push_common(lists[0].iter().copied(), lists[1], &mut self.candidates)?;
-            self.extend(0)?;
+        let (mut few, mut many) = (&self.neighbours[u as usize], &self.neighbours[v as usize]);
+        if few.len() > many.len() {
+            std::mem::swap(&mut few, &mut many);
         }
-        let ends = [u, v].map(|end| self.names[end as usize]);
+        push_common(few.iter().copied(), many, &mut self.candidates)?;
+        self.extend(0)?;
         if self.count > MAX_CLIQUES_PER_EDGE {
             fail!(Limit, "the edge {ends:?} is in more than {MAX_CLIQUES_PER_EDGE} cliques");
         }

@@ -15,6 +15,7 @@
 //! # Ok::<(), zz::Error>(())
 //! ```
 
+mod boxes;
 mod cliques;
 mod frames;
 mod images;
@@ -25,6 +26,7 @@ mod mesh;
 mod network;
 mod oscillating;
 mod rips;
+mod rips_graph;
 mod shrink;
 
 pub use images::images;

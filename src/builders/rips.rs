@@ -1,11 +1,11 @@
 //! The Rips zigzag of moving points, or of a sequence of point clouds.
 
-use super::cliques::{self, Cliques, distinct, position};
+use super::cliques::{self, distinct, position};
 use super::kd_tree::KdTree;
-use super::{frames, point_count, require_length, sort_polling};
+use super::rips_graph::{Frame, Graph, Rule, edge_key};
+use super::{frames, point_count, require_length};
 use crate::error::{Result, fail};
-use crate::host::{Buf, Work};
-use crate::limits::MAX_CELLS;
+use crate::host::Buf;
 use crate::tight::Geometry;
 use crate::zigzag::{Half, Shortcut};
 use crate::{Join, Sink};
@@ -24,143 +24,6 @@ pub struct Clouds<'a> {
     pub ids: Option<&'a [u32]>,
     /// The time of each frame, if there are times.
     pub times: Option<&'a [f64]>,
-}
-
-/// Sorted vertices and edges.
-#[derive(Default)]
-struct Graph {
-    vertices: Buf<u32>,
-    edges: Buf<u64>,
-}
-
-fn edge_key(u: u32, v: u32) -> u64 {
-    u64::from(u.min(v)) << 32 | u64::from(u.max(v))
-}
-
-/// Those of `a` that are not in `b`. Both are sorted.
-fn without<T: Ord + Copy>(a: &[T], mut b: &[T]) -> Work<Buf<T>> {
-    Buf::collect(a.iter().copied().filter(|item| {
-        while b.first().is_some_and(|other| other < item) {
-            b = &b[1..];
-        }
-        b.first() != Some(item)
-    }))
-}
-
-impl Graph {
-    fn minus(&self, other: &Self) -> Work<Self> {
-        Ok(Self {
-            vertices: without(&self.vertices, &other.vertices)?,
-            edges: without(&self.edges, &other.edges)?,
-        })
-    }
-
-    fn apply(&self, sink: &mut dyn Sink, cliques: &mut Cliques, inserts: bool) -> Result<()> {
-        for &vertex in self.vertices.iter().filter(|_| inserts) {
-            cliques.vertex(sink, true, vertex)?;
-        }
-        for &key in self.edges.iter() {
-            cliques.edge(sink, inserts, [(key >> 32) as u32, key as u32])?;
-        }
-        self.vertices.iter().filter(|_| !inserts).try_for_each(|&v| cliques.vertex(sink, false, v))
-    }
-}
-
-/// One frame: the vertex and the coordinates of each point.
-#[derive(Clone, Copy, Default)]
-struct Frame<'a> {
-    vertices: &'a [u32],
-    coordinates: &'a [f64],
-}
-
-impl<'a> Frame<'a> {
-    /// Its points that stand for one of these sorted vertices.
-    fn among(self, axes: usize, vertices: &'a [u32]) -> impl Iterator<Item = (u32, &'a [f64])> {
-        let points = self.vertices.iter().copied().zip(self.coordinates.chunks_exact(axes));
-        points.filter(|(vertex, _)| vertices.binary_search(vertex).is_ok())
-    }
-}
-
-/// Refuses a radius that is far too large, before the pairs are listed.
-fn check_huddle(frame: usize, size: usize, top_dim: usize) -> Result<()> {
-    let mut simplices = 1.0;
-    for dim in 0..size.min(top_dim + 1) {
-        simplices *= (size - dim) as f64 / (dim + 1) as f64;
-        if simplices > MAX_CELLS as f64 {
-            fail!(
-                Limit,
-                "frame {frame}: {size} points are all within the radius, which makes more than {MAX_CELLS} cliques of dimension {dim}"
-            );
-        }
-    }
-    Ok(())
-}
-
-/// What makes the graph of a frame.
-#[derive(Clone, Copy)]
-struct Rule {
-    axes: usize,
-    radius: f64,
-    top_dim: usize,
-}
-
-impl Rule {
-    fn graph(
-        self,
-        number: usize,
-        frame: Frame,
-        poll: &mut dyn FnMut(usize) -> Result<()>,
-    ) -> Result<Graph> {
-        let (tree, mut pairs) = (KdTree::new(frame.coordinates, self.axes, poll)?, Buf::new());
-        check_huddle(number, tree.huddle(self.radius), self.top_dim)?;
-        tree.pairs(self.radius, &mut pairs, poll)?;
-        let key =
-            |&[a, b]: &[u32; 2]| edge_key(frame.vertices[a as usize], frame.vertices[b as usize]);
-        let mut graph = Graph {
-            vertices: Buf::copy_of(frame.vertices)?,
-            edges: Buf::collect(pairs.iter().map(key))?,
-        };
-        sort_polling(poll, &mut graph.vertices, |&vertex| vertex)?;
-        sort_polling(poll, &mut graph.edges, |&key| key)?;
-        Ok(graph)
-    }
-
-    /// The graphs of one or more of the frames from number `first` on, the last first. An engine's
-    /// threads share them out.
-    fn next_graphs(
-        self,
-        sink: &mut dyn Sink,
-        first: usize,
-        frames: &[Frame],
-    ) -> Result<Buf<Result<Graph>>> {
-        let points = frames.iter().take(1 << 12).map(|frame| frame.vertices.len()).sum();
-        let engine =
-            Shortcut::of(sink).map(|engine| (engine.options().threads_for(points), engine));
-        let Some((threads @ 2.., mut engine)) = engine.filter(|_| frames.len() > 1) else {
-            return Ok(Buf::collect([self.graph(first, frames[0], &mut |work| sink.poll(work))])?);
-        };
-        // Each thread gets a few frames, and enough points to be worth starting for.
-        let (mut copies, mut points) = (Buf::new(), 0);
-        for frame in frames {
-            copies.push((Buf::copy_of(frame.vertices)?, Buf::copy_of(frame.coordinates)?))?;
-            points += frame.vertices.len() + 16;
-            if points >= 1 << 13 && copies.len().is_multiple_of(threads.saturating_mul(2)) {
-                break;
-            }
-        }
-        let mut graphs = engine.on_workers(
-            (self, first, copies),
-            threads,
-            |(rule, first, copies), workers| {
-                workers.map(copies.len(), |at, pulse| {
-                    let frame = Frame { vertices: &copies[at].0, coordinates: &copies[at].1 };
-                    Ok(rule.graph(first + at, frame, &mut |work| Ok(pulse.tick(work)?)))
-                })
-            },
-        )?;
-        graphs.reverse();
-        Ok(graphs)
-    }
 }
 
 /// Builds the zigzag of the Rips complexes of the frames, with simplices up to `top_dim`. Two

@@ -5,197 +5,255 @@
 //! The clique complex then collapses to the one without it. So an edge may enter late, or leave
 //! early, by as many stations as it is dominated at. Cutting the middle of a life would add steps.
 
+use super::dominators::{Adjacent, Dominators, Presence};
 use super::graphs::Graphs;
-use super::neighbours::{Index, Neighbour, Neighbours};
-use crate::host::{Buf, Pulse, Work};
+use super::neighbours::Lists;
+use crate::host::{Buf, NONE, Pulse, Work, Workers};
 
 /// A pass over all blocks is followed by another if it has removed this share of the lives.
-const WORTH_ANOTHER_PASS: f64 = 0.1;
+const WORTH_ANOTHER_PASS: f64 = 0.15;
 const MOST_PASSES: usize = 8;
 
 /// The first and the last station of a life that is left.
-pub(super) type Life = Option<(u32, u32)>;
+type Life = Option<(u32, u32)>;
 
-/// The search for dominators of one edge. It looks forwards, or backwards with all stations mirrored.
-struct Dominators {
-    /// The common neighbours of the edge's ends.
-    common: Buf<Neighbour>,
-    index: Index,
-    /// For each of those, the first station from now on at which it is there and is not known to
-    /// be a neighbour of the vertex that was last looked at.
-    apart: Buf<u32>,
-    /// The positions of those that may yet dominate now.
-    candidates: Buf<u32>,
-    work: usize,
+/// A life that meets a block, with the numbers that its ends have there.
+#[derive(Clone, Copy)]
+struct Edge {
+    life: u32,
+    ends: [u32; 2],
+    span: (u32, u32),
 }
 
-/// Later than any station, mirrored or not.
-const NEVER: u32 = u32::MAX;
-
-/// Stations count down from this when they are mirrored.
-const MIRROR: u32 = u32::MAX - 1;
-
-#[inline]
-fn mirrored(entry: Neighbour) -> Neighbour {
-    Neighbour { first: MIRROR - entry.last, last: MIRROR - entry.first, ..entry }
+/// A run of stations, and the lives that were last trimmed in it.
+struct Block {
+    start: u32,
+    end: u32,
+    /// Each bucket has 2 to this power of the stations.
+    shift: u32,
+    /// Listed in the first pass.
+    edges: Option<Buf<Edge>>,
+    trimmed: Buf<(u32, Life)>,
 }
 
-impl Dominators {
-    /// Fills `apart` for one of the common neighbours, and returns the least.
+impl Block {
+    fn new(start: u32, end: u32) -> Self {
+        Self {
+            start,
+            end,
+            shift: ((end - start) / 32).checked_ilog2().map_or(0, |log| log + 1),
+            edges: None,
+            trimmed: Buf::new(),
+        }
+    }
+
+    fn meets(&self, &(first, last): &(u32, u32)) -> bool {
+        first <= self.end && self.start <= last
+    }
+
+    /// The presence of a life that meets the block.
     #[inline]
-    fn look_at<const BACKWARDS: bool>(
-        &mut self,
-        neighbours: &Neighbours,
-        own: usize,
-        now: u32,
-    ) -> Work<u32> {
-        let vertex = self.common[own].vertex;
-        self.apart.clear();
-        self.apart.extend(self.common.iter().map(|other| {
-            if other.last < now || other.vertex == vertex { NEVER } else { other.first.max(now) }
-        }))?;
-        for &entry in neighbours.of(vertex) {
-            for at in self.index.positions(entry.vertex) {
-                let (Neighbour { first, last, .. }, apart) =
-                    (if BACKWARDS { mirrored(entry) } else { entry }, &mut self.apart[at]);
-                if first <= *apart && *apart <= last {
-                    *apart = if last < self.common[at].last { last + 1 } else { NEVER };
-                }
-            }
+    fn presence(&self, (first, last): (u32, u32)) -> Presence {
+        let (first, end) =
+            (first.max(self.start) - self.start, last.min(self.end) + 1 - self.start);
+        let below = |bucket: u32| ((1u64 << bucket) - 1) as u32;
+        let [first_up, end_up] = [first, end].map(|station| station.div_ceil(1 << self.shift));
+        // The last bucket may be cut short.
+        let end_down = if last >= self.end { end_up } else { end >> self.shift };
+        Presence {
+            ever: below(end_up) & !below(first >> self.shift),
+            always: below(end_down) & !below(first_up),
         }
-        self.work += neighbours.of(vertex).len() + self.common.len();
-        Ok(self.apart.iter().copied().fold(self.common[own].last + 1, u32::min))
     }
 
-    /// The first station from `now` on at which the edge is not dominated.
-    fn first_needed<const BACKWARDS: bool>(
-        &mut self,
-        neighbours: &Neighbours,
-        mut now: u32,
-    ) -> Work<u32> {
-        'stations: loop {
-            let is_there = |&at: &u32| {
-                (self.common[at as usize].first..=self.common[at as usize].last).contains(&now)
-            };
-            self.candidates.clear();
-            self.candidates.extend((0..self.common.len() as u32).filter(is_there))?;
-            // One that stays long is likely to be close to both ends, and serves for longest.
-            while let Some(&own) =
-                self.candidates.iter().max_by_key(|&&at| self.common[at as usize].last)
-            {
-                let until = self.look_at::<BACKWARDS>(neighbours, own as usize, now)?;
-                if until > now {
-                    now = until;
-                    continue 'stations;
-                }
-                // A dominator is a neighbour of this one, and of one that this is apart from.
-                self.candidates.retain(|at| *at != own && self.apart[*at as usize] > now);
-                if let Some(far) = self
-                    .apart
-                    .iter()
-                    .position(|&apart| apart == now)
-                    .filter(|_| self.candidates.len() > 1)
-                {
-                    self.look_at::<BACKWARDS>(neighbours, far, now)?;
-                    self.candidates.retain(|at| self.apart[*at as usize] > now);
-                }
-            }
-            return Ok(now);
-        }
+    /// The first and the last station of a bucket that is given as a mask.
+    fn stations(&self, bucket: u32) -> (u32, u32) {
+        let first = self.start + (bucket.ilog2() << self.shift);
+        (first, self.end.min(first + ((1 << self.shift) - 1)))
     }
+}
+
+/// Room for one thread to work in.
+#[derive(Default)]
+struct Scratch {
+    lists: Lists<Adjacent>,
+    /// For the block that is being listed: neighbours with their lives, and by vertex its number
+    /// there or `NONE`.
+    stars: Lists<(u32, u32)>,
+    numbers: Buf<u32>,
+    dominators: Dominators,
 }
 
 struct Collapse<'a> {
     graphs: &'a Graphs,
+    vertices: usize,
     lives: Buf<Life>,
     /// By station, the last one at or before it that an edge can enter at, and the first at or
     /// after it that an edge can leave after. So the graphs stay nested as the true ones are.
     entry: Buf<u32>,
     exit: Buf<u32>,
-    neighbours: Neighbours,
-    dominators: Dominators,
 }
 
 impl Collapse<'_> {
-    /// What is left of a life, given the complete lists of neighbours from `start` to `end`.
+    /// What is left of a life.
     fn trimmed(
-        &mut self,
-        [u, v]: [u32; 2],
+        &self,
+        block: &Block,
+        ends: [u32; 2],
         (mut first, mut last): (u32, u32),
-        (start, end): (u32, u32),
+        scratch: &mut Scratch,
     ) -> Work<Life> {
-        let (neighbours, search) = (&self.neighbours, &mut self.dominators);
-        let window = Neighbour { vertex: u, first: first.max(start), last: last.min(end) };
-        search.common.clear();
-        search.index.hold(neighbours.of(u))?;
-        search.index.push_common(neighbours.of(u), neighbours.of(v), window, &mut search.common)?;
-        search.index.release(neighbours.of(u));
-        search.work += neighbours.of(u).len() + neighbours.of(v).len();
-        search.index.hold(&search.common)?;
-        let mut is_needed = true;
-        if first >= start {
-            let needed = search.first_needed::<false>(neighbours, first)?;
-            is_needed = needed <= last;
-            first = if is_needed { self.entry[needed as usize] } else { first };
+        let (Scratch { lists, dominators, .. }, buckets) =
+            (scratch, block.presence((first, last)).ever);
+        dominators.begin(lists, ends, buckets)?;
+        if first >= block.start {
+            let needed = match dominators.needed::<false>(lists, buckets) {
+                Some(bucket) => block.stations(bucket).0.max(first),
+                None if last <= block.end => return Ok(None),
+                None => block.end + 1,
+            };
+            first = self.entry[needed as usize];
         }
-        if is_needed && last <= end {
-            search.common.iter_mut().for_each(|entry| *entry = mirrored(*entry));
-            let after = MIRROR + 1 - search.first_needed::<true>(neighbours, MIRROR - last)?;
-            is_needed = after > first;
-            last = if is_needed { self.exit[after as usize - 1] } else { last };
+        if last <= block.end {
+            let needed = dominators
+                .needed::<true>(lists, buckets)
+                .map(|bucket| block.stations(bucket).1.min(last));
+            last = self.exit[needed.unwrap_or_else(|| block.start - 1) as usize];
         }
-        search.index.release(&search.common);
-        Ok(is_needed.then_some((first, last)))
+        Ok(Some((first, last)))
     }
 
-    /// Trims the lives that begin or end from `start` to `end`, and returns how many are gone.
-    fn trim_block(&mut self, (start, end): (u32, u32), pulse: &mut Pulse) -> Work<usize> {
-        let (edges, mut block) = (&self.graphs.edges, Buf::new());
-        for &life in edges.spans.meeting(start, end)?.iter() {
-            let span =
-                self.lives[life as usize].filter(|&(first, last)| first <= end && start <= last);
-            block.extend(span.map(|(first, last)| (last - first, life, first, last)))?;
-        }
-        pulse.tick(8 * block.len())?;
-        self.neighbours.assign(block.iter().flat_map(|&(_, life, first, last)| {
-            let [u, v] = edges.ends[life as usize];
-            [(u, Neighbour { vertex: v, first, last }), (v, Neighbour { vertex: u, first, last })]
-        }))?;
-        // Short lives go first. They are the long edges, and cost the most steps for their use.
-        block.retain(|&mut (.., first, last)| first >= start || last <= end);
-        block.sort_unstable();
-        let mut removed = 0;
-        for &(_, life, first, last) in block.iter() {
-            let [u, v] = edges.ends[life as usize];
-            let left = self.trimmed([u, v], (first, last), (start, end))?;
-            pulse.tick(4 + std::mem::take(&mut self.dominators.work) / 4)?;
-            if left != Some((first, last)) {
-                self.neighbours.replace(u, Neighbour { vertex: v, first, last }, left);
-                self.neighbours.replace(v, Neighbour { vertex: u, first, last }, left);
-                self.lives[life as usize] = left;
-                removed += usize::from(left.is_none());
+    /// The lives that meet a block. Vertices are numbered and edges listed by a search from each
+    /// to its neighbours, which keeps the work on one edge close in memory to that on the last.
+    fn edges_of(
+        &self,
+        block: &Block,
+        Scratch { stars: lists, numbers, .. }: &mut Scratch,
+        pulse: &mut Pulse,
+    ) -> Work<Buf<Edge>> {
+        let (all, mut edges, mut reached) = (&self.graphs.edges, Buf::new(), Buf::new());
+        let lives = all.spans.meeting(block.start, block.end)?;
+        pulse.tick(8 * lives.len())?;
+        lists.assign(
+            self.vertices,
+            lives.iter().flat_map(|&life| {
+                let [u, v] = all.ends[life as usize];
+                [(u, (v, life)), (v, (u, life))]
+            }),
+        )?;
+        numbers.resize(self.vertices, NONE)?;
+        let mut next = 0;
+        for &root in lists.listed.iter() {
+            if numbers[root as usize] == NONE {
+                numbers[root as usize] = reached.len() as u32;
+                reached.push(root)?;
+            }
+            while let Some(&vertex) = reached.get(next as usize) {
+                pulse.tick(lists.of(vertex).len())?;
+                for &(other, life) in lists.of(vertex) {
+                    let number = &mut numbers[other as usize];
+                    if *number == NONE {
+                        *number = reached.len() as u32;
+                        reached.push(other)?;
+                    }
+                    if *number > next {
+                        edges.push(Edge { life, ends: [next, *number], span: (0, 0) })?;
+                    }
+                }
+                next += 1;
             }
         }
-        Ok(removed)
+        reached.iter().for_each(|&vertex| numbers[vertex as usize] = NONE);
+        Ok(edges)
+    }
+
+    /// Trims the lives that begin or end in a block.
+    fn trim(&self, block: &mut Block, scratch: &mut Scratch, pulse: &mut Pulse) -> Work {
+        let mut edges =
+            block.edges.take().map_or_else(|| self.edges_of(block, scratch, pulse), Ok)?;
+        edges.retain(|edge| {
+            let span = self.lives[edge.life as usize].filter(|span| block.meets(span));
+            span.inspect(|&span| edge.span = span).is_some()
+        });
+        pulse.tick(8 * edges.len())?;
+        scratch.dominators.fit(self.vertices)?;
+        scratch.lists.assign(
+            self.vertices,
+            edges.iter().flat_map(|&Edge { ends: [u, v], span, .. }| {
+                let presence = block.presence(span);
+                [(u, Adjacent { vertex: v, presence }), (v, Adjacent { vertex: u, presence })]
+            }),
+        )?;
+        // Short lives go first. They are the long edges, and cost the most steps for their use.
+        let mut by_length = Buf::<Buf<u32>>::new();
+        for (at, &Edge { span: (first, last), .. }) in (0..).zip(edges.iter()) {
+            if first >= block.start || last <= block.end {
+                let class = u64::from(last - first + 1).pow(2).ilog2() as usize;
+                by_length.grow_with(class + 1, Buf::new)?;
+                by_length[class].push(at)?;
+            }
+        }
+        for &at in by_length.iter().flat_map(|class| class.iter()) {
+            let Edge { life, ends: [u, v], span } = edges[at as usize];
+            let left = self.trimmed(block, [u, v], span, scratch)?;
+            pulse.tick(4 + std::mem::take(&mut scratch.dominators.work) / 8)?;
+            if left != Some(span) {
+                let (old, new) = (
+                    block.presence(span),
+                    left.filter(|left| block.meets(left)).map(|left| block.presence(left)),
+                );
+                for (end, vertex) in [(u, v), (v, u)] {
+                    scratch.lists.replace(
+                        end,
+                        Adjacent { vertex, presence: old },
+                        new.map(|presence| Adjacent { vertex, presence }),
+                    );
+                }
+                block.trimmed.push((life, left))?;
+            }
+        }
+        block.edges = Some(edges);
+        Ok(())
+    }
+
+    /// The blocks, in groups that share no station and so can be trimmed at the same time.
+    fn waves(&self) -> Work<Buf<Buf<Block>>> {
+        let mut waves = Buf::<Buf<Block>>::new();
+        for stations in self.graphs.blocks()?.iter() {
+            // Blocks overlap a little, so that an end that one has trimmed away is in the next.
+            let block = Block::new(
+                self.entry[stations.start as usize],
+                self.exit[stations.end as usize - 1],
+            );
+            let wave = waves
+                .iter()
+                .position(|wave| wave[wave.len() - 1].end < block.start)
+                .unwrap_or(waves.len());
+            waves.grow_with(wave + 1, Buf::new)?;
+            waves[wave].push(block)?;
+        }
+        Ok(waves)
     }
 }
 
-pub(super) fn untrimmed(graphs: &Graphs) -> Work<Buf<Life>> {
+/// A life's number, and its first and last station.
+pub(super) type Kept = (u32, (u32, u32));
+
+pub(super) fn untrimmed(graphs: &Graphs) -> impl Iterator<Item = Kept> {
     let (spans, last) = (&graphs.edges.spans, graphs.stations.len().saturating_sub(1) as u32);
-    Buf::collect(
+    (0..).zip(
         spans
             .starts
             .iter()
             .zip(spans.ends.iter())
-            .map(|(&first, &end)| Some((first, end.min(last)))),
+            .map(move |(&first, &end)| (first, end.min(last))),
     )
 }
 
-/// What is left of each edge's life. At every station, the true clique complex collapses to that
-/// of these edges.
-pub(super) fn collapse(graphs: &Graphs, vertices: usize, pulse: &mut Pulse) -> Work<Buf<Life>> {
-    let (stations, spans) = (&graphs.stations, &graphs.edges.spans);
-    let last = stations.len().saturating_sub(1) as u32;
+/// What is left of the edges' lives, with neighbours close together. At every station, the true
+/// clique complex collapses to that of these edges.
+pub(super) fn collapse(graphs: &Graphs, vertices: usize, workers: &mut Workers) -> Work<Buf<Kept>> {
+    let (stations, last) = (&graphs.stations, graphs.stations.len().saturating_sub(1) as u32);
     let (mut entry, mut exit) =
         (Buf::filled(stations.len(), 0)?, Buf::filled(stations.len(), last)?);
     for at in 1..stations.len() {
@@ -204,35 +262,40 @@ pub(super) fn collapse(graphs: &Graphs, vertices: usize, pulse: &mut Pulse) -> W
         exit[back - 1] =
             if stations[back].inserts == Some(false) { back as u32 - 1 } else { exit[back] };
     }
-    let mut blocks = graphs.blocks()?;
     let mut collapse = Collapse {
         graphs,
-        lives: untrimmed(graphs)?,
+        vertices,
+        lives: Buf::collect(untrimmed(graphs).map(|life| Some(life.1)))?,
         entry,
         exit,
-        neighbours: Neighbours::new(vertices)?,
-        dominators: Dominators {
-            common: Buf::new(),
-            index: Index::new(vertices)?,
-            apart: Buf::new(),
-            candidates: Buf::new(),
-            work: 0,
-        },
     };
-    let mut left = spans.len();
+    let (mut waves, mut scratch, mut left) =
+        (collapse.waves()?, workers.scratch::<Scratch>()?, collapse.lives.len());
     for _ in 0..MOST_PASSES {
         let mut removed = 0;
-        for block in blocks.iter() {
-            // Blocks overlap a little, so that an end that one has trimmed away is in the next.
-            let range =
-                (collapse.entry[block.start as usize], collapse.exit[block.end as usize - 1]);
-            removed += collapse.trim_block(range, pulse)?;
+        for wave in waves.iter_mut() {
+            workers.each(wave, &mut scratch, |block, scratch, pulse| {
+                collapse.trim(block, scratch, pulse)
+            })?;
+            for block in wave.iter_mut() {
+                for &(life, new) in std::mem::take(&mut block.trimmed).iter() {
+                    // One block may have trimmed its start, and another its end.
+                    let life = &mut collapse.lives[life as usize];
+                    *life = life.zip(new).map(|(old, new)| (old.0.max(new.0), old.1.min(new.1)));
+                    removed += usize::from(life.is_none());
+                }
+            }
         }
         if (removed as f64) <= WORTH_ANOTHER_PASS * left as f64 {
             break;
         }
         left -= removed;
-        blocks.reverse();
     }
-    Ok(collapse.lives)
+    let edges = waves
+        .iter()
+        .flat_map(|wave| wave.iter())
+        .flat_map(|block| block.edges.iter().flat_map(|edges| edges.iter()));
+    Buf::collect(
+        edges.filter_map(|edge| Some((edge.life, collapse.lives[edge.life as usize].take()?))),
+    )
 }

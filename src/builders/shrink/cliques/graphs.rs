@@ -57,7 +57,9 @@ impl Graphs {
             let count = self.changes(number as usize).len();
             size = if station.inserts == Some(false) { size - count } else { size + count };
             room = if number == start { size + 64 } else { room.saturating_sub(count) };
-            if room == 0 || number as usize + 1 == self.stations.len() {
+            // Collapsing is exact on up to 32 stations, which is worth a somewhat shorter block.
+            let is_long = number - start == 27 && 8 * room < 7 * size;
+            if room == 0 || is_long || number as usize + 1 == self.stations.len() {
                 blocks.push(start..number + 1)?;
                 start = number + 1;
             }
@@ -107,6 +109,9 @@ impl<'a> Recorder<'a> {
             self.graphs.stations.len() as u32 - 1,
         );
         self.graphs.changes.push(ends)?;
+        if self.graphs.changes.len().is_multiple_of(256) {
+            self.engine.poll(1024)?;
+        }
         let lives =
             if ends[1] == NONE { &mut self.graphs.vertices } else { &mut self.graphs.edges };
         let key = u64::from(ends[0]) << 32 | u64::from(ends[1]);

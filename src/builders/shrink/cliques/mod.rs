@@ -2,6 +2,7 @@
 
 mod collapse;
 mod count;
+mod dominators;
 mod graphs;
 mod neighbours;
 mod slice;
@@ -16,7 +17,7 @@ use crate::host::{Buf, NONE, Pulse, Work, Workers};
 use crate::tight::Complexes;
 use crate::zigzag::{Reduced, Shortcut, Shrunk};
 use crate::{Options, Sink};
-use collapse::Life;
+use collapse::Kept;
 use graphs::{Graphs, Recorder};
 
 struct ShrunkCliques {
@@ -74,18 +75,18 @@ impl ShrunkCliques {
     /// The steps of the cliques of these edges, and the index of each station among them.
     fn steps_of<'a, 'w>(
         &self,
-        lives: Buf<Life>,
+        lives: Buf<Kept>,
         options: &Options,
         workers: &'a mut Workers<'w>,
     ) -> Result<(Small<'a, 'w>, Buf<u32>)> {
         let (graphs, mut events) = (&self.graphs, Buf::new());
-        for (life, &ends) in lives.iter().zip(graphs.edges.ends.iter()) {
-            events
-                .extend(life.iter().flat_map(|&(first, last)| [(first, ends), (last + 1, ends)]))?;
+        for (&(life, (first, last)), order) in lives.iter().zip(0u32..) {
+            let event = |station: u32| (station, order, graphs.edges.ends[life as usize]);
+            events.extend([event(first), event(last + 1)])?;
         }
         drop(lives);
         let (mut small, mut stations) = (Small::new(self.prime, workers), Buf::new());
-        sort(&mut small, &mut events, |&event| event)?;
+        sort(&mut small, &mut events, |event| u64::from(event.0) << 32 | u64::from(event.1))?;
 
         let (mut cliques, mut events) =
             (Cliques::new(&self.names, options.top_dim() + 1)?, &events[..]);
@@ -93,7 +94,7 @@ impl ShrunkCliques {
             let (inserts, before) = (station.inserts == Some(true), small.timeline.steps());
             graphs.stamp(number, &mut small)?;
             let count = events.iter().take_while(|event| event.0 as usize == number).count();
-            let edges = events.split_off(..count).unwrap_or_default().iter().map(|event| event.1);
+            let edges = events.split_off(..count).unwrap_or_default().iter().map(|event| event.2);
             let vertices = |now: bool| {
                 graphs.changes(number).iter().copied().filter(move |ends| now && ends[1] == NONE)
             };
@@ -128,14 +129,13 @@ impl Shrunk for ShrunkCliques {
     }
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
-        let lives =
-            workers.alone(|pulse| collapse::collapse(&self.graphs, self.names.len(), pulse))?;
+        let lives = collapse::collapse(&self.graphs, self.names.len(), workers)?;
         let (mut small, mut stations) = self.steps_of(lives, options, workers)?;
         if small.timeline.steps() > self.steps {
             // Trimming an edge that would have stayed adds steps, which tiny input may not make up for.
             drop(small);
             (small, stations) =
-                self.steps_of(collapse::untrimmed(&self.graphs)?, options, workers)?;
+                self.steps_of(Buf::collect(collapse::untrimmed(&self.graphs))?, options, workers)?;
         }
         small.timeline.stretch(self.steps, &mut stations);
         let (store, timeline) = small.reduce(|timeline| options.filter(timeline))?;
