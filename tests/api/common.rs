@@ -3,7 +3,9 @@
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 use zz::formats::{ReadOptions, Source};
-use zz::{Algorithm, Barcode, Checker, Cycles, Error, ErrorKind, Options, Result, Sink, Zigzag};
+use zz::{
+    Algorithm, Barcode, Checker, Cycles, Error, ErrorKind, Form, Options, Result, Sink, Zigzag,
+};
 
 pub type Simplex = Vec<u32>;
 pub type Complex = BTreeSet<Simplex>;
@@ -187,11 +189,16 @@ pub struct Piece {
     pub terms: BTreeMap<Simplex, u32>,
 }
 
+/// A cell's id as one word if it fits, and else as two.
+fn words_of(id: u64) -> Simplex {
+    u32::try_from(id).map_or(vec![(id >> 32) as u32, id as u32], |id| vec![id])
+}
+
 pub fn pieces(cycles: Result<Cycles>) -> Vec<Piece> {
     let (mut cycles, mut all) = (cycles.unwrap(), Vec::new());
     while let Some(cycle) = cycles.next_cycle().unwrap() {
         let names =
-            cycle.simplices().map(Vec::from).chain(cycle.cells.iter().map(|&id| vec![id as u32]));
+            cycle.simplices().map(Vec::from).chain(cycle.cells.iter().map(|&id| words_of(id)));
         let terms = BTreeMap::from_iter(names.zip(cycle.coefficients.iter().copied()));
         assert_eq!(terms.len(), cycle.coefficients.len(), "a term is repeated");
         all.push(Piece { first: cycle.first, last: cycle.last, terms });
@@ -200,7 +207,7 @@ pub fn pieces(cycles: Result<Cycles>) -> Vec<Piece> {
 }
 
 pub fn all_pieces(barcode: &Barcode) -> Vec<Vec<Piece>> {
-    (0..barcode.len()).map(|bar| pieces(barcode.representative(bar, zz::Form::Pieces))).collect()
+    (0..barcode.len()).map(|bar| pieces(barcode.representative(bar, Form::Pieces))).collect()
 }
 
 #[track_caller]
@@ -210,4 +217,59 @@ pub fn assert_fails<T: std::fmt::Debug>(outcome: Result<T>, kind: ErrorKind, wor
         error.kind() == kind && error.to_string().contains(words),
         "{error:?} is not {kind:?} with {words:?}"
     );
+}
+
+/// The number of seeds for a property test. `ZZ_ROUNDS` multiplies it, for a longer search.
+pub fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("ZZ_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+/// All that a result says apart from its cycles and the step indices of bars in time.
+pub fn facts(barcode: &Barcode) -> impl PartialEq + std::fmt::Debug + use<> {
+    let mut bars = Vec::from_iter(barcode.bars().map(|bar| {
+        let frames = barcode.is_sequence().then_some((bar.birth, bar.death));
+        (
+            bar.dim,
+            bar.birth_time,
+            bar.death_time,
+            frames,
+            bar.alive,
+            bar.born_by_insertion,
+            bar.died_by_insertion,
+        )
+    }));
+    bars.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    (bars, barcode.steps(), barcode.last_index(), barcode.has_times(), barcode.has_cells())
+}
+
+/// Pieces, the compact form, single cycles and a saved copy all give the same representatives.
+pub fn assert_readings_agree(barcode: &Barcode) {
+    let (all, copy) =
+        (all_pieces(barcode), Barcode::from_bytes(&barcode.to_bytes().unwrap()).unwrap());
+    assert!(copy.bars().eq(barcode.bars()) && all_pieces(&copy) == all);
+    for ((number, bar), whole) in barcode.bars().enumerate().zip(all) {
+        assert!(whole.iter().flat_map(|piece| piece.first..=piece.last).eq(bar.birth..=bar.death));
+        let (compact, mut sum) =
+            (pieces(barcode.representative(number, Form::Compact)), BTreeMap::new());
+        assert_eq!(compact.len(), whole.len());
+        for (wire, piece) in compact.into_iter().zip(whole) {
+            for (simplex, a) in wire.terms {
+                sum.entry(simplex).and_modify(|b| *b = (*b + a) % barcode.field()).or_insert(a);
+            }
+            sum.retain(|_, a| *a != 0);
+            assert_eq!((wire.first, wire.last, &sum), (piece.first, piece.last, &piece.terms));
+            for index in [piece.first, piece.last] {
+                assert_eq!(pieces(barcode.cycle_at(number, index)), std::slice::from_ref(&piece));
+            }
+        }
+        for time in [bar.birth_time, bar.birth_time.midpoint(bar.death_time)]
+            .into_iter()
+            .filter(|time| time.is_finite())
+        {
+            assert_eq!(
+                pieces(barcode.cycle_at_time(number, time)),
+                pieces(copy.cycle_at_time(number, time))
+            );
+        }
+    }
 }

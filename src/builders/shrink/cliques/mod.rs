@@ -81,12 +81,17 @@ impl ShrunkCliques {
     ) -> Result<(Small<'a, 'w>, Buf<u32>)> {
         let (graphs, mut events) = (&self.graphs, Buf::new());
         for (&(life, (first, last)), order) in lives.iter().zip(0u32..) {
-            let event = |station: u32| (station, order, graphs.edges.ends[life as usize]);
-            events.extend([event(first), event(last + 1)])?;
+            // At one station, the edges that last longest enter first and the youngest leave first.
+            // The order of insertion and that of deletion then agree as far as they can, which
+            // leaves the reduction less to do.
+            let event = |station: u32, other_end: u32| {
+                (station, (!other_end, order), graphs.edges.ends[life as usize])
+            };
+            events.extend([event(first, last), event(last + 1, first)])?;
         }
         drop(lives);
         let (mut small, mut stations) = (Small::new(self.prime, workers), Buf::new());
-        sort(&mut small, &mut events, |event| u64::from(event.0) << 32 | u64::from(event.1))?;
+        sort(&mut small, &mut events, |event| (event.0, event.1))?;
 
         let (mut cliques, mut events) =
             (Cliques::new(&self.names, options.top_dim() + 1)?, &events[..]);
