@@ -41,7 +41,8 @@ pub(crate) fn id_of_name(name: &[u32]) -> u64 {
 
 /// The boundary of each cell of one dimension.
 pub(crate) struct Boundaries {
-    /// For simplices, the number of faces: face k lacks vertex k and has the sign (-1)^k.
+    /// For simplices, the number of faces: face k lacks vertex k and has the sign (-1)^k. Other
+    /// cells can be kept like that too if their signs alternate.
     width: Option<usize>,
     minus_one: u32,
     faces: Buf<u32>,
@@ -55,6 +56,15 @@ impl Boundaries {
         let width = simplicial.then_some(if dim == 0 { 0 } else { dim + 1 });
         let (faces, ends, coefficients) = Default::default();
         Self { width, minus_one: prime - 1, faces, ends, coefficients }
+    }
+
+    /// Room for `count` cells with `width` faces each, whose signs are 1, -1, 1, and so on.
+    pub fn alternating(width: usize, count: usize, prime: u32) -> Work<Self> {
+        Ok(Self {
+            width: Some(width),
+            faces: Buf::with_capacity(width * count)?,
+            ..Self::new(0, true, prime)
+        })
     }
 
     /// Room for any chains, with their coefficients.

@@ -8,6 +8,7 @@
 
 use super::{Cofaces, Echelon, Slice, Vector, add_multiple, scaled};
 use crate::algebra::{Field, Zp, sum_terms};
+use crate::complex::Boundaries;
 use crate::host::{Buf, Heap, NONE, Pulse, Table, Work, hash_of};
 
 /// A multiple of one of the `Vectors`.
@@ -62,6 +63,29 @@ impl Vectors {
     fn sum(
         &mut self,
         values: &[Value],
+        above: &Boundaries,
+        coface: u32,
+        pulse: &mut Pulse,
+    ) -> Work<Value> {
+        let value = |face: u32| values[face as usize];
+        // Nearly always, the values that are not zero are two of one vector, which cancel.
+        let (mut count, mut any, mut odd) = (0, 0, 0);
+        for &face in above.faces(coface) {
+            let vector = value(face).vector;
+            (count, any, odd) = (count + u32::from(vector != 0), any | vector, odd ^ vector);
+        }
+        match (count, self.field.prime()) {
+            (0, _) => Ok(Value::default()),
+            (1, 2) => Ok(Value { vector: any, factor: 1 }),
+            (2, 2) if odd == 0 => Ok(Value::default()),
+            _ => self.sum_of_some(values, above.terms(coface), pulse),
+        }
+    }
+
+    #[inline(never)]
+    fn sum_of_some(
+        &mut self,
+        values: &[Value],
         terms: impl Iterator<Item = (u32, u32)>,
         pulse: &mut Pulse,
     ) -> Work<Value> {
@@ -100,12 +124,14 @@ const GENERATOR: u32 = NONE - 2;
 /// The annotation of the cells of one dimension.
 pub(crate) struct Annotation {
     dim: usize,
-    pub cofaces: Cofaces,
+    /// Left for the caller, if peeling has needed them.
+    pub cofaces: Option<Cofaces>,
     values: Buf<Value>,
     vectors: Vectors,
     /// For each cell, the coface that gave it its value, and its place in the order of peeling.
     origin: Buf<u32>,
     turn: Buf<u32>,
+    turns: u32,
     /// The cells that became generators. A vector's rows are positions in this list.
     generators: Buf<u32>,
     /// The sums of generators that are zero, each traced by a chain of cofaces that shows it.
@@ -115,92 +141,164 @@ pub(crate) struct Annotation {
 impl Annotation {
     /// The annotations of every dimension of the slice but the highest.
     pub fn all(slice: &Slice, pulse: &mut Pulse) -> Work<Buf<Self>> {
-        let (mut all, mut forest) = (Buf::new(), Buf::filled(slice.vertices, false)?);
+        let (mut all, mut forest, mut order) =
+            (Buf::<Self>::new(), Buf::filled(slice.vertices, false)?, Buf::new());
         for dim in 0..slice.boundaries.len() - 1 {
             let mut annotation = Self {
                 dim,
-                cofaces: Cofaces::new(slice, dim, pulse)?,
-                values: Buf::filled(forest.len(), Value::default())?,
+                cofaces: None,
+                values: pulse.filled(forest.len(), Value::default())?,
                 vectors: Vectors::new(slice.field)?,
                 origin: Buf::collect(
                     forest.iter().map(|&is_in| if is_in { IN_FOREST } else { NONE }),
                 )?,
-                turn: Buf::filled(forest.len(), 0)?,
+                turn: pulse.filled(forest.len(), 0)?,
+                turns: 0,
                 generators: Buf::new(),
                 relations: Echelon::new(slice.field),
             };
             // The cofaces that are used have independent boundaries, and all others depend on
             // them. So they are the forest of the next dimension.
-            forest = annotation.peel(slice, pulse)?;
+            forest = Buf::filled(slice.count(dim + 1), false)?;
+            if slice.is_in_scan_order {
+                annotation.scan(slice, &mut forest, pulse)?;
+            } else {
+                // Near the faces that were peeled first, a generator lies just behind its hole.
+                let below = all.last().and_then(|below| below.cofaces.as_ref());
+                let near = order.iter().flat_map(|&face| {
+                    below.map_or(&[][..], |below| below.of(face)).iter().copied()
+                });
+                order = annotation.peel(slice, near, &mut forest, pulse)?;
+            }
             annotation.relate(slice, &mut forest, pulse)?;
             all.push(annotation)?;
         }
         Ok(all)
     }
 
-    /// Gives every cell a value, and returns which cofaces were used.
-    fn peel(&mut self, slice: &Slice, pulse: &mut Pulse) -> Work<Buf<bool>> {
-        let (field, above) = (slice.field, &slice.boundaries[self.dim + 1]);
-        let (mut used, mut ready) = (Buf::filled(above.len(), false)?, Buf::new());
-        let mut faces_left = Buf::with_capacity(above.len())?;
-        for coface in 0..above.len() as u32 {
-            pulse.tick(1)?;
-            let left =
-                above.faces(coface).iter().filter(|&&face| self.origin[face as usize] == NONE);
-            faces_left.push(left.count() as u32)?;
-            if faces_left[coface as usize] == 1 {
-                ready.push(coface)?;
+    #[inline]
+    fn is_left(&self, cell: u32) -> bool {
+        self.origin[cell as usize] == NONE
+    }
+
+    #[inline]
+    fn set(&mut self, cell: u32, origin: u32, value: Value) {
+        self.turns += 1;
+        (self.origin[cell as usize], self.turn[cell as usize], self.values[cell as usize]) =
+            (origin, self.turns, value);
+    }
+
+    fn make_generator(&mut self, cell: u32) -> Work {
+        let unit = self.vectors.value_of(Buf::copy_of(&[(self.generators.len() as u32, 1)])?)?;
+        self.set(cell, GENERATOR, unit);
+        self.generators.push(cell)
+    }
+
+    /// Gives the one face of a coface that has no value the value that makes their sum zero.
+    #[inline]
+    fn derive(&mut self, above: &Boundaries, coface: u32, cell: u32, pulse: &mut Pulse) -> Work {
+        if let (0, &[head, tail]) = (self.dim, above.faces(coface)) {
+            self.set(cell, coface, self.values[(head ^ tail ^ cell) as usize]);
+            return Ok(());
+        }
+        // The cell's own value is still zero.
+        let mut value = self.vectors.sum(&self.values, above, coface, pulse)?;
+        if value.vector != 0 {
+            let own = above.terms(coface).find(|term| term.0 == cell).map_or(1, |term| term.1);
+            value.factor = self.vectors.field.cancel(value.factor, own);
+        }
+        self.set(cell, coface, value);
+        Ok(())
+    }
+
+    /// Gives every cell a value, in one pass over cofaces that each lie next to those before. Where
+    /// the scan meets a new part, it makes generators that turn out not to be needed. That costs
+    /// less than jumping about in memory.
+    fn scan(&mut self, slice: &Slice, used: &mut [bool], pulse: &mut Pulse) -> Work {
+        let above = &slice.boundaries[self.dim + 1];
+        for (coface, used) in (0..).zip(used) {
+            pulse.tick(2)?;
+            let mut last = NONE;
+            for &face in above.faces(coface) {
+                if self.is_left(face) {
+                    if last != NONE {
+                        self.make_generator(last.min(face))?;
+                    }
+                    last = if last == NONE { face } else { last.max(face) };
+                }
+            }
+            if last != NONE {
+                self.derive(above, coface, last, pulse)?;
+                *used = true;
             }
         }
-        let (mut next_ready, mut cells) = (0, 0..self.origin.len() as u32);
-        for turn in 1.. {
-            while ready.get(next_ready).is_some_and(|&coface| faces_left[coface as usize] == 0) {
-                next_ready += 1;
+        (0..self.origin.len() as u32).try_for_each(|cell| {
+            if self.is_left(cell) { self.make_generator(cell) } else { Ok(()) }
+        })
+    }
+
+    /// Gives every cell a value, and returns the order of that. Generators are made only when no
+    /// coface has one face left, and are taken from `preferred` while it lasts.
+    fn peel(
+        &mut self,
+        slice: &Slice,
+        preferred: impl Iterator<Item = u32>,
+        used: &mut [bool],
+        pulse: &mut Pulse,
+    ) -> Work<Buf<u32>> {
+        let (above, cofaces) =
+            (&slice.boundaries[self.dim + 1], Cofaces::new(slice, self.dim, pulse)?);
+        let (mut faces_left, mut order) = (Buf::with_capacity(above.len())?, Buf::new());
+        // A queue that every coface joins once at most. Each is written in any case, and kept if it
+        // is ready, as a test would often be mispredicted.
+        let (mut ready, mut next, mut end) = (Buf::filled(above.len() + 1, 0)?, 0, 0);
+        for coface in 0..above.len() as u32 {
+            pulse.tick(1)?;
+            let left: u32 =
+                above.faces(coface).iter().map(|&face| u32::from(self.is_left(face))).sum();
+            faces_left.push(left)?;
+            (ready[end], end) = (coface, end + usize::from(left == 1));
+        }
+        let mut cells = preferred.chain(0..self.origin.len() as u32);
+        loop {
+            while next < end && faces_left[ready[next] as usize] == 0 {
+                next += 1;
             }
-            let is_left = |cell: u32| self.origin[cell as usize] == NONE;
-            let (cell, origin, value) = if let Some(&coface) = ready.get(next_ready) {
-                let (cell, a) =
-                    above.terms(coface).find(|term| is_left(term.0)).expect("one is left");
-                // The cell's own value is still zero.
-                let Value { vector, factor } =
-                    self.vectors.sum(&self.values, above.terms(coface), pulse)?;
-                used[coface as usize] = true;
-                (
-                    cell,
-                    coface,
-                    Value { vector, factor: if vector == 0 { 0 } else { field.cancel(factor, a) } },
-                )
-            } else if let Some(cell) = cells.find(|&cell| is_left(cell)) {
-                let unit = Buf::copy_of(&[(self.generators.len() as u32, 1)])?;
-                self.generators.push(cell)?;
-                (cell, GENERATOR, self.vectors.value_of(unit)?)
+            let cell = if next < end {
+                let cell = *above
+                    .faces(ready[next])
+                    .iter()
+                    .find(|&&face| self.is_left(face))
+                    .expect("one is left");
+                self.derive(above, ready[next], cell, pulse)?;
+                used[ready[next] as usize] = true;
+                cell
+            } else if let Some(cell) = cells.find(|&cell| self.is_left(cell)) {
+                self.make_generator(cell).map(|()| cell)?
             } else {
                 break;
             };
-            let at = cell as usize;
-            (self.origin[at], self.turn[at], self.values[at]) = (origin, turn, value);
-            let cofaces = self.cofaces.of(cell);
-            pulse.tick(2 + cofaces.len())?;
-            for &coface in cofaces {
+            order.push(cell)?;
+            pulse.tick(2 + cofaces.of(cell).len())?;
+            for &coface in cofaces.of(cell) {
                 faces_left[coface as usize] -= 1;
-                if faces_left[coface as usize] == 1 {
-                    ready.push(coface)?;
-                }
+                (ready[end], end) = (coface, end + usize::from(faces_left[coface as usize] == 1));
             }
         }
-        Ok(used)
+        self.cofaces = Some(cofaces);
+        Ok(order)
     }
 
     /// Makes the boundaries of the unused cofaces sum to zero too, by giving up generators.
     fn relate(&mut self, slice: &Slice, used: &mut [bool], pulse: &mut Pulse) -> Work {
         let (field, above) = (slice.field, &slice.boundaries[self.dim + 1]);
-        let mut is_related = Buf::copy_of(&[true])?;
+        let mut is_related = Buf::new();
         for (coface, used) in (0..).zip(used).filter(|(_, used)| !**used) {
             pulse.tick(1)?;
-            if above.faces(coface).iter().all(|&face| self.values[face as usize].vector == 0) {
+            let sum = self.vectors.sum(&self.values, above, coface, pulse)?;
+            if sum.vector == 0 {
                 continue;
             }
-            let sum = self.vectors.sum(&self.values, above.terms(coface), pulse)?;
             is_related.grow_with(self.vectors.all.len(), || false)?;
             if !std::mem::replace(&mut is_related[sum.vector as usize], true) {
                 *used = self.relations.add(self.vectors.written(sum)?, coface, pulse)?;
@@ -258,17 +356,16 @@ impl Annotation {
         Ok(class)
     }
 
-    /// Applies a linear map to the vector of each cell: `map` to a vector, and `scale` for multiples.
-    pub fn mapped<T: Copy>(
-        &self,
-        map: impl Fn(&[(u32, u32)]) -> T,
-        scale: impl Fn(u32, T) -> T,
-    ) -> Work<Buf<T>> {
-        let images = Buf::collect(self.vectors.all.iter().map(|vector| map(vector)))?;
-        Buf::collect(self.values.iter().map(|&Value { vector, factor }| match (vector, factor) {
-            (0, _) | (_, 1) => images[vector as usize],
-            _ => scale(factor, images[vector as usize]),
-        }))
+    /// The class that a cell adds to a cycle, as a multiple of one of the [`vectors`](Self::vectors),
+    /// of which number 0 is zero.
+    #[inline]
+    pub fn value(&self, cell: u32) -> (u32, u32) {
+        let Value { vector, factor } = self.values[cell as usize];
+        (vector, factor)
+    }
+
+    pub fn vectors(&self) -> &[Vector] {
+        &self.vectors.all
     }
 
     /// The coface that gave a cell its value, and the cell's place in the order of peeling, which
@@ -302,9 +399,11 @@ impl Annotation {
             }
             match self.origin[cell as usize] {
                 _ if a == 0 => {}
-                GENERATOR => {
-                    left.push((self.generators.partition_point(|&g| g < cell) as u32, a))?
-                }
+                GENERATOR => left.push((
+                    self.generators.partition_point(|&other| self.turn[other as usize] < turn)
+                        as u32,
+                    a,
+                ))?,
                 coface => {
                     let own =
                         above.terms(coface).find(|term| term.0 == cell).map_or(1, |term| term.1);

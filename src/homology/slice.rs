@@ -2,16 +2,19 @@
 
 use crate::algebra::Zp;
 use crate::complex::{Boundaries, Names};
-use crate::host::{Buf, Pulse, Work};
+use crate::host::{Buf, Pulse, Table, Work, hash_words};
 
 pub(crate) struct Slice {
     pub field: Zp,
     pub vertices: usize,
+    /// Whether the cells are numbered as a front that sweeps over the complex meets them.
+    pub is_in_scan_order: bool,
     /// By dimension. Those of dimension 0 are not used.
     pub boundaries: Buf<Boundaries>,
     /// By dimension, where they are needed: what stays the same of each cell from one slice to
-    /// the next. They rise with the cells' numbers.
+    /// the next. They rise with the cells' numbers, unless they have been indexed.
     pub keys: Buf<Names>,
+    tables: Buf<Table<u32>>,
 }
 
 impl Slice {
@@ -19,16 +22,39 @@ impl Slice {
     pub fn new(prime: u32, top_dim: usize, simplicial: bool) -> Work<Self> {
         let boundaries =
             Buf::collect((0..=top_dim).map(|dim| Boundaries::new(dim, simplicial, prime)))?;
-        Ok(Self { field: Zp::new(prime), vertices: 0, boundaries, keys: Buf::new() })
+        Ok(Self {
+            field: Zp::new(prime),
+            vertices: 0,
+            is_in_scan_order: false,
+            boundaries,
+            keys: Buf::new(),
+            tables: Buf::new(),
+        })
     }
 
     pub fn count(&self, dim: usize) -> usize {
         if dim == 0 { self.vertices } else { self.boundaries[dim].len() }
     }
 
+    /// Lets keys be found that come in no order.
+    pub fn index_keys(&mut self, pulse: &mut Pulse) -> Work {
+        for keys in self.keys.iter() {
+            let (mut table, hash) =
+                (Table::with_capacity(keys.len())?, |&cell: &u32| hash_words(keys.of(cell)));
+            (0..keys.len() as u32).try_for_each(|cell| {
+                pulse.tick(2).and_then(|()| table.insert(hash(&cell), cell, hash))
+            })?;
+            self.tables.push(table)?;
+        }
+        Ok(())
+    }
+
     /// The number of the cell with this key.
     pub fn find(&self, dim: usize, key: &[u32]) -> Option<u32> {
         let keys = &self.keys[dim];
+        if let Some(table) = self.tables.get(dim) {
+            return table.find(hash_words(key), |&cell| keys.of(cell).iter().eq(key)).copied();
+        }
         let (mut low, mut high) = (0, keys.len() as u32);
         while low < high {
             let middle = low.midpoint(high);

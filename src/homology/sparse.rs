@@ -18,22 +18,26 @@ pub(crate) fn scaled(
 
 /// `x += a y`, for a non-zero `a`.
 pub(crate) fn add_multiple(field: Zp, x: &mut Vector, a: u32, y: &[(u32, u32)]) -> Work {
-    if y.is_empty() {
-        return Ok(());
-    }
-    let (mut sum, mut own) = (Buf::with_capacity(x.len() + y.len())?, &x[..]);
-    for (row, mut b) in scaled(field, a, y.iter().copied()) {
-        while let Some(&term) = own.first().filter(|term| term.0 <= row) {
-            own = &own[1..];
-            if term.0 == row { b = field.add(b, term.1) } else { sum.push(term)? }
+    // Merging from the back needs no second vector. Terms that meet leave a gap, which is closed last.
+    let (mut unread, mut written) = (x.len(), x.len() + y.len());
+    x.resize(written, (0, 0))?;
+    let terms = &mut x[..];
+    for (row, mut b) in scaled(field, a, y.iter().rev().copied()) {
+        while let Some(&term) = terms[..unread].last().filter(|term| term.0 >= row) {
+            unread -= 1;
+            if term.0 == row {
+                b = field.add(b, term.1);
+            } else {
+                written -= 1;
+                terms[written] = term;
+            }
         }
         if b != 0 {
-            sum.push((row, b))?;
+            written -= 1;
+            terms[written] = (row, b);
         }
     }
-    sum.append(own)?;
-    *x = sum;
-    Ok(())
+    x.splice(unread..written, &[])
 }
 
 /// A sum of very many terms, most of which cancel. It has a place for every row.
@@ -73,6 +77,12 @@ impl Sum {
 
     /// The sum, leaving zero.
     pub fn take(&mut self) -> Work<Vector> {
+        let mut vector = self.take_unsorted()?;
+        vector.sort_unstable_by_key(|term| term.0);
+        Ok(vector)
+    }
+
+    pub fn take_unsorted(&mut self) -> Work<Buf<(u32, u32)>> {
         let mut vector = Buf::with_capacity(self.len)?;
         for &row in self.touched.iter() {
             match std::mem::take(&mut self.coefficients[row as usize]) {
@@ -82,7 +92,6 @@ impl Sum {
         }
         self.touched.clear();
         self.len = 0;
-        vector.sort_unstable();
         Ok(vector)
     }
 }

@@ -47,6 +47,11 @@ pub(crate) fn remaining() -> i64 {
     ALLOWANCE.get()
 }
 
+/// Whether the allowance could ever be used up.
+pub(super) fn is_capped() -> bool {
+    remaining() < UNLIMITED / 2
+}
+
 pub(crate) fn set_remaining(allowance: i64) {
     ALLOWANCE.set(allowance);
 }

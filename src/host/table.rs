@@ -49,6 +49,11 @@ pub(crate) struct Table<T> {
 }
 
 impl<T> Table<T> {
+    pub fn with_capacity(capacity: usize) -> Work<Self> {
+        let mut table = Self::default();
+        table.grow(capacity, &|_| 0).map(|()| table)
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -62,18 +67,22 @@ impl<T> Table<T> {
     #[inline]
     pub fn insert(&mut self, hash: u64, entry: T, rehash: impl Fn(&T) -> u64) -> Work {
         if self.entries.len() == self.entries.capacity() {
-            self.grow(&rehash)?;
+            self.grow(1, &rehash)?;
         }
         self.entries.insert_unique(hash, entry, rehash);
         Ok(())
     }
 
     #[cold]
-    fn grow(&mut self, rehash: &impl Fn(&T) -> u64) -> Work {
-        // The table at most doubles, and the old one lives until the new one is full.
-        let most = 2 * self.charged + 64 + 16 * size_of::<T>();
+    fn grow(&mut self, more: usize, rehash: &impl Fn(&T) -> u64) -> Work {
+        // The table at most doubles, or gets twice the room that is asked for. The old one lives
+        // until the new one is full.
+        let most = 2 * self.charged
+            + 64
+            + 16 * size_of::<T>()
+            + (more.max(1) - 1) * 3 * (size_of::<T>() + 1);
         memory::charge(most)?;
-        let grown = self.entries.try_reserve(1, rehash);
+        let grown = self.entries.try_reserve(more, rehash);
         memory::refund(most + self.charged);
         self.charged = 0;
         memory::charge(self.entries.allocation_size())?;

@@ -47,9 +47,10 @@ impl<'a> Tasks<'a> {
     /// Runs every task. Only the calling thread reports to `watch`.
     pub fn run(self, threads: usize, watch: &mut Watch) -> Work {
         let helpers = threads.min(self.jobs.len()).saturating_sub(1);
-        let pool = Arc::new(AtomicI64::new(memory::remaining()));
+        // Without a cap, the threads need not wait for each other to count every allocation.
+        let pool = memory::is_capped().then(|| Arc::new(AtomicI64::new(memory::remaining())));
         let shared = Shared { tasks: Mutex::new(self), changed: Condvar::new() };
-        let work = |watch: &mut Watch| memory::with_pool(Some(pool.clone()), || shared.work(watch));
+        let work = |watch: &mut Watch| memory::with_pool(pool.clone(), || shared.work(watch));
         if helpers == 0 || !memory::has_room_for_threads(helpers) {
             work(watch);
         } else {
@@ -65,7 +66,9 @@ impl<'a> Tasks<'a> {
                 handles.into_iter().for_each(|handle| drop(handle.join()));
             });
         }
-        memory::set_remaining(pool.load(std::sync::atomic::Ordering::Relaxed));
+        if let Some(pool) = &pool {
+            memory::set_remaining(pool.load(std::sync::atomic::Ordering::Relaxed));
+        }
         let mut tasks = shared.lock();
         if let Some(panic) = tasks.panic.take() {
             resume_unwind(panic);

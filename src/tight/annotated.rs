@@ -1,13 +1,13 @@
 //! The complex at a checkpoint, with all that it takes to compare and shorten its cycles.
 
-use super::Input;
 use super::graph::Graph;
 use super::loose::Keyed;
-use super::moves::{Mover, MovingCycle, Surroundings};
+use super::moves::{Mover, Surroundings};
 use super::tube::Tube;
+use super::{Geometry, Input};
 use crate::algebra::Zp;
 use crate::complex::Boundaries;
-use crate::homology::{Annotation, Slice, Sum, Vector};
+use crate::homology::{Annotation, Cofaces, Slice, Sum, Vector};
 use crate::host::{Buf, Pulse, Work};
 
 /// The weight of the largest simplex of its dimension.
@@ -18,6 +18,7 @@ const LARGEST: f64 = (1 << 20) as f64;
 pub(super) struct Scratch {
     pub sum: Sum,
     pub mover: Mover,
+    pub numbers: Buf<u32>,
     tube: Tube,
 }
 
@@ -28,44 +29,70 @@ pub(super) struct Annotated {
     /// cofaces, which is least on the wall of a hole.
     pub weights: Buf<Buf<u32>>,
     pub graph: Option<Graph>,
+    /// By dimension, above 1.
+    cofaces: Buf<Option<Cofaces>>,
+}
+
+/// The geometric sizes of the simplices of one dimension, as weights.
+fn sizes(
+    input: &Input,
+    geometry: &Geometry,
+    (slice, index, dim): (&Slice, u32, usize),
+    pulse: &mut Pulse,
+) -> Work<Buf<u32>> {
+    let (frame, mut sizes, mut room) = (
+        geometry.frame(input.timeline.index(index)),
+        Buf::with_capacity(slice.count(dim))?,
+        Buf::new(),
+    );
+    for cell in 0..slice.count(dim) as u32 {
+        pulse.tick(4)?;
+        sizes.push(geometry.size(
+            frame,
+            input.name(dim, slice.keys[dim].of(cell)),
+            &mut room,
+        )?)?;
+    }
+    let scale = LARGEST / sizes.iter().copied().fold(0.0, f64::max);
+    Buf::collect(sizes.iter().map(|size| (size * scale + 0.5) as u32))
 }
 
 impl Annotated {
     /// The complex at an index, for cycles of the dimensions whose bits are set.
     pub fn new(input: &Input, index: u32, dims: u64, pulse: &mut Pulse) -> Work<Self> {
         let slice = input.complexes().slice(index, dims.ilog2() as usize + 1, pulse)?;
-        let (annotations, mut weights) = (Annotation::all(&slice, pulse)?, Buf::new());
-        for (dim, annotation) in annotations.iter().enumerate() {
-            let cells = 0..if dims >> dim & 1 == 1 { slice.count(dim) as u32 } else { 0 };
+        let (mut annotations, mut weights, mut cofaces) =
+            (Annotation::all(&slice, pulse)?, Buf::new(), Buf::new());
+        for (dim, annotation) in annotations.iter_mut().enumerate() {
+            let (is_wanted, known) = (dim > 0 && dims >> dim & 1 == 1, annotation.cofaces.take());
             weights.push(match input.geometry {
-                Some(geometry) if dim > 0 => {
-                    let (mut sizes, mut room) = (Buf::with_capacity(cells.len())?, Buf::new());
-                    let complex = input.timeline.index(index);
-                    for cell in cells {
-                        pulse.tick(4)?;
-                        let simplex = input.name(dim, slice.keys[dim].of(cell));
-                        sizes.push(geometry.size(complex, simplex, &mut room)?)?;
-                    }
-                    let scale = LARGEST / sizes.iter().copied().fold(0.0, f64::max);
-                    Buf::collect(sizes.iter().map(|size| (size * scale).round() as u32))?
+                _ if !is_wanted => Buf::new(),
+                Some(geometry) => sizes(input, geometry, (&slice, index, dim), pulse)?,
+                None => {
+                    let mut counts = Buf::filled(slice.count(dim), 0)?;
+                    slice.boundaries[dim + 1]
+                        .all_faces()
+                        .iter()
+                        .for_each(|&face| counts[face as usize] += 1);
+                    counts
                 }
-                _ => Buf::collect(
-                    cells.map(|cell| annotation.cofaces.of(cell).len().min(255) as u32),
-                )?,
             })?;
+            let make = || known.map_or_else(|| Cofaces::new(&slice, dim, pulse), Ok);
+            cofaces.push((is_wanted && dim > 1).then(make).transpose()?)?;
         }
-        let graph = (dims & 2 != 0).then(|| Graph::new(&slice, &annotations, pulse)).transpose()?;
-        Ok(Self { slice, annotations, weights, graph })
+        let graph = (dims & 2 != 0)
+            .then(|| Graph::new(&slice, &annotations[1], &weights[1], pulse))
+            .transpose()?;
+        Ok(Self { slice, annotations, weights, graph, cofaces })
     }
 
-    /// A cycle in this complex's numbers, if all its cells are here.
+    /// A cycle in this complex's numbers and in no order, if all its cells are here.
     pub fn locate(&self, dim: usize, cycle: &Keyed) -> Work<Option<Vector>> {
         let mut located = Buf::with_capacity(cycle.len())?;
         for (key, a) in cycle.terms() {
             let Some(cell) = self.slice.find(dim, key) else { return Ok(None) };
             located.push((cell, a))?;
         }
-        located.sort_unstable();
         Ok(Some(located))
     }
 
@@ -79,7 +106,8 @@ impl Annotated {
 
     /// The number of cells, and their weight.
     pub fn cost(&self, dim: usize, cycle: &[(u32, u32)]) -> (usize, u64) {
-        (cycle.len(), cycle.iter().map(|term| u64::from(self.weights[dim][term.0 as usize])).sum())
+        let weights = cycle.iter().filter_map(|term| self.weights[dim].get(term.0 as usize));
+        (cycle.len(), weights.map(|&weight| u64::from(weight)).sum())
     }
 
     /// A cycle of the same class that costs no more.
@@ -92,24 +120,22 @@ impl Annotated {
     ) -> Work<Vector> {
         let shorter = match (dim, &self.graph) {
             (0, _) => return Ok(cycle),
-            (1, Some(graph)) => scratch.tube.shorten(
-                (&self.slice, graph, &self.weights[1]),
-                &cycle,
-                &mut scratch.sum,
-                pulse,
-            )?,
+            (1, Some(graph)) => {
+                scratch.tube.shorten((&self.slice, graph), &cycle, &mut scratch.sum, pulse)?
+            }
             _ => {
-                let (mut moving, cells) =
-                    (MovingCycle::default(), Buf::collect(cycle.iter().map(|term| term.0))?);
-                moving.add(self.slice.field, cycle.iter().copied())?;
-                scratch.mover.improve(
-                    &(self, dim),
-                    &mut moving,
+                let (Scratch { sum, mover, .. }, cells) =
+                    (scratch, Buf::collect(cycle.iter().map(|term| term.0))?);
+                sum.add(self.slice.field, cycle.iter().copied())?;
+                let cofaces = self.cofaces[dim].as_ref().expect("the dimension was asked for");
+                mover.improve(
+                    &Around { complex: self, dim, cofaces },
+                    sum,
                     &cells,
                     &mut |_, _| Ok(()),
                     pulse,
                 )?;
-                moving.to_vector()?
+                sum.take()?
             }
         };
         let is_better = self.cost(dim, &shorter) < self.cost(dim, &cycle)
@@ -118,24 +144,30 @@ impl Annotated {
     }
 }
 
-impl Surroundings for (&Annotated, usize) {
+struct Around<'a> {
+    complex: &'a Annotated,
+    dim: usize,
+    cofaces: &'a Cofaces,
+}
+
+impl Surroundings for Around<'_> {
     fn field(&self) -> Zp {
-        self.0.slice.field
+        self.complex.slice.field
     }
 
     fn dim(&self) -> usize {
-        self.1
+        self.dim
     }
 
     fn boundaries(&self) -> &Boundaries {
-        &self.0.slice.boundaries[self.1 + 1]
+        &self.complex.slice.boundaries[self.dim + 1]
     }
 
     fn cofaces(&self, cell: u32) -> impl Iterator<Item = u32> {
-        self.0.annotations[self.1].cofaces.of(cell).iter().copied()
+        self.cofaces.of(cell).iter().copied()
     }
 
     fn weight(&self, cell: u32) -> u32 {
-        self.0.weights[self.1][cell as usize]
+        self.complex.weights[self.dim][cell as usize]
     }
 }

@@ -21,23 +21,26 @@ pub(super) struct Basis {
 }
 
 impl Basis {
-    /// `spanning` has cycles whose classes span the homology.
+    /// `spanning` has cycles whose classes span the homology. The more checkpoints there are, the
+    /// less care each gets.
     pub fn new(
         complex: &Annotated,
         dim: usize,
         spanning: &[Vector],
+        checkpoints: usize,
         scratch: &mut Scratch,
         pulse: &mut Pulse,
     ) -> Work<Self> {
         let mut pool = Pool { complex, dim, candidates: Buf::new() };
         if let Some(graph) = complex.graph.as_ref().filter(|_| dim == 1) {
-            let mut loops = short_loops(complex, graph, pulse)?;
+            let mut loops = short_loops(complex, graph, checkpoints, pulse)?;
             let take =
                 |cycle: &mut Vector| Candidate { cycle: std::mem::take(cycle), is_shortened: true };
             pool.candidates.extend(loops.iter_mut().map(take))?;
         }
+        // Loops that the search had no time for are shortened later, and only for reported bars.
         if pool.candidates.len() < complex.annotations[dim].betti() {
-            spanning.iter().try_for_each(|cycle| pool.add_parts(cycle, dim == 0, pulse))?;
+            spanning.iter().try_for_each(|cycle| pool.add_parts(cycle, dim < 2, pulse))?;
         }
         let mut classes = pool.choose(pulse)?;
         for _ in 0..ROUNDS {

@@ -6,11 +6,14 @@ use crate::host::{Buf, Pulse, Work};
 use crate::limits::MAX_DIM;
 use std::ops::Range;
 
-/// The cells that all checkpoints may have together: so many for each step, and so many more.
-/// Debug builds allow few, so that small tests reach the steps between checkpoints.
-const BUDGET: (usize, usize) = (2, if cfg!(debug_assertions) { 1 << 13 } else { 1 << 23 });
+/// All checkpoints together may have this many cells, and one more for every two steps. Debug builds
+/// allow few, so that small tests reach the steps between checkpoints.
+const FREE_CELLS: usize = if cfg!(debug_assertions) { 1 << 13 } else { 1 << 22 };
 /// A sequence has a checkpoint at every complex if that takes at most this many times the budget.
-const SEQUENCE_BUDGET: usize = 16;
+const SEQUENCE_BUDGET: usize = if cfg!(debug_assertions) { 4 } else { 64 };
+
+/// Finding a small cycle for a bar takes about as long as this many cells.
+const CELLS_PER_BAR: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Checkpoint {
@@ -19,6 +22,7 @@ pub(super) struct Checkpoint {
     pub dims: u64,
     /// The number of the caller's indices that it stands for.
     pub weight: u64,
+    /// About the work that it takes, in cells.
     size: usize,
 }
 
@@ -34,23 +38,31 @@ pub(super) struct Checkpoints {
     pub are_all_that_is_seen: bool,
 }
 
-/// Shows each moment at which one of the bars lives, as a checkpoint.
+/// The index at which a bar is first there or first gone, its dimension, whether it is then there,
+/// and whether it is to be tightened.
+type End = (u32, u8, bool, bool);
+
+/// Shows each moment at which a bar lives that is to be tightened, as a checkpoint.
 fn each_moment(
     input: &Input,
-    ends: &[(u32, u8, bool)],
+    ends: &[End],
     pulse: &mut Pulse,
     mut show: impl FnMut(Checkpoint) -> Work,
 ) -> Work {
     let (timeline, mut ends) = (input.timeline, ends.iter().peekable());
     let (mut living, mut dims, mut index) = ([0usize; MAX_DIM + 1], 0u64, 0);
+    let mut all_living = 0;
     while index < timeline.steps()
         && let Some(&&(next_end, ..)) = ends.peek()
     {
         pulse.tick(8)?;
         index = timeline.next_moment(if dims == 0 { next_end } else { index + 1 });
-        while let Some(&(_, dim, is_birth)) = ends.next_if(|end| end.0 <= index) {
+        while let Some(&(_, dim, is_birth, is_wanted)) = ends.next_if(|end| end.0 <= index) {
             let count = &mut living[usize::from(dim)];
-            *count = if is_birth { *count + 1 } else { *count - 1 };
+            let change = |count: usize, by: bool| {
+                if is_birth { count + usize::from(by) } else { count - usize::from(by) }
+            };
+            (*count, all_living) = (change(*count, is_wanted), change(all_living, dim > 0));
             dims = dims & !(1 << dim) | u64::from(*count > 0) << dim;
         }
         if dims != 0 {
@@ -58,7 +70,10 @@ fn each_moment(
                 true => timeline.index(timeline.next_moment(index + 1)),
                 false => timeline.last_index() + 1,
             };
-            let (weight, size) = (after - timeline.index(index), input.complexes().size(index));
+            let (weight, size) = (
+                after - timeline.index(index),
+                input.complexes().size(index) + CELLS_PER_BAR * all_living,
+            );
             show(Checkpoint { index, dims, weight, size })?;
         }
     }
@@ -66,14 +81,19 @@ fn each_moment(
 }
 
 impl Checkpoints {
-    /// Checkpoints for these bars, spread evenly over the steps.
-    pub fn new(input: &Input, bars: impl Iterator<Item = Span>, pulse: &mut Pulse) -> Work<Self> {
-        let ends =
-            bars.flat_map(|bar| [(bar.birth, bar.dim, true), (bar.death + 1, bar.dim, false)]);
+    /// Checkpoints for those of the bars that are to be tightened, spread evenly over the steps.
+    pub fn new(
+        input: &Input,
+        bars: impl Iterator<Item = (Span, bool)>,
+        pulse: &mut Pulse,
+    ) -> Work<Self> {
+        let ends = bars.flat_map(|(bar, is_wanted)| {
+            [(bar.birth, bar.dim, true, is_wanted), (bar.death + 1, bar.dim, false, is_wanted)]
+        });
         let mut ends = Buf::collect(ends)?;
-        ends.sort_unstable();
+        ends.sort_unstable_by_key(|end| end.0);
         let steps = input.timeline.steps() as usize;
-        let (budget, mut cells) = (BUDGET.0 * steps + BUDGET.1, 0usize);
+        let (budget, mut cells) = (steps / 2 + FREE_CELLS, 0usize);
         each_moment(input, &ends, pulse, |moment| {
             cells = cells.saturating_add(moment.size);
             Ok(())
@@ -111,7 +131,7 @@ impl Checkpoints {
         let mut end = 0;
         std::iter::from_fn(move || {
             let (start, mut cells) = (end, 0);
-            while end < self.all.len() && (end - start < count || cells < 1 << 17) {
+            while end < self.all.len() && (end - start < count || cells < 1 << 21) {
                 (cells, end) = (cells + 64 + self.all[end].size, end + 1);
             }
             (start < end).then_some(start..end)

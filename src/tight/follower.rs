@@ -5,13 +5,13 @@
 //! are made. Moves are looked for wherever the cycle has changed or has gained a coface.
 
 use super::history::{History, Incidences};
-use super::moves::{Mover, MovingCycle, Surroundings};
+use super::moves::{Mover, Moving, Surroundings};
 use super::total::Total;
 use crate::algebra::{Field, Zp, sum_terms};
 use crate::barcode::{Draft, Link, Span, Timeline};
 use crate::complex::{Boundaries, Cells};
 use crate::homology::{Vector, scaled};
-use crate::host::{Buf, Heap, NONE, Pulse, Work};
+use crate::host::{Buf, Heap, Map, NONE, Pulse, Work};
 use std::cmp::Reverse;
 
 /// All the steps, as a follower in one dimension reads them.
@@ -68,7 +68,7 @@ pub(super) fn fewest_cells(span: Span, simplicial: bool) -> usize {
 pub(super) struct Follower {
     span: Span,
     field: Zp,
-    pub cycle: MovingCycle,
+    pub cycle: Map<u32, u32>,
     index: u32,
     /// What happens to the loose cycle, the latest first: its wires, and whole cycles that it
     /// gains or loses.
@@ -102,7 +102,7 @@ impl Follower {
         Self {
             span,
             field: Zp::new(cells.prime),
-            cycle: MovingCycle::default(),
+            cycle: Map::default(),
             index: span.birth,
             wires,
             jumps,

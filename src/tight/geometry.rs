@@ -30,26 +30,37 @@ impl Geometry {
         Some(&coordinates[vertices[at].1 as usize * self.axes..][..self.axes])
     }
 
-    /// A vertex's place in a complex. Between two frames, that is in the later if it is there.
-    /// Past the last frame, it is in the last.
-    fn place(&self, complex: u64, vertex: u32) -> Option<&[f64]> {
-        let frame = complex
-            .div_ceil(self.complexes_per_frame)
-            .min(self.frames.len().checked_sub(1)? as u64);
-        self.in_frame(frame as usize, vertex)
-            .or_else(|| self.in_frame((frame as usize).checked_sub(1)?, vertex))
+    /// The frame of a complex. Between two frames that is the later, and past the last the last.
+    pub fn frame(&self, complex: u64) -> usize {
+        complex.div_ceil(self.complexes_per_frame).min(self.frames.len().saturating_sub(1) as u64)
+            as usize
+    }
+
+    /// A vertex that is not in a frame is where it was in the one before.
+    #[inline]
+    fn place(&self, frame: usize, vertex: u32) -> Option<&[f64]> {
+        self.in_frame(frame, vertex).or_else(|| self.in_frame(frame.checked_sub(1)?, vertex))
     }
 
     /// A fixed multiple of a simplex's length, area or volume, or 0 if a vertex has no place.
     /// `sides` is room to work in.
-    pub fn size(&self, complex: u64, simplex: &[u32], sides: &mut Buf<f64>) -> Work<f64> {
-        let Some(origin) = self.place(complex, simplex[0]) else { return Ok(0.0) };
+    pub fn size(&self, frame: usize, simplex: &[u32], sides: &mut Buf<f64>) -> Work<f64> {
+        let Some(origin) = self.place(frame, simplex[0]) else { return Ok(0.0) };
+        if let &[_, other] = simplex {
+            let squares = self
+                .place(frame, other)
+                .unwrap_or(origin)
+                .iter()
+                .zip(origin)
+                .map(|(a, b)| (a - b).powi(2));
+            return Ok(squares.sum::<f64>().sqrt());
+        }
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let mut size = 1.0;
         sides.clear();
         // Gram and Schmidt: each vertex multiplies the size by its height above those before it.
         for &vertex in &simplex[1..] {
-            let Some(corner) = self.place(complex, vertex) else { return Ok(0.0) };
+            let Some(corner) = self.place(frame, vertex) else { return Ok(0.0) };
             let start = sides.len();
             sides.extend(corner.iter().zip(origin).map(|(a, b)| a - b))?;
             let (earlier, side) = sides.split_at_mut(start);

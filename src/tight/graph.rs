@@ -4,7 +4,7 @@
 //! they find is computed exactly before it is used.
 
 use crate::algebra::{Field, Zp};
-use crate::homology::{Annotation, Slice};
+use crate::homology::{Annotation, Slice, Vector};
 use crate::host::{Buf, Pulse, Work, hash_of};
 
 /// Arithmetic on hashes, which are as many residues as fit in a word.
@@ -88,66 +88,91 @@ impl Arc {
     /// The multiple of the edge whose boundary is `to` less the other end.
     pub fn term(self, slice: &Slice) -> (u32, u32) {
         let (field, edge) = (slice.field, self.edge());
+        if field.prime() == 2 {
+            return (edge, 1);
+        }
         let a = field.div(1, slice.boundaries[1].ends(edge).map_or(1, |ends| ends.2));
         (edge, if self.way % 2 == 1 { field.neg(a) } else { a })
     }
 }
 
+/// An arc out of a vertex, with all that a search needs of it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Exit {
+    pub arc: Arc,
+    pub weight: u32,
+    /// The position of its hash. Most have the first, which is zero.
+    hash: u32,
+}
+
 pub(super) struct Graph {
     pub hashes: Hashes,
     starts: Buf<u32>,
-    arcs: Buf<Arc>,
-    /// By edge, the hash of walking it from its tail to its head.
-    forwards: Buf<u64>,
+    exits: Buf<Exit>,
+    table: Buf<u64>,
 }
 
 impl Graph {
-    pub fn new(slice: &Slice, annotations: &[Annotation], pulse: &mut Pulse) -> Work<Self> {
+    pub fn new(
+        slice: &Slice,
+        annotation: &Annotation,
+        weights: &[u32],
+        pulse: &mut Pulse,
+    ) -> Work<Self> {
         let (field, edges): (Zp, _) = (slice.field, &slice.boundaries[1]);
         let (hashes, mut of_row) = (Hashes::new(field.prime()), Buf::new());
-        for (row, _) in annotations[1].generators() {
+        for (row, _) in annotation.generators() {
             of_row.resize(row as usize + 1, hashes.random(row))?;
         }
-        let hash = |class: &[(u32, u32)]| {
+        let hash = |class: &Vector| {
             class
                 .iter()
                 .fold(0, |sum, &(row, a)| hashes.add(sum, hashes.times(a, of_row[row as usize])))
         };
-        let mut forwards = annotations[1].mapped(hash, |a, hash| hashes.times(a, hash))?;
-        for (edge, hash) in (0..).zip(forwards.iter_mut()).filter(|(_, hash)| **hash != 0) {
-            *hash = hashes.times(Arc::new(0, edge, false).term(slice).1, *hash);
+        let mut table = Buf::collect(annotation.vectors().iter().map(hash))?;
+
+        let mut starts = Buf::filled(slice.vertices + 1, 0)?;
+        edges.all_faces().iter().for_each(|&end| starts[end as usize] += 1);
+        (0..slice.vertices).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
+        let mut exits = pulse.filled(edges.all_faces().len(), Exit::default())?;
+        for edge in (0..edges.len() as u32).rev() {
+            pulse.tick(2)?;
+            let (&[head, tail], (vector, factor)) = (edges.faces(edge), annotation.value(edge))
+            else {
+                continue;
+            };
+            for (from, arc) in
+                [(tail, Arc::new(head, edge, false)), (head, Arc::new(tail, edge, true))]
+            {
+                let hash = match if vector == 0 { 1 } else { field.mul(factor, arc.term(slice).1) }
+                {
+                    1 => vector,
+                    a => table
+                        .push(hashes.times(a, table[vector as usize]))
+                        .map(|()| table.len() as u32 - 1)?,
+                };
+                starts[from as usize] -= 1;
+                exits[starts[from as usize] as usize] =
+                    Exit { arc, weight: weights[edge as usize], hash };
+            }
         }
-        let mut starts = Buf::with_capacity(slice.vertices + 1)?;
-        let mut arcs = Buf::with_capacity(edges.all_faces().len())?;
-        starts.push(0)?;
-        for vertex in 0..slice.vertices as u32 {
-            let star = annotations[0].cofaces.of(vertex);
-            pulse.tick(star.len())?;
-            arcs.extend(star.iter().map(|&edge| {
-                let ends = edges.faces(edge);
-                Arc::new(ends[0] ^ ends[1] ^ vertex, edge, ends[0] == vertex)
-            }))?;
-            starts.push(arcs.len() as u32)?;
-        }
-        Ok(Self { hashes, starts, arcs, forwards })
+        Ok(Self { hashes, starts, exits, table })
     }
 
     pub fn arc_count(&self) -> usize {
-        self.arcs.len()
+        self.exits.len()
     }
 
     #[inline]
-    pub fn arcs(&self, vertex: u32) -> &[Arc] {
-        &self.arcs[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+    pub fn exits(&self, vertex: u32) -> &[Exit] {
+        &self.exits
+            [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
     }
 
-    /// The hash of a walk that goes on along an arc.
+    /// The hash of a walk that goes on through an exit.
     #[inline]
-    pub fn extend(&self, hash: u64, arc: Arc) -> u64 {
-        match self.forwards[arc.edge() as usize] {
-            0 => hash,
-            own => self.hashes.add(hash, if arc.way % 2 == 1 { self.hashes.neg(own) } else { own }),
-        }
+    pub fn extend(&self, hash: u64, exit: Exit) -> u64 {
+        self.hashes.add(hash, self.table[exit.hash as usize])
     }
 }
 

@@ -2,13 +2,17 @@
 //! a few vertices in place of all.
 
 use super::annotated::Annotated;
-use super::graph::{Arc, Graph};
+use super::graph::{Arc, Exit, Graph};
 use crate::algebra::{Field, sum_terms};
 use crate::homology::{Echelon, Vector};
 use crate::host::{Buf, Map, NONE, Pulse, Work};
 
 /// The arcs that the searches of one complex may follow, for each arc that it has.
-const EFFORT: usize = 96;
+const EFFORT: usize = 128;
+/// The arcs that the searches of all checkpoints may follow from further sources.
+const SPARE: usize = 1 << 24;
+/// A loop of more arcs than this takes too long to search for again. It is left to its tube.
+pub(super) const LONG: usize = 10;
 
 /// The number of arcs of a loop, and their weight.
 type Cost = (u32, u64);
@@ -88,38 +92,38 @@ impl Finder<'_> {
     /// The new loop that the cheapest closed walk from `source` goes round, if that walk has at
     /// most `most` arcs. Such a walk is two shortest paths and an arc.
     fn search(&mut self, source: u32, most: u32, pulse: &mut Pulse) -> Work<Option<Found>> {
-        let (graph, weights) = (self.graph, &self.complex.weights[1][..]);
+        let graph = self.graph;
         self.searches += 1;
         self.nodes[source as usize] = Node { search: self.searches, ..Node::default() };
         self.reached.assign(&[source])?;
         let (mut best, mut bound, mut next) = (None, (most, u64::MAX), 0);
         while let Some(&vertex) = self.reached.get(next) {
-            let (node, arcs) = (self.nodes[vertex as usize], graph.arcs(vertex));
-            if 2 * node.depth > bound.0 {
+            let (node, arcs) = (self.nodes[vertex as usize], graph.exits(vertex));
+            if 2 * node.depth >= bound.0 {
                 break;
             }
             (next, self.followed) = (next + 1, self.followed + arcs.len());
             pulse.tick(arcs.len())?;
-            for &arc in arcs {
+            for &exit @ Exit { arc, weight, .. } in arcs {
                 let (other, hash) =
-                    (&mut self.nodes[arc.to as usize], graph.extend(node.hash, arc));
-                let weight = || node.weight + u64::from(weights[arc.edge() as usize]);
+                    (&mut self.nodes[arc.to as usize], graph.extend(node.hash, exit));
+                let weight = node.weight + u64::from(weight);
                 let child = || Node {
                     depth: node.depth + 1,
                     up: arc.reversed(vertex),
                     hash,
-                    weight: weight(),
+                    weight,
                     ..node
                 };
                 if other.search != node.search {
                     *other = child();
                     self.reached.push(arc.to)?;
                 } else if other.hash == hash {
-                    if other.depth > node.depth && weight() < other.weight {
+                    if other.depth > node.depth && weight < other.weight {
                         *other = child();
                     }
                 } else {
-                    let cost = (node.depth + 1 + other.depth, weight() + other.weight);
+                    let cost = (node.depth + 1 + other.depth, weight + other.weight);
                     let class = graph.hashes.add(hash, graph.hashes.neg(other.hash));
                     if cost < bound && self.is_new(class, vertex, arc, pulse)? {
                         (best, bound) = (Some((vertex, arc)), cost);
@@ -131,21 +135,24 @@ impl Finder<'_> {
     }
 
     /// Searches from `source`, and keeps what it finds if that is cheaper.
-    fn improve(&mut self, best: &mut Found, source: u32, pulse: &mut Pulse) -> Work<bool> {
-        let better =
-            self.search(source, best.cost.0, pulse)?.filter(|found| found.cost < best.cost);
-        Ok(better.map(|found| *best = found).is_some())
+    fn improve(&mut self, best: &mut Found, source: u32, pulse: &mut Pulse) -> Work {
+        if let Some(found) =
+            self.search(source, best.cost.0, pulse)?.filter(|found| found.cost < best.cost)
+        {
+            *best = found;
+        }
+        Ok(())
     }
 
     /// A short new loop near a vertex. `spare` arcs may be followed beyond those that any loop needs.
     fn near(&mut self, source: u32, spare: usize, pulse: &mut Pulse) -> Work<Option<Vector>> {
         let Some(mut best) = self.search(source, NONE, pulse)? else { return Ok(None) };
         // The first loop had to reach out to the source. Its far side is close to the hole.
-        for _ in 0..8 {
-            let (opposite, before) = (best.vertices[best.vertices.len() / 2], best.cost.0);
-            if !self.improve(&mut best, opposite, pulse)? && best.cost.0 == before {
-                break;
-            }
+        let mut before = LONG + 1;
+        while best.cycle.len() < before {
+            before = best.cycle.len();
+            let opposite = best.vertices[before / 2];
+            self.improve(&mut best, opposite, pulse)?;
         }
         let (others, end) = match spare {
             usize::MAX => (Buf::collect(0..self.nodes.len() as u32)?, usize::MAX),
@@ -169,6 +176,7 @@ impl Finder<'_> {
 pub(super) fn short_loops(
     complex: &Annotated,
     graph: &Graph,
+    checkpoints: usize,
     pulse: &mut Pulse,
 ) -> Work<Buf<Vector>> {
     let (slice, annotation, mut loops) = (&complex.slice, &complex.annotations[1], Buf::new());
@@ -184,20 +192,28 @@ pub(super) fn short_loops(
     };
     // A small complex can afford to try every vertex, which makes the basis a minimum one.
     let (arcs, betti) = (graph.arc_count(), annotation.betti().max(1));
-    let is_small = slice.vertices.saturating_mul(arcs).saturating_mul(betti) <= 1 << 16;
-    let spare = if is_small { usize::MAX } else { (64 * arcs).min(1 << 18) / betti };
-    // A generator is where peeling came round a hole from both sides, so it is near one.
-    for (_, edge) in annotation.generators() {
-        let cycle = match slice.boundaries[1].ends(edge) {
-            _ if finder.followed > EFFORT * arcs + (1 << 19) => break,
-            Some((source, ..)) => finder.near(source, spare, pulse)?,
-            None => Some(Buf::copy_of(&[(edge, 1)])?),
-        };
-        if let Some(cycle) = cycle
-            && finder.taken.add(annotation.class(cycle.iter().copied())?, 0, pulse)?
-        {
-            loops.push(cycle)?;
+    let allowance = (SPARE / checkpoints).min(1 << 18);
+    let is_small = slice.vertices.saturating_mul(arcs).saturating_mul(betti) <= allowance;
+    let spare = if is_small { usize::MAX } else { allowance.min(64 * arcs) / betti };
+    // A generator is where peeling came round a hole from both sides, so it is near one. Its search
+    // may find a smaller hole first. It then waits until all the others have had their turn.
+    let mut waiting = Buf::collect(annotation.generators())?;
+    while !waiting.is_empty() {
+        let rank = finder.taken.rank();
+        for &(row, edge) in waiting.iter() {
+            let cycle = match slice.boundaries[1].ends(edge) {
+                _ if finder.followed > EFFORT * arcs + 2 * allowance => return Ok(loops),
+                _ if finder.taken.has(row) => continue,
+                Some((source, ..)) => finder.near(source, spare, pulse)?,
+                None => Some(Buf::copy_of(&[(edge, 1)])?),
+            };
+            if let Some(cycle) = cycle
+                && finder.taken.add(annotation.class(cycle.iter().copied())?, 0, pulse)?
+            {
+                loops.push(cycle)?;
+            }
         }
+        waiting.retain(|(row, _)| !finder.taken.has(*row) && finder.taken.rank() > rank);
     }
     Ok(loops)
 }

@@ -15,9 +15,11 @@ pub(super) struct Keyed {
 
 impl Keyed {
     pub fn of<'a>(terms: impl Iterator<Item = (&'a [u32], u32)>) -> Work<Self> {
-        let mut chain = Self::default();
+        let (mut chain, count) = (Self::default(), terms.size_hint().0);
+        chain.coefficients.reserve(count)?;
         for (key, a) in terms {
-            chain.keys.append(key)?;
+            chain.keys.reserve(count.saturating_sub(chain.len()) * key.len())?;
+            key.iter().try_for_each(|&word| chain.keys.push(word))?;
             chain.coefficients.push(a)?;
         }
         Ok(chain)
@@ -43,6 +45,21 @@ impl Keyed {
     }
 }
 
+/// A loose cycle, in the cells of the result or by keys.
+pub(super) enum Loose {
+    Cells(Buf<(u32, u32)>),
+    Keys(Keyed),
+}
+
+impl Loose {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Cells(cells) => cells.len(),
+            Self::Keys(keyed) => keyed.len(),
+        }
+    }
+}
+
 /// A place in one bar's representative.
 pub(super) struct Cursor {
     record: Record,
@@ -56,7 +73,7 @@ impl Cursor {
         Self { record, added: 0, cycle: Buf::new() }
     }
 
-    /// The cycle at an index, in the cells of the result. The bar must not be deferred.
+    /// The cycle at an index, in the cells of the result and in no order. The bar must not be deferred.
     pub fn cells_at(&mut self, input: &Input, index: u32, sum: &mut Sum) -> Work<&Vector> {
         let (packed, cells) = (input.store.packed(&self.record), &input.store.cells);
         let (field, dim) = (Zp::new(cells.prime), usize::from(self.record.span.dim));
@@ -72,20 +89,27 @@ impl Cursor {
             sum.add(field, scaled(field, link.coefficient, cells.wire(dim + 1, link.cell)))?;
             self.added += 1;
         }
-        self.cycle = sum.take()?;
+        self.cycle = sum.take_unsorted()?;
         Ok(&self.cycle)
     }
 
     /// The cycle at an index.
-    pub fn at(&mut self, input: &Input, index: u32, sum: &mut Sum) -> Work<Keyed> {
+    pub fn at(&mut self, input: &Input, index: u32, sum: &mut Sum) -> Work<Loose> {
         if self.record.is_deferred() {
             let Draft { names, first, .. } =
                 input.store.draft(&self.record, Wanted::Cycle(index))?;
-            return Keyed::of(first.iter().map(|&(cell, a)| (names.of(cell), a)));
+            return Keyed::of(first.iter().map(|&(cell, a)| (names.of(cell), a))).map(Loose::Keys);
         }
+        Buf::copy_of(self.cells_at(input, index, sum)?).map(Loose::Cells)
+    }
+
+    pub fn keyed_at(&mut self, input: &Input, index: u32, sum: &mut Sum) -> Work<Keyed> {
         let dim = usize::from(self.record.span.dim);
-        Keyed::of(
-            self.cells_at(input, index, sum)?.iter().map(|(cell, a)| (input.key(dim, cell), *a)),
-        )
+        match self.at(input, index, sum)? {
+            Loose::Cells(cells) => {
+                Keyed::of(cells.iter().map(|(cell, a)| (input.key(dim, cell), *a)))
+            }
+            Loose::Keys(keyed) => Ok(keyed),
+        }
     }
 }

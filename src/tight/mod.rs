@@ -27,7 +27,7 @@ pub(crate) use history::History;
 pub(crate) use streamed::Streamed;
 
 use crate::algebra::Zp;
-use crate::barcode::{Draft, Filter, Span, Store, Timeline};
+use crate::barcode::{Draft, Filter, ShortBars, Span, Store, Timeline};
 use crate::complex::Cells;
 use crate::homology::{Slice, Sum};
 use crate::host::{Buf, Pulse, Work, Workers};
@@ -35,7 +35,7 @@ use annotated::{Annotated, Scratch};
 use checkpoints::{Checkpoints, Sweep};
 use follower::fewest_cells;
 use history::Incidences;
-use mixing::Mixture;
+use mixing::{Mixture, Role};
 use survey::{Survey, Surveyed};
 use total::Total;
 use track::{Plan, Track};
@@ -137,6 +137,11 @@ impl Input<'_> {
         })
     }
 
+    /// Whether a homology bar lives at some moment. Only a check keeps others.
+    fn is_seen(&self, span: Span) -> bool {
+        !span.boundary && Filter { short: ShortBars::Seen, ..self.filter }.keeps(span)
+    }
+
     /// A bar in stations, if there are any. Bars with the same station at an end are level there,
     /// which leaves more freedom than the order of their steps.
     fn in_stations(&self, span: Span) -> Span {
@@ -173,9 +178,9 @@ fn select(input: &Input, pulse: &mut Pulse) -> Work<(Checkpoints, Buf<Surveyed>,
         is_wanted.push(input.is_wanted(number, &mut sum, pulse)?)?;
     }
     let spans = || records.iter().map(|record| record.span).zip(is_wanted.iter().copied());
-    let checkpoints = Checkpoints::new(input, spans().filter(|bar| bar.1).map(|bar| bar.0), pulse)?;
+    let checkpoints = Checkpoints::new(input, spans().filter(|bar| input.is_seen(bar.0)), pulse)?;
     let (mut bars, mut wanted) = (Buf::new(), Buf::new());
-    for (record, (span, is_wanted)) in spans().enumerate().filter(|(_, bar)| !bar.0.boundary) {
+    for (record, (span, is_wanted)) in spans().enumerate().filter(|(_, bar)| input.is_seen(bar.0)) {
         pulse.tick(8)?;
         let within = checkpoints.within(span);
         if is_wanted || !within.is_empty() {
@@ -200,7 +205,7 @@ fn unmixed(input: &Input, survey: &Survey, bars: &[Surveyed], bar: usize) -> Wor
         range: survey.starts[checkpoints.start]..survey.starts[checkpoints.end],
         class: Buf::copy_of(class)?,
         parts: Buf::copy_of(&[(bar as u32, 1)])?,
-        may_change: !input.filter.keeps(*span),
+        role: if input.filter.keeps(*span) { Role::Fixed } else { Role::Helper },
     })
 }
 
@@ -254,7 +259,7 @@ pub(crate) fn run(input: &Input, workers: &mut Workers) -> Work<Buf<Rewrite>> {
             pulse.tick(16)?;
             mixtures.push(unmixed(input, &survey, &bars, bar)?)?;
         }
-        wanted.iter().for_each(|&bar| mixtures[bar].may_change = true);
+        wanted.iter().for_each(|&bar| mixtures[bar].role = Role::Wanted);
         for (checkpoint, cycles) in checkpoints.all.iter().zip(survey.starts.windows(2)) {
             let cycles = &survey.cycles[cycles[0] as usize..cycles[1] as usize];
             costs

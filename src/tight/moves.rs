@@ -5,15 +5,16 @@
 
 use crate::algebra::{Field, Zp};
 use crate::complex::Boundaries;
-use crate::homology::{Vector, scaled};
+use crate::homology::{Sum, scaled};
 use crate::host::{Buf, Heap, Map, Pulse, Work};
 use std::cmp::Reverse;
 
 /// The cost of a cell, beside which the weights that break ties are small.
-pub(super) const CELL: i64 = 1 << 32;
+const CELL: i64 = 1 << 32;
 
-/// The moves that a run may make without a gain.
-const PATIENCE: usize = 24;
+/// The moves that a run may make without a gain, among simplices and among other cells. Simplices
+/// offer more moves at each turn, and cubes must be pushed a whole row at a time.
+const PATIENCE: [usize; 2] = [8, 24];
 
 /// The cells that a cycle can move over.
 pub(super) trait Surroundings {
@@ -27,58 +28,75 @@ pub(super) trait Surroundings {
 }
 
 /// A cycle that changes a few cells at a time.
-#[derive(Default)]
-pub(super) struct MovingCycle(Map<u32, u32>);
+pub(super) trait Moving {
+    fn coefficient(&self, cell: u32) -> u32;
+    fn add(&mut self, field: Zp, terms: impl IntoIterator<Item = (u32, u32)>) -> Work;
 
-impl MovingCycle {
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
+    /// The multiple of a coface's boundary that is best to add, and what adding it costs, if that
+    /// leaves at most `most` cells more.
     #[inline]
-    pub fn coefficient(&self, cell: u32) -> u32 {
-        self.0.get(cell).copied().unwrap_or(0)
-    }
-
-    #[inline]
-    pub fn add(&mut self, field: Zp, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
-        for (cell, a) in terms {
-            match field.add(self.0.remove(cell).unwrap_or(0), a) {
-                0 => {}
-                sum => self.0.insert(cell, sum)?,
-            }
+    fn best_move(
+        &self,
+        around: &impl Surroundings,
+        coface: u32,
+        most: usize,
+    ) -> Option<(i64, u32)> {
+        let (field, faces) = (around.field(), around.boundaries().faces(coface));
+        let shared: usize =
+            faces.iter().map(|&face| usize::from(self.coefficient(face) != 0)).sum();
+        if shared == 0 || faces.len() > 2 * shared + most {
+            return None;
         }
-        Ok(())
-    }
-
-    pub fn to_vector(&self) -> Work<Vector> {
-        let mut vector = Buf::collect(self.0.iter().copied())?;
-        vector.sort_unstable();
-        Ok(vector)
-    }
-
-    /// The multiple of a coface's boundary that is best to add, and what adding it costs.
-    #[inline]
-    fn best_move(&self, around: &impl Surroundings, coface: u32) -> Option<(i64, u32)> {
-        let (field, terms) = (around.field(), around.boundaries().terms(coface));
-        let price = |face: u32| CELL + i64::from(around.weight(face));
         // Each multiple that cancels some faces, with their price. Large cells have room for a few.
         let (mut multiples, mut gained) = ([(0, 0); 4], 0);
-        for (face, b) in terms {
+        for (face, b) in around.boundaries().terms(coface) {
+            let price = CELL + i64::from(around.weight(face));
             match self.coefficient(face) {
-                0 => gained += price(face),
+                0 => gained += price,
                 own => {
-                    let a = field.cancel(own, b);
+                    let a = if field.prime() == 2 { 1 } else { field.cancel(own, b) };
                     if let Some(entry) =
                         multiples.iter_mut().find(|entry| entry.1 == a || entry.1 == 0)
                     {
-                        *entry = (entry.0 + price(face), a);
+                        *entry = (entry.0 + price, a);
                     }
                 }
             }
         }
         let (lost, a) = multiples.into_iter().max()?;
-        (a != 0).then_some((gained - lost, a))
+        (gained - lost < most as i64 * CELL + CELL / 2).then_some((gained - lost, a))
+    }
+}
+
+/// For a cycle that is worked on alone.
+impl Moving for Sum {
+    #[inline]
+    fn coefficient(&self, cell: u32) -> u32 {
+        self.get(cell)
+    }
+
+    #[inline]
+    fn add(&mut self, field: Zp, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        Sum::add(self, field, terms)
+    }
+}
+
+/// For one of many cycles that are kept at once.
+impl Moving for Map<u32, u32> {
+    #[inline]
+    fn coefficient(&self, cell: u32) -> u32 {
+        self.get(cell).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn add(&mut self, field: Zp, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        for (cell, a) in terms {
+            match field.add(self.remove(cell).unwrap_or(0), a) {
+                0 => {}
+                sum => self.insert(cell, sum)?,
+            }
+        }
+        Ok(())
     }
 }
 
@@ -99,7 +117,7 @@ impl Mover {
     pub fn improve(
         &mut self,
         around: &impl Surroundings,
-        cycle: &mut MovingCycle,
+        cycle: &mut impl Moving,
         cells: &[u32],
         moved: &mut impl FnMut(u32, u32) -> Work,
         pulse: &mut Pulse,
@@ -112,16 +130,16 @@ impl Mover {
         Ok(())
     }
 
-    /// Whether a move may begin a run. The limit lets a simplex be pushed over any coface, and a
-    /// side of a square or an edge of a cube over that.
-    fn may_begin(around: &impl Surroundings, cost: i64) -> bool {
-        cost < around.dim().max(2) as i64 * CELL + CELL / 2
+    /// The cells that the first move of a run may add. That lets a simplex be pushed over any
+    /// coface, and a side of a square or an edge of a cube over that.
+    fn first_step(around: &impl Surroundings) -> usize {
+        around.dim().max(2)
     }
 
     fn sow(
         &mut self,
         around: &impl Surroundings,
-        cycle: &MovingCycle,
+        cycle: &impl Moving,
         cells: &[u32],
         pulse: &mut Pulse,
     ) -> Work {
@@ -129,8 +147,8 @@ impl Mover {
             for coface in around.cofaces(cell) {
                 pulse.tick(4)?;
                 if self.is_seed.get(coface).is_none()
-                    && let Some((cost, _)) = cycle.best_move(around, coface)
-                    && Self::may_begin(around, cost)
+                    && let Some((cost, _)) =
+                        cycle.best_move(around, coface, Self::first_step(around))
                 {
                     self.is_seed.insert(coface, ())?;
                     self.seeds.push(Reverse((cost, coface)))?;
@@ -143,13 +161,13 @@ impl Mover {
     fn run_from(
         &mut self,
         around: &impl Surroundings,
-        cycle: &mut MovingCycle,
+        cycle: &mut impl Moving,
         seed: u32,
         moved: &mut impl FnMut(u32, u32) -> Work,
         pulse: &mut Pulse,
     ) -> Work {
         let (field, boundaries) = (around.field(), around.boundaries());
-        let first = cycle.best_move(around, seed).filter(|best| Self::may_begin(around, best.0));
+        let first = cycle.best_move(around, seed, Self::first_step(around));
         let (mut next, mut spent) = (first.map(|best| (seed, best)), 0);
         self.offers.clear();
         while let Some((coface, (cost, a))) = next {
@@ -163,7 +181,9 @@ impl Mover {
                 }
                 return Ok(());
             }
-            if self.run.len() == PATIENCE {
+            if self.run.len()
+                == PATIENCE[usize::from(boundaries.faces(coface).len() > around.dim() + 2)]
+            {
                 break;
             }
             next = self.next_move(around, cycle, coface, pulse)?;
@@ -178,11 +198,11 @@ impl Mover {
     fn next_move(
         &mut self,
         around: &impl Surroundings,
-        cycle: &MovingCycle,
+        cycle: &impl Moving,
         last: u32,
         pulse: &mut Pulse,
     ) -> Work<Option<(u32, (i64, u32))>> {
-        let level = |coface: u32| cycle.best_move(around, coface).filter(|best| best.0 < CELL / 2);
+        let level = |coface: u32| cycle.best_move(around, coface, 0);
         for &face in
             around.boundaries().faces(last).iter().filter(|&&face| cycle.coefficient(face) != 0)
         {

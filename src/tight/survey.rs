@@ -4,11 +4,11 @@ use super::Input;
 use super::annotated::{Annotated, Scratch};
 use super::basis::Basis;
 use super::checkpoints::{Checkpoints, Sweep};
-use super::loose::{Cursor, Keyed};
+use super::loose::{Cursor, Loose};
 use super::total::Total;
 use crate::barcode::Span;
 use crate::homology::Vector;
-use crate::host::{Buf, Halt, Pulse, Work, Workers};
+use crate::host::{Buf, Halt, NONE, Pulse, Work, Workers};
 use std::ops::Range;
 
 /// A bar that lives at some checkpoint, or that is to be tightened.
@@ -47,7 +47,7 @@ pub(super) struct Survey {
 struct Reading {
     bar: usize,
     cursor: Cursor,
-    cycles: Buf<(usize, Keyed)>,
+    cycles: Buf<(usize, Loose)>,
 }
 
 /// The basis at one checkpoint, and for each bar its number, its size and its class in that basis.
@@ -57,22 +57,55 @@ struct Findings {
     classes: Buf<(usize, u32, Vector)>,
 }
 
+/// The loose cycles of one dimension in the numbers of a complex. Many share their cells, so
+/// `numbers` remembers those that have been looked up. It is all `NONE` before and after.
+fn located<'a>(
+    (input, complex, dim): (&Input, &Annotated, usize),
+    cycles: impl Iterator<Item = &'a Loose>,
+    numbers: &mut Buf<u32>,
+    pulse: &mut Pulse,
+) -> Work<Buf<Vector>> {
+    let (mut all, mut known, lies_in) =
+        (Buf::new(), Buf::new(), "a representative lies in its complexes");
+    numbers.grow_with(input.store.cells.count(dim), || NONE)?;
+    for cycle in cycles {
+        pulse.tick(4 * cycle.len())?;
+        all.push(match cycle {
+            Loose::Keys(keyed) => complex.locate(dim, keyed)?.expect(lies_in),
+            Loose::Cells(cells) => {
+                for (cell, _) in cells.iter() {
+                    if numbers[*cell as usize] == NONE {
+                        numbers[*cell as usize] =
+                            complex.slice.find(dim, input.key(dim, cell)).expect(lies_in);
+                        known.push(*cell)?;
+                    }
+                }
+                Buf::collect(cells.iter().map(|&(cell, a)| (numbers[cell as usize], a)))?
+            }
+        })?;
+    }
+    known.iter().for_each(|&cell| numbers[cell as usize] = NONE);
+    Ok(all)
+}
+
 fn examine(
+    input: &Input,
     complex: &Annotated,
-    living: &[(u8, usize, &Keyed)],
+    living: &[(u8, usize, &Loose)],
+    checkpoints: usize,
     scratch: &mut Scratch,
     pulse: &mut Pulse,
 ) -> Work<Findings> {
     let mut findings = Findings::default();
     for bars in living.chunk_by(|a, b| a.0 == b.0) {
-        let (dim, mut cycles) = (usize::from(bars[0].0), Buf::new());
-        for &(_, _, cycle) in bars {
-            pulse.tick(8 * cycle.len())?;
-            cycles.push(
-                complex.locate(dim, cycle)?.expect("a representative lies in its complexes"),
-            )?;
-        }
-        let mut basis = Basis::new(complex, dim, &cycles, scratch, pulse)?;
+        let dim = usize::from(bars[0].0);
+        let cycles = located(
+            (input, complex, dim),
+            bars.iter().map(|bar| bar.2),
+            &mut scratch.numbers,
+            pulse,
+        )?;
+        let mut basis = Basis::new(complex, dim, &cycles, checkpoints, scratch, pulse)?;
         for (&(_, bar, _), cycle) in bars.iter().zip(cycles.iter()) {
             let mut class = basis.coordinates(complex, dim, cycle, pulse)?;
             class.iter_mut().for_each(|term| term.0 += findings.cycles.len() as u32);
@@ -125,7 +158,8 @@ impl Survey {
                 |(checkpoint, living, findings), scratch, pulse| {
                     living.sort_unstable_by_key(|&(dim, bar, _)| (dim, bar));
                     let complex = Annotated::new(input, checkpoint.index, checkpoint.dims, pulse)?;
-                    examine(&complex, living, scratch, pulse).map(|found| *findings = found)
+                    examine(input, &complex, living, checkpoints.all.len(), scratch, pulse)
+                        .map(|found| *findings = found)
                 },
             )?;
 

@@ -67,6 +67,6 @@ impl Total {
             )?;
             total.change(timeline, link.index, sum.len());
         }
-        sum.take().map(|_| total.end(timeline, span))
+        sum.take_unsorted().map(|_| total.end(timeline, span))
     }
 }

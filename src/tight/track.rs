@@ -4,14 +4,15 @@ use super::annotated::{Annotated, Scratch};
 use super::checkpoints::Checkpoints;
 use super::follower::{Follower, Steps};
 use super::history::Incidences;
+use super::loops::LONG;
 use super::loose::{Cursor, Keyed};
 use super::mixing::Mixture;
 use super::survey::{Survey, Surveyed};
 use super::total::Total;
 use super::{Input, Rewrite, Source};
-use crate::algebra::{Field, Zp};
+use crate::algebra::{Field, Zp, sum_terms};
 use crate::barcode::{Draft, Link, Record};
-use crate::homology::{Sum, Vector, add_multiple, scaled};
+use crate::homology::{Sum, Vector, scaled};
 use crate::host::{Buf, Pulse, Work};
 
 /// A cycle with as many cells as the best stays until its geometric size is this much larger.
@@ -108,15 +109,20 @@ impl Plan<'_> {
             Some(present) if complex.class(dim, present)? == own_class => Some(present),
             _ => None,
         };
-        if class.len() > 1 {
+        // Basis cycles are as short as they get, but for long loops and where two have met.
+        let sizes_apart = class.iter().map(|term| self.survey.cycles[term.0 as usize].len());
+        if best.len() < sizes_apart.clone().sum() || dim == 1 && sizes_apart.max() > Some(LONG) {
             best = complex.shorten(dim, best, scratch, pulse)?;
         }
-        // One loop around several holes can be shorter than a loop around each.
-        if dim > 0 && class.len() > 1 || best.len() > sizes[at - checkpoints.start] as usize {
+        // One cycle around several holes can be smaller than one around each. A start that is much
+        // larger is not worth its time.
+        let loose_size = sizes[at - checkpoints.start] as usize;
+        let present_size = present.map_or(usize::MAX, |present| present.len());
+        let is_promising = present_size.min(loose_size) <= best.len() + best.len() / 2
+            && present_size != best.len();
+        if dim > 0 && class.len() > 1 && is_promising || best.len() > loose_size {
             let start = match present {
-                Some(present) if present.len() <= sizes[at - checkpoints.start] as usize => {
-                    Buf::copy_of(present)?
-                }
+                Some(present) if present_size <= loose_size => Buf::copy_of(present)?,
                 _ => loose(&mut scratch.sum)?,
             };
             let other = complex.shorten(dim, start, scratch, pulse)?;
@@ -177,7 +183,7 @@ fn loose_sum(
     for (cursor, _, a) in
         parts.iter_mut().filter(|part| (part.1.span.birth..=part.1.span.death).contains(&index))
     {
-        cycles.push((cursor.at(input, index, sum)?, *a))?;
+        cycles.push((cursor.keyed_at(input, index, sum)?, *a))?;
     }
     Keyed::sum(input.store.cells.prime, cycles.iter().map(|(cycle, a)| (cycle, *a)))
 }
@@ -247,13 +253,13 @@ fn visit_with(
     let ((bar, at, complex), field) = (place, plan.field());
     let dim = usize::from(plan.bars[bar].span.dim);
     follower.advance(plan.steps(dim), plan.checkpoints.all[at].index, &mut scratch.mover, pulse)?;
-    let cells = follower.cycle.to_vector()?;
-    let keyed = Keyed::of(cells.iter().map(|(cell, a)| (std::slice::from_ref(cell), *a)))?;
+    let keyed = Keyed::of(follower.cycle.iter().map(|(cell, a)| (std::slice::from_ref(cell), *a)))?;
     let present = complex.locate(dim, &keyed)?.expect("a follower stays in the complex");
     let better =
         plan.improvement(place, Some(&present), |_| Buf::copy_of(&present), scratch, pulse)?;
     let Some(mut change) = better else { return Ok(()) };
-    add_multiple(field, &mut change, field.neg(1), &present)?;
+    change.extend(scaled(field, field.neg(1), present.iter().copied()))?;
+    sum_terms(&mut change, field.prime(), |a, b| a.cmp(&b));
     let chain = complex.annotations[dim].filling(&complex.slice, &change, pulse)?;
     let numbered = |dim: usize| {
         move |&(cell, a): &(u32, u32)| (complex.slice.keys[dim].words[cell as usize], a)

@@ -3,13 +3,16 @@
 //! A *state* is a vertex with the class of the walk that led there. The loop is a path from the
 //! state (v, 0) to (v, its class), and any other path between those two is a loop of that class.
 
-use super::graph::{Arc, Graph};
+use super::graph::{Exit, Graph};
 use crate::algebra::Field;
 use crate::homology::{Slice, Sum, Vector, scaled};
 use crate::host::{Buf, Map, NONE, Pulse, Work};
 
-/// The tube grows until it has this many states for each of the loop's own.
-const THICKNESS: usize = 8;
+/// The tube grows until it has this many states for each of the loop's own, if that has up to 48
+/// arcs and if it has more.
+const THICKNESS: [usize; 2] = [3, 8];
+/// A tube that has come out this thick is searched only where it touches the loop twice.
+const CROWDED: usize = 14;
 
 #[derive(Clone, Copy)]
 struct State {
@@ -17,9 +20,11 @@ struct State {
     hash: u64,
     /// The state before it at the same vertex.
     sibling: u32,
+    /// Whether the tube has reached it more than once.
+    is_met: bool,
     /// The arcs and the weight of the best path to it, that path's last arc, and where that starts.
     cost: (u32, u64),
-    arc: Arc,
+    exit: Exit,
     parent: u32,
 }
 
@@ -45,6 +50,7 @@ impl Tube {
     #[inline]
     fn include(&mut self, vertex: u32, hash: u64) -> Work<u32> {
         if let Some(known) = self.find(vertex, hash) {
+            self.states[known as usize].is_met = true;
             return Ok(known);
         }
         let (new, sibling) = (self.states.len() as u32, self.latest[vertex as usize]);
@@ -52,8 +58,9 @@ impl Tube {
             vertex,
             hash,
             sibling,
+            is_met: false,
             cost: (NONE, 0),
-            arc: Arc::default(),
+            exit: Exit::default(),
             parent: NONE,
         })?;
         self.latest[vertex as usize] = new;
@@ -61,22 +68,25 @@ impl Tube {
     }
 
     /// Lays the tube around a closed walk, and returns the state at its end. That at its start is 0.
-    fn lay(&mut self, graph: &Graph, walk: &[Arc], pulse: &mut Pulse) -> Work<u32> {
+    fn lay(&mut self, graph: &Graph, walk: &[Exit], pulse: &mut Pulse) -> Work<u32> {
         while let Some(state) = self.states.pop() {
             self.latest[state.vertex as usize] = NONE;
         }
-        let (mut end, mut hash) = (self.include(walk[walk.len() - 1].to, 0)?, 0);
-        for &arc in walk {
-            hash = graph.extend(hash, arc);
-            end = self.include(arc.to, hash)?;
+        let (mut end, mut hash) = (self.include(walk[walk.len() - 1].arc.to, 0)?, 0);
+        for &exit in walk {
+            hash = graph.extend(hash, exit);
+            end = self.include(exit.arc.to, hash)?;
         }
+        self.states.iter_mut().for_each(|state| state.is_met = true);
         let mut layer = 0..self.states.len();
-        while !layer.is_empty() && self.states.len() < THICKNESS * walk.len() {
+        while !layer.is_empty()
+            && self.states.len() < THICKNESS[usize::from(walk.len() > 48)] * walk.len()
+        {
             for at in layer.clone() {
                 let State { vertex, hash, .. } = self.states[at];
-                pulse.tick(graph.arcs(vertex).len())?;
-                for &arc in graph.arcs(vertex) {
-                    self.include(arc.to, graph.extend(hash, arc))?;
+                pulse.tick(graph.exits(vertex).len())?;
+                for &exit in graph.exits(vertex) {
+                    self.include(exit.arc.to, graph.extend(hash, exit))?;
                 }
             }
             layer = layer.end..self.states.len();
@@ -85,28 +95,26 @@ impl Tube {
     }
 
     /// Replaces a closed walk by the cheapest in its tube that passes through its start.
-    fn search(
-        &mut self,
-        graph: &Graph,
-        weights: &[u32],
-        walk: &mut Buf<Arc>,
-        pulse: &mut Pulse,
-    ) -> Work {
+    fn search(&mut self, graph: &Graph, walk: &mut Buf<Exit>, pulse: &mut Pulse) -> Work {
         let (end, mut next) = (self.lay(graph, walk, pulse)?, 0);
+        let is_crowded = self.states.len() > CROWDED * walk.len();
         self.states[0].cost = (0, 0);
         self.queue.assign(&[0])?;
         while let Some(&at) = self.queue.get(next).filter(|&&at| at != end) {
             let State { vertex, hash, cost, .. } = self.states[at as usize];
-            pulse.tick(graph.arcs(vertex).len())?;
-            for &arc in graph.arcs(vertex) {
-                let Some(to) = self.find(arc.to, graph.extend(hash, arc)) else { continue };
+            pulse.tick(graph.exits(vertex).len())?;
+            for &exit in graph.exits(vertex) {
+                let Some(to) = self.find(exit.arc.to, graph.extend(hash, exit)) else { continue };
                 let state = &mut self.states[to as usize];
-                let cost = (cost.0 + 1, cost.1 + u64::from(weights[arc.edge() as usize]));
+                let cost = (cost.0 + 1, cost.1 + u64::from(exit.weight));
+                if is_crowded && !state.is_met {
+                    continue;
+                }
                 if state.cost.0 == NONE {
                     self.queue.push(to)?;
                 }
                 if cost < state.cost {
-                    (state.cost, state.arc, state.parent) = (cost, arc, at);
+                    (state.cost, state.exit, state.parent) = (cost, exit, at);
                 }
             }
             next += 1;
@@ -115,33 +123,36 @@ impl Tube {
             self.states.get(last.parent as usize)
         });
         walk.clear();
-        walk.extend(path.filter(|state| state.parent != NONE).map(|state| state.arc))?;
+        walk.extend(path.filter(|state| state.parent != NONE).map(|state| state.exit))?;
         walk.reverse();
         Ok(())
     }
 
     /// Shortens a closed walk until it is best from two opposite starts. One of class zero vanishes.
-    fn shorten_walk(
-        &mut self,
-        graph: &Graph,
-        weights: &[u32],
-        walk: &mut Buf<Arc>,
-        pulse: &mut Pulse,
-    ) -> Work {
-        let mut in_vain = 0;
-        while in_vain < 2 && !walk.is_empty() {
+    fn shorten_walk(&mut self, graph: &Graph, walk: &mut Buf<Exit>, pulse: &mut Pulse) -> Work {
+        if walk.iter().fold(0, |hash, &exit| graph.extend(hash, exit)) == 0 {
+            walk.clear();
+        }
+        for round in 0.. {
+            if walk.is_empty() {
+                break;
+            }
             let before = walk.len();
-            self.search(graph, weights, walk, pulse)?;
+            self.search(graph, walk, pulse)?;
             // A way out to the start and back again is no part of the loop.
             let pairs = walk.iter().zip(walk.iter().rev()).take(walk.len() / 2);
             let stem = pairs
-                .take_while(|(out, back)| out.edge() == back.edge() && out.to != back.to)
+                .take_while(|(out, back)| {
+                    out.arc.edge() == back.arc.edge() && out.arc.to != back.arc.to
+                })
                 .count();
             walk.truncate(walk.len() - stem);
             walk.splice(0..stem, &[])?;
             let half = walk.len() / 2;
             walk.rotate_left(half);
-            in_vain = if walk.len() < before { 0 } else { in_vain + 1 };
+            if round > 0 && walk.len() == before {
+                break;
+            }
         }
         Ok(())
     }
@@ -149,7 +160,7 @@ impl Tube {
     /// A cycle of the same hash, made by shortening each of the cycle's loops.
     pub fn shorten(
         &mut self,
-        (slice, graph, weights): (&Slice, &Graph, &[u32]),
+        (slice, graph): (&Slice, &Graph),
         cycle: &[(u32, u32)],
         sum: &mut Sum,
         pulse: &mut Pulse,
@@ -160,8 +171,8 @@ impl Tube {
         let mut loops = loops_of(slice, graph, cycle, sum)?;
         sum.add(field, cycle.iter().copied().filter(has_no_ends))?;
         for (a, walk) in loops.iter_mut() {
-            self.shorten_walk(graph, weights, walk, pulse)?;
-            sum.add(field, scaled(field, *a, walk.iter().map(|arc| arc.term(slice))))?;
+            self.shorten_walk(graph, walk, pulse)?;
+            sum.add(field, scaled(field, *a, walk.iter().map(|exit| exit.arc.term(slice))))?;
         }
         sum.take()
     }
@@ -173,30 +184,33 @@ fn loops_of(
     graph: &Graph,
     cycle: &[(u32, u32)],
     rest: &mut Sum,
-) -> Work<Buf<(u32, Buf<Arc>)>> {
+) -> Work<Buf<(u32, Buf<Exit>)>> {
     let (field, mut loops) = (slice.field, Buf::new());
-    let (mut path, mut places) = (Buf::<Arc>::new(), Map::default());
+    let (mut path, mut places) = (Buf::<Exit>::new(), Map::default());
     rest.add(field, cycle.iter().copied())?;
     for (start, ..) in cycle.iter().filter_map(|term| slice.boundaries[1].ends(term.0)) {
         // What is left is a cycle, so a walk along it can go on until it meets itself.
         let mut vertex = start;
         places.insert(start, 0)?;
-        let last_edge = |path: &[Arc]| path.last().map(|arc| arc.edge());
-        while let Some(&arc) = graph
-            .arcs(vertex)
-            .iter()
-            .find(|arc| rest.get(arc.edge()) != 0 && Some(arc.edge()) != last_edge(&path))
-        {
-            path.push(arc)?;
-            vertex = arc.to;
+        let last_edge = |path: &[Exit]| path.last().map(|exit| exit.arc.edge());
+        while let Some(&exit) = graph.exits(vertex).iter().find(|exit| {
+            rest.get(exit.arc.edge()) != 0 && Some(exit.arc.edge()) != last_edge(&path)
+        }) {
+            path.push(exit)?;
+            vertex = exit.arc.to;
             let Some(&place) = places.get(vertex) else {
                 places.insert(vertex, path.len())?;
                 continue;
             };
-            let (walk, a) =
-                (Buf::copy_of(&path[place..])?, field.div(rest.get(arc.edge()), arc.term(slice).1));
-            rest.add(field, scaled(field, field.neg(a), walk.iter().map(|arc| arc.term(slice))))?;
-            walk[..walk.len() - 1].iter().for_each(|arc| _ = places.remove(arc.to));
+            let (walk, a) = (
+                Buf::copy_of(&path[place..])?,
+                field.div(rest.get(exit.arc.edge()), exit.arc.term(slice).1),
+            );
+            rest.add(
+                field,
+                scaled(field, field.neg(a), walk.iter().map(|exit| exit.arc.term(slice))),
+            )?;
+            walk[..walk.len() - 1].iter().for_each(|exit| _ = places.remove(exit.arc.to));
             path.truncate(place);
             loops.push((a, walk))?;
         }

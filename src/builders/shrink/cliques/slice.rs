@@ -1,97 +1,156 @@
 //! The true clique complex at one station.
 
 use super::graphs::Graphs;
+use super::neighbours::Lists;
 use crate::builders::cliques::position;
-use crate::complex::Names;
+use crate::complex::{Boundaries, Names};
 use crate::homology::Slice;
-use crate::host::{Buf, Pulse, Work};
+use crate::host::{Buf, NONE, Pulse, Work};
+use crate::limits::MAX_DIM;
 
-/// The simplices of one dimension, in the order of their vertices.
-#[derive(Default)]
+/// The simplices of one dimension, in the order of their vertices' numbers.
 struct Level {
-    /// The last vertex of each.
+    /// The last vertex of each, and its faces in that order.
     tips: Buf<u32>,
+    faces: Boundaries,
     /// For each simplex one dimension down, where those that extend it begin; and where the last end.
     starts: Buf<usize>,
 }
 
 impl Level {
+    fn new(dim: usize) -> Self {
+        Self { tips: Buf::new(), faces: Boundaries::new(dim, true, 2), starts: Buf::new() }
+    }
+
     fn extending(&self, face: u32) -> (usize, &[u32]) {
         let start = self.starts[face as usize];
         (start, &self.tips[start..self.starts[face as usize + 1]])
     }
+
+    /// The level above this one, whose dimension is `dim`.
+    fn next(&self, dim: usize, pulse: &mut Pulse) -> Work<Self> {
+        let (mut next, mut matches) = (Self::new(dim + 1), Buf::new());
+        for simplex in 0..self.tips.len() {
+            // A vertex extends a clique if it extends two of its facets, and then it extends all.
+            let own = self.faces.faces(simplex as u32);
+            let ((start, without_first), end) =
+                (self.extending(own[0]), self.starts[own[dim] as usize + 1]);
+            let (mut at, mut sibling, mut count) = (0, simplex + 1, 0);
+            pulse.tick(1 + (without_first.len() + end - sibling) / 2)?;
+            matches.grow_with(without_first.len(), || (0, 0))?;
+            while at < without_first.len() && sibling < end {
+                let (a, b) = (without_first[at], self.tips[sibling]);
+                (matches[count], count) = ((start + at, sibling), count + usize::from(a == b));
+                (at, sibling) = (at + usize::from(a <= b), sibling + usize::from(b <= a));
+            }
+            next.starts.push(next.tips.len())?;
+            for &(first, sibling) in &matches[..count] {
+                let tip = self.tips[sibling];
+                let face = |k: usize| match k {
+                    0 => first,
+                    _ if k < dim => {
+                        let (start, tips) = self.extending(own[k]);
+                        start + tips.partition_point(|&other| other < tip)
+                    }
+                    _ if k == dim => sibling,
+                    _ => simplex,
+                };
+                next.faces.push((0..dim + 2).map(|k| (face(k) as u32, 0)))?;
+                next.tips.push(tip)?;
+            }
+        }
+        next.starts.push(next.tips.len()).map(|()| next)
+    }
 }
 
-/// `names` must rise.
+/// The vertices at a station, and the edges among their numbers. They are numbered by a search
+/// from each to its neighbours, which keeps all later work close together in memory.
+fn graph(graphs: &Graphs, station: u32, pulse: &mut Pulse) -> Work<(Buf<u32>, Level)> {
+    let mut vertices = graphs.vertices.spans.meeting(station, station)?;
+    vertices.iter_mut().for_each(|life| *life = graphs.vertices.ends[*life as usize][0]);
+    vertices.sort_unstable();
+    let lives = graphs.edges.spans.meeting(station, station)?;
+    pulse.tick(8 * lives.len())?;
+    let ends = |&life: &u32| graphs.edges.ends[life as usize].map(|end| position(&vertices, end));
+    let (edges, mut lists) = (Buf::collect(lives.iter().map(ends))?, Lists::default());
+    lists.assign(vertices.len(), edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]))?;
+
+    let (mut numbers, mut order, mut level) =
+        (Buf::filled(vertices.len(), NONE)?, Buf::new(), Level::new(1));
+    let mut roots = 0..vertices.len() as u32;
+    for own in 0..vertices.len() {
+        if own == order.len() {
+            let root =
+                roots.find(|&root| numbers[root as usize] == NONE).expect("a vertex is left");
+            numbers[root as usize] = own as u32;
+            order.push(root)?;
+        }
+        let start = level.tips.len();
+        pulse.tick(lists.of(order[own]).len())?;
+        for &other in lists.of(order[own]) {
+            if numbers[other as usize] == NONE {
+                numbers[other as usize] = order.len() as u32;
+                order.push(other)?;
+            }
+            level.tips.push(numbers[other as usize])?;
+            level
+                .tips
+                .truncate(level.tips.len() - usize::from(numbers[other as usize] < own as u32));
+        }
+        level.starts.push(start)?;
+        level.tips[start..].sort_unstable();
+        level.tips[start..]
+            .iter()
+            .try_for_each(|&tip| level.faces.push([(tip, 0), (own as u32, 0)]))?;
+    }
+    level.starts.push(level.tips.len())?;
+    order.iter_mut().for_each(|at| *at = vertices[*at as usize]);
+    Ok((order, level))
+}
+
 pub(super) fn slice(
     graphs: &Graphs,
     names: &[u32],
     (station, top_dim, prime): (u32, usize, u32),
     pulse: &mut Pulse,
 ) -> Work<Slice> {
-    let mut slice = Slice::new(prime, top_dim, true)?;
-    let mut vertices = graphs.vertices.spans.meeting(station, station)?;
-    vertices.iter_mut().for_each(|life| *life = graphs.vertices.ends[*life as usize][0]);
-    vertices.sort_unstable();
-    let number = |vertex: u32| position(&vertices, vertex);
-    let lives = graphs.edges.spans.meeting(station, station)?;
-    pulse.tick(8 * lives.len())?;
-    let edges =
-        Buf::collect(lives.iter().map(|&life| graphs.edges.ends[life as usize].map(number)))?;
-
-    let mut level =
-        Level { tips: Buf::filled(edges.len(), 0)?, starts: Buf::filled(vertices.len() + 1, 0)? };
-    edges.iter().for_each(|edge| level.starts[edge[0] as usize] += 1);
-    (0..vertices.len()).for_each(|vertex| level.starts[vertex + 1] += level.starts[vertex]);
-    for &[low, high] in edges.iter() {
-        level.starts[low as usize] -= 1;
-        level.tips[level.starts[low as usize]] = high;
-    }
-    for low in 0..vertices.len() {
-        let tips = &mut level.tips[level.starts[low]..level.starts[low + 1]];
-        pulse.tick(tips.len())?;
-        tips.sort_unstable();
-        tips.iter().try_for_each(|&high| slice.boundaries[1].push([(high, 0), (low as u32, 0)]))?;
-    }
+    let (mut slice, (vertices, mut level)) =
+        (Slice::new(prime, top_dim, true)?, graph(graphs, station, pulse)?);
     slice.vertices = vertices.len();
     slice.keys.push(Names {
         width: 1,
         words: Buf::collect(vertices.iter().map(|&vertex| names[vertex as usize]))?,
     })?;
-
-    let mut faces = Buf::new();
-    for dim in 1..top_dim {
-        let (mut next, mut keys) = (Level::default(), Names::new(dim, true));
-        let (below, above) = slice.boundaries.split_at_mut(dim + 1);
+    for dim in 1..=top_dim {
+        let (mut keys, mut boundaries) =
+            (Names::new(dim, true), Boundaries::alternating(dim + 1, level.tips.len(), prime)?);
+        let (names, below) = (&slice.keys[0].words, &slice.keys[dim - 1]);
+        keys.words.reserve(if dim < top_dim { level.tips.len() * (dim + 1) } else { 0 })?;
+        let mut faces = [0; MAX_DIM + 1];
         for (simplex, &tip) in (0..).zip(level.tips.iter()) {
-            let own = below[dim].faces(simplex);
-            keys.words.append(slice.keys[dim - 1].of(own[dim]))?;
-            keys.words.push(slice.keys[0].words[tip as usize])?;
-            next.starts.push(next.tips.len())?;
-            // A vertex extends a clique if it extends two of its facets, and then it extends all.
-            let (start, without_first) = level.extending(own[0]);
-            let (mut at, mut sibling) = (0, simplex as usize + 1);
-            let end = level.starts[own[dim] as usize + 1];
-            pulse.tick(1 + (without_first.len() + end - sibling) / 2)?;
-            while at < without_first.len() && sibling < end {
-                let (a, b) = (without_first[at], level.tips[sibling]);
-                if a == b {
-                    let extended = |&face: &u32| {
-                        let (start, tips) = level.extending(face);
-                        start + tips.partition_point(|&tip| tip < a)
-                    };
-                    faces.assign(&[start + at])?;
-                    faces.extend(own[1..dim].iter().map(extended))?;
-                    faces.append(&[sibling, simplex as usize])?;
-                    above[0].push(faces.iter().map(|&face| (face as u32, 0)))?;
-                    next.tips.push(a)?;
-                }
-                (at, sibling) = (at + usize::from(a <= b), sibling + usize::from(b <= a));
+            pulse.tick(2)?;
+            // A simplex is oriented by the order of its names, so each face goes to the place of
+            // the name that it lacks.
+            let (own, tip) = (level.faces.faces(simplex), names[tip as usize]);
+            let rest = below.of(own[dim]);
+            let all = rest.iter().fold(tip, |all, name| all ^ name);
+            for &face in own {
+                let kept = below.of(face);
+                let lacks = kept.iter().fold(all, |rest, name| rest ^ name);
+                faces[kept.iter().map(|&name| usize::from(name < lacks)).sum::<usize>()] = face;
+            }
+            boundaries.push(faces[..=dim].iter().map(|&face| (face, 0)))?;
+            if dim < top_dim {
+                keys.words.extend(below.of(faces[dim]).iter().copied())?;
+                keys.words.push(below.of(faces[0])[dim - 1])?;
             }
         }
-        next.starts.push(next.tips.len())?;
-        slice.keys.push(keys)?;
-        level = next;
+        slice.boundaries[dim] = boundaries;
+        if dim < top_dim {
+            slice.keys.push(keys)?;
+            level = level.next(dim, pulse)?;
+        }
     }
-    Ok(slice)
+    slice.is_in_scan_order = true;
+    slice.index_keys(pulse).map(|()| slice)
 }

@@ -35,7 +35,7 @@ impl Cavities {
             sets.join(0, gap(runs, row, 0));
             sets.join(0, gap(runs, row, own.len()));
             // A face's runs cover this row's, so each of its gaps lies in one of this row's.
-            for (face, _) in lattice.faces(row) {
+            for face in lattice.faces(row) {
                 let axis = (lattice.extents[row] ^ lattice.extents[face]).ilog2() as usize;
                 let is_outermost = face / lattice.strides[axis]
                     % (2 * lattice.shape[axis] + 1)

@@ -2,9 +2,9 @@
 
 use super::runs::Rows;
 use crate::builders::strides;
-use crate::complex::{Names, name_of_id};
+use crate::complex::{Boundaries, Names, name_of_id};
 use crate::homology::Slice;
-use crate::host::{Buf, NONE, Pulse, Work};
+use crate::host::{Buf, Pulse, Work};
 
 pub(super) struct Lattice {
     pub prime: u32,
@@ -15,6 +15,13 @@ pub(super) struct Lattice {
     pub strides: Vec<usize>,
     /// By row, a bit for each axis that its cells extend along.
     pub extents: Buf<u8>,
+}
+
+/// The two faces of a cell across its kth axis, the positive one first.
+#[inline]
+fn sides(k: usize, cell: usize, stride: usize) -> [usize; 2] {
+    let (ahead, behind) = (cell + stride, cell.wrapping_sub(stride));
+    if k.is_multiple_of(2) { [ahead, behind] } else { [behind, ahead] }
 }
 
 impl Lattice {
@@ -41,55 +48,73 @@ impl Lattice {
         if count.is_multiple_of(2) { 1 } else { self.prime - 1 }
     }
 
-    /// The rows that have the faces of a row's cells, with the signs that the builder gives them.
+    /// The rows that have the faces of a row's cells. The builder gives them the signs 1, -1, 1,
+    /// and so on.
     #[inline]
-    pub fn faces(&self, row: usize) -> impl Iterator<Item = (usize, u32)> {
+    pub fn faces(&self, row: usize) -> impl Iterator<Item = usize> {
         let axes = (0..self.strides.len()).filter(move |axis| self.extents[row] >> axis & 1 == 1);
-        axes.enumerate().flat_map(move |(k, axis)| {
-            [(row + self.strides[axis], self.sign(k)), (row - self.strides[axis], self.sign(k + 1))]
-        })
+        axes.enumerate().flat_map(move |(k, axis)| sides(k, row, self.strides[axis]))
+    }
+
+    /// A complex with room for these numbers of cubes, by dimension.
+    pub fn room(&self, counts: &[usize]) -> Work<Slice> {
+        let mut slice = Slice::new(self.prime, counts.len() - 1, false)?;
+        for (dim, &count) in counts.iter().enumerate() {
+            slice.boundaries[dim] = Boundaries::alternating(2 * dim, count, self.prime)?;
+        }
+        slice.vertices = counts[0];
+        Ok(slice)
     }
 
     /// The complex that has these rows, cell by cell.
     pub fn slice(&self, rows: &Rows, top_dim: usize, pulse: &mut Pulse) -> Work<Slice> {
-        let mut slice = Slice::new(self.prime, top_dim, false)?;
-        slice.keys.grow_with(top_dim + 1, || Names::new(0, false))?;
-        let places = |row: usize| {
-            rows.of(row).iter().flat_map(|&[first, last]| 2 * first as usize..=2 * last as usize)
-        };
-        let mut numbers = Buf::filled(rows.len() * self.width, NONE)?;
+        let mut counts = vec![0; top_dim.max(self.shape.len()) + 1];
         for row in 0..rows.len() {
+            let edges: u32 = rows.of(row).iter().map(|[first, last]| last - first).sum();
+            counts[self.dim(row)] += edges as usize + rows.of(row).len();
+            counts[self.dim(row) + 1] += edges as usize;
+        }
+        let mut slice = self.room(&counts[..=top_dim])?;
+        slice.is_in_scan_order = true;
+        for &count in &counts[..top_dim] {
+            slice.keys.push(Names { width: 2, words: Buf::with_capacity(2 * count)? })?;
+        }
+        // A run's vertices, or its edges, as twice their place in the row plus 1 for an edge.
+        let places = |&[first, last]: &[u32; 2], odd: usize| {
+            (first as usize..last as usize + 1 - odd).map(move |x| 2 * x + odd)
+        };
+        let mut numbers = pulse.filled(rows.len() * self.width, 0)?;
+        for (row, odd) in (0..rows.len()).flat_map(|row| [(row, 0), (row, 1)]) {
+            let Some(keys) = slice.keys.get_mut(self.dim(row) + odd) else { continue };
             pulse.tick(self.width)?;
-            for place in places(row) {
-                if let Some(keys) = slice.keys.get_mut(self.dim(row) + place % 2) {
-                    let id = row * self.width + place;
-                    numbers[id] = (keys.words.len() / 2) as u32;
-                    keys.words.extend(name_of_id(id as u64))?;
-                }
+            for id in rows
+                .of(row)
+                .iter()
+                .flat_map(|run| places(run, odd))
+                .map(|place| row * self.width + place)
+            {
+                numbers[id] = (keys.words.len() / 2) as u32;
+                keys.words.extend(name_of_id(id as u64))?;
             }
         }
         let mut faces = Buf::new();
-        for row in (0..rows.len()).filter(|&row| self.dim(row) <= top_dim) {
-            pulse.tick(2 * self.width)?;
-            let (dim, start) = (self.dim(row), row * self.width);
+        for (row, odd) in (0..rows.len()).flat_map(|row| [(row, 0), (row, 1)]) {
+            let dim = self.dim(row) + odd;
+            let Some(boundaries) = slice.boundaries.get_mut(dim).filter(|_| dim > 0) else {
+                continue;
+            };
+            pulse.tick(self.width)?;
             faces.clear();
-            faces.extend(self.faces(row).map(|(face, a)| (face * self.width, a)))?;
+            faces.extend(self.faces(row).map(|face| face * self.width))?;
             // An edge of the row has two more faces, along it.
-            faces.extend([
-                (start + 1, self.sign(dim)),
-                (start.wrapping_sub(1), self.sign(dim + 1)),
-            ])?;
-            for place in places(row) {
-                let dim = dim + place % 2;
-                if (1..=top_dim).contains(&dim) {
-                    let terms = faces[..2 * dim]
-                        .iter()
-                        .map(|&(start, a)| (numbers[start.wrapping_add(place)], a));
-                    slice.boundaries[dim].push(terms)?;
+            faces.append(&sides(self.dim(row), row * self.width, 1)[..2 * odd])?;
+            for run in rows.of(row) {
+                for place in places(run, odd) {
+                    boundaries
+                        .push(faces.iter().map(|start| (numbers[start.wrapping_add(place)], 0)))?;
                 }
             }
         }
-        slice.vertices = slice.keys[0].len();
         Ok(slice)
     }
 }

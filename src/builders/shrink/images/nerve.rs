@@ -34,21 +34,21 @@ impl<'a> Nerve<'a> {
             offsets.push(rows.len() as u32)?;
             rows.resize(rows.len() + runs.of(row).len(), row as u32)?;
         }
-        let mut slice = Slice::new(lattice.prime, max_dim + 1, false)?;
-        slice.vertices = rows[0].len();
+        let mut slice =
+            lattice.room(&Buf::collect(rows[..max_dim + 2].iter().map(|cells| cells.len()))?)?;
         let mut faces = Buf::new();
         for row in (0..runs.len()).filter(|&row| (1..=max_dim + 1).contains(&lattice.dim(row))) {
             pulse.tick(4 + 4 * runs.of(row).len())?;
             faces.clear();
-            faces.extend(lattice.faces(row).map(|(face, a)| (runs.of(face), offsets[face], a)))?;
+            faces.extend(lattice.faces(row).map(|face| (runs.of(face), offsets[face])))?;
             for run in runs.of(row) {
-                for (rest, cell, _) in faces.iter_mut() {
+                for (rest, cell) in faces.iter_mut() {
                     while rest[0][1] < run[0] {
                         (*rest, *cell) = (&rest[1..], *cell + 1);
                     }
                 }
                 slice.boundaries[lattice.dim(row)]
-                    .push(faces.iter().map(|&(_, cell, a)| (cell, a)))?;
+                    .push(faces.iter().map(|&(_, cell)| (cell, 0)))?;
             }
         }
         let annotations = Annotation::all(&slice, pulse)?;
