@@ -163,6 +163,17 @@ impl Timeline {
         if self.timed { self.stamps[self.position(index)].time } else { self.index(index) as f64 }
     }
 
+    /// The time between two indices, if there are times.
+    #[inline]
+    fn duration(&self, first: u32, second: u32) -> f64 {
+        let at = self.position(first);
+        // Most bars end at the time at which they begin, and need no second search.
+        match self.stamps.get(at + 1).is_some_and(|next| next.step < second) {
+            true => (self.time(second) - self.stamps[at].time).abs(),
+            false => 0.0,
+        }
+    }
+
     /// The first *moment* at or after an index: the end of a complex in a sequence, the end of a
     /// time if there are times, and else that index itself.
     pub fn next_moment(&self, index: u32) -> u32 {
@@ -269,7 +280,7 @@ impl<'a> Filter<'a> {
         let length = match (timeline.timed, span.died_by_insertion) {
             (false, _) => complexes as f64,
             (true, None) => f64::INFINITY,
-            (true, _) => (timeline.time(span.death + 1) - timeline.time(span.birth)).abs(),
+            (true, _) => timeline.duration(span.birth, span.death + 1),
         };
         let is_long_enough = complexes > 0 && length > 0.0 && length >= self.min_length;
         usize::from(span.dim) <= self.max_dim

@@ -1,6 +1,7 @@
 //! The levelset zigzag of a function on the vertices of a grid or a mesh.
 
-use super::mesh::{Groups, Mesh, Place};
+use super::mesh::{Groups, Mesh};
+use super::triangulation::{Grid, Listed, Triangulation};
 use super::{ordered, require_finite, require_fresh, require_length, shrink, sort, volume};
 use crate::Sink;
 use crate::error::{Result, fail};
@@ -22,10 +23,7 @@ pub fn mesh_levelset(
 ) -> Result<()> {
     let function = Function::new(sink, values, width)?;
     let mesh = Mesh::of_simplices(sink, simplices, values.len(), |simplex| function.fits(simplex))?;
-    if width == 0.0 && shrink::levelset::is_wanted(sink) {
-        return shrink::levelset::on_mesh(sink, mesh, function);
-    }
-    function.sweep(sink, &mesh)
+    function.sweep(sink, mesh)
 }
 
 /// [`mesh_levelset`] on Freudenthal's triangulation of a grid of this `shape`. Vertex k has
@@ -38,18 +36,19 @@ pub fn grid_levelset(
 ) -> Result<()> {
     require_length("values", values.len(), volume(shape)?)?;
     let function = Function::new(sink, values, width)?;
-    if width == 0.0 && shrink::levelset::is_wanted(sink) {
-        return shrink::levelset::on_grid(sink, shape, function);
+    if let Some(grid) = (width == 0.0).then(|| Grid::new(shape)).flatten() {
+        return shrink::levelset::build(sink, grid, function);
     }
     let mesh = Mesh::of_grid(sink, shape, |simplex| function.fits(simplex))?;
-    function.sweep(sink, &mesh)
+    function.sweep(sink, mesh)
 }
 
 pub(super) struct Function {
     width: f64,
-    /// The values in rising order, and the position of each vertex among them.
+    /// The values in rising order, the position of each vertex among them, and the vertex at each.
     values: Buf<f64>,
     pub rank: Buf<u32>,
+    vertices: Buf<u32>,
 }
 
 impl Function {
@@ -67,7 +66,7 @@ impl Function {
         let mut rank = Buf::filled(values.len(), 0)?;
         order.iter().zip(0..).for_each(|(&(_, vertex), position)| rank[vertex as usize] = position);
         let values = Buf::collect(order.iter().map(|&(_, vertex)| values[vertex as usize]))?;
-        Ok(Self { width, values, rank })
+        Ok(Self { width, values, rank, vertices: Buf::collect(order.iter().map(|entry| entry.1))? })
     }
 
     /// The ranks of the lowest and the highest vertex.
@@ -88,12 +87,12 @@ impl Function {
         self.width == 0.0 || high < low + self.width
     }
 
-    fn sweep(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
+    fn sweep(self, sink: &mut dyn Sink, mesh: Mesh) -> Result<()> {
         if self.width > 0.0 {
-            self.sweep_band(sink, mesh)
-        } else {
-            self.sweep_level(sink, mesh, &|| Ok(()))
+            return self.sweep_band(sink, &mesh);
         }
+        let mesh = Listed::new(sink, mesh, self.rank.len())?;
+        shrink::levelset::build(sink, mesh, self)
     }
 
     fn sweep_band(&self, sink: &mut dyn Sink, mesh: &Mesh) -> Result<()> {
@@ -132,67 +131,61 @@ impl Function {
     pub fn sweep_level(
         &self,
         sink: &mut dyn Sink,
-        mesh: &Mesh,
+        mesh: &impl Triangulation,
         after_half: &dyn Fn() -> Work,
     ) -> Result<()> {
-        let finder = mesh.finder(sink)?;
-        let ranks_of =
-            |place: Place| mesh.vertices(place).iter().map(|&vertex| self.rank[vertex as usize]);
-        let members =
-            mesh.places().flat_map(|place| ranks_of(place).map(move |rank| (rank, place)));
-        let stars = Groups::new(sink, self.rank.len(), members)?;
-        let (mut faces, mut face, mut boundary) = (Buf::new(), Buf::new(), Buf::new());
-
-        for rank in 0..self.rank.len() as u32 {
-            let count_below = |place: Place, end: u32| {
-                ranks_of(place).filter(|&other| other < end).count() as u64
+        let (mut star, mut boundary) = (Buf::new(), Buf::new());
+        for (level, &vertex) in (0..).zip(self.vertices.iter()) {
+            let slab = |simplex: u32| {
+                let below =
+                    mesh.vertices(simplex).filter(|&other| self.rank[other as usize] < level);
+                mesh.code(simplex) + 2 * below.count() as u64
             };
-            let slab = |place: Place| mesh.code(place) + 2 * count_below(place, rank);
-            // The cut just below the vertex of rank `end`, with the sign that orients an edge's.
-            let cut = |place: Place, end: u32| {
-                let below = count_below(place, end);
-                let sign = if place.0 == 1 && !ranks_of(place).is_sorted() { -1 } else { 1 };
-                (1..=u64::from(place.0))
-                    .contains(&below)
-                    .then(|| (mesh.code(place) + 2 * below - 1, sign))
-            };
-            sink.set_time(self.value(rank))?;
-            for &place in stars.of(rank) {
-                let (simplex, dim) = (mesh.vertices(place), usize::from(place.0));
-                faces.clear();
-                for k in (0..=dim).filter(|_| dim > 0) {
-                    face.assign(simplex)?;
-                    face.remove(k);
-                    let found = finder.find(&face);
-                    let has_vertex = self.rank[simplex[k] as usize] != rank;
-                    faces.extend(
-                        found.map(|found| (found, if k % 2 == 0 { 1 } else { -1 }, has_vertex)),
-                    )?;
-                }
-                let above = cut(place, rank + 1);
+            let cut_above = |simplex: u32| cut(mesh, &self.rank, simplex, level + 1);
+            let cut_below = |simplex: u32| cut(mesh, &self.rank, simplex, level);
+            sink.set_time(self.value(level))?;
+            star.clear();
+            star.extend(mesh.star(vertex))?;
+            for &simplex in star.iter() {
+                let (dim, above) = (mesh.vertices(simplex).len() - 1, cut_above(simplex));
+                let faces = || mesh.faces(simplex).zip([1, -1].into_iter().cycle());
                 if let Some((id, _)) = above {
                     boundary.clear();
-                    let cuts = faces.iter().filter_map(|&(face, a, _)| {
-                        cut(face, rank + 1).map(|(id, b)| (id, -a * b))
-                    });
-                    boundary.extend(cuts)?;
+                    boundary.extend(
+                        faces().filter_map(|(face, a)| cut_above(face).map(|(id, b)| (id, -a * b))),
+                    )?;
                     sink.insert_cell(id, dim - 1, &boundary)?;
                 }
+                let with_vertex =
+                    faces().zip(mesh.vertices(simplex)).filter(|face| face.1 != vertex);
                 boundary.clear();
-                boundary.extend(
-                    faces.iter().filter(|face| face.2).map(|&(face, a, _)| (slab(face), a)),
-                )?;
+                boundary.extend(with_vertex.map(|((face, a), _)| (slab(face), a)))?;
                 boundary
-                    .extend(above.into_iter().chain(cut(place, rank).map(|(id, b)| (id, -b))))?;
-                sink.insert_cell(slab(place), dim, &boundary)?;
+                    .extend(above.into_iter().chain(cut_below(simplex).map(|(id, b)| (id, -b))))?;
+                sink.insert_cell(slab(simplex), dim, &boundary)?;
             }
             after_half()?;
-            for &place in stars.of(rank).iter().rev() {
-                sink.delete_cell(slab(place))?;
-                cut(place, rank).map_or(Ok(()), |(id, _)| sink.delete_cell(id))?;
+            for &simplex in star.iter().rev() {
+                sink.delete_cell(slab(simplex))?;
+                cut_below(simplex).map_or(Ok(()), |(id, _)| sink.delete_cell(id))?;
             }
             after_half()?;
         }
         Ok(())
     }
+}
+
+/// The id of the cell where a simplex is cut just below the vertex of rank `end`, if it is, with
+/// the sign that orients an edge's.
+#[inline]
+pub(super) fn cut(
+    mesh: &impl Triangulation,
+    ranks: &[u32],
+    simplex: u32,
+    end: u32,
+) -> Option<(u64, i64)> {
+    let ranks = || mesh.vertices(simplex).map(|vertex| ranks[vertex as usize]);
+    let (size, below) = (ranks().len(), ranks().filter(|&rank| rank < end).count());
+    let sign = if size == 2 && !ranks().is_sorted() { -1 } else { 1 };
+    (1..size).contains(&below).then(|| (mesh.code(simplex) + 2 * below as u64 - 1, sign))
 }

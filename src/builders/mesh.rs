@@ -4,7 +4,7 @@ use super::strides;
 use crate::Sink;
 use crate::complex::{SimplexSet, sorted};
 use crate::error::{Result, fail};
-use crate::host::{Buf, Table, hash_words};
+use crate::host::Buf;
 use crate::limits::MAX_CELLS;
 
 /// A simplex, as its dimension and its number in that dimension.
@@ -25,10 +25,13 @@ impl Kind {
     pub fn all(shape: &[usize]) -> Vec<Self> {
         let strides = strides(shape);
         let axes_in = |set: u32| (0..shape.len()).filter(move |axis| set >> axis & 1 == 1);
+        // No simplex extends along an axis of one vertex.
+        let flat: u32 =
+            (0..shape.len()).filter(|&axis| shape[axis] == 1).map(|axis| 1 << axis).sum();
         let mut kinds = vec![Self { steps: Vec::new(), offsets: vec![0], code: 0 }];
         for at in 0.. {
             let Some(kind) = kinds.get(at).cloned() else { break };
-            for step in (1..1 << shape.len()).filter(|step| step & kind.axes() == 0) {
+            for step in (1..1 << shape.len()).filter(|step| step & (kind.axes() | flat) == 0) {
                 let (mut longer, count) = (kind.clone(), kind.offsets.len());
                 longer.steps.push(step);
                 longer.offsets.push(
@@ -46,16 +49,6 @@ impl Kind {
     /// A bit for each axis that it extends along.
     pub fn axes(&self) -> u32 {
         self.steps.iter().sum()
-    }
-}
-
-/// Finds the simplices of a mesh by their vertices.
-pub(super) struct Finder<'a>(&'a Mesh, Table<Place>);
-
-impl Finder<'_> {
-    #[inline]
-    pub fn find(&self, simplex: &[u32]) -> Option<Place> {
-        self.1.find(hash_words(simplex), |&place| self.0.vertices(place) == simplex).copied()
     }
 }
 
@@ -90,16 +83,6 @@ impl Mesh {
     /// The number of simplices of each dimension.
     pub fn counts(&self) -> impl Iterator<Item = usize> {
         self.layers.iter().map(|layer| layer.1.len())
-    }
-
-    pub fn finder(&self, sink: &mut dyn Sink) -> Result<Finder<'_>> {
-        let (mut table, hash) =
-            (Table::default(), |&place: &Place| hash_words(self.vertices(place)));
-        for place in self.places() {
-            sink.poll(4)?;
-            table.insert(hash(&place), place, hash)?;
-        }
-        Ok(Finder(self, table))
     }
 
     /// By rising dimension.

@@ -28,6 +28,7 @@ mod oscillating;
 mod rips;
 mod rips_graph;
 mod shrink;
+mod triangulation;
 
 pub use images::images;
 pub use levelset::{grid_levelset, mesh_levelset};

@@ -4,8 +4,8 @@
 //! level in that range cuts the chain, there is the bar's cycle.
 
 use super::sweep::{Sweep, settle};
-use super::triangulation::Triangulation;
 use crate::algebra::{Accumulator, Field, Zp, sum_terms};
+use crate::builders::triangulation::Triangulation;
 use crate::homology::{Vector, add_multiple, scaled};
 use crate::host::{Buf, NONE, Pulse, Work};
 

@@ -4,9 +4,10 @@
 //! vertex has the index 2r + 1. It contains both its levels, so the cycle of either will do there.
 
 use super::bars::{LevelBar, Sweeps};
-use super::triangulation::Triangulation;
 use crate::algebra::{Field, Zp};
 use crate::barcode::{Deferred, Draft, Span, Timeline, Wanted};
+use crate::builders::levelset::cut;
+use crate::builders::triangulation::Triangulation;
 use crate::complex::name_of_id;
 use crate::host::{Buf, Work};
 use std::sync::Arc;
@@ -23,18 +24,15 @@ impl<T: Triangulation> Cuts<T> {
         self.mesh.vertices(simplex).map(|vertex| self.sweeps.up.gradient.heights[vertex as usize])
     }
 
-    /// Adds a multiple of the cell where a level cuts a simplex, if it does. The id and the sign
-    /// are those of the true steps.
+    /// Adds a multiple of the cell where a level cuts a simplex, if it does.
     #[inline]
     fn add_cut(&self, draft: &mut Draft, (simplex, a): (u32, u32), level: u32) -> Work {
-        let (size, below) =
-            (self.ranks(simplex).len(), self.ranks(simplex).filter(|&rank| rank <= level).count());
-        if below == 0 || below == size {
+        let Some((id, sign)) =
+            cut(&*self.mesh, &self.sweeps.up.gradient.heights, simplex, level + 1)
+        else {
             return Ok(());
-        }
-        let is_falling = size == 2 && !self.ranks(simplex).is_sorted();
-        let id = self.mesh.code(simplex) + 2 * below as u64 - 1;
-        draft.add_name(&name_of_id(id), if is_falling { self.field.neg(a) } else { a })
+        };
+        draft.add_name(&name_of_id(id), if sign < 0 { self.field.neg(a) } else { a })
     }
 }
 

@@ -2,8 +2,8 @@
 //! highest vertex (after Robins, Wood and Sheppard). Only the others, the *critical* ones, change
 //! the homology of the sublevel sets.
 
-use super::triangulation::{MOST_NUMBERS, Triangulation};
 use crate::algebra::{Field, Zp};
+use crate::builders::triangulation::{MOST_NUMBERS, Triangulation};
 use crate::host::{Buf, Heap, NONE, Pulse, Work};
 
 /// Entries of `Gradient::partner` that are no coface: a simplex that is matched with a face, and a

@@ -6,13 +6,12 @@ mod bars;
 mod cuts;
 mod gradient;
 mod sweep;
-mod triangulation;
 
 use super::reported_steps;
 use crate::algebra::Zp;
 use crate::barcode::{Record, Span, Store, Timeline};
 use crate::builders::levelset::Function;
-use crate::builders::mesh::Mesh;
+use crate::builders::triangulation::Triangulation;
 use crate::error::Result;
 use crate::host::{Buf, Work, Workers};
 use crate::tight::Complexes;
@@ -22,7 +21,6 @@ use bars::Sweeps;
 use cuts::Cuts;
 use std::sync::Arc;
 use sweep::Sweep;
-use triangulation::{Grid, Listed, MOST_NUMBERS, Triangulation};
 
 struct ShrunkLevels<T> {
     mesh: Arc<T>,
@@ -31,13 +29,17 @@ struct ShrunkLevels<T> {
 }
 
 /// Gives an engine the function in place of its steps if it takes that, and else makes them.
-fn build<T: Triangulation>(sink: &mut dyn Sink, mesh: T, function: Function) -> Result<()> {
+pub(in crate::builders) fn build<T: Triangulation>(
+    sink: &mut dyn Sink,
+    mesh: T,
+    function: Function,
+) -> Result<()> {
     // A simplex is cut between each two of its vertices, and has a slab at each. All enter and leave.
     let steps =
         reported_steps(mesh.counts().map(|(dim, count)| count * 2 * (2 * dim as u64 + 1)).sum());
     let shrunk = ShrunkLevels { mesh: Arc::new(mesh), function, steps };
     // Each station takes an index.
-    if shrunk.mesh.bound() >= MOST_NUMBERS
+    if Shortcut::for_shrinking(sink, false).is_none()
         || (steps as usize) < 2 * shrunk.function.rank.len().max(1)
     {
         return shrunk.replay(sink, &|| Ok(()));
@@ -46,38 +48,13 @@ fn build<T: Triangulation>(sink: &mut dyn Sink, mesh: T, function: Function) -> 
     Ok(())
 }
 
-/// Whether this sink is to be given exact level sets through [`on_grid`] or [`on_mesh`].
-pub(in crate::builders) fn is_wanted(sink: &mut dyn Sink) -> bool {
-    Shortcut::for_shrinking(sink, false).is_some()
-}
-
-pub(in crate::builders) fn on_grid(
-    sink: &mut dyn Sink,
-    shape: &[usize],
-    function: Function,
-) -> Result<()> {
-    build(sink, Grid::new(shape), function)
-}
-
-pub(in crate::builders) fn on_mesh(
-    sink: &mut dyn Sink,
-    mesh: Mesh,
-    function: Function,
-) -> Result<()> {
-    if mesh.counts().sum::<usize>() >= MOST_NUMBERS {
-        return function.sweep_level(sink, &mesh, &|| Ok(()));
-    }
-    let mesh = Listed::new(sink, mesh, function.rank.len())?;
-    build(sink, mesh, function)
-}
-
 impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
     fn steps(&self) -> u32 {
         self.steps
     }
 
     fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()> {
-        self.mesh.with_mesh(sink, |sink, mesh| self.function.sweep_level(sink, mesh, at_station))
+        self.function.sweep_level(sink, &*self.mesh, at_station)
     }
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {

@@ -1,8 +1,8 @@
 //! Ordinary persistence of a function's sublevel sets, on the critical simplices alone.
 
 use super::gradient::{Flow, Gradient, boundary};
-use super::triangulation::Triangulation;
 use crate::algebra::{Accumulator, Field, Zp};
+use crate::builders::triangulation::Triangulation;
 use crate::homology::{Vector, scaled};
 use crate::host::{Buf, Heap, NONE, Pulse, Work};
 

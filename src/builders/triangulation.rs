@@ -1,10 +1,12 @@
 //! A mesh or a triangulated grid, with a number for each simplex.
 
+use super::mesh::{Groups, Kind, Mesh, Place};
+use super::strides;
 use crate::Sink;
-use crate::builders::mesh::{Groups, Kind, Mesh, Place};
-use crate::builders::strides;
-use crate::error::Result;
-use crate::host::{Buf, Work};
+use crate::error::{Result, fail};
+use crate::host::{Buf, Table, Work, hash_words};
+use std::cmp::Reverse;
+use std::collections::HashMap;
 
 /// Simplices are numbered below this, which leaves a bit for marks.
 pub(super) const MOST_NUMBERS: usize = 1 << 31;
@@ -16,18 +18,12 @@ pub(super) trait Triangulation: Send + Sync + 'static {
     fn vertices(&self, simplex: u32) -> impl ExactSizeIterator<Item = u32>;
     /// Face k lacks vertex k. A vertex has none.
     fn faces(&self, simplex: u32) -> impl Iterator<Item = u32>;
-    /// The simplices that have this vertex, by rising dimension.
+    /// The simplices that have this vertex, in the order of [`Mesh::places`].
     fn star(&self, vertex: u32) -> impl Iterator<Item = u32>;
     /// The part of its cuts' ids that names a simplex.
     fn code(&self, simplex: u32) -> u64;
     /// The dimensions of the simplices, with the number of each.
     fn counts(&self) -> impl Iterator<Item = (usize, u64)>;
-    /// Shows the mesh that the true steps are made from.
-    fn with_mesh(
-        &self,
-        sink: &mut dyn Sink,
-        then: impl FnOnce(&mut dyn Sink, &Mesh) -> Result<()>,
-    ) -> Result<()>;
 }
 
 /// A simplex of a vertex's star, on a grid.
@@ -50,10 +46,11 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn new(shape: &[usize]) -> Self {
+    /// `None` if its numbers would be too many.
+    pub fn new(shape: &[usize]) -> Option<Self> {
         let (all, strides) = (Kind::all(shape), strides(shape));
         let kind_bits = all.len().next_power_of_two().ilog2();
-        let numbers: std::collections::HashMap<_, _> =
+        let numbers: HashMap<_, _> =
             all.iter().map(|kind| kind.steps.clone()).zip(0u32..).collect();
         let face = |kind: &Kind, k: usize| {
             // Without an inner vertex, the steps to it and from it become one.
@@ -68,17 +65,23 @@ impl Grid {
         for (number, kind) in (0u32..).zip(all.iter()) {
             for (k, offset) in kind.offsets.iter().enumerate() {
                 let (behind, ahead) = (kind.steps[..k].iter().sum(), kind.steps[k..].iter().sum());
-                star.push(Member {
-                    offset: number.wrapping_sub(offset.wrapping_shl(kind_bits)),
-                    behind,
-                    ahead,
-                });
+                star.push((
+                    (kind.steps.len(), Reverse(offset), number),
+                    Member {
+                        offset: number.wrapping_sub(offset.wrapping_shl(kind_bits)),
+                        behind,
+                        ahead,
+                    },
+                ));
             }
             let faces =
                 (0..kind.offsets.len()).filter(|_| !kind.steps.is_empty()).map(|k| face(kind, k));
             kinds.push((kind.clone(), faces.collect()));
         }
-        Self { shape: shape.to_vec(), strides, kind_bits, kinds, star }
+        star.sort_unstable_by_key(|entry| entry.0);
+        let star = star.into_iter().map(|entry| entry.1).collect();
+        Some(Self { shape: shape.to_vec(), strides, kind_bits, kinds, star })
+            .filter(|grid| grid.bound() < MOST_NUMBERS)
     }
 
     #[inline]
@@ -131,15 +134,6 @@ impl Triangulation for Grid {
             (kind.steps.len(), self.shape.iter().enumerate().map(room).product())
         })
     }
-
-    fn with_mesh(
-        &self,
-        sink: &mut dyn Sink,
-        then: impl FnOnce(&mut dyn Sink, &Mesh) -> Result<()>,
-    ) -> Result<()> {
-        let mesh = Mesh::of_grid(sink, &self.shape, |_| true)?;
-        then(sink, &mesh)
-    }
 }
 
 /// A mesh whose simplices are numbered by rising dimension.
@@ -152,12 +146,21 @@ pub(super) struct Listed {
 }
 
 impl Listed {
-    /// The mesh must have fewer simplices than [`MOST_NUMBERS`].
     pub fn new(sink: &mut dyn Sink, mesh: Mesh, vertices: usize) -> Result<Self> {
+        if mesh.counts().sum::<usize>() >= MOST_NUMBERS {
+            fail!(Limit, "the mesh has {MOST_NUMBERS} simplices or more");
+        }
+        let (mut table, hash) =
+            (Table::default(), |&place: &Place| hash_words(mesh.vertices(place)));
+        for place in mesh.places() {
+            sink.poll(4)?;
+            table.insert(hash(&place), place, hash)?;
+        }
+        let find =
+            |face: &[u32]| table.find(hash_words(face), |&place| mesh.vertices(place) == face);
         let mut starts = Buf::copy_of(&[0])?;
         mesh.counts().try_for_each(|count| starts.push(starts[starts.len() - 1] + count as u32))?;
-        let (finder, mut faces, mut face) =
-            (mesh.finder(sink)?, Buf::<Buf<u32>>::new(), Buf::new());
+        let (mut faces, mut face) = (Buf::<Buf<u32>>::new(), Buf::new());
         faces.grow_with(starts.len() - 1, Buf::new)?;
         for place in mesh.places().filter(|place| place.0 > 0) {
             let (dim, simplex) = (usize::from(place.0), mesh.vertices(place));
@@ -165,11 +168,10 @@ impl Listed {
             (0..=dim).try_for_each(|k| -> Work {
                 face.assign(simplex)?;
                 face.remove(k);
-                faces[dim]
-                    .push(starts[dim - 1] + finder.find(&face).expect("a mesh has all its faces").1)
+                faces[dim].push(starts[dim - 1] + find(&face).expect("a mesh has all its faces").1)
             })?;
         }
-        drop(finder);
+        drop(table);
         let members = mesh
             .places()
             .flat_map(|place| mesh.vertices(place).iter().map(move |&vertex| (vertex, place)));
@@ -211,13 +213,5 @@ impl Triangulation for Listed {
 
     fn counts(&self) -> impl Iterator<Item = (usize, u64)> {
         self.mesh.counts().map(|count| count as u64).enumerate()
-    }
-
-    fn with_mesh(
-        &self,
-        sink: &mut dyn Sink,
-        then: impl FnOnce(&mut dyn Sink, &Mesh) -> Result<()>,
-    ) -> Result<()> {
-        then(sink, &self.mesh)
     }
 }
