@@ -23,6 +23,7 @@
  *            use the library, but a call on their own engine fails with ZZ_ERR_BUSY.
  * Builders   Each zz_build_* makes a whole filtration, and fails with ZZ_ERR_MIXED_INPUT if the
  *            engine has had any other input. If one fails midway, the steps until then stay.
+ *            One that shrinks its filtration makes all its steps at its end, or none.
  */
 
 #ifndef ZZ_H
@@ -780,10 +781,12 @@ ZZ_API zz_status zz_options_set_algorithm(struct zz_options *options, uint32_t a
 
 /**
  * Sets the most threads that work at once: 1 starts none, and 0, the
- * default, is one for each processor. They live only inside zz_finish, so a host may fork.
+ * default, is one for each processor. They live only inside zz_finish and the builders, so a host may fork.
  * Results do not depend on their number.
  */
-ZZ_API zz_status zz_options_set_threads(struct zz_options *options, uint32_t threads);
+ZZ_API
+zz_status zz_options_set_threads(struct zz_options *options,
+                                 uint32_t threads);
 
 /**
  * Caps the bytes that an engine holds, its builders and readers included. 0, the default, is no cap.
@@ -797,6 +800,19 @@ zz_status zz_options_set_memory_cap(struct zz_options *options,
  * far slower than computing them.
  */
 ZZ_API zz_status zz_options_set_verify(struct zz_options *options, int32_t on);
+
+/**
+ * Sets whether the representatives of the reported bars are made as small as can be found, so that
+ * each shows where its feature is. They stay valid and compatible. docs/tight.md says what is
+ * guaranteed, and what it costs.
+ */
+ZZ_API zz_status zz_options_set_tight(struct zz_options *options, int32_t on);
+
+/**
+ * Sets whether builders may leave out the cells that cannot change a reported bar, as they do by
+ * default. Only the step indices of bars in time, and the choice of cycles, depend on it.
+ */
+ZZ_API zz_status zz_options_set_shrink(struct zz_options *options, int32_t on);
 
 /**
  * Makes an iterator over the pieces of a bar's representative, which tile [birth, death]. Each is

@@ -83,6 +83,8 @@ struct Options {
     std::uint32_t threads = 0;
     std::uint64_t memory_cap = 0;
     bool verify = false;
+    bool tight = false;
+    bool shrink = true;
 };
 
 namespace detail {
@@ -282,6 +284,8 @@ public:
         check(zz_options_set_threads(handle.get(), options.threads));
         check(zz_options_set_memory_cap(handle.get(), options.memory_cap));
         check(zz_options_set_verify(handle.get(), options.verify));
+        check(zz_options_set_tight(handle.get(), options.tight));
+        check(zz_options_set_shrink(handle.get(), options.shrink));
         engine_ = detail::make<zz_engine>(zz_new, handle.get());
     }
 

@@ -119,6 +119,35 @@ static void threads_and_fork(void) {
     ASSERT(child > 0 && waitpid(child, &status, 0) == child && status == 0);
 }
 
+/* Two frames of a grid of points with a gap, on threads: the ring around the gap has eight edges. */
+static void tight_cycles_of_frames(int32_t shrink) {
+    enum { SIDE = 48, POINTS = SIDE * SIDE };
+    static double coordinates[2 * POINTS * 2];
+    for (int k = 0; k < 2 * POINTS; k++) {
+        const int x = k % SIDE, y = k % POINTS / SIDE, is_gap = x >= 20 && x < 22 && y >= 20 && y < 22;
+        coordinates[2 * k] = is_gap ? -1 : x;
+        coordinates[2 * k + 1] = y;
+    }
+    zz_options *options;
+    zz_engine *engine;
+    zz_rep *rep;
+    zz_cycle cycle;
+    OK(zz_options_new(&options));
+    OK(zz_options_set_max_dim(options, 1));
+    OK(zz_options_set_threads(options, 2));
+    OK(zz_options_set_tight(options, 1));
+    OK(zz_options_set_shrink(options, shrink));
+    OK(zz_new(options, &engine));
+    zz_options_free(options);
+    OK(zz_build_moving_rips(engine, coordinates, 2, POINTS, 2, NULL, 1.5, 2, ZZ_JOIN_UNION));
+    zz_result *result = result_of(engine);
+    ASSERT(zz_bar_count(result) == 2);
+    OK(zz_rep_at(result, 1, 1, &rep));
+    ASSERT(zz_rep_next(rep, &cycle) == ZZ_OK && cycle.size == 8 && cycle.first == 0);
+    zz_rep_free(rep);
+    zz_result_free(result);
+}
+
 int main(void) {
     streaming(0);
     streaming(1);
@@ -126,5 +155,7 @@ int main(void) {
     capping(ZZ_ALGORITHM_BATCH);
     capping(ZZ_ALGORITHM_WIRED);
     threads_and_fork();
+    tight_cycles_of_frames(0);
+    tight_cycles_of_frames(1);
     return 0;
 }

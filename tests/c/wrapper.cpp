@@ -57,6 +57,18 @@ static void steps_and_cycles() {
     ASSERT(status_of([&] { hole.at(7); }) == ZZ_ERR_OUT_OF_RANGE);
 }
 
+static void tight_cycles() {
+    zz::Options options;
+    options.tight = true;
+    options.shrink = false;
+    zz::Engine engine(options);
+    engine.snapshot({{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 2}});
+    std::string sizes;
+    for (const zz::Bar& bar : engine.finish())
+        for (const zz::Cycle& cycle : bar.pieces()) sizes += std::to_string(cycle.size);
+    ASSERT(sizes == "133");
+}
+
 static void inputs(const std::string& folder) {
     const std::vector<double> squares{0, 0, 1, 0, 1, 1, 0, 1, 0, 0, 0.5, 0, 0.5, 0.5, 0, 0.5};
     ASSERT(built([](auto& e) { e.apply({3, 0}, {2, 2}, {0, 1, 0, 1}, {1, 2}); }) == "0 1 inf;0 2 inf;");
@@ -101,6 +113,7 @@ static void callbacks() {
 int main(int argc, char** argv) {
     ASSERT(argc == 2);
     steps_and_cycles();
+    tight_cycles();
     inputs(argv[1]);
     callbacks();
 }

@@ -2,11 +2,12 @@
 
 """
     Zigzag(; field=2, max_dim=nothing, min_length=0, boundary=false, representatives=true,
-           algorithm=:auto, threads=0, memory_cap=0, verify=false,
+           algorithm=:auto, threads=0, memory_cap=0, verify=false, tight=false, shrink=true,
            on_bar=nothing, keep_bars=false, on_progress=nothing)
 
 Takes the steps of one filtration. A refused step throws `ZZError` and changes nothing.
 
+`tight` makes each reported cycle as small as can be found, so that it shows where its feature is.
 `on_bar(bar)` gets each bar as it closes, and the engine then forgets it unless `keep_bars` is set.
 `on_progress(stage, done, total)` cancels by returning `true`. zz.h describes the other options.
 """
@@ -47,7 +48,7 @@ function progress_callback(user::Handle, stage::UInt32, done::UInt64, total::UIn
 end
 
 function Zigzag(; field=2, max_dim=nothing, min_length=0, boundary=false, representatives=true, algorithm=:auto,
-    threads=0, memory_cap=0, verify=false, on_bar=nothing, keep_bars=false, on_progress=nothing)
+    threads=0, memory_cap=0, verify=false, tight=false, shrink=true, on_bar=nothing, keep_bars=false, on_progress=nothing)
     options = output(out -> (@ccall libzz.zz_options_new(out::Ref{Handle})::Int32), Handle)
     handle = try
         check(@ccall libzz.zz_options_set_field(options::Handle, field::UInt32)::Int32)
@@ -59,6 +60,8 @@ function Zigzag(; field=2, max_dim=nothing, min_length=0, boundary=false, repres
         check(@ccall libzz.zz_options_set_threads(options::Handle, threads::UInt32)::Int32)
         check(@ccall libzz.zz_options_set_memory_cap(options::Handle, memory_cap::UInt64)::Int32)
         check(@ccall libzz.zz_options_set_verify(options::Handle, verify::Int32)::Int32)
+        check(@ccall libzz.zz_options_set_tight(options::Handle, tight::Int32)::Int32)
+        check(@ccall libzz.zz_options_set_shrink(options::Handle, shrink::Int32)::Int32)
         output(out -> (@ccall libzz.zz_new(options::Handle, out::Ref{Handle})::Int32), Handle)
     finally
         @ccall libzz.zz_options_free(options::Handle)::Cvoid

@@ -33,6 +33,14 @@ thrown_by(code) = try code() catch thrown; thrown end
         @test_throws ZZError cycles(triangle(representatives=false)[1])
     end
 
+    @testset "tight cycles, and shrinking" begin
+        holes = filter(bar -> bar.dim == 1, finish!(snapshot!(Zigzag(tight=true), [[1, 2], [2, 3], [3, 4], [1, 4], [1, 3]])))
+        @test [size(cycles(bar)[1].simplices, 2) for bar in holes] == [3, 3]
+        @test thrown_by(() -> Zigzag(tight=true, representatives=false)).status == :unavailable
+        last_step(; options...) = finish!(levelset!(Zigzag(; options...), reshape(1.0:9.0, 3, 3)))[1].death
+        @test last_step() <= 18 < last_step(shrink=false)
+    end
+
     @testset "a refusal is an exception and the engine goes on" begin
         zigzag = insert!(Zigzag(), [0])
         @test startswith(sprint(showerror, thrown_by(() -> insert!(zigzag, (0, 1)))), "ZZError (missing_face): step 1: cannot insert [0, 1]")

@@ -114,6 +114,26 @@ def test_builders(build, expected):
     assert diagram(build(zz.Zigzag(max_dim=1, verify=True))) == expected
 
 
+@pytest.mark.parametrize("shrink", [True, False])
+def test_tight_cycles_go_round_one_hole_each(shrink):
+    frames = np.ones((2, 7, 9), bool)
+    frames[:, 3, 3] = frames[:, 3, 5] = False
+    barcode = pickle.loads(pickle.dumps(zz.Zigzag(tight=True, shrink=shrink, verify=True).images(frames).finish()))
+    sides = [bar.cycle_at(1).cells.tolist() for bar in barcode if bar.dim == 1]
+    assert sorted(sides) == [[centre + step for step in (-19, -1, 1, 19)] for centre in (7 * 19 + 7, 7 * 19 + 11)]
+    chord = [*RING, [0, 2]]
+    assert [len(bar.cycle_at(0).simplices) for bar in zz.Zigzag(tight=True).snapshot(chord).finish()] == [1, 3, 3]
+
+
+def test_only_a_shrunk_builder_has_fewer_indices_in_use():
+    def ring(**options):
+        return zz.Zigzag(**options).levelset(-np.hypot(*np.mgrid[-2:3, -2:3])).finish()
+
+    shrunk, whole = ring(), ring(shrink=False)
+    assert sorted(shrunk.persistence()) == sorted(whole.persistence()) and shrunk.steps == whole.steps
+    assert shrunk[0].death <= 2 * 25 < whole[0].death
+
+
 def test_a_file_with_names(tmp_path):
     (tmp_path / "é.csv").write_text("time;from;to;mood\n1,5;Zoë;Al;glad\n", "utf-16")
     with pytest.warns(UserWarning, match="mood"):

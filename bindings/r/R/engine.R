@@ -2,11 +2,11 @@
 
 zz_engine <- function(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE, representatives = TRUE,
                       algorithm = c("auto", "wired", "batch"), threads = 0, memory_cap = 0, verify = FALSE,
-                      on_bar = NULL, keep_bars = FALSE, on_progress = NULL) {
+                      on_bar = NULL, keep_bars = FALSE, on_progress = NULL, tight = FALSE, shrink = TRUE) {
   route <- match(match.arg(algorithm), c("auto", "wired", "batch")) - 1
   # `shift` is 1 once a builder has numbered the vertices or cells from 0.
   state <- list2env(list(max_dim = max_dim, shift = 0, on_bar = on_bar, on_progress = on_progress), parent = emptyenv())
-  switches <- c(field, route, threads, boundary, representatives, verify, !is.null(on_bar), keep_bars)
+  switches <- c(field, route, threads, boundary, representatives, verify, !is.null(on_bar), keep_bars, tight, shrink)
   structure(list(handle = .Call(C_new, switches, max_dim, min_length, memory_cap, state), state = state), class = "zz_engine")
 }
 

@@ -18,7 +18,8 @@
 zz_engine(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE,
           representatives = TRUE, algorithm = c("auto", "wired", "batch"),
           threads = 0, memory_cap = 0, verify = FALSE,
-          on_bar = NULL, keep_bars = FALSE, on_progress = NULL)
+          on_bar = NULL, keep_bars = FALSE, on_progress = NULL,
+          tight = FALSE, shrink = TRUE)
 zz_finish(engine)
 zz_living(engine)
 zz_betti(engine, dim)
@@ -38,6 +39,8 @@ zz_close(engine)
   \item{on_bar}{A function that gets each bar as it closes, as a barcode of one row.}
   \item{keep_bars}{Whether the bars that \code{on_bar} has had are kept for \code{zz_finish}.}
   \item{on_progress}{A function of a stage, what is done and the total. It cancels by returning \code{TRUE}.}
+  \item{tight}{Whether each reported cycle is made as small as can be found, so that it shows where its feature is.}
+  \item{shrink}{Whether builders may leave out the cells that cannot change a reported bar.}
   \item{engine}{An engine.}
   \item{dim}{Dimensions.}
 }

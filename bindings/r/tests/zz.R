@@ -42,6 +42,17 @@ fails(triangle(memory_cap = 100), "memory cap")
 fails(zz_cycles(triangle(representatives = FALSE)), "no representatives")
 fails(zz_cycles(rbind(bars[1, ], triangle(max_dim = 0)[2, ]), 2), "lost their representatives")
 
+# A square with a diagonal has two tight triangles
+for (shrink in c(TRUE, FALSE)) {
+  edges <- list(1:2, 2:3, 3:4, c(1, 4), c(1, 3))
+  holes <- subset(zz_finish(zz_snapshot(zz_engine(tight = TRUE, shrink = shrink), edges)), dimension == 1)
+  holes <- unserialize(serialize(holes, NULL))
+  same(vapply(1:2, function(bar) nrow(zz_cycles(holes, bar)[[1]]$simplices), 0), c(3, 3))
+}
+fails(zz_engine(tight = TRUE, representatives = FALSE), "nothing to tighten")
+last_step <- function(...) max(zz_finish(zz_levelset(zz_engine(...), matrix(1:9, 3)))$death)
+stopifnot(last_step() <= 18, last_step(shrink = FALSE) > 18)
+
 # A refusal is an error, and the engine goes on
 engine <- zz_insert(zz_engine(), 0)
 same(tryCatch(zz_insert(engine, 0:1), zz_missing_face = function(e) substr(conditionMessage(e), 1, 28)), "step 1: cannot insert [0, 1]")

@@ -26,6 +26,7 @@ def _join(join: Join) -> int:
 class Zigzag:
     """Takes the steps of one filtration. A refused step raises ZZError and changes nothing.
 
+    `tight` makes each reported cycle as small as can be found, so that it shows where its feature is.
     `on_bar` gets each bar as it closes, and the engine then forgets it unless `keep_bars` is set.
     `on_progress` gets a stage, what is done and the total, and cancels by returning true. zz.h
     describes the other options. Each builder makes a whole filtration and returns the engine.
