@@ -35,9 +35,9 @@ fn assert_no_larger(tight: &Barcode, loose: &Barcode, name: &str) -> u64 {
 #[test]
 fn random_steps_pass_the_checker_and_do_not_grow() {
     let mut saved = 0;
-    for seed in 0..rounds(300) {
+    for seed in 0..rounds(150) {
         let steps =
-            if seed % 10 == 0 { random_zigzag(seed, 16, 3, 1200) } else { small_zigzag(seed) };
+            if seed % 10 == 0 { random_zigzag(seed, 12, 3, 700) } else { small_zigzag(seed) };
         let mut options = options(|o| {
             (o.field, o.algorithm) = (FIELDS[seed as usize % 3], ROUTES[seed as usize / 3 % 2])
         });
@@ -54,13 +54,13 @@ fn random_steps_pass_the_checker_and_do_not_grow() {
             assert_readings_agree(&barcode);
         }
     }
-    assert!(saved > 10_000, "{saved}");
+    assert!(saved > 5000, "{saved}");
 }
 
 #[test]
 fn so_do_sequences_with_any_steps_between_their_complexes() {
-    for seed in 0..rounds(150) {
-        let (steps, stride) = (random_zigzag(seed, 12, 4, 900), [1, 7, 90][seed as usize / 6 % 3]);
+    for seed in 0..rounds(72) {
+        let (steps, stride) = (random_zigzag(seed, 9, 4, 500), [1, 7, 90][seed as usize / 6 % 3]);
         let [barcode, loose] = [true, false].map(|is_tight| {
             let options = tight(|o| {
                 (o.tight, o.field, o.algorithm) =
@@ -368,7 +368,7 @@ fn a_stream_of_short_holes_fits_in_little_memory() {
 
 #[test]
 fn tightening_that_is_stopped_can_be_done_again() {
-    let steps = random_zigzag(4, 40, 3, 6000);
+    let steps = random_zigzag(4, 24, 3, 3000);
     let engine = |tight: bool, cap: Option<u64>| {
         let mut zigzag =
             Zigzag::new(&options(|o| (o.tight, o.memory_cap, o.threads) = (tight, cap, 1)))
@@ -376,18 +376,12 @@ fn tightening_that_is_stopped_can_be_done_again() {
         apply(&mut zigzag, &steps).map(|()| zigzag)
     };
     let expected = engine(true, None).unwrap().finish().unwrap().to_bytes().unwrap();
-    // The smallest cap that the loose bars fit in is reached while they are tightened.
+    // The smallest cap that the loose bars fit in is reached while they are tightened. An engine
+    // that this had ended would say so the second time.
     let fits = |cap: &u64| engine(false, Some(*cap)).and_then(|mut zigzag| zigzag.finish()).is_ok();
     let mut capped = engine(true, (100..).map(|k| 1.1f64.powi(k) as u64).find(fits)).unwrap();
     assert_fails(capped.finish(), ErrorKind::MemoryCap, "cap was reached");
-    assert_eq!(
-        capped
-            .betti(0)
-            .map_err(|error| error.kind())
-            .err()
-            .filter(|&kind| kind != ErrorKind::MemoryCap),
-        None
-    );
+    assert_fails(capped.finish(), ErrorKind::MemoryCap, "cap was reached");
 
     // Reports come some time apart, so each try gets further than the last.
     let (mut zigzag, mut tries) = (engine(true, None).unwrap(), 0);

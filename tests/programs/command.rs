@@ -101,6 +101,41 @@ fn reps_and_bench() {
 }
 
 #[test]
+fn tight_cycles_are_valid_and_smaller() {
+    let sensors = include_str!("../../examples-c/data/sensors.csv");
+    let size = |flags: &str| {
+        let bars =
+            objects(&prints(&format!("zz reps in --radius 1.5 --min-length 9 {flags}"), sensors));
+        let size = |cycle: &Value| {
+            let [first, last] = ["first", "last"].map(|end| cycle[end].as_u64().unwrap());
+            (last - first + 1) * cycle["simplices"].as_array().unwrap().len() as u64
+        };
+        bars[1]["cycles"].as_array().unwrap().iter().map(size).sum::<u64>()
+    };
+    assert!(size("--tight") < size("") && size("--tight") == size("--tight --no-shrink"));
+    assert_eq!(prints("zz verify in --radius 1.5 --tight", sensors), "valid: 4 bars\n");
+    assert_eq!(prints("zz barcode in --tight", TRIANGLE), BARS);
+    let ring = include_str!("../../examples-c/data/ring.zz");
+    assert!(
+        prints("zz reps in --tight --field 5 | zz verify in - --field 5", ring)
+            .starts_with("valid")
+    );
+    let [default, tight, loose] = ["", "--tight", "--loose"]
+        .map(|flag| prints(&format!("zz plot in --radius 1.5 {flag}"), sensors));
+    assert!(default == tight && default != loose);
+}
+
+#[test]
+fn printed_step_indices_are_those_of_the_file() {
+    // Shrinking would leave out most of these contacts.
+    let contact = |k: u32| format!("{},{},{}\n", k / 3, k % 5, (k % 5 + 1 + k % 4) % 5);
+    let table = format!("time,from,to\n{}", String::from_iter((0..60).map(contact)));
+    assert!(
+        prints("zz reps in --window 5 | zz verify in - --window 5", &table).starts_with("valid")
+    );
+}
+
+#[test]
 fn names_stay_text_in_json_and_svg() {
     let table = "time,from,to\n1,\"a\"\"\\</svg>\",b\n";
     let bars = objects(&prints("zz reps in --window 1", table));

@@ -201,7 +201,12 @@ unsafe fn call(
 }
 
 /// Makes the calls that the bytes spell, and returns the homology bars, which the checker has judged.
-unsafe fn play(mut bytes: Bytes, algorithm: u32, cap: u64) -> Option<Vec<zz_bar>> {
+unsafe fn play(
+    mut bytes: Bytes,
+    algorithm: u32,
+    cap: u64,
+    [shrink, tight]: [bool; 2],
+) -> Option<Vec<zz_bar>> {
     unsafe {
         let (mut options, mut engine, mut result, mut clock) =
             (null_mut(), null_mut(), null_mut(), 0.0);
@@ -218,9 +223,11 @@ unsafe fn play(mut bytes: Bytes, algorithm: u32, cap: u64) -> Option<Vec<zz_bar>
             zz_options_set_min_length(options, f64::from(choices & 8) / 4.0),
             zz_options_set_memory_cap(options, cap),
             zz_options_set_verify(options, 1),
+            zz_options_set_shrink(options, i32::from(shrink)),
+            zz_options_set_tight(options, i32::from(tight)),
             zz_new(options, &mut engine),
         ];
-        assert_eq!(statuses, [ZZ_OK; 9]);
+        assert_eq!(statuses, [ZZ_OK; 11]);
         zz_options_free(options);
         let mut is_whole =
             choices & 16 == 0 || assert_sound(builder(engine, &mut bytes)) != ZZ_ERR_MEMORY_CAP;
@@ -235,14 +242,23 @@ unsafe fn play(mut bytes: Bytes, algorithm: u32, cap: u64) -> Option<Vec<zz_bar>
     }
 }
 
-/// Each route must give the same bars, and so must an engine with a cap, unless it reaches that.
+/// Each route must give the same bars, tight or not. So must a builder that is shrunk, and an engine
+/// with a cap, unless it reaches that.
 pub fn calls(data: &[u8]) -> bool {
     let Some((&cap, data)) = data.split_first() else { return false };
-    let on = |algorithm, cap| unsafe { play(Bytes(data), algorithm, cap) };
-    let expected = on(ZZ_ALGORITHM_BATCH, 0).expect("an engine without a cap finishes");
-    assert_eq!(on(ZZ_ALGORITHM_WIRED, 0).as_ref(), Some(&expected));
-    assert!(
-        on(ZZ_ALGORITHM_AUTO, 400 * u64::from(cap).pow(2) / 64).is_none_or(|bars| bars == expected)
-    );
+    let on = |algorithm, cap, switches| unsafe { play(Bytes(data), algorithm, cap, switches) };
+    let is_odd = cap % 2 == 1;
+    let expected = on(ZZ_ALGORITHM_BATCH, 0, [false; 2]).expect("an engine without a cap finishes");
+    assert_eq!(on(ZZ_ALGORITHM_WIRED, 0, [true, is_odd]).as_ref(), Some(&expected));
+    let cap = 400 * u64::from(cap).pow(2) / 64;
+    assert!(on(ZZ_ALGORITHM_AUTO, cap, [false, is_odd]).is_none_or(|bars| bars == expected));
+    let in_time = |bars: &[zz_bar]| {
+        super::sorted(bars.iter().map(|bar| {
+            (bar.dim, bar.birth_time, bar.death_time, bar.born_by_insertion, bar.died_by_insertion)
+        }))
+    };
+    let shrunk =
+        on(ZZ_ALGORITHM_BATCH, 0, [true, !is_odd]).expect("an engine without a cap finishes");
+    assert_eq!(in_time(&shrunk), in_time(&expected));
     !expected.is_empty()
 }

@@ -6,22 +6,39 @@ mod calls;
 pub use calls::calls;
 
 use zz::formats::{ReadOptions, Source};
-use zz::{Algorithm, Barcode, ErrorKind, Form, Options, Zigzag};
+use zz::{Algorithm, Bar, Barcode, ErrorKind, Form, Options, Zigzag};
 
-/// Reads a file on both routes, which must agree, with the checker judging each.
+fn sorted<T: PartialOrd>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    items
+}
+
+/// Reads a file on both routes and shrunk, one of them tight. All must agree, and the checker
+/// judges each.
 fn file(choices: u8, settings: &[(&str, &str)], bytes: &[u8]) -> bool {
     let mut reading = ReadOptions::default();
     settings.iter().for_each(|(key, value)| reading.set(key, value).unwrap());
-    let [batch, wired] = [Algorithm::Batch, Algorithm::Wired].map(|algorithm| {
+    let outcome = |algorithm: Algorithm, shrink: bool, tight: bool| {
         let mut options = Options::default();
-        (options.algorithm, options.verify) = (algorithm, true);
-        options.field = [2, 3][usize::from(choices >> 7)];
+        (options.algorithm, options.shrink, options.tight) = (algorithm, shrink, tight);
+        (options.field, options.verify) = ([2, 3][usize::from(choices >> 7)], true);
+        // Clique complexes are shrunk only if their highest dimension is not reported.
+        options.max_dim = (choices & 64 != 0).then_some(1);
         let mut zigzag = Zigzag::new(&options).unwrap();
         let read = zigzag.feed(|sink| Source::new(bytes, &reading)?.read(sink)).map(drop);
         // Whatever was accepted before an error must have its right result too.
         (read.map_err(|error| error.to_string()), Vec::from_iter(zigzag.finish().unwrap().bars()))
-    });
-    assert_eq!(batch, wired);
+    };
+    let batch = outcome(Algorithm::Batch, false, false);
+    assert_eq!(batch, outcome(Algorithm::Wired, false, bytes.len().is_multiple_of(2)));
+    let shrunk = outcome(Algorithm::Batch, true, !bytes.len().is_multiple_of(2));
+    let in_time = |bars: &[Bar]| {
+        sorted(bars.iter().map(|bar| {
+            (bar.dim, bar.birth_time, bar.death_time, bar.born_by_insertion, bar.died_by_insertion)
+        }))
+    };
+    assert_eq!((&batch.0, in_time(&batch.1)), (&shrunk.0, in_time(&shrunk.1)));
     batch.0.is_ok()
 }
 
