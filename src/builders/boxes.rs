@@ -79,7 +79,7 @@ impl Boxes {
             for at in start(number)..start(number + 1) {
                 let ([x, y, z], own) = self.points[at];
                 let later = rows.iter().map(|row| start(number + row - 1)..start(number + row + 2));
-                for others in later.chain([at + 1..start(number + 2)]) {
+                for others in later.chain(std::iter::once(at + 1..start(number + 2))) {
                     if pairs.len() < count + others.len() {
                         poll(4096 + others.len())?;
                         pairs.resize(count + others.len() + 4096, [0; 2])?;

@@ -226,3 +226,91 @@ impl Checker {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::barcode::{Draft, Store};
+    use crate::host::Watch;
+    use crate::{Options, Zigzag};
+    use std::sync::Arc;
+
+    /// Two triangles on the edge 1 2. Then 0 1 2 is filled, and emptied again.
+    const STEPS: [&[u32]; 11] = [
+        &[0],
+        &[1],
+        &[2],
+        &[3],
+        &[0, 1],
+        &[0, 2],
+        &[1, 2],
+        &[1, 3],
+        &[2, 3],
+        &[0, 1, 2],
+        &[0, 1, 2],
+    ];
+    const LEFT: &[[u32; 2]] = &[[0, 1], [0, 2], [1, 2]];
+    const RIGHT: &[[u32; 2]] = &[[1, 2], [1, 3], [2, 3]];
+
+    /// The complaint about the result of these steps after a change. Its bars of dimension 1 are
+    /// numbers 4 (left, until it is filled), 5 (right) and 6 (left again).
+    fn verdict(stations: &[u32], change: impl FnOnce(&mut Store)) -> String {
+        let (mut zigzag, mut checker) =
+            (Zigzag::new(&Options::default()).unwrap(), Checker::new(2).unwrap());
+        for (step, simplex) in STEPS.into_iter().enumerate() {
+            if step < 10 { zigzag.insert(simplex) } else { zigzag.delete(simplex) }.unwrap();
+            if step < 10 { checker.insert(simplex) } else { checker.delete(simplex) }.unwrap();
+        }
+        let mut store = Arc::into_inner(zigzag.finish().unwrap().0).unwrap();
+        change(&mut store);
+        let stations = Vec::from_iter(stations.iter().map(|&index| Station {
+            index,
+            step: index,
+            may_lack_bars: false,
+        }));
+        let outcome = checker.certify_stations(
+            &Barcode(Arc::new(store)),
+            &stations,
+            1,
+            &mut Pulse::new(&mut || Ok(())),
+        );
+        outcome.err().map_or("valid".into(), |error| error.to_string())
+    }
+
+    /// Gives a bar a first cycle, and changes at some indices.
+    fn rewrite(store: &mut Store, bar: usize, chains: &[(u32, &[[u32; 2]])]) {
+        let mut draft = Draft::new(1, true);
+        for (index, edges) in chains {
+            edges.iter().for_each(|edge| draft.add_name(edge, 1).unwrap());
+            draft.close(*index).unwrap();
+        }
+        store.rewrite([(bar, &draft)].into_iter(), &mut Watch::default()).unwrap();
+    }
+
+    #[test]
+    fn each_condition_can_fail() {
+        let all = &[9, 10, 11];
+        let cases = [
+            (verdict(all, |_| ()), "valid"),
+            (verdict(all, |store| rewrite(store, 5, &[(9, RIGHT), (11, LEFT)])), "valid"),
+            (verdict(&[9, 11], |_| ()), "both insert and delete"),
+            (verdict(&[9, 10], |_| ()), "end at step 10"),
+            (verdict(all, |store| _ = store.records.remove(6)), "no basis at 11"),
+            (verdict(all, |store| rewrite(store, 5, &[(9, LEFT)])), "no basis at 9"),
+            (verdict(all, |store| rewrite(store, 5, &[(9, &RIGHT[1..])])), "not a cycle"),
+            (verdict(all, |store| rewrite(store, 5, &[(9, &[[0, 3]])])), "not in the complex"),
+            (
+                verdict(all, |store| rewrite(store, 4, &[(7, &[[0, 1], [0, 2], [1, 3], [2, 3]])])),
+                "not compatible",
+            ),
+            (
+                verdict(all, |store| rewrite(store, 6, &[(11, &[[0, 1], [0, 2], [1, 3], [2, 3]])])),
+                "not compatible",
+            ),
+            (verdict(all, |store| store.records[6].span.born_by_insertion = true), "the other way"),
+        ];
+        for (verdict, words) in cases {
+            assert!(verdict.contains(words), "{verdict:?} lacks {words:?}");
+        }
+    }
+}

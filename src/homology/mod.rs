@@ -6,6 +6,7 @@
 mod annotation;
 mod slice;
 mod sparse;
+mod values;
 
 pub(crate) use annotation::Annotation;
 pub(crate) use slice::{Cofaces, Slice};

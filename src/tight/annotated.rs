@@ -1,13 +1,13 @@
 //! The complex at a checkpoint, with all that it takes to compare and shorten its cycles.
 
-use super::graph::Graph;
+use super::graph::{Arc, Graph};
 use super::loose::Keyed;
 use super::moves::{Mover, Surroundings};
 use super::tube::Tube;
 use super::{Geometry, Input};
-use crate::algebra::Zp;
+use crate::algebra::{Field, Zp};
 use crate::complex::Boundaries;
-use crate::homology::{Annotation, Cofaces, Slice, Sum, Vector};
+use crate::homology::{Annotation, Cofaces, Slice, Sum, Vector, scaled};
 use crate::host::{Buf, Pulse, Work};
 
 /// The weight of the largest simplex of its dimension.
@@ -108,6 +108,45 @@ impl Annotated {
     pub fn cost(&self, dim: usize, cycle: &[(u32, u32)]) -> (usize, u64) {
         let weights = cycle.iter().filter_map(|term| self.weights[dim].get(term.0 as usize));
         (cycle.len(), weights.map(|&weight| u64::from(weight)).sum())
+    }
+
+    /// Cuts across a triangle wherever two loops of a cycle of edges touch, which makes them one.
+    pub fn without_pinches(&self, cycle: Vector, sum: &mut Sum) -> Work<Vector> {
+        let (slice, field) = (&self.slice, self.slice.field);
+        let mut ends = Buf::collect(
+            cycle.iter().flat_map(|term| slice.boundaries[1].faces(term.0).iter().copied()),
+        )?;
+        ends.sort_unstable();
+        let mut pinches = ends
+            .chunk_by(|a, b| a == b)
+            .filter(|same| same.len() > 3)
+            .map(|same| same[0])
+            .peekable();
+        let Some(graph) = self.graph.as_ref().filter(|_| pinches.peek().is_some()) else {
+            return Ok(cycle);
+        };
+        sum.add(field, cycle.iter().copied())?;
+        for vertex in pinches {
+            // How much of the cycle leaves the vertex along an arc.
+            let flow = |sum: &Sum, arc: Arc| field.div(sum.get(arc.edge()), arc.term(slice).1);
+            let arcs = Buf::collect(
+                graph.exits(vertex).iter().map(|exit| exit.arc).filter(|&arc| flow(sum, arc) != 0),
+            )?;
+            for &out in arcs.iter() {
+                for across in graph.exits(out.to).iter().map(|exit| exit.arc) {
+                    let a = flow(sum, out);
+                    let cancels = |back: &&Arc| {
+                        back.to == across.to && a != 0 && flow(sum, **back) == field.neg(a)
+                    };
+                    let Some(back) = arcs.iter().find(cancels) else { continue };
+                    let triangle = [out, across, back.reversed(vertex)].map(|arc| arc.term(slice));
+                    if self.class(1, &triangle)?.is_empty() {
+                        sum.add(field, scaled(field, field.neg(a), triangle))?;
+                    }
+                }
+            }
+        }
+        sum.take()
     }
 
     /// A cycle of the same class that costs no more.

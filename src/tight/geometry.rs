@@ -2,12 +2,17 @@
 
 use crate::host::{Buf, Work};
 
+struct Frame {
+    /// Sorted, with the numbers of their points.
+    vertices: Buf<(u32, u32)>,
+    coordinates: Buf<f64>,
+}
+
 /// The points of each frame.
 pub(crate) struct Geometry {
     axes: usize,
     complexes_per_frame: u64,
-    /// Each frame's vertices, sorted, with the numbers of their points, and its coordinates.
-    frames: Buf<(Buf<(u32, u32)>, Buf<f64>)>,
+    frames: Buf<Frame>,
 }
 
 impl Geometry {
@@ -18,11 +23,11 @@ impl Geometry {
     pub fn push_frame(&mut self, vertices: impl Iterator<Item = u32>, coordinates: &[f64]) -> Work {
         let mut vertices = Buf::collect(vertices.zip(0..))?;
         vertices.sort_unstable();
-        self.frames.push((vertices, Buf::copy_of(coordinates)?))
+        self.frames.push(Frame { vertices, coordinates: Buf::copy_of(coordinates)? })
     }
 
     fn in_frame(&self, frame: usize, vertex: u32) -> Option<&[f64]> {
-        let (vertices, coordinates) = self.frames.get(frame)?;
+        let Frame { vertices, coordinates } = self.frames.get(frame)?;
         let at = match vertices.get(vertex as usize) {
             Some(entry) if entry.0 == vertex => vertex as usize,
             _ => vertices.binary_search_by_key(&vertex, |entry| entry.0).ok()?,

@@ -12,6 +12,7 @@ mod follower;
 mod geometry;
 mod graph;
 mod history;
+mod input;
 mod loops;
 mod loose;
 mod mixing;
@@ -24,152 +25,18 @@ mod tube;
 
 pub(crate) use geometry::Geometry;
 pub(crate) use history::History;
+pub(crate) use input::{Complexes, Input, Rewrite, Source};
 pub(crate) use streamed::Streamed;
 
 use crate::algebra::Zp;
-use crate::barcode::{Draft, Filter, ShortBars, Span, Store, Timeline};
-use crate::complex::Cells;
-use crate::homology::{Slice, Sum};
+use crate::homology::Sum;
 use crate::host::{Buf, Pulse, Work, Workers};
 use annotated::{Annotated, Scratch};
 use checkpoints::{Checkpoints, Sweep};
-use follower::fewest_cells;
 use history::Incidences;
 use mixing::{Mixture, Role};
 use survey::{Survey, Surveyed};
-use total::Total;
 use track::{Plan, Track};
-
-/// The true complexes of a filtration.
-pub(crate) trait Complexes: Sync {
-    /// About the number of cells at an index.
-    fn size(&self, index: u32) -> usize;
-    /// The complex at an index, up to a dimension, with keys for all cells below that.
-    fn slice(&self, index: u32, top_dim: usize, pulse: &mut Pulse) -> Work<Slice>;
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Source<'a> {
-    /// The result's own cells. Keys are their numbers.
-    Steps(&'a (&'a Cells, &'a History)),
-    /// The frames of a sequence that was shrunk. Keys are the caller's names.
-    Frames(&'a dyn Complexes),
-}
-
-pub(crate) struct Input<'a> {
-    /// The bars with their loose cycles. Short ones that the caller could see must be there too.
-    pub store: &'a Store,
-    pub timeline: &'a Timeline,
-    /// The bars that are reported.
-    pub filter: Filter<'a>,
-    pub source: Source<'a>,
-    pub geometry: Option<&'a Geometry>,
-    /// In a sequence, the indices at which a complex ends or the steps change direction.
-    pub stations: &'a [u32],
-    /// Whether the checker will want cycles at all the stations.
-    pub for_checker: bool,
-}
-
-/// A bar's new representative.
-pub(crate) struct Rewrite {
-    /// The bar's position in the result.
-    pub record: usize,
-    pub draft: Draft,
-    /// If the draft holds only where the caller can see it, one that also holds at the other stations.
-    pub witness: Option<Draft>,
-}
-
-impl Input<'_> {
-    fn complexes(&self) -> &dyn Complexes {
-        match self.source {
-            Source::Steps(steps) => steps,
-            Source::Frames(frames) => frames,
-        }
-    }
-
-    /// The key of one of the result's cells.
-    fn key<'k>(&'k self, dim: usize, cell: &'k u32) -> &'k [u32] {
-        match self.source {
-            Source::Steps(_) => std::slice::from_ref(cell),
-            Source::Frames(_) => self.store.cells.layers[dim].names.of(*cell),
-        }
-    }
-
-    /// The caller's name of the cell with this key.
-    fn name<'k>(&'k self, dim: usize, key: &'k [u32]) -> &'k [u32] {
-        match self.source {
-            Source::Steps(_) => self.store.cells.layers[dim].names.of(key[0]),
-            Source::Frames(_) => key,
-        }
-    }
-
-    fn write(&self, draft: &mut Draft, key: &[u32], coefficient: u32) -> Work {
-        match self.source {
-            Source::Steps(_) => draft.add_cell(key[0], coefficient),
-            Source::Frames(_) => draft.add_name(key, coefficient),
-        }
-    }
-
-    fn loose_total(&self, record: usize, sum: &mut Sum, pulse: &mut Pulse) -> Work<Total> {
-        let record = &self.store.records[record];
-        let (packed, bar) =
-            (self.store.packed(record), (&self.store.cells, self.timeline, record.span));
-        Total::of(bar, packed.first(), packed.links(), sum, pulse)
-    }
-
-    /// Whether a bar is reported, and is not known to be as small as can be.
-    fn is_wanted(&self, number: usize, sum: &mut Sum, pulse: &mut Pulse) -> Work<bool> {
-        let record = &self.store.records[number];
-        pulse.tick(8)?;
-        if record.span.boundary || !self.filter.keeps(record.span) {
-            return Ok(false);
-        }
-        if record.is_deferred() {
-            return Ok(true);
-        }
-        let (packed, fewest) =
-            (self.store.packed(record), fewest_cells(record.span, self.store.cells.simplicial));
-        Ok(match packed.link(0) {
-            None => packed.first().len() > fewest,
-            Some(_) => {
-                record.span.dim > 0 || self.loose_total(number, sum, pulse)?.largest > fewest
-            }
-        })
-    }
-
-    /// Whether a homology bar lives at some moment. Only a check keeps others.
-    fn is_seen(&self, span: Span) -> bool {
-        !span.boundary && Filter { short: ShortBars::Seen, ..self.filter }.keeps(span)
-    }
-
-    /// A bar in stations, if there are any. Bars with the same station at an end are level there,
-    /// which leaves more freedom than the order of their steps.
-    fn in_stations(&self, span: Span) -> Span {
-        let before = |index: u32| self.stations.partition_point(|&station| station < index) as u32;
-        match self.stations {
-            [] => span,
-            _ => Span { birth: before(span.birth), death: before(span.death + 1) - 1, ..span },
-        }
-    }
-
-    /// Whether no complex that the caller can see has a cell above this dimension, so that each
-    /// class has one cycle only.
-    fn is_rigid(&self, dim: usize, pulse: &mut Pulse) -> Work<bool> {
-        let Source::Steps((_, history)) = self.source else { return Ok(false) };
-        let Some(lives) = history.lives.get(dim + 1) else { return Ok(true) };
-        let mut moment = 0;
-        for (&start, &end) in lives.starts.iter().zip(lives.ends.iter()) {
-            pulse.tick(1)?;
-            if moment < start {
-                moment = self.timeline.next_moment(start);
-            }
-            if moment <= end {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-}
 
 /// The checkpoints, the bars that matter, and which of those are to be tightened.
 fn select(input: &Input, pulse: &mut Pulse) -> Work<(Checkpoints, Buf<Surveyed>, Buf<usize>)> {

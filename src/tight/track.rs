@@ -109,6 +109,9 @@ impl Plan<'_> {
             Some(present) if complex.class(dim, present)? == own_class => Some(present),
             _ => None,
         };
+        if dim == 1 && class.len() > 1 {
+            best = complex.without_pinches(best, &mut scratch.sum)?;
+        }
         // Basis cycles are as short as they get, but for long loops and where two have met.
         let sizes_apart = class.iter().map(|term| self.survey.cycles[term.0 as usize].len());
         if best.len() < sizes_apart.clone().sum() || dim == 1 && sizes_apart.max() > Some(LONG) {

@@ -73,3 +73,17 @@ fn format_version_1_opens() {
         [(vec![0, 1], 2), (vec![0, 3], 1), (vec![1, 2], 2), (vec![2, 3], 2)]
     );
 }
+
+/// Nor must this one. It has a tight cycle whose wire is not the boundary of one simplex.
+#[test]
+fn format_version_2_opens() {
+    let bytes = include_bytes!("../data/result-v2.bin");
+    let barcode = Barcode::from_bytes(bytes).unwrap();
+    assert_eq!(
+        (bytes[4], barcode.field(), intervals(&barcode)),
+        (2, 3, vec![(0, 0, 1), (1, 0, 1)])
+    );
+    let edges = |piece: &Piece| Vec::from_iter(piece.terms.keys().flatten().copied());
+    let ring = Vec::from_iter(all_pieces(&barcode)[1].iter().map(edges));
+    assert_eq!(ring, [vec![0, 1, 0, 4, 1, 2, 2, 3, 3, 4], vec![0, 1, 0, 4, 1, 4]]);
+}

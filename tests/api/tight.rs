@@ -406,3 +406,23 @@ fn tight_needs_representatives() {
     let bare = options(|o| (o.tight, o.representatives) = (true, false));
     assert_fails(Zigzag::new(&bare), ErrorKind::Unavailable, "nothing to tighten");
 }
+
+#[test]
+fn loops_that_touch_become_one() {
+    // A ring is pinched at vertex 0 into two squares, with a triangle in each corner between them.
+    // Its vertex 7 gives way to vertex 2 at the same time, so that its cycle must be found anew.
+    let sides = Vec::from_iter([[3, 4], [4, 5], [5, 6], [1, 6]].map(Vec::from));
+    let ring = [&sides[..], &[vec![1, 7], vec![3, 7]]].concat();
+    let filled = [&sides[..], &[vec![1, 2, 7], vec![2, 3, 7]]].concat();
+    let pinched = [&sides[..], &[vec![1, 2], vec![2, 3], vec![0, 3, 4], vec![0, 1, 6]]].concat();
+    for field in FIELDS {
+        let input = |zigzag: &mut Zigzag| {
+            [&ring, &filled, &pinched]
+                .into_iter()
+                .try_for_each(|complex| zigzag.snapshot(complex, Join::Union, None))
+        };
+        let barcode = compute(&tight(|o| o.field = field), input).unwrap();
+        let sizes = [1, 2].map(|bar| pieces(barcode.cycle_at(bar, 2))[0].terms.len());
+        assert_eq!(sizes, [6, 4]);
+    }
+}

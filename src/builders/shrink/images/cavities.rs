@@ -37,10 +37,8 @@ impl Cavities {
             // A face's runs cover this row's, so each of its gaps lies in one of this row's.
             for face in lattice.faces(row) {
                 let axis = (lattice.extents[row] ^ lattice.extents[face]).ilog2() as usize;
-                let is_outermost = face / lattice.strides[axis]
-                    % (2 * lattice.shape[axis] + 1)
-                    % (2 * lattice.shape[axis])
-                    == 0;
+                let last = 2 * lattice.shape[axis];
+                let is_outermost = [0, last].contains(&(face / lattice.strides[axis] % (last + 1)));
                 let mut position = 0;
                 sets.join(0, gap(runs, face, 0));
                 for (k, run) in runs.of(face).iter().enumerate() {

@@ -4,6 +4,7 @@
 
 mod cavities;
 mod cycles;
+mod homology;
 mod lattice;
 mod nerve;
 mod runs;
@@ -11,22 +12,20 @@ mod spheres;
 
 use super::reported_steps;
 use super::small::Small;
+use crate::algebra::sum_terms;
 use crate::barcode::{Barcode, Filter, Form, Record, Span, Store, Timeline};
 use crate::builders::images::Cubes;
 use crate::error::Result;
 use crate::homology::{Slice, Vector};
-use crate::host::{Buf, Pulse, Work, Workers};
+use crate::host::{Buf, Pulse, Stage, Work, Workers};
 use crate::limits::MAX_CELLS;
 use crate::tight::Complexes;
 use crate::zigzag::{Reduced, Shortcut, Shrunk};
 use crate::{Join, Options, Sink};
-use cavities::Cavities;
 use cycles::{Generators, ImageCycles};
 use lattice::Lattice;
-use nerve::Nerve;
 use runs::Rows;
 use spheres::{Space, Spheres};
-use std::ops::Range;
 use std::sync::Arc;
 
 /// A true step takes about as long as this many runs or rows of a frame.
@@ -89,20 +88,6 @@ pub(in crate::builders) fn offer(
     Ok(true)
 }
 
-/// The homology of one station.
-struct Homology<'a> {
-    runs: Rows,
-    nerve: Nerve<'a>,
-    cavities: Option<Cavities>,
-}
-
-/// One dimension of a station, with its generators written out.
-#[derive(Default)]
-struct Found {
-    generators: Buf<Buf<(u32, u32)>>,
-    maps: [Buf<Vector>; 2],
-}
-
 impl ShrunkImages {
     fn station_count(&self) -> usize {
         2 * self.frames.len()
@@ -124,110 +109,6 @@ impl ShrunkImages {
             _ if station == 0 || station % 2 == 1 => Ok(own),
             _ => own.joined(&self.cells(station / 2 - 1)?, by_union),
         }
-    }
-
-    fn homology(&self, station: usize, pulse: &mut Pulse) -> Work<Homology<'_>> {
-        let (runs, top) = (self.runs(station)?, self.lattice.strides.len());
-        pulse.tick(4 * runs.runs.len())?;
-        let has_cavities = top > 0 && self.max_dim == top;
-        let nerve =
-            Nerve::new(&self.lattice, &runs, self.max_dim - usize::from(has_cavities), pulse)?;
-        let cavities =
-            has_cavities.then(|| Cavities::new(&self.lattice, &runs, pulse)).transpose()?;
-        Ok(Homology { runs, nerve, cavities })
-    }
-
-    /// A station's generators by dimension, and their classes in those of its neighbours that are given.
-    fn describe(
-        &self,
-        own: &Homology,
-        larger: [Option<&Homology>; 2],
-        pulse: &mut Pulse,
-    ) -> Work<Buf<Found>> {
-        let mut found = Buf::new();
-        for (dim, generators) in own.nerve.generators.iter().enumerate() {
-            let mut one = Found::default();
-            for (_, cycle) in generators.iter() {
-                pulse.tick(8 * cycle.len())?;
-                one.generators.push(own.nerve.lifted(&own.runs, dim, cycle)?)?;
-            }
-            for (map, larger) in
-                one.maps.iter_mut().zip(larger).filter_map(|(map, larger)| Some((map, larger?)))
-            {
-                *map = own.nerve.map_to(&own.runs, dim, (&larger.nerve, &larger.runs), pulse)?;
-            }
-            found.push(one)?;
-        }
-        if let Some(cavities) = &own.cavities {
-            let mut one = Found::default();
-            cavities
-                .pixels
-                .iter()
-                .try_for_each(|pixels| one.generators.push(Buf::copy_of(pixels)?))?;
-            for (map, larger) in one
-                .maps
-                .iter_mut()
-                .zip(larger)
-                .filter_map(|(map, larger)| Some((map, larger?.cavities.as_ref()?)))
-            {
-                *map = cavities.map_to(&self.lattice, &own.runs, larger)?;
-            }
-            found.push(one)?;
-        }
-        Ok(found)
-    }
-
-    /// Describes a run of stations.
-    fn describe_all(&self, stations: Range<usize>, pulse: &mut Pulse) -> Work<Buf<Buf<Found>>> {
-        // A neighbour outside the run is needed only if a station of the run lies in it.
-        let homology = |station: usize, pulse: &mut Pulse| {
-            let is_needed = station < self.station_count()
-                && (stations.contains(&station) || self.is_peak(station));
-            is_needed.then(|| self.homology(station, pulse)).transpose()
-        };
-        let mut near = [
-            None,
-            homology(stations.start.wrapping_sub(1), pulse)?,
-            homology(stations.start, pulse)?,
-        ];
-        let mut all = Buf::new();
-        for station in stations.clone() {
-            near.rotate_left(1);
-            near[2] = None;
-            near[2] = homology(station + 1, pulse)?;
-            let larger =
-                [&near[0], &near[2]].map(|other| other.as_ref().filter(|_| !self.is_peak(station)));
-            all.push(self.describe(near[1].as_ref().expect("it is in the run"), larger, pulse)?)?;
-        }
-        Ok(all)
-    }
-
-    /// The homology of every station.
-    fn spaces(&self, generators: &mut Generators, workers: &mut Workers) -> Work<Buf<Buf<Space>>> {
-        let count = self.station_count();
-        let length = count.div_ceil(2 * workers.threads.min(count)).min(32);
-        let mut spaces = Buf::new();
-        for start in (0..count).step_by(length * workers.threads.min(count)) {
-            let run =
-                |k: usize| (start + k * length).min(count)..(start + (k + 1) * length).min(count);
-            let runs = (count - start).div_ceil(length).min(workers.threads);
-            let mut described = workers.map(runs, |k, pulse| self.describe_all(run(k), pulse))?;
-            for station in described.iter_mut().flat_map(|run| run.iter_mut()) {
-                let mut own = Buf::new();
-                for (dim, found) in station.iter_mut().enumerate() {
-                    let mut space =
-                        Space { generators: Buf::new(), maps: std::mem::take(&mut found.maps) };
-                    for generator in found.generators.iter_mut() {
-                        space
-                            .generators
-                            .push(generators.number((dim, std::mem::take(generator)))?)?;
-                    }
-                    own.push(space)?;
-                }
-                spaces.push(own)?;
-            }
-        }
-        Ok(spaces)
     }
 
     /// The bars of the spaces, whose complexes are the stations.
@@ -280,7 +161,7 @@ fn sums_of(bars: &Barcode, number: usize, spaces: &[Buf<Space>]) -> Result<Buf<V
         let mut sum = Buf::collect(
             piece.cells.iter().map(generator).zip(piece.coefficients.iter().copied()),
         )?;
-        crate::algebra::sum_terms(&mut sum, bars.field(), |a, b| a.cmp(&b));
+        sum_terms(&mut sum, bars.field(), |a, b| a.cmp(&b));
         (piece.first..=piece.last).try_for_each(|_| sums.push(Buf::copy_of(&sum)?))?;
     }
     Ok(sums)
@@ -319,12 +200,7 @@ impl Shrunk for ShrunkImages {
                 born_by_insertion: bar.born_by_insertion,
                 died_by_insertion: (!bar.alive).then_some(bar.died_by_insertion),
             };
-            workers.watch.tick(
-                32 * (bar.death - bar.birth + 1) as usize,
-                crate::Stage::Finish,
-                0,
-                0,
-            )?;
+            workers.watch.tick(32 * (bar.death - bar.birth + 1) as usize, Stage::Finish, 0, 0)?;
             if options.filter(&timeline).keeps(span) {
                 records.push(Record::deferred(span, records.len()))?;
                 bars.extend(

@@ -13,7 +13,7 @@ use crate::barcode::{Record, Span, Store, Timeline};
 use crate::builders::levelset::Function;
 use crate::builders::triangulation::Triangulation;
 use crate::error::Result;
-use crate::host::{Buf, Work, Workers};
+use crate::host::{Buf, Stage, Work, Workers};
 use crate::tight::Complexes;
 use crate::zigzag::{Reduced, Shortcut, Shrunk};
 use crate::{Options, Sink};
@@ -69,7 +69,7 @@ impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
 
         let mut timeline = Timeline::default();
         for rank in 0..count {
-            workers.watch.tick(2, crate::Stage::Finish, 0, 0)?;
+            workers.watch.tick(2, Stage::Finish, 0, 0)?;
             timeline.set_time(self.function.value(rank))?;
             (0..2).for_each(|_| timeline.count_step());
         }
@@ -77,7 +77,7 @@ impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
         timeline.stretch(self.steps, &mut stations);
         let mut records = Buf::new();
         for (number, bar) in bars.iter().enumerate() {
-            workers.watch.tick(16, crate::Stage::Finish, 0, 0)?;
+            workers.watch.tick(16, Stage::Finish, 0, 0)?;
             let span = Span {
                 birth: 2 * bar.low + 2 - u32::from(bar.is_closed[0]),
                 death: 2 * bar.high + u32::from(bar.is_closed[1]),
