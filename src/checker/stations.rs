@@ -262,6 +262,7 @@ mod tests {
             if step < 10 { checker.insert(simplex) } else { checker.delete(simplex) }.unwrap();
         }
         let mut store = Arc::into_inner(zigzag.finish().unwrap().0).unwrap();
+        rewrite(&mut store, 5, &[(9, RIGHT)]);
         change(&mut store);
         let stations = Vec::from_iter(stations.iter().map(|&index| Station {
             index,

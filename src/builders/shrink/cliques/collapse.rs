@@ -5,7 +5,7 @@
 //! The clique complex then collapses to the one without it. So an edge may enter late, or leave
 //! early, by as many stations as it is dominated at. Cutting the middle of a life would add steps.
 
-use super::dominators::{Adjacent, Dominators, Presence};
+use super::dominators::{Adjacent, Dominators, Presence, dwarfs};
 use super::graphs::Graphs;
 use super::neighbours::Lists;
 use crate::host::{Buf, NONE, Pulse, Work, Workers};
@@ -105,6 +105,10 @@ impl Collapse<'_> {
     ) -> Work<Life> {
         let (Scratch { lists, dominators, .. }, buckets) =
             (scratch, block.presence((first, last)).ever);
+        let [own, other] = ends.map(|end| lists.of(end).len());
+        if dwarfs(own.max(other), own.min(other)) {
+            return Ok(Some((first, last)));
+        }
         dominators.begin(lists, ends, buckets)?;
         if first >= block.start {
             let needed = match dominators.needed::<false>(lists, buckets) {

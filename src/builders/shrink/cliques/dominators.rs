@@ -24,6 +24,12 @@ pub(super) struct Adjacent {
 /// With a single one, each write would wait for the last.
 const SPARE: usize = 16;
 
+/// Whether a list is so much longer than another that scanning it would not pay. An edge at a hub
+/// then stays, and a hub dominates no edge between its leaves.
+pub(super) fn dwarfs(long: usize, short: usize) -> bool {
+    long > 32 * short + 256
+}
+
 #[derive(Default)]
 pub(super) struct Dominators {
     /// By vertex: its edge to one end of the edge in hand, and its slot.
@@ -37,6 +43,8 @@ pub(super) struct Dominators {
     hopes: Buf<u32>,
     near: Buf<u32>,
     end: usize,
+    /// The number of neighbours that the two ends have.
+    degrees: usize,
     /// The buckets in which the edge is known to be dominated.
     dominated: u32,
     pub work: usize,
@@ -82,7 +90,7 @@ impl Dominators {
             end += usize::from(ever != 0);
         }
         own.iter().for_each(|entry| to_end[entry.vertex as usize] = Presence::default());
-        (self.end, self.dominated) = (end, 0);
+        (self.end, self.degrees, self.dominated) = (end, own.len() + other.len(), 0);
         self.work += own.len() + other.len();
         Ok(())
     }
@@ -92,6 +100,10 @@ impl Dominators {
     fn look_at(&mut self, lists: &Lists<Adjacent>, slot: usize) {
         let (list, near, slots) =
             (lists.of(self.vertices[slot]), &mut self.near[..self.end], &self.slots[..]);
+        if dwarfs(list.len(), self.degrees) {
+            self.hopes[slot] = 0;
+            return;
+        }
         near.fill(0);
         for entry in list {
             near[slots[entry.vertex as usize] as usize] |= entry.presence.always;

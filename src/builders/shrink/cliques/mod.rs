@@ -26,6 +26,8 @@ struct ShrunkCliques {
     top_dim: usize,
     prime: u32,
     steps: u32,
+    /// About the number of cells of a complex. It only decides how many are worked on at once.
+    frame_size: usize,
 }
 
 /// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
@@ -51,12 +53,20 @@ pub(in crate::builders) fn offer(
     let graphs = recorder.finish()?;
     let steps = reported_steps(count::true_steps(&graphs, names.len(), top_dim, sink)?);
     if steps > 0 {
+        // Each edge is taken to bring as many cliques as the next, with two steps for each.
+        let stays: u64 = collapse::untrimmed(&graphs)
+            .map(|(_, (first, last))| u64::from(last - first + 1))
+            .sum();
+        let share_of_time =
+            stays as f64 / (graphs.edges.spans.len().max(1) * graphs.stations.len()) as f64;
+        let frame_size = names.len().max((f64::from(steps) / 2.0 * share_of_time) as usize);
         let shrunk = ShrunkCliques {
             graphs,
             names: Buf::copy_of(names)?,
             top_dim,
             prime: sink.field(),
             steps,
+            frame_size,
         };
         Shortcut::adopt(sink, Box::new(shrunk));
     }
@@ -154,8 +164,7 @@ impl Shrunk for ShrunkCliques {
 
 impl Complexes for ShrunkCliques {
     fn size(&self, _: u32) -> usize {
-        // A guess will do, as it only decides how many frames are worked on at once.
-        self.names.len().max(self.steps as usize / self.graphs.stations.len())
+        self.frame_size
     }
 
     fn slice(&self, station: u32, top_dim: usize, pulse: &mut Pulse) -> Work<Slice> {

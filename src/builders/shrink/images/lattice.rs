@@ -56,6 +56,11 @@ impl Lattice {
         axes.enumerate().flat_map(move |(k, axis)| sides(k, row, self.strides[axis]))
     }
 
+    /// Up to its sign, a lower bound on the number of a complex's features.
+    pub fn euler_characteristic(&self, rows: &Rows) -> i64 {
+        (0..rows.len()).map(|row| [1, -1][self.dim(row) % 2] * rows.of(row).len() as i64).sum()
+    }
+
     /// A complex with room for these numbers of cubes, by dimension.
     pub fn room(&self, counts: &[usize]) -> Work<Slice> {
         let mut slice = Slice::new(self.prime, counts.len() - 1, false)?;

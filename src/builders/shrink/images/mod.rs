@@ -28,8 +28,9 @@ use runs::Rows;
 use spheres::{Space, Spheres};
 use std::sync::Arc;
 
-/// A true step takes about as long as this many runs or rows of a frame.
-const RUNS_PER_STEP: u64 = 4;
+/// A run or a row of a frame takes about as long as a true step. A feature takes as long as this
+/// many, without and with tunnels, whose maps fill in.
+const STEPS_PER_FEATURE: [u64; 2] = [32, 256];
 
 struct ShrunkImages {
     lattice: Lattice,
@@ -71,10 +72,12 @@ pub(in crate::builders) fn offer(
         };
         let own = cells.runs.len() + cells.len();
         sink.poll(image.len() / 16 + 2 * own)?;
-        // Each frame costs by its outlines here, and by its changes as steps. Looking at the pixels
-        // takes time either way, and the first frames may be empty.
-        work += own as u64;
-        if work > RUNS_PER_STEP * steps + (frames.len() * image.len() / 32) as u64 + (1 << 16) {
+        // Each frame costs by its outlines and features here, and by its changes as steps. Looking
+        // at the pixels takes time either way, and the first frames may be empty.
+        let features = lattice.euler_characteristic(&cells).unsigned_abs();
+        work +=
+            own as u64 + features * STEPS_PER_FEATURE[usize::from(shape.len() > 2 && max_dim > 0)];
+        if work > steps + (frames.len() * image.len() / 128) as u64 + (1 << 16) {
             return Ok(false);
         }
         before = Some(cells);
