@@ -111,9 +111,10 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--languages", action="store_true", help="measure the bulk call of each package instead")
     parser.add_argument("--dionysus", action="store_true", help="compare with Dionysus from PyPI instead")
+    parser.add_argument("--jobs", action="store_true", help="measure whole jobs, shrunk and tight, instead")
     args = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
-    if args.languages or args.dionysus:
+    if args.languages or args.dionysus or args.jobs:
         import peers
 
         with tempfile.TemporaryDirectory() as scratch:
@@ -125,6 +126,8 @@ def main() -> None:
                 )
             if args.dionysus:
                 peers.dionysus(scratch, [generate(name, args.scale, args.seed) for name in WORKLOADS])
+            if args.jobs:
+                peers.jobs(scratch, args.repeats, args.scale, args.seed)
         return
     run("cargo", "build", "--release")
     run("c++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "benches/baseline.cpp", "-o", WORK / "baseline")

@@ -1,4 +1,4 @@
-"""The benchmarks that need zz installed: each language's bulk call, and Dionysus."""
+"""The benchmarks that need zz installed: each language's bulk call, whole jobs, and Dionysus."""
 
 import importlib
 import sys
@@ -29,10 +29,21 @@ def languages(scratch: str, repeats: int) -> list[list[str]]:
     return [[name, f"{own:.3f}", f"{own / seconds[0]:.2f}"] for name, own in zip(commands, seconds, strict=True)]
 
 
-def dionysus(scratch: str, files: list[Path]) -> None:
+def with_dionysus(scratch: str) -> Any:
     zz = installs(scratch)
     zz.run(HERE.parent / "tests/install-packages", "cmake", "python3-dev", "libboost-dev")
     # Dionysus needs a newer Boost. Installed, that would displace the one that GUDHI's package needs.
     zz.run("sh", "-c", "apt-get download libboost1.81-dev && dpkg -x libboost1.81-dev_*.deb boost")
     zz.run(zz.python, "-m", "pip", "install", "dionysus==2.2.3", CPLUS_INCLUDE_PATH=f"{scratch}/boost/usr/include")
+    return zz
+
+
+def dionysus(scratch: str, files: list[Path]) -> None:
+    zz = with_dionysus(scratch)
     print(zz.run(zz.python, HERE / "with_dionysus.py", *files), end="")
+
+
+def jobs(scratch: str, repeats: int, scale: float, seed: int) -> None:
+    zz = with_dionysus(scratch)
+    zz.run(zz.python, "-m", "pip", "install", "gudhi", "matplotlib")
+    print(zz.run(zz.python, HERE / "whole.py", repeats, scale, seed), end="")
