@@ -62,7 +62,7 @@ pub fn lifetimes(
 /// Makes a step in a complex that only validates it.
 fn rehearse(complex: &mut Complex, step: usize, inserts: bool, vertices: &[u32]) -> Result<()> {
     let made = sorted(vertices, |simplex| match inserts {
-        true => complex.check_insert(simplex).and_then(|()| Ok(complex.insert(simplex)?)),
+        true => complex.insert(simplex),
         false => complex.delete(simplex),
     });
     let action = if inserts { "insert" } else { "delete" };

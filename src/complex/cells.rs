@@ -126,6 +126,12 @@ impl Boundaries {
         self.faces(cell).iter().copied().max()
     }
 
+    /// Adds the next boundary, where all have one width.
+    #[inline(always)]
+    pub fn push_alternating(&mut self, faces: &[u32]) -> Work {
+        self.faces.append(faces)
+    }
+
     /// Adds the next cell's boundary. The coefficients of a simplex are implied.
     #[inline]
     pub fn push(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {

@@ -3,7 +3,7 @@
 use super::{Complex, Step, id_of_name, name_of_id};
 use crate::algebra::sum_terms;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Work};
+use crate::host::{Buf, NONE, Work};
 
 impl Complex {
     pub fn check_insert_cell(
@@ -59,9 +59,18 @@ impl Complex {
     /// Inserts the cell that has just passed `check_insert_cell`.
     pub fn insert_cell(&mut self, id: u64, dim: usize) -> Work<Step> {
         self.cells.simplicial = false;
-        let step = self.attach(dim, &name_of_id(id))?;
-        self.general.insert(id, (step.dim, step.cell))?;
-        Ok(step)
+        self.cells.reach(dim)?;
+        self.cofaces.grow_with(dim + 1, Buf::new)?;
+        let cell = self.cofaces[dim].len() as u32;
+        self.cofaces[dim].push(0)?;
+        let layer = &mut self.cells.layers[dim];
+        layer.names.words.append(&name_of_id(id))?;
+        layer.boundaries.push(self.boundary.iter().copied())?;
+        for &(face, _) in self.boundary.iter() {
+            self.cofaces[dim - 1][face as usize] += 1;
+        }
+        self.general.insert(id, (dim as u8, cell))?;
+        Ok(Step { cell, dim: dim as u8, inserts: true })
     }
 
     pub fn delete_cell(&mut self, id: u64) -> Result<Step> {
@@ -73,6 +82,10 @@ impl Complex {
             fail!(HasCoface, "it is a face of cell {}", id_of_name(self.a_coface(dim, cell)));
         }
         self.general.remove(id);
-        Ok(self.detach(dim, cell))
+        self.cofaces[dim][cell as usize] = NONE;
+        for &face in self.cells.boundaries(dim).faces(cell) {
+            self.cofaces[dim - 1][face as usize] -= 1;
+        }
+        Ok(Step { cell, dim: dim as u8, inserts: false })
     }
 }

@@ -3,30 +3,34 @@
 
 mod cells;
 mod general;
+mod living;
+mod simplex_set;
 mod simplices;
 mod spans;
 mod stars;
 
 pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
-pub(crate) use simplices::{DisplaySimplex, SimplexSet, each_face, sort_vertices, sorted};
+pub(crate) use simplex_set::SimplexSet;
+pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
 pub(crate) use spans::Spans;
 pub(crate) use stars::Stars;
 
 use crate::error::{Result, fail};
-use crate::host::{Buf, Map, NONE, Table, Work};
+use crate::host::{Buf, Map, NONE, Work};
 use crate::limits::{MAX_CELLS, MAX_DIM};
+use living::Living;
 
 pub(crate) struct Complex {
     pub cells: Cells,
-    /// By dimension: the number of cofaces of each cell, or `NONE` once it is deleted.
-    cofaces: Buf<Buf<u32>>,
-    /// The living simplices by dimension, found by their vertices.
-    simplices: Buf<Table<u32>>,
+    /// The living simplices by dimension.
+    simplices: Buf<Living>,
+    /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
+    stars: Option<Buf<Stars>>,
     /// The living general cells by id, with their dimensions.
     general: Map<u64, (u8, u32)>,
-    /// By dimension of the face. Built when cofaces are first asked for.
-    stars: Option<Buf<Stars>>,
-    /// The boundary of the cell that has been checked and is about to be inserted.
+    /// By dimension: the number of cofaces of each general cell, or `NONE` once it is deleted.
+    cofaces: Buf<Buf<u32>>,
+    /// The boundary of the general cell that has been checked and is about to be inserted.
     boundary: Buf<(u32, u32)>,
 }
 
@@ -47,7 +51,7 @@ impl Complex {
     }
 
     /// The checks that any new cell must pass.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&self, dim: usize, simplicial: bool) -> Result<()> {
         if self.cells.simplicial != simplicial && !self.cells.layers.is_empty() {
             fail!(MixedInput, "one engine takes simplices or general cells, not both");
@@ -55,51 +59,33 @@ impl Complex {
         if dim > MAX_DIM {
             fail!(Limit, "dimension {dim} is past the limit of {MAX_DIM}");
         }
-        if self.cofaces.get(dim).is_some_and(|cells| cells.len() >= MAX_CELLS) {
+        let is_full = |names: &Names| names.words.len() >= MAX_CELLS.saturating_mul(names.width);
+        if self.cells.layers.get(dim).is_some_and(|layer| is_full(&layer.names)) {
             fail!(Limit, "dimension {dim} has reached the limit of {MAX_CELLS} cells");
         }
         Ok(())
     }
 
-    /// Records a checked cell whose boundary is `self.boundary`.
-    #[inline]
-    fn attach(&mut self, dim: usize, name: &[u32]) -> Work<Step> {
-        self.cells.reach(dim)?;
-        self.cofaces.grow_with(dim + 1, Buf::new)?;
-        let cell = self.cofaces[dim].len() as u32;
-        self.cofaces[dim].push(0)?;
-        let layer = &mut self.cells.layers[dim];
-        layer.names.words.extend(name.iter().copied())?;
-        layer.boundaries.push(self.boundary.iter().copied())?;
-        for &(face, _) in self.boundary.iter() {
-            self.cofaces[dim - 1][face as usize] += 1;
+    fn is_alive(&self, dim: usize, cell: u32) -> bool {
+        match self.cells.simplicial {
+            true => self.find(self.cells.layers[dim].names.of(cell)) == Some(cell),
+            false => self.cofaces[dim][cell as usize] != NONE,
         }
-        if self.stars.is_some() {
-            self.list_in_stars(dim, cell)?;
-        }
-        Ok(Step { cell, dim: dim as u8, inserts: true })
     }
 
-    #[inline]
-    fn detach(&mut self, dim: usize, cell: u32) -> Step {
-        self.cofaces[dim][cell as usize] = NONE;
-        for &face in self.cells.boundaries(dim).faces(cell) {
-            self.cofaces[dim - 1][face as usize] -= 1;
-        }
-        Step { cell, dim: dim as u8, inserts: false }
-    }
-
+    /// If this fails, the stars are gone, and are built again when they are next asked for.
     fn list_in_stars(&mut self, dim: usize, cell: u32) -> Work {
-        let Some(stars) = self.stars.as_mut().filter(|_| dim > 0) else { return Ok(()) };
+        let Some(mut stars) = self.stars.take_if(|_| dim > 0) else { return Ok(()) };
         stars.grow_with(dim, Stars::default)?;
-        let alive = |cell: u32| self.cofaces[dim][cell as usize] != NONE;
-        stars[dim - 1].add(&self.cells.layers[dim], cell, alive)
+        stars[dim - 1].add(&self.cells.layers[dim], cell, |other| self.is_alive(dim, other))?;
+        self.stars = Some(stars);
+        Ok(())
     }
 
     /// The cells of one dimension that are in the complex now, oldest first.
     pub fn living(&self, dim: usize) -> Work<Buf<u32>> {
         let mut living = match self.simplices.get(dim) {
-            Some(table) => Buf::collect(table.iter().copied())?,
+            Some(living) => Buf::collect(living.cells())?,
             None => Buf::new(),
         };
         living.sort_unstable();
@@ -116,11 +102,11 @@ impl Complex {
             listed.inspect_err(|_| self.stars = None)?;
         }
         let (mut star, mut layer) = (Buf::new(), Buf::copy_of(&[cell])?);
-        for dim in dim..self.cofaces.len() {
+        for dim in dim..self.simplices.len() {
             star.extend(layer.iter().map(|&cell| (dim, cell)))?;
             let Some(stars) = self.stars.as_ref().and_then(|stars| stars.get(dim)) else { break };
             let above = layer.iter().flat_map(|&face| stars.cofaces(face));
-            layer = Buf::collect(above.filter(|&c| self.cofaces[dim + 1][c as usize] != NONE))?;
+            layer = Buf::collect(above.filter(|&coface| self.is_alive(dim + 1, coface)))?;
             layer.sort_dedup();
         }
         Ok(star)
@@ -128,12 +114,17 @@ impl Complex {
 
     /// New numbers, in the old order, for the living cells and those marked `needed`. The rest
     /// get `NONE`.
-    pub fn renumbering(&self, needed: &[Buf<bool>]) -> Work<Buf<Buf<u32>>> {
+    pub fn renumbering(&self, needed: &mut [Buf<bool>]) -> Work<Buf<Buf<u32>>> {
+        for (living, needed) in self.simplices.iter().zip(&mut *needed) {
+            living.cells().for_each(|cell| needed[cell as usize] = true);
+        }
+        for &(_, (dim, cell)) in self.general.iter() {
+            needed[usize::from(dim)][cell as usize] = true;
+        }
         let mut renumbering = Buf::new();
-        for (dim, cofaces) in self.cofaces.iter().enumerate() {
+        for needed in needed {
             let mut next = 0;
-            renumbering.push(Buf::collect((0..cofaces.len()).map(|cell| {
-                let keep = cofaces[cell] != NONE || needed[dim][cell];
+            renumbering.push(Buf::collect(needed.iter().map(|&keep| {
                 next += u32::from(keep);
                 if keep { next - 1 } else { NONE }
             }))?)?;
@@ -147,8 +138,8 @@ impl Complex {
         for (cofaces, fates) in self.cofaces.iter_mut().zip(renumbering) {
             cofaces.compact(fates);
         }
-        for (table, fates) in self.simplices.iter_mut().zip(renumbering) {
-            table.iter_mut().for_each(|cell| *cell = fates[*cell as usize]);
+        for (living, fates) in self.simplices.iter_mut().zip(renumbering) {
+            living.renumber(fates);
         }
         for (dim, cell) in self.general.values_mut() {
             *cell = renumbering[usize::from(*dim)][*cell as usize];
@@ -162,8 +153,7 @@ impl Complex {
         let layer = &self.cells.layers[dim + 1];
         let mut cells = (0..layer.names.len() as u32).rev();
         let is_coface = |&cell: &u32| {
-            self.cofaces[dim + 1][cell as usize] != NONE
-                && layer.boundaries.faces(cell).contains(&face)
+            layer.boundaries.faces(cell).contains(&face) && self.is_alive(dim + 1, cell)
         };
         cells.find(is_coface).map_or(&[], |cell| layer.names.of(cell))
     }

@@ -1,9 +1,10 @@
 //! Simplices, found by their vertices.
 
-use super::{Complex, Names, Step};
-use crate::error::{Result, fail};
-use crate::host::{Buf, Table, Work, hash_words};
-use crate::limits::{MAX_CELLS, MAX_CLOSURE_VERTICES, MAX_DIM};
+use super::living::Living;
+use super::{Complex, Step};
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::host::Buf;
+use crate::limits::{MAX_CELLS, MAX_DIM};
 
 /// Room for the vertices of any simplex.
 type Vertices = [u32; MAX_DIM + 1];
@@ -59,7 +60,7 @@ pub(crate) fn each_face(
 }
 
 /// Calls `then` with the vertices in increasing order, if they make a simplex.
-#[inline]
+#[inline(always)]
 pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>) -> Result<T> {
     if vertices.is_empty() {
         fail!(EmptySimplex, "a simplex needs at least one vertex");
@@ -79,30 +80,34 @@ pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>
     then(simplex)
 }
 
-/// Calls a method with the slice's length as a constant where it is small, so that the hashing and
-/// comparing in it are unrolled.
+/// Calls a method with the slice's length as a constant where it is small, so that the loops in it
+/// are unrolled. The method's parameter is room enough for the vertices.
 macro_rules! unrolled {
     ($self:ident.$method:ident($simplex:ident)) => {
         match *$simplex {
-            [a] => $self.$method(&[a]),
-            [a, b] => $self.$method(&[a, b]),
-            [a, b, c] => $self.$method(&[a, b, c]),
-            [a, b, c, d] => $self.$method(&[a, b, c, d]),
-            _ => $self.$method($simplex),
+            [a] => $self.$method::<1>(&[a]),
+            [a, b] => $self.$method::<2>(&[a, b]),
+            [a, b, c] => $self.$method::<3>(&[a, b, c]),
+            [a, b, c, d] => $self.$method::<4>(&[a, b, c, d]),
+            _ => $self.$method::<{ MAX_DIM + 1 }>($simplex),
         }
     };
 }
 
+/// The facet that lacks vertex `k`.
 #[inline(always)]
-fn find(table: &Table<u32>, names: &Names, simplex: &[u32]) -> Option<u32> {
-    let len = simplex.len();
-    let is = |&cell: &u32| names.words[cell as usize * len..][..len].iter().eq(simplex);
-    table.find(hash_words(simplex), is).copied()
+fn facet<'a>(simplex: &[u32], k: usize, room: &'a mut [u32]) -> &'a [u32] {
+    let facet = &mut room[..simplex.len() - 1];
+    for (at, vertex) in facet.iter_mut().enumerate() {
+        *vertex = simplex[at + usize::from(at >= k)];
+    }
+    facet
 }
 
+/// The number of facets, which a vertex has none of.
 #[inline(always)]
-fn list(table: &mut Table<u32>, names: &Names, simplex: &[u32], cell: u32) -> Work {
-    table.insert(hash_words(simplex), cell, |&cell| hash_words(names.of(cell)))
+fn facet_count(simplex: &[u32]) -> usize {
+    if simplex.len() > 1 { simplex.len() } else { 0 }
 }
 
 /// Every method takes vertices in increasing order.
@@ -110,127 +115,103 @@ impl Complex {
     #[inline(always)]
     pub fn find(&self, simplex: &[u32]) -> Option<u32> {
         let dim = simplex.len() - 1;
-        find(self.simplices.get(dim)?, &self.cells.layers[dim].names, simplex)
+        Some(self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)?.cell)
     }
 
-    pub fn check_insert(&mut self, simplex: &[u32]) -> Result<()> {
-        unrolled!(self.find_faces(simplex))
-    }
-
-    #[inline(always)]
-    fn find_faces(&mut self, simplex: &[u32]) -> Result<()> {
-        let dim = simplex.len() - 1;
-        self.admit(dim, true)?;
-        if self.find(simplex).is_some() {
-            fail!(AlreadyPresent, "it is already in the complex");
-        }
-        self.boundary.clear();
-        if dim == 0 {
-            return Ok(());
-        }
-        let mut room: Vertices = [0; MAX_DIM + 1];
-        let face = &mut room[..dim];
-        face.copy_from_slice(&simplex[1..]);
-        for k in 0..=dim {
-            if k > 0 {
-                // Face k lacks vertex k, so it differs from the face before in one place.
-                face[k - 1] = simplex[k - 1];
-            }
-            let Some(cell) = self.find(face) else {
-                fail!(MissingFace, "its face {:?} is not in the complex", face.to_vec());
-            };
-            self.boundary.push((cell, 0))?;
-        }
-        Ok(())
-    }
-
-    /// Inserts the simplex that has just passed `check_insert`.
-    pub fn insert(&mut self, simplex: &[u32]) -> Work<Step> {
+    /// A refusal changes nothing. If memory runs out, the complex is of no more use.
+    #[inline]
+    pub fn insert(&mut self, simplex: &[u32]) -> Result<Step> {
         unrolled!(self.attach_simplex(simplex))
     }
 
     #[inline(always)]
-    fn attach_simplex(&mut self, simplex: &[u32]) -> Work<Step> {
+    fn attach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
         let dim = simplex.len() - 1;
-        let step = self.attach(dim, simplex)?;
-        self.simplices.grow_with(dim + 1, Table::default)?;
-        list(&mut self.simplices[dim], &self.cells.layers[dim].names, simplex, step.cell)?;
-        Ok(step)
+        self.admit(dim, true)?;
+        if self.simplices.len() <= dim {
+            self.begin_dimension(simplex)?;
+        }
+        if self.find(simplex).is_some() {
+            fail!(AlreadyPresent, "it is already in the complex");
+        }
+        let (mut faces, mut room) = ([0; ROOM], [0; ROOM]);
+        let faces = &mut faces[..facet_count(simplex)];
+        for (k, face) in faces.iter_mut().enumerate() {
+            let names = &self.cells.layers[dim - 1].names;
+            let facet = facet(simplex, k, &mut room);
+            let Some(entry) = self.simplices[dim - 1].find_mut(facet, names) else {
+                self.release_facets::<ROOM>(simplex, k);
+                return Err(missing(simplex, k));
+            };
+            entry.cofaces += 1;
+            *face = entry.cell;
+        }
+        let layer = &mut self.cells.layers[dim];
+        let cell = (layer.names.words.len() / simplex.len()) as u32;
+        layer.names.words.append(simplex)?;
+        layer.boundaries.push_alternating(faces)?;
+        self.simplices[dim].add(simplex, cell)?;
+        if self.stars.is_some() {
+            self.list_in_stars(dim, cell)?;
+        }
+        Ok(Step { cell, dim: dim as u8, inserts: true })
     }
 
+    /// Makes room for the first simplex of a dimension, if its facets are there.
+    #[cold]
+    fn begin_dimension(&mut self, simplex: &[u32]) -> Result<()> {
+        let mut room: Vertices = [0; MAX_DIM + 1];
+        let is_missing = |&k: &usize| self.find(facet(simplex, k, &mut room)).is_none();
+        if let Some(k) = (0..facet_count(simplex)).find(is_missing) {
+            return Err(missing(simplex, k));
+        }
+        self.cells.reach(simplex.len() - 1)?;
+        Ok(self.simplices.push(Living::default())?)
+    }
+
+    /// Counts one coface less for each of the first `count` facets.
+    #[inline(always)]
+    fn release_facets<const ROOM: usize>(&mut self, simplex: &[u32], count: usize) {
+        let mut room = [0; ROOM];
+        for k in 0..count {
+            let dim = simplex.len() - 2;
+            let entry = self.simplices[dim]
+                .find_mut(facet(simplex, k, &mut room), &self.cells.layers[dim].names);
+            entry.expect("a facet outlives its simplex").cofaces -= 1;
+        }
+    }
+
+    /// A refusal changes nothing, and nothing else can fail.
+    #[inline]
     pub fn delete(&mut self, simplex: &[u32]) -> Result<Step> {
         unrolled!(self.detach_simplex(simplex))
     }
 
     #[inline(always)]
-    fn detach_simplex(&mut self, simplex: &[u32]) -> Result<Step> {
+    fn detach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
         let dim = simplex.len() - 1;
-        let Some(cell) = self.find(simplex) else {
-            fail!(NotPresent, "it is not in the complex");
+        let remove =
+            |living: &mut Living| living.remove_maximal(simplex, &self.cells.layers[dim].names);
+        let Some(cell) = self.simplices.get_mut(dim).and_then(remove) else {
+            return Err(self.why_not_deleted(simplex));
         };
-        if self.cofaces[dim][cell as usize] != 0 {
-            fail!(HasCoface, "it is a face of {:?}", self.a_coface(dim, cell));
-        }
-        self.simplices[dim].remove(hash_words(simplex), |&other| other == cell);
-        Ok(self.detach(dim, cell))
+        self.release_facets::<ROOM>(simplex, facet_count(simplex));
+        Ok(Step { cell, dim: dim as u8, inserts: false })
+    }
+
+    #[cold]
+    fn why_not_deleted(&self, simplex: &[u32]) -> Error {
+        let Some(cell) = self.find(simplex) else {
+            return Error::new(ErrorKind::NotPresent, "it is not in the complex");
+        };
+        let coface = self.a_coface(simplex.len() - 1, cell);
+        Error::new(ErrorKind::HasCoface, format!("it is a face of {coface:?}"))
     }
 }
 
-/// A set of simplices, by dimension and then in order of arrival.
-#[derive(Default)]
-pub(crate) struct SimplexSet(Buf<(Names, Table<u32>)>);
-
-impl SimplexSet {
-    /// Refuses a simplex that has too many faces to be added for the caller.
-    pub fn check_closure(simplex: &[u32]) -> Result<()> {
-        if simplex.len() > MAX_CLOSURE_VERTICES {
-            let len = simplex.len();
-            fail!(Limit, "faces are added for at most {MAX_CLOSURE_VERTICES} vertices, not {len}");
-        }
-        Ok(())
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.iter().map(|(_, table)| table.len()).sum()
-    }
-
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
-        self.0.iter().flat_map(|(names, _)| names.words.chunks_exact(names.width))
-    }
-
-    pub fn contains(&self, simplex: &[u32]) -> bool {
-        let layer = self.0.get(simplex.len() - 1);
-        layer.is_some_and(|(names, table)| find(table, names, simplex).is_some())
-    }
-
-    /// Returns whether the simplex is new.
-    pub fn add(&mut self, simplex: &[u32]) -> Work<bool> {
-        while self.0.len() < simplex.len() {
-            self.0.push((Names::new(self.0.len(), true), Table::default()))?;
-        }
-        let (names, table) = &mut self.0[simplex.len() - 1];
-        let is_new = find(table, names, simplex).is_none();
-        if is_new {
-            let number = names.push(simplex)?;
-            list(table, names, simplex, number)?;
-        }
-        Ok(is_new)
-    }
-
-    /// Adds the faces that are `wanted`, and theirs in turn.
-    pub fn close(&mut self, mut wanted: impl FnMut(&[u32]) -> Work<bool>) -> Work {
-        let mut face = Buf::new();
-        for dim in (1..self.0.len()).rev() {
-            for number in 0..self.0[dim].1.len() as u32 {
-                for k in (0..=dim).rev() {
-                    face.assign(self.0[dim].0.of(number))?;
-                    face.remove(k);
-                    if wanted(&face)? {
-                        self.add(&face)?;
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
+#[cold]
+fn missing(simplex: &[u32], k: usize) -> Error {
+    let mut room: Vertices = [0; MAX_DIM + 1];
+    let facet = facet(simplex, k, &mut room);
+    Error::new(ErrorKind::MissingFace, format!("its face {facet:?} is not in the complex"))
 }

@@ -63,6 +63,11 @@ impl<T> Table<T> {
         self.entries.find(hash, is)
     }
 
+    #[inline(always)]
+    pub fn find_mut(&mut self, hash: u64, is: impl FnMut(&T) -> bool) -> Option<&mut T> {
+        self.entries.find_mut(hash, is)
+    }
+
     /// Adds an entry that is known to be absent.
     #[inline]
     pub fn insert(&mut self, hash: u64, entry: T, rehash: impl Fn(&T) -> u64) -> Work {

@@ -71,8 +71,13 @@ impl State {
     }
 
     /// Inserts the faces that the last snapshot left out, as a single step may need any of them.
-    #[inline]
+    #[inline(always)]
     pub fn complete_snapshot_faces(&mut self) -> Result<()> {
+        if self.capped.is_some() { self.insert_capped_faces() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn insert_capped_faces(&mut self) -> Result<()> {
         let Some(capped) = self.capped.take() else { return Ok(()) };
         let outcome = capped.iter().try_for_each(|simplex| self.insert_with_faces(simplex));
         outcome.inspect_err(|_| self.capped = Some(capped))

@@ -3,12 +3,16 @@
 use super::state::{STEP_WORK, State};
 use super::stream::Stream;
 use crate::complex::{DisplaySimplex, sorted};
-use crate::error::{Error, Result, fail};
+use crate::error::{Error, ErrorKind, Result, fail};
 use std::fmt::Display;
+
+fn is_refusal(error: &Error) -> bool {
+    !matches!(error.kind(), ErrorKind::OutOfMemory | ErrorKind::MemoryCap)
+}
 
 impl State {
     /// Makes ready for a change of the complex or its time.
-    #[inline]
+    #[inline(always)]
     pub fn prepare(&mut self) -> Result<()> {
         if self.stream.as_ref().is_some_and(Stream::is_closing) {
             fail!(
@@ -20,7 +24,7 @@ impl State {
     }
 
     /// All that may refuse or cancel a step comes before the complex is touched.
-    #[inline]
+    #[inline(always)]
     fn before_step(&mut self) -> Result<()> {
         // A builder may have ignored the error of an earlier step.
         if !self.is_sound() {
@@ -51,11 +55,8 @@ impl State {
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
         let outcome = sorted(vertices, |simplex| {
             self.before_step()?;
-            self.complex.check_insert(simplex)?;
-            self.guarded(|state| {
-                let step = state.complex.insert(simplex)?;
-                state.route(step, |checker| checker.insert(simplex))
-            })
+            let step = self.guarded_except(is_refusal, |state| state.complex.insert(simplex))?;
+            self.guarded(|state| state.route(step, |checker| checker.insert(simplex)))
         });
         outcome.map_err(|error| self.refusal_of(error, "insert", vertices))
     }

@@ -354,7 +354,7 @@ impl Stream {
         if forget_stamps {
             *timeline = timeline.excerpt(indices.iter().copied())?;
         }
-        let renumbering = complex.renumbering(&needed)?;
+        let renumbering = complex.renumbering(&mut needed)?;
         complex.renumber(&renumbering)?;
         self.engine.renumber(&renumbering)?;
         if let Kept::Copied(archive) = &mut self.output.kept {

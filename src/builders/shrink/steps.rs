@@ -48,7 +48,6 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
 /// Vertices must come in increasing order.
 impl Sink for ShrunkSteps<'_, '_> {
     fn insert(&mut self, simplex: &[u32]) -> Result<()> {
-        self.complex.check_insert(simplex)?;
         let step = self.complex.insert(simplex)?;
         self.take(step)
     }
