@@ -26,13 +26,87 @@ impl Span {
     }
 }
 
+/// Where a bar's representative is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Place {
+    /// Packed in a list, from this word on.
+    Listed { bar_list: usize, start: usize },
+    /// Nowhere: it is the boundary of this simplex throughout, as it is for most bars.
+    Boundary(u32),
+    /// It is written when it is read, and has this number among such.
+    Deferred(usize),
+}
+
+/// A [`Span`] and a [`Place`] in 16 bytes, since there are about as many bars as cells.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Record {
-    pub span: Span,
-    /// Which list has its representative, and at which word.
-    pub bar_list: u16,
-    pub start: usize,
+    birth: u32,
+    death: u32,
+    /// From the lowest bit up: the dimension and the module (7 bits), the kinds of the ends (3), the
+    /// list (10), and a number within that.
+    bits: u64,
 }
+
+impl Record {
+    const LIST: u32 = 10;
+    const NUMBER: u32 = 20;
+    /// In place of a list. A result has at most a few lists for each dimension.
+    const DEFERRED: usize = 1023;
+    const BOUNDARY: usize = 1022;
+
+    #[inline]
+    pub fn new(span: Span, place: Place) -> Self {
+        let died = span.died_by_insertion.map_or(0, |inserts| 2 + u64::from(inserts));
+        let (bar_list, number) = match place {
+            Place::Listed { bar_list, start } => (bar_list, start),
+            Place::Boundary(cell) => (Self::BOUNDARY, cell as usize),
+            Place::Deferred(number) => (Self::DEFERRED, number),
+        };
+        let bits = span.group() as u64
+            | u64::from(span.born_by_insertion) << 7
+            | died << 8
+            | (bar_list as u64) << Self::LIST
+            | (number as u64) << Self::NUMBER;
+        Self { birth: span.birth, death: span.death, bits }
+    }
+
+    #[inline]
+    pub fn span(&self) -> Span {
+        let bit = |at: u32| self.bits >> at & 1 == 1;
+        Span {
+            birth: self.birth,
+            death: self.death,
+            dim: self.bits as u8 & MAX_DIM as u8,
+            boundary: bit(6),
+            born_by_insertion: bit(7),
+            died_by_insertion: bit(9).then_some(bit(8)),
+        }
+    }
+
+    #[inline]
+    pub fn place(&self) -> Place {
+        let number = (self.bits >> Self::NUMBER) as usize;
+        match (self.bits >> Self::LIST) as usize % (1 << (Self::NUMBER - Self::LIST)) {
+            Self::DEFERRED => Place::Deferred(number),
+            Self::BOUNDARY => Place::Boundary(number as u32),
+            bar_list => Place::Listed { bar_list, start: number },
+        }
+    }
+
+    #[inline]
+    pub fn is_deferred(&self) -> bool {
+        matches!(self.place(), Place::Deferred(_))
+    }
+
+    /// The same record, once the list that it came in has this number.
+    #[inline]
+    pub fn in_list(self, bar_list: usize) -> Self {
+        let is_listed = matches!(self.place(), Place::Listed { .. });
+        Self { bits: self.bits | (u64::from(is_listed) * bar_list as u64) << Self::LIST, ..self }
+    }
+}
+
+const _: () = assert!(MAX_DIM == 63, "a record has six bits for the dimension");
 
 /// The bars that one task found. A representative is the number of words in its first cycle, its
 /// number of links, and then both. Coefficients are left out over Z2.
@@ -49,7 +123,13 @@ impl BarList {
 
     #[inline]
     pub fn push_bar(&mut self, span: Span) -> Work {
-        self.records.push(Record { span, bar_list: 0, start: self.words.len() })
+        self.records.push(Record::new(span, Place::Listed { bar_list: 0, start: self.words.len() }))
+    }
+
+    /// Adds a bar that the boundary of one simplex represents throughout.
+    #[inline]
+    pub fn push_boundary(&mut self, span: Span, simplex: u32) -> Work {
+        self.records.push(Record::new(span, Place::Boundary(simplex)))
     }
 
     /// Adds a bar with its first cycle and its later links, which rise by index.
@@ -63,9 +143,9 @@ impl BarList {
         let start = self.words.len();
         self.push_bar(span)?;
         self.words.extend([0, 0])?;
-        for (cell, coefficient) in first {
-            self.words.push(cell)?;
-            self.push_coefficient(coefficient)?;
+        match self.with_coefficients {
+            true => self.words.extend(first.into_iter().flat_map(<[u32; 2]>::from))?,
+            false => self.words.extend(first.into_iter().map(|term| term.0))?,
         }
         let middle = self.words.len();
         let mut count = 0;
@@ -84,29 +164,45 @@ impl BarList {
     }
 }
 
-/// One representative, as its list has packed it.
+/// One representative, as it is stored.
 #[derive(Clone, Copy)]
 pub(crate) struct Packed<'a> {
     first: &'a [u32],
     links: &'a [u32],
-    /// 1 if coefficients are stored.
+    /// 1 if coefficients are stored. If not, those of the first cycle are 1 and -1 in turn.
     extra: usize,
+    minus_one: u32,
 }
 
 impl super::Store {
+    /// The representative of a bar that is not deferred.
     #[inline]
     pub fn packed(&self, record: &Record) -> Packed<'_> {
-        let words = &self.bar_lists[usize::from(record.bar_list)][record.start..];
-        let extra = usize::from(self.cells.prime != 2);
-        let (first, rest) = words[2..].split_at(words[0] as usize);
-        Packed { first, links: &rest[..words[1] as usize * (2 + extra)], extra }
+        let minus_one = self.cells.prime - 1;
+        match record.place() {
+            Place::Listed { bar_list, start } => {
+                let words = &self.bar_lists[bar_list][start..];
+                let extra = usize::from(self.cells.prime != 2);
+                let (first, rest) = words[2..].split_at(words[0] as usize);
+                Packed { first, links: &rest[..words[1] as usize * (2 + extra)], extra, minus_one }
+            }
+            Place::Boundary(simplex) => {
+                let faces =
+                    self.cells.boundaries(usize::from(record.span().dim) + 1).faces(simplex);
+                Packed { first: faces, links: &[], extra: 0, minus_one }
+            }
+            Place::Deferred(_) => unreachable!("a deferred bar is written before it is read"),
+        }
     }
 }
 
 impl Packed<'_> {
     #[inline]
     pub fn first(self) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
-        self.first.chunks_exact(1 + self.extra).map(|term| (term[0], *term.get(1).unwrap_or(&1)))
+        (0..self.first.len() >> self.extra).map(move |k| match self.extra {
+            0 => (self.first[k], if k % 2 == 0 { 1 } else { self.minus_one }),
+            _ => (self.first[2 * k], self.first[2 * k + 1]),
+        })
     }
 
     #[inline]

@@ -169,13 +169,13 @@ impl Barcode {
         archive.cells.simplicial = store.cells.simplicial;
         for record in store.records.iter() {
             if !store.has_representatives {
-                archive.bar_list.push_bar(record.span)?;
+                archive.bar_list.push_bar(record.span())?;
             } else if record.is_deferred() {
                 let draft = store.draft(record, Wanted::All)?;
-                draft.add_to(record.span, &mut archive.cells, &mut archive.bar_list)?;
+                draft.add_to(record.span(), &mut archive.cells, &mut archive.bar_list)?;
             } else {
                 let packed = store.packed(record);
-                archive.push(&store.cells, record.span, packed.first(), packed.links())?;
+                archive.push(&store.cells, record.span(), packed.first(), packed.links())?;
             }
         }
         Store::of_list(archive.cells, archive.bar_list, store.has_representatives)
@@ -222,7 +222,7 @@ impl Barcode {
         }
         out.count(store.records.len())?;
         for record in store.records.iter() {
-            let (span, died) = (record.span, record.span.died_by_insertion);
+            let (span, died) = (record.span(), record.span().died_by_insertion);
             let ends = [span.boundary, span.born_by_insertion, died.is_none(), died == Some(true)];
             out.words([u32::from(span.dim), bits(ends), span.birth, span.death])?;
             if store.has_representatives {

@@ -1,6 +1,6 @@
 //! A representative that is being written, and representatives that are written only when read.
 
-use super::{BarList, Link, Record, Span, Store, Timeline};
+use super::{BarList, Link, Place, Record, Span, Store, Timeline};
 use crate::complex::{Boundaries, CHAIN, Cells, Names};
 use crate::host::{Buf, Halt, Reporter, Stage, Work};
 
@@ -95,20 +95,6 @@ pub(crate) trait LazyCycles: Send + Sync {
     fn hash(&self) -> u64;
 }
 
-impl Record {
-    /// The list of a bar whose representative is deferred. Its `start` is then its number there.
-    const DEFERRED: u16 = u16::MAX;
-
-    pub fn deferred(span: Span, number: usize) -> Self {
-        Self { span, bar_list: Self::DEFERRED, start: number }
-    }
-
-    #[inline]
-    pub fn is_deferred(&self) -> bool {
-        self.bar_list == Self::DEFERRED
-    }
-}
-
 /// What it takes to undo a store's rewriting.
 pub(crate) struct Backup {
     records: Buf<Record>,
@@ -139,7 +125,8 @@ impl Store {
         steps: u32,
     ) -> Self {
         records.sort_unstable_by_key(|bar| {
-            (bar.span.group(), bar.span.birth, bar.span.death, bar.start)
+            let span = bar.span();
+            (span.group(), span.birth, span.death, bar.place())
         });
         Self {
             cells: Cells { simplicial: false, ..Cells::new(prime) },
@@ -166,23 +153,27 @@ impl Store {
                 0,
             )?;
             let record = &mut self.records[bar];
-            (record.bar_list, record.start) = (self.bar_lists.len() as u16, bar_list.words.len());
-            draft.add_to(record.span, &mut self.cells, &mut bar_list)?;
+            let place =
+                Place::Listed { bar_list: self.bar_lists.len(), start: bar_list.words.len() };
+            *record = Record::new(record.span(), place);
+            draft.add_to(record.span(), &mut self.cells, &mut bar_list)?;
         }
         if bar_list.words.is_empty() { Ok(()) } else { self.bar_lists.push(bar_list.words) }
     }
 
     /// Writes a deferred representative.
     pub fn draft(&self, record: &Record, wanted: Wanted) -> Work<Draft> {
-        let deferred = self.deferred.as_ref().expect("a deferred bar has a recipe");
-        deferred.draft(record.start, record.span, &self.timeline, wanted)
+        let (Some(deferred), Place::Deferred(number)) = (&self.deferred, record.place()) else {
+            unreachable!("a deferred bar has a recipe")
+        };
+        deferred.draft(number, record.span(), &self.timeline, wanted)
     }
 
     /// A deferred bar as a result of its own.
     pub(super) fn written(&self, record: &Record, wanted: Wanted) -> Work<Self> {
         let mut cells = Cells { simplicial: self.cells.simplicial, ..Cells::new(self.cells.prime) };
         let mut bar_list = BarList::new(cells.prime);
-        self.draft(record, wanted)?.add_to(record.span, &mut cells, &mut bar_list)?;
+        self.draft(record, wanted)?.add_to(record.span(), &mut cells, &mut bar_list)?;
         Self::of_list(cells, bar_list, true)
     }
 }

@@ -9,7 +9,8 @@ impl Barcode {
     pub fn fingerprint(&self) -> u64 {
         let store = &*self.0;
         let records = store.records.iter().map(|record| {
-            hash_of(&(record.span.group(), record.span.birth, record.span.death, record.start))
+            let span = record.span();
+            hash_of(&(span.group(), span.birth, span.death, record.place()))
         });
         let stamps = store.timeline.stamps.iter();
         let stamps =

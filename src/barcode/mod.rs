@@ -9,6 +9,7 @@ mod fingerprint;
 mod geometry;
 mod labels;
 mod legend;
+mod order;
 mod reader;
 mod scene;
 mod scene_bytes;
@@ -16,7 +17,7 @@ mod summaries;
 mod timeline;
 
 pub(crate) use archive::Archive;
-pub(crate) use bar_list::{BarList, Record, Span};
+pub(crate) use bar_list::{BarList, Place, Record, Span};
 pub(crate) use bundle::{Bundle, Link};
 pub(crate) use draft::{Draft, LazyCycles, Wanted};
 pub(crate) use geometry::{Geometry, Schedule};
@@ -28,7 +29,7 @@ pub(crate) use timeline::{Filter, Mark, ShortBars, Timeline};
 
 use crate::complex::Cells;
 use crate::error::{Result, fail};
-use crate::host::{Buf, NONE, Reporter, Stage, Work};
+use crate::host::{Buf, Reporter, Work};
 use std::sync::Arc;
 
 /// The zigzag module that a bar belongs to.
@@ -101,36 +102,8 @@ impl Store {
         steps: u32,
         reporter: &mut Reporter,
     ) -> Work<Self> {
-        let count = bar_lists.iter().map(|bar_list| bar_list.records.len()).sum();
-        let mut records = Buf::new();
-        let in_list =
-            |bar_list: usize, record: Record| Record { bar_list: bar_list as u16, ..record };
-        if count < 64.max(steps as usize / 16) {
-            for (number, bar_list) in bar_lists.iter().enumerate() {
-                records.extend(bar_list.records.iter().map(|&record| in_list(number, record)))?;
-            }
-            records.sort_unstable_by_key(|record| (record.span.group(), record.span.birth));
-        } else {
-            // A step begins at most one bar, so births can be sorted by their place alone.
-            let mut born = reporter.filled(steps as usize + 1, (0u32, NONE))?;
-            let mut starts = [0; Span::GROUPS + 1];
-            for (number, bar_list) in bar_lists.iter().enumerate() {
-                for (k, record) in bar_list.records.iter().enumerate() {
-                    reporter.tick(1, Stage::Finish, 0, 0)?;
-                    born[record.span.birth as usize] = (number as u32, k as u32);
-                    starts[record.span.group() + 1] += 1;
-                }
-            }
-            (1..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
-            records = reporter.filled(count, Record::default())?;
-            for &(number, k) in born.iter().filter(|place| place.1 != NONE) {
-                reporter.tick(1, Stage::Finish, 0, 0)?;
-                let record = bar_lists[number as usize].records[k as usize];
-                let next = &mut starts[record.span.group()];
-                records[*next] = in_list(number as usize, record);
-                *next += 1;
-            }
-        }
+        let records =
+            reporter.while_finishing(|cancel| order::sorted(&bar_lists, steps, cancel))?;
         Ok(Self {
             records,
             bar_lists: Buf::collect(bar_lists.iter_mut().map(|s| std::mem::take(&mut s.words)))?,
@@ -151,9 +124,10 @@ impl Store {
     /// Moves from step indices to the caller's. Bars born at one complex are put in order of death.
     pub fn adopt(&mut self, timeline: Timeline) {
         if timeline.is_sequence() {
-            let birth = |record: &Record| (record.span.group(), timeline.index(record.span.birth));
+            let birth =
+                |record: &Record| (record.span().group(), timeline.index(record.span().birth));
             for run in self.records.chunk_by_mut(|a, b| birth(a) == birth(b)) {
-                run.sort_unstable_by_key(|record| (record.span.death, record.span.birth));
+                run.sort_unstable_by_key(|record| (record.span().death, record.span().birth));
             }
         }
         self.timeline = timeline;
@@ -186,12 +160,12 @@ impl Barcode {
 
     /// The bar with this number.
     pub fn bar(&self, bar: usize) -> Result<Bar> {
-        Ok(self.0.timeline.bar(self.record(bar)?.span))
+        Ok(self.0.timeline.bar(self.record(bar)?.span()))
     }
 
     /// All the bars, in order.
     pub fn bars(&self) -> impl ExactSizeIterator<Item = Bar> + '_ {
-        self.0.records.iter().map(|record| self.0.timeline.bar(record.span))
+        self.0.records.iter().map(|record| self.0.timeline.bar(record.span()))
     }
 
     /// A reader of one bar's representative.

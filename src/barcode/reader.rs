@@ -107,7 +107,7 @@ impl Cycles {
     #[inline]
     pub fn seek(&mut self, bar: usize) -> Result<()> {
         self.record = *self.barcode.record(bar)?;
-        self.bar = self.barcode.0.timeline.bar(self.record.span);
+        self.bar = self.barcode.0.timeline.bar(self.record.span());
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
         self.written = None;
         Ok(())
@@ -115,7 +115,7 @@ impl Cycles {
 
     /// Keeps to the piece at the last step index that `applies`, as all earlier ones do.
     fn only_after(mut self, applies: impl Fn(&Timeline, u32) -> bool) -> Result<Self> {
-        let (store, span) = (&*self.barcode.0, self.record.span);
+        let (store, span) = (&*self.barcode.0, self.record.span());
         let timeline = &store.timeline;
         let applies = |index| timeline.index(index) <= self.bar.death && applies(timeline, index);
         if self.record.is_deferred() {

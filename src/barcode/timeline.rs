@@ -50,6 +50,7 @@ impl Timeline {
         self.sequence
     }
 
+    #[inline]
     pub fn has_stamps(&self) -> bool {
         !self.stamps.is_empty()
     }
@@ -323,8 +324,14 @@ impl<'a> Filter<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn keeps(&self, span: Span) -> bool {
+        // In step indices every bar has a length of 1 or more.
+        let is_any_long_enough = !self.timeline.has_stamps() && self.min_length <= 1.0;
+        usize::from(span.dim) <= self.max_dim && (is_any_long_enough || self.is_long_enough(span))
+    }
+
+    fn is_long_enough(&self, span: Span) -> bool {
         let timeline = self.timeline;
         let complexes = timeline.end(span).saturating_sub(timeline.index(span.birth));
         let ends = match (timeline.timed, span.died_by_insertion) {
@@ -333,12 +340,11 @@ impl<'a> Filter<'a> {
             (true, _) => timeline.times(span.birth, span.death + 1),
         };
         let has_length = complexes > 0 && ends[0] != ends[1];
-        usize::from(span.dim) <= self.max_dim
-            && match self.short {
-                ShortBars::None => has_length && lasts(ends, self.min_length),
-                ShortBars::Seen => has_length || complexes > 0 && timeline.sequence,
-                ShortBars::All => true,
-            }
+        match self.short {
+            ShortBars::None => has_length && lasts(ends, self.min_length),
+            ShortBars::Seen => has_length || complexes > 0 && timeline.sequence,
+            ShortBars::All => true,
+        }
     }
 }
 

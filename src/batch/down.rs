@@ -32,7 +32,7 @@ pub(super) fn reduce<'a, F: Field>(
                 reduced.put_cell(tau, rank)?;
             }
             if let Some(span) = out.open(p - 1, start, end(tau))? {
-                out.constant(span, input.cells.boundaries(p).terms(sigma))?;
+                out.boundary(span, sigma)?;
             }
             continue;
         }

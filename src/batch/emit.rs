@@ -52,6 +52,16 @@ impl<'a, F: Field> Emitter<'a, F> {
         self.bar_list.push(span, cycle, None)
     }
 
+    /// Finishes a bar that the boundary of one cell represents throughout.
+    #[inline]
+    pub fn boundary(&mut self, span: Span, cell: u32) -> Work {
+        let cells = self.input.cells;
+        match cells.simplicial {
+            true => self.bar_list.push_boundary(span, cell),
+            false => self.constant(span, cells.boundaries(usize::from(span.dim) + 1).terms(cell)),
+        }
+    }
+
     /// Adds a chain to every cycle of the bar in hand.
     #[inline]
     pub fn add(&mut self, chain: impl IntoIterator<Item = (u32, u32)>) -> Work {

@@ -36,7 +36,7 @@ pub(super) fn reduce<F: Field>(
         if let Some(tau) = youngest.filter(|&tau| !reduced.has(tau)) {
             reduced.put_cell(tau, rank)?;
             if let Some(span) = out.open(p - 1, start(tau), (now, true))? {
-                out.constant(span, layer.boundaries.terms(sigma))?;
+                out.boundary(span, sigma)?;
             }
             continue;
         }

@@ -237,7 +237,7 @@ impl Checker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::barcode::{Draft, Store};
+    use crate::barcode::{Draft, Record, Span, Store};
     use crate::host::Reporter;
     use crate::zigzag::{Options, Zigzag};
     use std::sync::Arc;
@@ -295,6 +295,10 @@ mod tests {
         store.rewrite([(bar, &draft)].into_iter(), &mut Reporter::default()).unwrap();
     }
 
+    fn flip_birth(record: &mut Record) {
+        *record = Record::new(Span { born_by_insertion: true, ..record.span() }, record.place());
+    }
+
     #[test]
     fn each_condition_can_fail() {
         let all = &[9, 10, 11];
@@ -315,7 +319,7 @@ mod tests {
                 verdict(all, |store| rewrite(store, 6, &[(11, &[[0, 1], [0, 2], [1, 3], [2, 3]])])),
                 "not compatible",
             ),
-            (verdict(all, |store| store.records[6].span.born_by_insertion = true), "the other way"),
+            (verdict(all, |store| flip_birth(&mut store.records[6])), "the other way"),
         ];
         for (verdict, words) in cases {
             assert!(verdict.contains(words), "{verdict:?} lacks {words:?}");

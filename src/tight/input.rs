@@ -86,7 +86,7 @@ impl Input<'_> {
     ) -> Work<TotalSize> {
         let record = &self.store.records[record];
         let packed = self.store.packed(record);
-        let bar = (&self.store.cells, self.timeline, record.span);
+        let bar = (&self.store.cells, self.timeline, record.span());
         TotalSize::of(bar, packed.first(), packed.links(), sum, cancel)
     }
 
@@ -99,18 +99,18 @@ impl Input<'_> {
     ) -> Work<bool> {
         let record = &self.store.records[number];
         cancel.check(8)?;
-        if record.span.boundary || !self.filter.keeps(record.span) {
+        if record.span().boundary || !self.filter.keeps(record.span()) {
             return Ok(false);
         }
         if record.is_deferred() {
             return Ok(true);
         }
         let packed = self.store.packed(record);
-        let fewest = fewest_cells(record.span, self.store.cells.simplicial);
+        let fewest = fewest_cells(record.span(), self.store.cells.simplicial);
         Ok(match packed.link(0) {
             None => packed.first().len() > fewest,
             Some(_) => {
-                record.span.dim > 0 || self.loose_total(number, sum, cancel)?.largest > fewest
+                record.span().dim > 0 || self.loose_total(number, sum, cancel)?.largest > fewest
             }
         })
     }

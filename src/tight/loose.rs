@@ -78,7 +78,7 @@ impl Cursor {
         let packed = input.store.packed(&self.record);
         let cells = &input.store.cells;
         let field = Zp::new(cells.prime);
-        let dim = usize::from(self.record.span.dim);
+        let dim = usize::from(self.record.span().dim);
         let due = |added: usize| packed.link(added).filter(|link| link.index <= index);
         if self.cycle.is_empty() {
             sum.add(field, packed.first())?;
@@ -107,7 +107,7 @@ impl Cursor {
     }
 
     pub fn keyed_at(&mut self, input: &Input, index: u32, sum: &mut Sum) -> Work<KeyedChain> {
-        let dim = usize::from(self.record.span.dim);
+        let dim = usize::from(self.record.span().dim);
         match self.at(input, index, sum)? {
             LooseCycle::Cells(cells) => {
                 KeyedChain::of(cells.iter().map(|(cell, a)| (input.key(dim, cell), *a)))

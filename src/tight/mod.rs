@@ -58,7 +58,7 @@ fn select(
     for number in 0..records.len() {
         is_wanted.push(input.is_wanted(number, &mut sum, cancel)?)?;
     }
-    let spans = || records.iter().map(|record| record.span).zip(is_wanted.iter().copied());
+    let spans = || records.iter().map(|record| record.span()).zip(is_wanted.iter().copied());
     let checkpoints = Checkpoints::new(input, spans().filter(|bar| input.is_seen(bar.0)), cancel)?;
     let (mut bars, mut wanted) = (Buf::new(), Buf::new());
     for (record, (span, is_wanted)) in spans().enumerate().filter(|(_, bar)| input.is_seen(bar.0)) {

@@ -56,8 +56,8 @@ impl Plan<'_> {
         let span = self.bars[bar].span;
         let (mut wires, mut jumps) = (Buf::new(), Buf::new());
         for (part, a) in self.parts(bar) {
-            let first = part.span.birth.max(span.birth);
-            let last = part.span.death.min(span.death);
+            let first = part.span().birth.max(span.birth);
+            let last = part.span().death.min(span.death);
             let (mut cursor, before) = (Cursor::new(part), wires.len());
             let mut jump = |at: u32, index: u32, a: u32| {
                 jumps.push((
@@ -187,7 +187,7 @@ fn loose_sum(
 ) -> Work<KeyedChain> {
     let mut cycles = Buf::new();
     for (cursor, _, a) in
-        parts.iter_mut().filter(|part| (part.1.span.birth..=part.1.span.death).contains(&index))
+        parts.iter_mut().filter(|part| (part.1.span().birth..=part.1.span().death).contains(&index))
     {
         cycles.push((cursor.keyed_at(input, index, sum)?, *a))?;
     }

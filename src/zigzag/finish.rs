@@ -104,7 +104,7 @@ impl State {
     pub fn publish(&mut self, mut store: Store, timeline: Timeline) -> Barcode {
         if self.options.verify || self.options.tight {
             let filter = self.options.reported(&timeline);
-            store.records.retain(|record| filter.keeps(record.span));
+            store.records.retain(|record| filter.keeps(record.span()));
         }
         (store.legend, store.max_dim) = (take(&mut self.legend), self.options.max_dim);
         store.adopt(timeline);

@@ -13,7 +13,7 @@ mod spheres;
 use super::reported_steps;
 use super::steps::ShrunkSteps;
 use crate::algebra::sum_terms;
-use crate::barcode::{Barcode, Filter, Form, Record, Span, Store, Timeline};
+use crate::barcode::{Barcode, Filter, Form, Place, Record, Span, Store, Timeline};
 use crate::builders::cubes::{Construction, Cubes};
 use crate::error::Result;
 use crate::homology::{Slice, Vector};
@@ -236,7 +236,7 @@ impl Shrunk for ShrunkImages {
                 0,
             )?;
             if options.filter(&timeline).keeps(span) {
-                records.push(Record::deferred(span, records.len()))?;
+                records.push(Record::new(span, Place::Deferred(records.len())))?;
                 bars.extend(
                     options
                         .representatives

@@ -9,7 +9,7 @@ mod sweep;
 
 use super::reported_steps;
 use crate::algebra::Zp;
-use crate::barcode::{Record, Span, Store, Timeline};
+use crate::barcode::{Place, Record, Span, Store, Timeline};
 use crate::builders::levelset::Function;
 use crate::builders::triangulation::Triangulation;
 use crate::error::Result;
@@ -87,7 +87,10 @@ impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
                 died_by_insertion: Some(!bar.is_closed[1]),
             };
             records.extend(
-                options.filter(&timeline).keeps(span).then(|| Record::deferred(span, number)),
+                options
+                    .filter(&timeline)
+                    .keeps(span)
+                    .then(|| Record::new(span, Place::Deferred(number))),
             )?;
         }
         let cuts = Cuts { mesh: self.mesh.clone(), field, sweeps, bars };
