@@ -1,8 +1,9 @@
 //! The paper's ExtRep: cycles out of a bundle, one at a time.
 
-use super::{Bar, Barcode, Record, Store, Timeline, Wanted};
+use super::spelled::Spelled;
+use super::{Bar, Barcode, Place, Record, Store, Timeline, Wanted};
 use crate::algebra::sum_terms;
-use crate::complex::{Names, id_of_name};
+use crate::complex::{Cells, Names};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
 
@@ -68,9 +69,7 @@ pub struct Cycles {
 struct Buffers {
     cycle: Buf<(u32, u32)>,
     change: Buf<(u32, u32)>,
-    vertices: Buf<u32>,
-    cells: Buf<u64>,
-    coefficients: Buf<u32>,
+    spelled: Spelled,
 }
 
 /// Where a bar's representative is stored.
@@ -157,90 +156,84 @@ impl Cycles {
         if self.done {
             return Ok(None);
         }
+        let Bar { dim, birth, death, birth_time, death_time, .. } = self.bar;
+        let (mut start, mut end) = ((birth, birth_time), (death, death_time));
+        match self.record.place() {
+            Place::Boundary(simplex) if self.form == Form::Compact => {
+                self.buffers.spelled.write_boundary(&self.barcode.0.cells, dim, simplex)?;
+                self.done = true;
+            }
+            _ => self.advance(&mut start, &mut end)?,
+        }
+        let ((first, start_time), (last, end_time)) = (start, end);
+        let (vertices, cells, coefficients) = self.buffers.spelled.arrays();
+        Ok(Some(Cycle { dim, first, last, start_time, end_time, vertices, cells, coefficients }))
+    }
+
+    /// Writes the next cycle or wire. The index and time of its two ends start as the bar's.
+    fn advance(&mut self, start: &mut (u64, f64), end: &mut (u64, f64)) -> Work {
         if self.record.is_deferred() && self.written.is_none() {
             self.written = Some(self.barcode.0.written(&self.record, Wanted::All)?);
         }
         let (store, record) = source(&self.barcode.0, &self.record, &self.written);
-        let bar = self.bar;
-        let buffers = &mut self.buffers;
-        let timeline = &self.barcode.0.timeline;
-        let (packed, prime) = (store.packed(record), store.cells.prime);
-        let (mut first, mut start_time) = (bar.birth, bar.birth_time);
-        let mut added = self.added;
-        let mut parts = usize::from(!self.started);
-        buffers.change.clear();
-        if !self.started {
-            buffers.change.extend(packed.first())?;
-        }
+        let (timeline, packed) = (&self.barcode.0.timeline, store.packed(record));
         // The links below `due` are added in any case. Later ones join this piece only while they
         // have its first index, as several steps can lead to one complex of a sequence.
-        let due = self.only.unwrap_or(added + usize::from(self.started));
-        let mut next = None;
+        let due = self.only.unwrap_or(self.added + usize::from(self.started));
+        let (mut added, mut is_last) = (self.added, true);
         while let Some(link) = packed.link(added) {
             let index = timeline.index(link.index);
-            if added >= due && index > first {
-                next = (index <= bar.death).then(|| (index - 1, timeline.time(link.index)));
+            if index > start.0 && added >= due {
+                if index <= self.bar.death {
+                    (*end, is_last) = ((index - 1, timeline.time(link.index)), false);
+                }
                 break;
             }
-            if index > first {
-                (first, start_time) = (index, timeline.time(link.index));
+            if index > start.0 {
+                *start = (index, timeline.time(link.index));
             }
-            let wire = store.cells.wire(bar.dim + 1, link.cell);
-            let times =
-                |c: u32| if link.coefficient == 1 { c } else { c * link.coefficient % prime };
-            buffers.change.extend(wire.map(|(cell, c)| (cell, times(c))))?;
-            (added, parts) = (added + 1, parts + 1);
+            added += 1;
         }
-        // A simplex that came back is a new cell with the old name, so cells are summed by name.
-        let names = &store.cells.layers[bar.dim].names;
-        if parts > 1 || self.form == Form::Pieces {
-            sum_terms(&mut buffers.change, prime, |a, b| names.of(a).cmp(names.of(b)));
+
+        let (cells, dim, buffers) = (&store.cells, self.bar.dim, &mut self.buffers);
+        let wire = |number: usize| {
+            let link = packed.link(number).expect("the link has just been read");
+            let a = link.coefficient;
+            let times = move |c: u32| if a == 1 { c } else { c * a % cells.prime };
+            cells.wire(dim + 1, link.cell).map(move |(cell, c)| (cell, times(c)))
+        };
+        match (self.form, self.started, added - self.added) {
+            (Form::Compact, false, 0) => buffers.spelled.write(cells, dim, packed.first())?,
+            (Form::Compact, true, 1) => buffers.spelled.write(cells, dim, wire(self.added))?,
+            (form, started, _) => {
+                buffers.change.clear();
+                if !started {
+                    buffers.change.extend(packed.first())?;
+                }
+                (self.added..added).try_for_each(|link| buffers.change.extend(wire(link)))?;
+                buffers.publish(cells, dim, started && form == Form::Pieces)?;
+            }
         }
-        let onto_cycle = self.started && self.form == Form::Pieces;
-        buffers.publish(names, prime, onto_cycle, store.cells.simplicial)?;
-        (self.added, self.started, self.done) =
-            (added, true, next.is_none() || self.only.is_some());
-        let (last, end_time) = next.unwrap_or((bar.death, bar.death_time));
-        let Buffers { vertices, cells, coefficients, .. } = &*buffers;
-        Ok(Some(Cycle {
-            dim: bar.dim,
-            first,
-            last,
-            start_time,
-            end_time,
-            vertices,
-            cells,
-            coefficients,
-        }))
+        (self.added, self.started, self.done) = (added, true, is_last || self.only.is_some());
+        Ok(())
     }
 }
 
 impl Buffers {
-    /// Makes the change the cycle, or adds it to the cycle, and writes out the names.
-    #[inline]
-    fn publish(&mut self, names: &Names, prime: u32, onto_cycle: bool, simplicial: bool) -> Work {
+    /// Sums the change, makes it the cycle or adds it to the cycle, and spells that out.
+    fn publish(&mut self, cells: &Cells, dim: usize, onto_cycle: bool) -> Work {
+        // A simplex that came back is a new cell with the old name, so cells are summed by name.
+        let names = &cells.layers[dim].names;
+        sum_terms(&mut self.change, cells.prime, |a, b| names.of(a).cmp(names.of(b)));
         // Everything that can fail comes first, so that a failure leaves the cycle as it was.
         let most = self.change.len() + if onto_cycle { self.cycle.len() } else { 0 };
-        self.vertices.clear();
-        self.cells.clear();
-        self.coefficients.clear();
-        self.coefficients.reserve(most)?;
-        self.vertices.reserve(if simplicial { most * names.width } else { 0 })?;
-        self.cells.reserve(if simplicial { 0 } else { most })?;
+        self.spelled.fit(cells, dim, most)?;
         if onto_cycle {
-            self.add_change(names, prime)?;
+            self.add_change(names, cells.prime)?;
         } else {
             std::mem::swap(&mut self.cycle, &mut self.change);
         }
-        self.coefficients.extend(self.cycle.iter().map(|term| term.1))?;
-        let mut cycle = self.cycle.iter().map(|term| names.of(term.0));
-        match (simplicial, names.width) {
-            (false, _) => self.cells.extend(cycle.map(id_of_name)),
-            (_, 1) => self.vertices.extend(cycle.map(|name| name[0])),
-            (_, 2) => self.vertices.extend(cycle.flat_map(|name| [name[0], name[1]])),
-            (_, 3) => self.vertices.extend(cycle.flat_map(|name| [name[0], name[1], name[2]])),
-            _ => cycle.try_for_each(|name| self.vertices.append(name)),
-        }
+        self.spelled.write(cells, dim, self.cycle.iter().copied())
     }
 
     fn add_change(&mut self, names: &Names, prime: u32) -> Work {

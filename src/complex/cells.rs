@@ -103,7 +103,7 @@ impl Boundaries {
 
     /// Faces with their coefficients.
     #[inline]
-    pub fn terms(&self, cell: u32) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+    pub fn terms(&self, cell: u32) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone + '_ {
         let range = self.range(cell);
         let start = range.start;
         self.faces[range].iter().enumerate().map(move |(k, &face)| match self.width {
@@ -203,7 +203,11 @@ impl Cells {
 
     /// The terms of a wire of this layer, which are cells one dimension down.
     #[inline]
-    pub fn wire(&self, dim: usize, wire: u32) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+    pub fn wire(
+        &self,
+        dim: usize,
+        wire: u32,
+    ) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone + '_ {
         let layer = &self.layers[dim];
         if wire < CHAIN { &layer.boundaries } else { &layer.chains }.terms(wire & !CHAIN)
     }

@@ -1,0 +1,98 @@
+//! A chain in the caller's words: vertices or ids, and coefficients.
+
+use crate::complex::{Cells, id_of_name};
+use crate::host::{Buf, Work};
+
+/// The arrays only ever grow, so that writing a chain is one plain loop.
+#[derive(Default)]
+pub(super) struct Spelled {
+    vertices: Buf<u32>,
+    ids: Buf<u64>,
+    coefficients: Buf<u32>,
+    /// The parts of them that are in use.
+    vertex_count: usize,
+    id_count: usize,
+    terms: usize,
+}
+
+impl Spelled {
+    #[inline]
+    pub fn arrays(&self) -> (&[u32], &[u64], &[u32]) {
+        let Self { vertex_count, id_count, terms, .. } = *self;
+        (&self.vertices[..vertex_count], &self.ids[..id_count], &self.coefficients[..terms])
+    }
+
+    /// Makes room for a chain of this dimension with so many terms.
+    #[inline]
+    pub fn fit(&mut self, cells: &Cells, dim: usize, terms: usize) -> Work {
+        (self.vertex_count, self.id_count) =
+            if cells.simplicial { (terms * (dim + 1), 0) } else { (0, terms) };
+        self.terms = terms;
+        self.vertices.grow_with(self.vertex_count, || 0)?;
+        self.ids.grow_with(self.id_count, || 0)?;
+        self.coefficients.grow_with(terms, || 0)
+    }
+
+    #[inline]
+    pub fn write(
+        &mut self,
+        cells: &Cells,
+        dim: usize,
+        terms: impl ExactSizeIterator<Item = (u32, u32)>,
+    ) -> Work {
+        self.fit(cells, dim, terms.len())?;
+        let names = &cells.layers[dim].names;
+        match (cells.simplicial, dim) {
+            (true, 0) => self.copy_names::<1>(&names.words, terms),
+            (true, 1) => self.copy_names::<2>(&names.words, terms),
+            (true, 2) => self.copy_names::<3>(&names.words, terms),
+            (true, 3) => self.copy_names::<4>(&names.words, terms),
+            _ => {
+                for (k, (cell, coefficient)) in terms.enumerate() {
+                    let name = names.of(cell);
+                    match cells.simplicial {
+                        true => self.vertices[k * name.len()..][..name.len()].copy_from_slice(name),
+                        false => self.ids[k] = id_of_name(name),
+                    }
+                    self.coefficients[k] = coefficient;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn copy_names<const WIDTH: usize>(
+        &mut self,
+        names: &[u32],
+        terms: impl Iterator<Item = (u32, u32)>,
+    ) {
+        let names = names.as_chunks::<WIDTH>().0;
+        let places =
+            self.vertices.as_chunks_mut::<WIDTH>().0.iter_mut().zip(&mut *self.coefficients);
+        for ((cell, coefficient), place) in terms.zip(places) {
+            (*place.0, *place.1) = (names[cell as usize], coefficient);
+        }
+    }
+
+    /// Writes the boundary of a simplex one dimension up. Its own vertices tell its facets, which
+    /// saves looking each of them up.
+    #[inline]
+    pub fn write_boundary(&mut self, cells: &Cells, dim: usize, simplex: u32) -> Work {
+        self.fit(cells, dim, dim + 2)?;
+        let minus_one = cells.prime - 1;
+        let mut set = |vertices: &[u32], signs: &[u32]| {
+            self.vertices[..vertices.len()].copy_from_slice(vertices);
+            self.coefficients[..signs.len()].copy_from_slice(signs);
+        };
+        match *cells.layers[dim + 1].names.of(simplex) {
+            [a, b] => set(&[b, a], &[1, minus_one]),
+            [a, b, c] => set(&[b, c, a, c, a, b], &[1, minus_one, 1]),
+            [a, b, c, d] => {
+                set(&[b, c, d, a, c, d, a, b, d, a, b, c], &[1, minus_one, 1, minus_one])
+            }
+            _ => return self.write(cells, dim, cells.boundaries(dim + 1).terms(simplex)),
+        }
+        Ok(())
+    }
+}
