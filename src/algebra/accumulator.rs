@@ -1,13 +1,18 @@
-//! The column being reduced: every row in place, under a tree of 64-bit words that finds the last.
+//! The column being reduced. It is a sorted list while it is short. Then it spreads out, with every
+//! row in its place, under a tree of 64-bit words that finds the last.
 
 use super::chain::{take_bottom, top_of};
+use super::short::Short;
 use super::{ChainRef, Density, Field};
 use crate::host::{Buf, Work};
 
 pub(crate) struct Accumulator<F: Field> {
     field: F,
     pub density: Density,
+    /// The sum is in one of these two.
+    short: Short<F>,
     words: Buf<u64>,
+    is_spread: bool,
     /// A set bit says that the word below it may be non-zero. Searches clear the false ones.
     tree: [Buf<u64>; 3],
     /// The non-zero words, and their terms, as the last `view` or `take` found them.
@@ -31,7 +36,9 @@ impl<F: Field> Accumulator<F> {
         let mut accumulator = Self {
             field,
             density: Density::ANY,
+            short: Short::new(),
             words: Buf::new(),
+            is_spread: false,
             tree: [Buf::new(), Buf::new(), Buf::new()],
             found: Buf::new(),
             terms: Buf::new(),
@@ -55,19 +62,51 @@ impl<F: Field> Accumulator<F> {
         Ok(())
     }
 
-    #[inline]
-    fn mark(&mut self, index: usize, bits: u64) {
-        self.tree[0][index] |= bits;
-        self.tree[1][index / 64] |= 1 << (index % 64);
-        self.tree[2][index / 4096] |= 1 << (index / 64 % 64);
+    /// Whether the sum is still short enough to take `more` terms. If not, it is spread out.
+    #[inline(always)]
+    fn stays_short(&mut self, more: usize) -> bool {
+        if !self.is_spread && !self.short.has_room(more) {
+            self.spread();
+        }
+        !self.is_spread
+    }
+
+    #[inline(never)]
+    fn spread(&mut self) {
+        for k in 0..self.short.terms().len() {
+            let (row, coefficient) = F::unpack(self.short.terms()[k]);
+            self.add_in_place(row, coefficient);
+        }
+        self.short.take();
+        self.is_spread = true;
+    }
+
+    #[inline(always)]
+    fn add_in_place(&mut self, row: u32, coefficient: u32) {
+        // Marks that are kept true cost less than the searches that false ones would mislead.
+        let mark = |word: &mut u64, at: usize, below: u64| {
+            *word = *word & !(1 << (at % 64)) | u64::from(below != 0) << (at % 64);
+            *word
+        };
+        let [low, middle, top] = &mut self.tree;
+        let index = (row / F::LANES) as usize;
+        let word = &mut self.words[index];
+        self.field.add_to_lane(word, row % F::LANES, coefficient);
+        let below = mark(&mut low[index / 64], index, *word);
+        let middle = &mut middle[index / 4096];
+        if *middle == 0 {
+            top[index / 4096 / 64] |= 1 << (index / 4096 % 64);
+        }
+        mark(middle, index / 64, below);
     }
 
     /// Adds a non-zero coefficient to one row.
     #[inline(always)]
     pub fn add_term(&mut self, row: u32, coefficient: u32) {
-        let index = (row / F::LANES) as usize;
-        self.field.add_to_lane(&mut self.words[index], row % F::LANES, coefficient);
-        self.mark(index / 64, 1 << (index % 64));
+        match self.stays_short(1) {
+            true => self.short.add_term(self.field, row, coefficient),
+            false => self.add_in_place(row, coefficient),
+        }
     }
 
     /// Adds `a` times these terms, for a non-zero `a`.
@@ -87,7 +126,10 @@ impl<F: Field> Accumulator<F> {
         };
         let (first, last) = (word_of(terms.first()), word_of(terms.last()));
         if terms.len() < 16 + (last - first) / 32 {
-            return self.add_terms(a, terms.iter().map(|&term| F::unpack(term)));
+            for (row, coefficient) in terms.iter().map(|&term| F::unpack(term)) {
+                self.add_in_place(row, self.field.mul(a, coefficient));
+            }
+            return;
         }
         let (field, words) = (self.field, &mut self.words[..]);
         for (row, coefficient) in terms.iter().map(|&term| F::unpack(term)) {
@@ -118,8 +160,20 @@ impl<F: Field> Accumulator<F> {
     }
 
     /// Adds `a chain`, for a non-zero `a`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, a: u32, chain: ChainRef<F>) {
+        match chain {
+            ChainRef::Sparse(terms) if self.stays_short(terms.len()) => {
+                self.short.add(self.field, a, terms)
+            }
+            _ => self.add_long(a, chain),
+        }
+    }
+
+    fn add_long(&mut self, a: u32, chain: ChainRef<F>) {
+        if !self.is_spread {
+            self.spread();
+        }
         match chain {
             ChainRef::Sparse(terms) => self.add_sorted(a, terms),
             ChainRef::Dense(_, []) => {}
@@ -132,8 +186,15 @@ impl<F: Field> Accumulator<F> {
     }
 
     /// The last non-zero row and its coefficient.
-    #[inline]
+    #[inline(always)]
     pub fn pivot(&mut self) -> Option<(u32, u32)> {
+        match self.is_spread {
+            true => self.search_pivot(),
+            false => self.short.terms().last().map(|&term| F::unpack(term)),
+        }
+    }
+
+    fn search_pivot(&mut self) -> Option<(u32, u32)> {
         let [low, middle, top] = &mut self.tree;
         let last_child = |index: usize, word: u64| 64 * index + word.ilog2() as usize;
         for (t, top) in top.iter_mut().enumerate().rev() {
@@ -153,26 +214,36 @@ impl<F: Field> Accumulator<F> {
                 *top ^= 1 << (m % 64);
             }
         }
+        self.is_spread = false;
         None
     }
 
     /// The sum so far.
+    #[inline]
     pub fn view(&mut self) -> Work<ChainRef<'_, F>> {
+        if !self.is_spread {
+            return Ok(ChainRef::Sparse(self.short.terms()));
+        }
         self.find::<false>()?;
         self.lay_out()
     }
 
     /// The sum so far, leaving zero.
+    #[inline]
     pub fn take(&mut self) -> Work<ChainRef<'_, F>> {
-        self.find::<true>()?;
+        if !self.is_spread {
+            return Ok(ChainRef::Sparse(self.short.take()));
+        }
+        self.clear()?;
         self.lay_out()
     }
 
+    #[inline]
     pub fn clear(&mut self) -> Work {
-        self.find::<true>()
+        self.short.take();
+        if std::mem::take(&mut self.is_spread) { self.find::<true>() } else { Ok(()) }
     }
 
-    #[inline]
     fn find<const CLEAR: bool>(&mut self) -> Work {
         let read = |word: &mut u64| if CLEAR { std::mem::take(word) } else { *word };
         let [low, middle, top] = &mut self.tree;
@@ -192,13 +263,12 @@ impl<F: Field> Accumulator<F> {
         Ok(())
     }
 
-    #[inline]
     fn lay_out(&mut self) -> Work<ChainRef<'_, F>> {
         if let [(first, _), .., (last, _)] = self.found[..] {
             let len = (last - first + 1) as usize;
             let most = self.found.len() * F::LANES as usize;
-            let weight = || self.found.iter().map(|&(_, word)| F::weight(word)).sum();
-            if self.density.prefers_words(most, len) && self.density.prefers_words(weight(), len) {
+            let words = self.found.iter().map(|found| found.1);
+            if self.density.prefers_words(most, len) && self.density.are_full::<F>(words, len) {
                 self.run.clear();
                 self.run.resize(len, 0)?;
                 for &(index, word) in self.found.iter() {

@@ -23,9 +23,24 @@ impl Density {
     pub(super) fn prefers_words(self, terms: usize, words: usize) -> bool {
         terms >= self.least_terms && words <= terms
     }
+
+    /// [`prefers_words`](Self::prefers_words) for the terms in these words. It stops counting early.
+    #[inline]
+    pub(super) fn are_full<F: Field>(
+        self,
+        mut words: impl Iterator<Item = u64>,
+        len: usize,
+    ) -> bool {
+        let mut terms = 0;
+        words.any(|word| {
+            terms += F::weight(word);
+            self.prefers_words(terms, len)
+        })
+    }
 }
 
-/// A borrowed chain. A dense one starts at the given word, and its last word is not zero.
+/// A borrowed chain. A dense one starts at the given word, and its last word is not zero. Sparse terms
+/// rise by row, unless they come from a [`Tally`](super::Tally): then only `terms` and `cost` apply.
 #[derive(Clone, Copy)]
 pub(crate) enum ChainRef<'a, F: Field> {
     Sparse(&'a [F::Term]),
@@ -120,6 +135,12 @@ impl<F: Field> Iterator for Terms<'_, F> {
             self.next += 1;
         }
         Some(take_bottom::<F>(self.next - 1, &mut self.word))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let is_sparse = self.words.is_empty() && self.word == 0;
+        (self.terms.len(), is_sparse.then_some(self.terms.len()))
     }
 }
 

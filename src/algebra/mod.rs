@@ -4,8 +4,11 @@ mod accumulator;
 mod chain;
 mod field;
 mod kernels;
+mod short;
+mod tally;
 
 pub(crate) use accumulator::Accumulator;
 pub(crate) use chain::{Chain, ChainRef, Density};
 pub(crate) use field::{Field, Z2, Z3, Zp, sum_terms};
 pub(crate) use kernels::{Kernels, PANEL, ROWS};
+pub(crate) use tally::Tally;

@@ -1,0 +1,81 @@
+//! A sum of a few terms, kept sorted. Most columns never outgrow it.
+
+use super::Field;
+
+/// Past this many terms, merging costs more than keeping every row in place.
+pub(super) const MOST: usize = 16;
+
+pub(super) struct Short<F: Field> {
+    /// The terms are in one array, and the other takes the next sum.
+    arrays: [[F::Term; MOST]; 2],
+    current: usize,
+    len: usize,
+}
+
+impl<F: Field> Short<F> {
+    pub fn new() -> Self {
+        Self { arrays: [[F::Term::default(); MOST]; 2], current: 0, len: 0 }
+    }
+
+    #[inline(always)]
+    pub fn terms(&self) -> &[F::Term] {
+        &self.arrays[self.current % 2][..self.len]
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, more: usize) -> bool {
+        self.len + more <= MOST
+    }
+
+    /// The terms, leaving zero.
+    #[inline(always)]
+    pub fn take(&mut self) -> &[F::Term] {
+        &self.arrays[self.current % 2][..std::mem::take(&mut self.len)]
+    }
+
+    /// Adds a non-zero coefficient to one row. There must be room.
+    #[inline(always)]
+    pub fn add_term(&mut self, field: F, row: u32, coefficient: u32) {
+        let terms = &mut self.arrays[self.current % 2];
+        let mut at = self.len;
+        while at > 0 && F::unpack(terms[at - 1]).0 > row {
+            terms[at] = terms[at - 1];
+            at -= 1;
+        }
+        terms[at] = F::term(row, coefficient);
+        self.len += 1;
+        if at > 0 && F::unpack(terms[at - 1]).0 == row {
+            let sum = field.add(F::unpack(terms[at - 1]).1, coefficient);
+            terms[at - 1] = F::term(row, sum);
+            let kept = at - usize::from(sum == 0);
+            terms.copy_within(at + 1..self.len, kept);
+            self.len -= at + 1 - kept;
+        }
+    }
+
+    /// Adds `a` times these sorted terms. There must be room.
+    #[inline(always)]
+    pub fn add(&mut self, field: F, a: u32, other: &[F::Term]) {
+        let [first, second] = &mut self.arrays;
+        let (own, sum) =
+            if self.current.is_multiple_of(2) { (first, second) } else { (second, first) };
+        let own = &own[..self.len];
+        let (mut i, mut j, mut len) = (0, 0, 0);
+        // No branch depends on the rows, as the processor could not predict it.
+        while i < own.len() && j < other.len() {
+            let ((x, of_x), (y, of_y)) = (F::unpack(own[i]), F::unpack(other[j]));
+            let coefficient =
+                field.add(u32::from(x <= y) * of_x, u32::from(y <= x) * field.mul(a, of_y));
+            sum[len % MOST] = F::term(x.min(y), coefficient);
+            len += usize::from(coefficient != 0);
+            i += usize::from(x <= y);
+            j += usize::from(y <= x);
+        }
+        let scaled = |&term: &F::Term| F::term(F::unpack(term).0, field.mul(a, F::unpack(term).1));
+        for term in own[i..].iter().copied().chain(other[j..].iter().map(scaled)) {
+            sum[len % MOST] = term;
+            len += 1;
+        }
+        (self.current, self.len) = (self.current ^ 1, len);
+    }
+}
