@@ -265,7 +265,7 @@ impl Timeline {
         span.died_by_insertion.map_or(self.last_index() + 1, |_| self.index(span.death + 1))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bar(&self, span: Span) -> Bar {
         Bar {
             module: if span.boundary { Module::Boundary } else { Module::Homology },

@@ -1,9 +1,10 @@
 //! Down: the reduction against the order of deletion. Its pairs are the bars between two deletions.
 
-use super::columns::Reduced;
+use super::reduced::{Pivot, Reduced};
+use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
-use crate::algebra::{Accumulator, Field};
-use crate::host::{CancelCheck, Work};
+use crate::algebra::Field;
+use crate::host::{CancelCheck, NONE, Work};
 
 /// Reduces the p-cells that are deleted and whose ranks are not `positive`, so no column vanishes.
 /// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
@@ -15,41 +16,31 @@ pub(super) fn reduce<'a, F: Field>(
     cancel: &mut CancelCheck,
 ) -> Work<Reduced<'a, F>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-    let tracks = input.filter.representatives;
-    let mut reduced = Reduced::new(input, p, true)?;
-    let mut r = Accumulator::new(input.field, faces.len())?;
-    let mut v = Accumulator::new(input.field, own.len())?;
+    let mut reducer = Reducer::new(input, p, Pivot::FirstOut, input.filter.representatives)?;
     let independent = "a negative column does not vanish";
     for rank in (own.staying..own.len() as u32).filter(|&rank| !positive[rank as usize]) {
         cancel.check(16)?;
-        let sigma = own.cell[rank as usize];
         let start = (own.deleted_at[rank as usize], false);
         let end = |tau: u32| (faces.deleted_at[tau as usize], false);
-        // The face that is deleted first has the highest rank.
-        let tau = reduced.boundary(sigma).map(|term| term.0).max().expect(independent);
-        if !reduced.has(tau) {
+        let tau = reducer.matrix.boundary(rank).map(|term| term.0).max().expect(independent);
+        if !reducer.matrix.has(tau) {
             if tau >= faces.staying {
-                reduced.put_cell(tau, rank)?;
+                reducer.matrix.put_cell(tau, rank);
             }
             if let Some(span) = out.open(p - 1, start, end(tau))? {
-                out.boundary(span, sigma)?;
+                out.boundary(span, own.cell[rank as usize])?;
             }
             continue;
         }
-        r.add_terms(1, reduced.boundary(sigma));
-        v.add_term(rank, 1);
-        while let Some(pivot) = r.pivot().filter(|pivot| reduced.has(pivot.0)) {
-            cancel.check(reduced.eliminate(pivot, &mut r, tracks.then_some(&mut v)))?;
-        }
-        let (cycle, chain) = (r.take()?, v.take()?);
-        let (tau, _) = cycle.pivot().expect(independent);
+        let Outcome::Pivot(tau, column) = reducer.reduce(rank, NONE, cancel)? else {
+            unreachable!("{independent}")
+        };
         if tau >= faces.staying {
-            reduced.hold(cycle, chain)?;
-            reduced.put_held(tau)?;
+            reducer.matrix.put(tau, column)?;
         }
         if let Some(span) = out.open(p - 1, start, end(tau))? {
-            out.close(span, 1, chain.terms())?;
+            out.close(span, 1, reducer.matrix.arena.get(column.v).terms())?;
         }
     }
-    Ok(reduced)
+    Ok(reducer.matrix)
 }

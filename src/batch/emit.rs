@@ -1,7 +1,7 @@
 //! From the chains of a reduction to bars with bundles.
 
 use super::Input;
-use crate::algebra::{Accumulator, Field};
+use crate::algebra::{ChainRef, Field, Tally};
 use crate::barcode::{BarList, Link, Span};
 use crate::host::{Buf, NONE, Work};
 
@@ -16,13 +16,13 @@ pub(super) struct Emitter<'a, F: Field> {
     /// The number of chains that have been added to `first`.
     parts: usize,
     links: Buf<Link>,
-    sum: Accumulator<F>,
+    sum: Tally<F>,
 }
 
 impl<'a, F: Field> Emitter<'a, F> {
     pub fn new(input: &'a Input<'a, F>) -> Work<Self> {
         let bar_list = BarList::new(input.field.prime());
-        let sum = Accumulator::new(input.field, 0)?;
+        let sum = Tally::new(input.field, 0)?;
         Ok(Self { input, bar_list, first: Buf::new(), parts: 0, links: Buf::new(), sum })
     }
 
@@ -52,6 +52,19 @@ impl<'a, F: Field> Emitter<'a, F> {
         self.bar_list.push(span, cycle, None)
     }
 
+    /// [`constant`](Self::constant) for a cycle whose rows are ranks.
+    #[inline]
+    pub fn constant_in_ranks(&mut self, span: Span, cycle: ChainRef<F>) -> Work {
+        let own = &self.input.lifetimes[usize::from(span.dim)];
+        match cycle {
+            // A slice is copied in a tighter loop than the terms of any chain.
+            ChainRef::Sparse(terms) => {
+                self.constant(span, own.numbered(terms.iter().map(|&term| F::unpack(term))))
+            }
+            ChainRef::Dense(..) => self.constant(span, own.numbered(cycle.terms())),
+        }
+    }
+
     /// Finishes a bar that the boundary of one cell represents throughout.
     #[inline]
     pub fn boundary(&mut self, span: Span, cell: u32) -> Work {
@@ -78,7 +91,7 @@ impl<'a, F: Field> Emitter<'a, F> {
     }
 
     /// Finishes the bar in hand, whose cycle at α is what was added plus `a ∂(chain | e < α)`.
-    /// The rows of `chain` are rising ranks.
+    /// The rows of `chain` are ranks.
     ///
     /// A cell's boundary may be added at any time in the cell's life. So a cell that outlives the
     /// bar is left out, one that is there at its birth goes into the first cycle, and only the
@@ -99,10 +112,11 @@ impl<'a, F: Field> Emitter<'a, F> {
                 }
             }
         }
-        let links = self.links.iter().rev().copied();
+        self.links.sort_unstable_by_key(|link| link.index);
+        let links = self.links.iter().copied();
         if std::mem::take(&mut self.parts) > 1 {
             self.sum.fit(input.lifetimes[dim].len())?;
-            self.sum.add_terms(1, self.first.iter().copied());
+            self.sum.add_terms(1, self.first.iter().copied())?;
             self.bar_list.push(span, self.sum.take()?.terms(), links)?;
         } else {
             self.bar_list.push(span, self.first.iter().copied(), links)?;

@@ -4,9 +4,9 @@
 //! longest-lived cycle through its edge, and in a graph without triangles Across has nothing to add.
 
 use super::Input;
-use super::columns::EssentialCycles;
+use super::cycles::Cycles;
 use super::graph_merges::Merge;
-use crate::algebra::Field;
+use crate::algebra::{ChainRef, Field};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
 #[derive(Clone, Copy)]
@@ -48,14 +48,15 @@ pub(super) fn find<F: Field>(
     input: &Input<F>,
     merges: &[Merge],
     cleared: &[bool],
+    out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
-) -> Work<EssentialCycles<F>> {
+) -> Work {
     let (field, edges) = (input.field, &input.lifetimes[1]);
     let is_cleared = |edge: u32| cleared.get(edge as usize) == Some(&true);
     let mut wanted = edges.len() - merges.len() - cleared.iter().filter(|&&c| c).count();
     let lone = Node { parent: NONE, rank: NONE, visit: NONE };
     let mut nodes = Buf::filled(input.lifetimes[0].len(), lone)?;
-    let (mut essential, mut cycle) = (EssentialCycles::new(), Buf::new());
+    let mut cycle = Buf::new();
     let mut merges = merges.iter().peekable();
     // No edge of the forest has a higher rank.
     let mut highest = 0;
@@ -71,7 +72,8 @@ pub(super) fn find<F: Field>(
             continue;
         }
         let is_essential = !is_cleared(edge);
-        cycle.assign(&[(rank, 1)])?;
+        let mut expiry = rank;
+        cycle.assign(&[F::term(rank, 1)])?;
         if let Some((tail, head, c)) =
             input.cells.ends(edge).filter(|_| is_essential || rank < highest)
         {
@@ -87,7 +89,7 @@ pub(super) fn find<F: Field>(
                     }
                     if is_essential {
                         let up = || input.cross(edges.cell[rank as usize], vertex).1;
-                        cycle.push((
+                        cycle.push(F::term(
                             rank,
                             if field.prime() == 2 { 1 } else { field.mul(sign, up()) },
                         ))?;
@@ -97,14 +99,15 @@ pub(super) fn find<F: Field>(
             }
             // The new edge takes the place of that one, so the forest is still the one that lasts longest.
             // If the new edge itself goes first, `end` is `NONE` and nothing changes.
-            let (_, end, below) = first_out;
+            let (end, below);
+            (expiry, end, below) = first_out;
             rehang(&mut nodes, end, tail ^ head ^ end, rank, below);
             cancel.check(4 + length)?;
         }
         if is_essential {
-            essential.cycles.push((edge, essential.arena.push_terms(cycle.iter().copied())?))?;
+            out.add(edge, expiry, || Ok(ChainRef::Sparse(&cycle)))?;
             wanted -= 1;
         }
     }
-    Ok(essential)
+    Ok(())
 }

@@ -132,7 +132,6 @@ impl<'a, F: Field> Paths<'a, F> {
             let rank = self.input.lifetimes[1].rank[edge as usize];
             self.path.push((rank, if onwards { b } else { field.neg(b) }))?;
         }
-        self.path.sort_unstable();
         out.close(span, a, self.path.iter().copied())?;
         cancel.check(4 * self.path.len())
     }

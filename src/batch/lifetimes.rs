@@ -74,6 +74,8 @@ impl Lifetimes {
         &self,
         terms: impl Iterator<Item = (u32, u32)>,
     ) -> impl Iterator<Item = (u32, u32)> {
-        terms.map(|(rank, a)| (self.cell[rank as usize], a))
+        // Where nothing is deleted ranks are numbers, which saves a miss of the processor's cache.
+        let are_same = self.staying as usize == self.len();
+        terms.map(move |(rank, a)| (if are_same { rank } else { self.cell[rank as usize] }, a))
     }
 }

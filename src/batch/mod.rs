@@ -5,11 +5,15 @@
 
 mod across;
 mod columns;
+mod cycles;
 mod down;
 mod emit;
 mod graph_cycles;
 mod graph_merges;
+mod lasting;
 mod lifetimes;
+mod reduced;
+mod reducer;
 mod shells;
 mod up;
 mod vanishing;
@@ -19,11 +23,15 @@ use crate::barcode::{BarList, Filter, Store};
 use crate::complex::{Cells, Step};
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Reporter, Work, Workers};
-use columns::{EssentialCycles, Reduced};
+use across::AtTop;
+use columns::EssentialCycles;
+use cycles::Cycles;
 use emit::Emitter;
 use graph_merges::Merge;
 use lifetimes::Lifetimes;
+use reduced::Reduced;
 use std::sync::{Mutex, PoisonError};
+use up::Skipped;
 
 /// What every task reads.
 struct Input<'a, F> {
@@ -124,17 +132,51 @@ impl<'a, F: Field> Input<'a, F> {
         reduce(&mut emitter).inspect(|_| bars.put(emitter.bar_list))
     }
 
+    /// Runs a search for the cycles of the p-cells, and leaves them for Across or makes them bars.
+    fn finding<T>(
+        &self,
+        p: usize,
+        own: &Dimension<F>,
+        cancel: &mut CancelCheck,
+        find: impl FnOnce(&mut Cycles<F>, &mut CancelCheck) -> Work<T>,
+    ) -> Work<T> {
+        let mut cycles = match p + 1 == self.lifetimes.len() {
+            true => Cycles::Bars(Box::new(AtTop::new(self, p, cancel)?)),
+            false => Cycles::Kept(EssentialCycles::new()),
+        };
+        let found = find(&mut cycles, cancel)?;
+        match cycles {
+            Cycles::Kept(cycles) => own.cycles.put(cycles),
+            Cycles::Dropped => {}
+            Cycles::Bars(top) => {
+                own.across_bars.put(top.out.bar_list);
+                own.positive.put(top.positive);
+            }
+        }
+        Ok(found)
+    }
+
     fn up(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
         // If the cells above the reported dimensions all stay, their cycles make no bar.
         let (own, is_reported) = (&self.lifetimes[p], p <= self.filter.max_dim);
-        let cleared = match is_reported || (own.staying as usize) < own.len() {
+        let paired = match is_reported || (own.staying as usize) < own.len() {
             true => dims[p].paired.take().unwrap_or_default(),
             false => vanishing::find(self, p, cancel)?,
         };
-        let (paired, cycles) =
-            self.emitting(&dims[p].up_bars, |out| up::reduce(self, p, &cleared, out, cancel))?;
-        dims[p - 1].paired.put(paired);
-        dims[p].cycles.put(cycles);
+        let up = |vanishing: &[bool], cycles: &mut Cycles<F>, cancel: &mut CancelCheck| {
+            let skipped = Skipped { paired: &paired, vanishing };
+            self.emitting(&dims[p].up_bars, |out| {
+                up::reduce(self, p, skipped, (out, cycles), cancel)
+            })
+        };
+        let mut faces =
+            self.finding(p, &dims[p], cancel, |cycles, cancel| up(&[], cycles, cancel))?;
+        if faces.is_none() {
+            faces = self.finding(p, &dims[p], cancel, |cycles, cancel| {
+                up(&lasting::find(self, p, &paired, cycles, cancel)?, cycles, cancel)
+            })?;
+        }
+        dims[p - 1].paired.put(faces.expect("Up has no cause to give up if no column vanishes"));
         Ok(())
     }
 
@@ -145,12 +187,14 @@ impl<'a, F: Field> Input<'a, F> {
         edges: &Dimension<F>,
         cancel: &mut CancelCheck,
     ) -> Work {
-        let cleared = edges.paired.take().unwrap_or_default();
-        graph_cycles::find(self, merges, &cleared, cancel).map(|cycles| edges.cycles.put(cycles))
+        let paired = edges.paired.take().unwrap_or_default();
+        self.finding(1, edges, cancel, |cycles, cancel| {
+            graph_cycles::find(self, merges, &paired, cycles, cancel)
+        })
     }
 
     fn across(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
-        let cycles = dims[p].cycles.awaited();
+        let Some(cycles) = dims[p].cycles.take() else { return Ok(()) };
         let bounding = dims[p].bounding.take();
         let positive = self.emitting(&dims[p].across_bars, |out| {
             across::reduce(self, p, cycles, bounding.as_ref(), out, cancel)

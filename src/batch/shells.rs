@@ -1,75 +1,113 @@
-//! Short cycles for Up, found without reduction.
+//! Short cycles, found without reduction. A *shell* is the boundary of a simplex one dimension up.
 
 use super::lifetimes::Lifetimes;
-use crate::complex::{Layer, Stars};
-use crate::host::{Buf, Work};
+use crate::complex::{Layer, sign_in_shell};
+use crate::host::{Buf, NONE, Work};
 
-/// Finds shells once that pays: listing the cofaces costs about as much as reducing each cell a little.
+/// The cofaces that each face remembers, which fill one line of the processor's cache.
+const KEPT: usize = 8;
+
+/// The best cofaces of one face so far, the best first.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Cofaces {
+    /// The vertex that each has beyond the face.
+    apexes: [u32; KEPT],
+    ranks: [u32; KEPT],
+}
+
+impl Cofaces {
+    /// `NONE` if no coface has this apex. It has no branch, and compiles to vector instructions.
+    #[inline(always)]
+    fn rank_with(&self, apex: u32) -> u32 {
+        let rank = |k: usize| if self.apexes[k] == apex { self.ranks[k] } else { NONE };
+        (0..KEPT).map(rank).fold(NONE, u32::min)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Shell {
+    simplex: u32,
+    apex: u32,
+    /// The highest rank among its cells.
+    pub expiry: u32,
+}
+
 pub(super) struct Shells<'a> {
     layer: &'a Layer,
     own: &'a Lifetimes,
-    prime: u32,
-    /// The work that may still go into columns that vanish before shells are looked for.
-    patience: Option<usize>,
-    stars: Stars,
-    /// The cells below this number have been listed, if they were alive.
-    listed: u32,
-    best: Buf<(u32, u32)>,
-    trial: Buf<(u32, u32)>,
+    /// By face.
+    cofaces: Buf<Cofaces>,
 }
 
 impl<'a> Shells<'a> {
-    pub fn new(layer: &'a Layer, own: &'a Lifetimes, prime: u32, simplicial: bool) -> Self {
-        // Small tests must reach this code too.
-        let patience = simplicial.then_some(if cfg!(debug_assertions) {
-            own.len() / 4
-        } else {
-            8 * own.len()
-        });
-        Self {
-            layer,
-            own,
-            prime,
-            patience,
-            stars: Stars::default(),
-            listed: 0,
-            best: Buf::new(),
-            trial: Buf::new(),
+    pub fn new(layer: &'a Layer, own: &'a Lifetimes) -> Self {
+        Self { layer, own, cofaces: Buf::new() }
+    }
+
+    /// Lists a simplex under those of its faces for which it is among the best.
+    #[inline]
+    pub fn add(&mut self, simplex: u32) {
+        // Those that last longer are better. Among those that stay, all faces prefer the same
+        // apexes, so that neighbouring faces have some in common.
+        let staying = self.own.staying;
+        let badness = |rank: u32, apex: u32| match rank < staying {
+            true => u64::from(apex.wrapping_mul(0x9e37_79b9)),
+            false => 1 << 32 | u64::from(rank),
+        };
+        let rank = self.own.rank[simplex as usize];
+        let faces = self.layer.boundaries.faces(simplex);
+        for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
+            let Cofaces { apexes, ranks } = &mut self.cofaces[face as usize];
+            let mut at = KEPT;
+            while at > 0 && badness(rank, apex) < badness(ranks[at - 1], apexes[at - 1]) {
+                if at < KEPT {
+                    (apexes[at], ranks[at]) = (apexes[at - 1], ranks[at - 1]);
+                }
+                at -= 1;
+            }
+            if at < KEPT {
+                (apexes[at], ranks[at]) = (apex, rank);
+            }
         }
     }
 
-    pub fn note_vanished(&mut self, work: usize) {
-        self.patience = self.patience.map(|patience| patience.saturating_sub(work));
+    /// The longest-lasting shell that is known of a simplex, which must be asked before it is added.
+    #[inline]
+    pub fn find(&mut self, simplex: u32) -> Work<Option<Shell>> {
+        let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
+        let rank = own.rank[simplex as usize];
+        let youngest = faces.iter().fold(0, |youngest, &face| face.max(youngest)) as usize;
+        self.cofaces
+            .grow_with(youngest + 1, || Cofaces { apexes: [0; KEPT], ranks: [NONE; KEPT] })?;
+        let youngest = &self.cofaces[youngest];
+        let mut best = Shell { simplex, apex: 0, expiry: NONE };
+        for (&apex, &least) in youngest.apexes.iter().zip(&youngest.ranks) {
+            if least.max(rank) >= best.expiry {
+                break;
+            }
+            let ranks = faces.iter().map(|&face| self.cofaces[face as usize].rank_with(apex));
+            let expiry = ranks.fold(rank, u32::max);
+            if expiry < best.expiry {
+                best = Shell { simplex, apex, expiry };
+            }
+        }
+        // Simplices that are not there together may have different copies of their common face.
+        let is_whole = |expiry: u32| {
+            expiry == rank || own.deleted_at[expiry as usize] > own.inserted_at[simplex as usize]
+        };
+        Ok((best.expiry != NONE && is_whole(best.expiry)).then_some(best))
     }
 
-    /// The shell of σ that lasts longest, in ranks. The longer it lasts, the less Across must add.
-    pub fn find(&mut self, sigma: u32) -> Work<Option<impl Iterator<Item = (u32, u32)>>> {
-        if self.patience != Some(0) {
-            return Ok(None);
-        }
-        let (layer, own) = (self.layer, self.own);
-        let rank = |cell: u32| own.rank[cell as usize];
-        // Ranks go against the deletions, so the cells that are alive have those below a bound.
-        let alive =
-            own.deleted_at.partition_point(|&step| step > own.inserted_at[sigma as usize]) as u32;
-        for cell in (self.listed..=sigma).filter(|&cell| rank(cell) < alive) {
-            self.stars.add(layer, cell, |cell| rank(cell) < alive)?;
-        }
-        self.listed = sigma + 1;
-        // Each shell that is found lowers the bound, until none lasts longer or σ itself goes first.
-        let mut bound = alive;
-        while bound > rank(sigma)
-            && self.stars.shell(
-                layer,
-                sigma,
-                self.prime,
-                |cell| rank(cell) < bound,
-                &mut self.trial,
-            )?
-        {
-            std::mem::swap(&mut self.best, &mut self.trial);
-            bound = self.best.iter().map(|term| rank(term.0)).max().unwrap_or(0);
-        }
-        Ok((bound < alive).then(|| self.best.iter().map(move |&(cell, a)| (rank(cell), a))))
+    /// The ranks and coefficients of a shell that has just been found.
+    #[inline]
+    pub fn terms(&self, shell: Shell, prime: u32) -> impl Iterator<Item = (u32, u32)> {
+        let Shell { simplex, apex, .. } = shell;
+        let place = self.layer.names.of(simplex).iter().filter(|&&vertex| vertex < apex).count();
+        let facets =
+            self.layer.boundaries.faces(simplex).iter().enumerate().map(move |(k, &face)| {
+                (self.cofaces[face as usize].rank_with(apex), sign_in_shell(k, place, prime))
+            });
+        facets.chain([(self.own.rank[simplex as usize], 1)])
     }
 }

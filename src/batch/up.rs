@@ -1,96 +1,104 @@
 //! Up: the reduction in order of insertion. Its pairs are the bars between two insertions.
 
-use super::columns::{EssentialCycles, Reduced};
-use super::shells::Shells;
-use super::{Emitter, Input};
-use crate::algebra::{Accumulator, Field};
-use crate::host::{Buf, CancelCheck, Work};
+use super::cycles::Cycles;
+use super::reduced::Pivot;
+use super::reducer::{Outcome, Reducer};
+use super::{Emitter, Input, lasting};
+use crate::algebra::Field;
+use crate::host::{Buf, CancelCheck, NONE, Work};
 
-/// Reduces the p-cells that are not `cleared`. Returns which (p - 1)-cells they pair with, and a
-/// cycle for each that pairs with none.
+/// The p-cells whose columns need no reduction, each by number. Either list may be empty.
+#[derive(Clone, Copy)]
+pub(super) struct Skipped<'a> {
+    /// Those that are paired with a cell of the dimension above.
+    pub paired: &'a [bool],
+    /// Those that are known to close a cycle.
+    pub vanishing: &'a [bool],
+}
+
+/// Watches what the columns that vanish cost, as [`lasting`] may find their cycles for less.
+#[derive(Default)]
+struct Costs {
+    all: usize,
+    vanished: usize,
+    /// The work for each cell past which the other way is tried again.
+    tolerated: usize,
+}
+
+impl Costs {
+    /// Whether to try the other way on the `done` cells so far, of `count`.
+    fn call_for_trial(&mut self, done: usize, count: usize) -> bool {
+        // Small tests must reach both ways.
+        let patience = if cfg!(debug_assertions) { count / 4 } else { count };
+        let is_due = self.vanished > patience && self.all > self.tolerated * done;
+        if is_due {
+            self.tolerated = 4 * self.all / done + 1;
+        }
+        is_due
+    }
+}
+
+/// Shows a cycle for each column that vanishes, and returns which (p - 1)-cells the others pair
+/// with. It gives up if [`lasting`] proves cheaper.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,
-    cleared: &[bool],
-    out: &mut Emitter<F>,
+    skipped: Skipped,
+    (out, cycles): (&mut Emitter<F>, &mut Cycles<F>),
     cancel: &mut CancelCheck,
-) -> Work<(Buf<bool>, EssentialCycles<F>)> {
-    let (field, layer) = (input.field, &input.cells.layers[p]);
+) -> Work<Option<Buf<bool>>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-    let mut reduced = Reduced::new(input, p, false)?;
-    // The column in hand of R = DV, and of V.
-    let mut r = Accumulator::new(field, faces.len())?;
-    let mut v = Accumulator::new(field, own.len())?;
-    let mut essential = EssentialCycles::new();
-    let mut shells = Shells::new(layer, own, field.prime(), input.cells.simplicial);
+    let boundaries = input.cells.boundaries(p);
+    let mut reducer = Reducer::new(input, p, Pivot::Youngest, true)?;
+    let mut costs = Costs::default();
     for sigma in 0..own.len() as u32 {
         cancel.check(16)?;
-        let now = own.inserted_at[sigma as usize];
-        let rank = own.rank[sigma as usize];
-        if cleared.get(sigma as usize) == Some(&true) {
+        if skipped.paired.get(sigma as usize) == Some(&true) {
             continue;
         }
+        let rank = own.rank[sigma as usize];
         let start = |tau: u32| (faces.inserted_at[tau as usize], true);
+        let end = (own.inserted_at[sigma as usize], true);
         // Most columns need no reduction: their youngest face is not yet a pivot.
-        let youngest = layer.boundaries.youngest(sigma);
-        if let Some(tau) = youngest.filter(|&tau| !reduced.has(tau)) {
-            reduced.put_cell(tau, rank)?;
-            if let Some(span) = out.open(p - 1, start(tau), (now, true))? {
+        let youngest = boundaries.youngest(sigma);
+        if let Some(tau) = youngest.filter(|&tau| !reducer.matrix.has(tau)) {
+            reducer.matrix.put_cell(tau, rank);
+            if let Some(span) = out.open(p - 1, start(tau), end)? {
                 out.boundary(span, sigma)?;
             }
             continue;
         }
-
-        // σ closes a cycle, so its column would vanish. Its boundary is still the better column
-        // for its pivot if it lasts longer than the one that is there.
-        if let Some(shell) = shells.find(sigma)? {
-            essential.cycles.push((sigma, essential.arena.push_terms(shell)?))?;
-            if let Some(tau) = youngest.filter(|&tau| rank < reduced.expiry(tau)) {
-                reduced.put_cell(tau, rank)?;
+        if skipped.vanishing.get(sigma as usize) == Some(&true) {
+            // Its boundary is still the better column if it lasts longer than the one that is there.
+            let outlasts =
+                |&tau: &u32| reducer.matrix.column(tau).is_some_and(|c| rank < c.expiry());
+            if let Some(tau) = youngest.filter(outlasts) {
+                reducer.matrix.put_cell(tau, rank);
             }
-            cancel.check(64)?;
             continue;
         }
-
-        r.add_terms(1, layer.boundaries.terms(sigma));
-        v.add_term(rank, 1);
-        let (mut expiry, mut work) = (rank, 0);
-        while let Some(pivot) = r.pivot().filter(|pivot| reduced.has(pivot.0)) {
-            // Of two columns with one pivot, the one whose cells last longer stays. That keeps
-            // later reductions among recent cells, and leaves Across little to do.
-            let (other, untouched) = (reduced.expiry(pivot.0), work == 0);
-            if expiry < other && !untouched {
-                reduced.hold(r.view()?, v.view()?)?;
+        let outcome = reducer.reduce(rank, NONE, cancel)?;
+        costs.all += reducer.work;
+        match outcome {
+            Outcome::Cycle { expiry } => {
+                cycles.add(sigma, expiry, || reducer.take_cycle())?;
+                costs.vanished += reducer.work;
+                let so_far = (sigma as usize + 1, costs.all);
+                if costs.call_for_trial(so_far.0, own.len())
+                    && lasting::is_within(input, p, skipped.paired, so_far, cancel)?
+                {
+                    return Ok(None);
+                }
             }
-            let cost = reduced.eliminate(pivot, &mut r, Some(&mut v));
-            cancel.check(cost)?;
-            if expiry < other {
-                if untouched {
-                    reduced.put_cell(pivot.0, rank)
-                } else {
-                    reduced.put_held(pivot.0)
-                }?;
+            Outcome::Pivot(tau, column) => {
+                reducer.matrix.put(tau, column)?;
+                if let Some(span) = out.open(p - 1, start(tau), end)? {
+                    let arena = &reducer.matrix.arena;
+                    out.add(arena.get(column.r).terms())?;
+                    out.close(span, input.field.neg(1), arena.get(column.v).terms())?;
+                }
             }
-            // The cell that goes first can cancel only if both chains have it.
-            expiry = if expiry == other {
-                v.pivot().map_or(0, |term| term.0)
-            } else {
-                expiry.max(other)
-            };
-            work += cost;
-        }
-        let (cycle, chain) = (r.take()?, v.take()?);
-        let Some((tau, _)) = cycle.pivot() else {
-            essential.cycles.push((sigma, essential.arena.push(chain)?))?;
-            shells.note_vanished(work);
-            continue;
-        };
-        reduced.hold(cycle, chain)?;
-        reduced.put_held(tau)?;
-        if let Some(span) = out.open(p - 1, start(tau), (now, true))? {
-            out.add(cycle.terms())?;
-            out.close(span, field.neg(1), chain.terms())?;
         }
     }
-    Ok((reduced.pivots()?, essential))
+    reducer.matrix.pivots().map(Some)
 }

@@ -82,7 +82,7 @@ impl Boundaries {
         self.width.map_or(self.ends.len(), |width| self.faces.len() / width.max(1))
     }
 
-    #[inline]
+    #[inline(always)]
     fn range(&self, cell: u32) -> std::ops::Range<usize> {
         let cell = cell as usize;
         match self.width {
@@ -113,11 +113,11 @@ impl Boundaries {
     }
 
     /// An edge's tail and head, and the `c` of its boundary `c (head - tail)`. A loop has none.
-    #[inline]
+    #[inline(always)]
     pub fn ends(&self, edge: u32) -> Option<(u32, u32, u32)> {
-        let mut terms = self.terms(edge);
-        let (head, c) = terms.next()?;
-        Some((terms.next()?.0, head, c))
+        let range = self.range(edge);
+        let &[head, tail] = self.faces[range.clone()].first_chunk()?;
+        Some((tail, head, self.coefficients.get(range.start).map_or(1, |&c| u32::from(c))))
     }
 
     /// The face that was inserted last.
@@ -213,7 +213,7 @@ impl Cells {
     }
 
     /// See [`Boundaries::ends`].
-    #[inline]
+    #[inline(always)]
     pub fn ends(&self, edge: u32) -> Option<(u32, u32, u32)> {
         self.boundaries(1).ends(edge)
     }

@@ -13,7 +13,7 @@ pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name,
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
 pub(crate) use spans::Spans;
-pub(crate) use stars::Stars;
+pub(crate) use stars::{Stars, sign_in_shell};
 
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, NONE, Work};

@@ -8,6 +8,14 @@ const REACH: usize = 96;
 /// A search for a shell gives up after this many apexes.
 const TRIES: usize = 24;
 
+/// The coefficient, in a shell that has a simplex once, of the facet over that simplex's face `k`.
+/// The apex would come at `place` among the simplex's vertices.
+#[inline]
+pub(crate) fn sign_in_shell(k: usize, place: usize, prime: u32) -> u32 {
+    // Signs alternate with the place of the missing vertex, and the apex shifts the places after it.
+    if (k + usize::from(k >= place) + place).is_multiple_of(2) { 1 } else { prime - 1 }
+}
+
 #[derive(Clone, Copy)]
 struct Coface {
     cell: u32,
@@ -94,12 +102,9 @@ impl Stars {
                     None => continue 'apexes,
                 }
             }
-            // In the boundary of the hollow simplex, signs alternate with the place of the missing
-            // vertex. The apex shifts the places after it, and `cell` is the facet that lacks the apex.
             let place = layer.names.of(cell).partition_point(|&vertex| vertex < first.apex);
             for (k, term) in cycle.iter_mut().enumerate() {
-                let even = (k + usize::from(k >= place) + place) % 2 == 0;
-                term.1 = if even { 1 } else { prime - 1 };
+                term.1 = sign_in_shell(k, place, prime);
             }
             cycle.push((cell, 1))?;
             return Ok(true);

@@ -1,0 +1,207 @@
+//! A reduced matrix R = DV.
+
+use super::Input;
+use super::columns::{Arena, Handle};
+use super::lifetimes::Lifetimes;
+use crate::algebra::{Accumulator, ChainRef, Field};
+use crate::complex::Boundaries;
+use crate::host::{Buf, CancelCheck, NONE, Work};
+
+/// Marks an entry of `Reduced::owner` as a position in `stored`. Ranks are below it.
+const STORED: u32 = 1 << 31;
+
+/// Less garbage than this is not worth collecting. Small tests must reach that code too.
+const LEAST_GARBAGE: usize = if cfg!(debug_assertions) { 8 } else { 1 << 14 };
+
+/// The order of the rows, whose last is a column's pivot.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pivot {
+    /// The face that is inserted last. Rows are numbers.
+    Youngest,
+    /// The face that is deleted first. Rows are ranks.
+    FirstOut,
+}
+
+/// A column of R, with its column of V, whose rows are ranks in no particular order.
+#[derive(Clone, Copy)]
+pub(super) struct Stored {
+    pub r: Handle,
+    pub v: Handle,
+    /// The highest rank in V: its cell that is deleted first.
+    pub expiry: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Column {
+    /// One that needed no reduction. It is read from the boundary of the cell with this rank.
+    Cell(u32),
+    Stored(Stored),
+}
+
+impl Column {
+    #[inline]
+    pub fn expiry(self) -> u32 {
+        match self {
+            Self::Cell(rank) => rank,
+            Self::Stored(stored) => stored.expiry,
+        }
+    }
+}
+
+/// The non-zero columns for the cells of one dimension, by pivot.
+pub(super) struct Reduced<'a, F: Field> {
+    field: F,
+    boundaries: &'a Boundaries,
+    own: &'a Lifetimes,
+    /// The ranks of the faces, if the rows of R are ranks and not numbers.
+    rows: Option<&'a [u32]>,
+    owner: Buf<u32>,
+    /// If it is kept: by pivot, the sorted terms of each column that is one simplex, `width` at a time.
+    /// Finding them from its rank takes three reads that each may miss the processor's cache.
+    simplices: Buf<F::Term>,
+    width: usize,
+    stored: Buf<Stored>,
+    pub arena: Arena<F>,
+    /// The size of what `stored` points to. The rest of the arena is garbage.
+    in_use: usize,
+    /// Where the columns move to when garbage is collected.
+    spare: Arena<F>,
+}
+
+impl<'a, F: Field> Reduced<'a, F> {
+    pub fn new(input: &Input<'a, F>, p: usize, pivot: Pivot) -> Work<Self> {
+        let faces = &input.lifetimes[p - 1];
+        Ok(Self {
+            field: input.field,
+            boundaries: input.cells.boundaries(p),
+            own: &input.lifetimes[p],
+            rows: (pivot == Pivot::FirstOut).then_some(&faces.rank[..]),
+            owner: Buf::filled(faces.len(), NONE)?,
+            simplices: Buf::new(),
+            width: p + 1,
+            stored: Buf::new(),
+            arena: Arena::new(),
+            in_use: 0,
+            spare: Arena::new(),
+        })
+    }
+
+    /// Spends memory to make it quicker to add each column many times. The cells must be simplices.
+    pub fn keep_simplices(&mut self, cancel: &mut CancelCheck) -> Work {
+        self.simplices = cancel.filled(self.owner.len() * self.width, F::Term::default())?;
+        Ok(())
+    }
+
+    /// The column of D for the cell with this rank.
+    #[inline]
+    pub fn boundary(&self, rank: u32) -> impl Iterator<Item = (u32, u32)> + Clone + use<'a, F> {
+        let (rows, terms) = (self.rows, self.boundaries.terms(self.own.cell[rank as usize]));
+        terms.map(move |(face, a)| (rows.map_or(face, |ranks| ranks[face as usize]), a))
+    }
+
+    #[inline]
+    pub fn has(&self, pivot: u32) -> bool {
+        self.owner[pivot as usize] != NONE
+    }
+
+    #[inline]
+    pub fn column(&self, pivot: u32) -> Option<Column> {
+        match self.owner[pivot as usize] {
+            NONE => None,
+            rank if rank < STORED => Some(Column::Cell(rank)),
+            at => Some(Column::Stored(self.stored[(at - STORED) as usize])),
+        }
+    }
+
+    pub fn pivots(&self) -> Work<Buf<bool>> {
+        Buf::collect(self.owner.iter().map(|&owner| owner != NONE))
+    }
+
+    /// Makes the cell with this rank the column of `pivot`.
+    #[inline]
+    pub fn put_cell(&mut self, pivot: u32, rank: u32) {
+        if !self.simplices.is_empty() {
+            let boundary = self.boundary(rank);
+            let terms = &mut self.simplices[pivot as usize * self.width..][..self.width];
+            terms.iter_mut().zip(boundary).for_each(|(term, (row, a))| *term = F::term(row, a));
+            terms.sort_unstable_by_key(|&term| F::unpack(term).0);
+        }
+        let old = std::mem::replace(&mut self.owner[pivot as usize], rank);
+        if (STORED..NONE).contains(&old) {
+            self.replace(old, Stored { r: Handle::ZERO, v: Handle::ZERO, expiry: NONE });
+        }
+    }
+
+    /// Makes chains of the arena the column of `pivot`.
+    #[inline]
+    pub fn put(&mut self, pivot: u32, column: Stored) -> Work {
+        let owner = self.owner[pivot as usize];
+        if (STORED..NONE).contains(&owner) {
+            self.replace(owner, column);
+            return Ok(());
+        }
+        self.owner[pivot as usize] = STORED + self.stored.len() as u32;
+        self.in_use += column.r.size() + column.v.size();
+        self.stored.push(column)
+    }
+
+    #[inline]
+    fn replace(&mut self, owner: u32, column: Stored) {
+        let old = std::mem::replace(&mut self.stored[(owner - STORED) as usize], column);
+        self.in_use = self.in_use + column.r.size() + column.v.size() - old.r.size() - old.v.size();
+    }
+
+    /// Drops the chains of replaced columns, once they are most of the arena. Handles then change.
+    #[inline]
+    pub fn collect_garbage(&mut self, cancel: &mut CancelCheck) -> Work {
+        if self.arena.size() < 2 * self.in_use + self.stored.len() + LEAST_GARBAGE {
+            return Ok(());
+        }
+        for column in self.stored.iter_mut() {
+            cancel.check(4 + column.r.size() + column.v.size())?;
+            column.r = self.spare.push(self.arena.get(column.r))?;
+            column.v = self.spare.push(self.arena.get(column.v))?;
+        }
+        std::mem::swap(&mut self.arena, &mut self.spare);
+        self.spare.clear();
+        Ok(())
+    }
+
+    /// Cancels the pivot of `r` with its column. Returns the multiple that was added, and the work.
+    #[inline(always)]
+    pub fn eliminate(
+        &self,
+        column: Column,
+        (pivot, lead): (u32, u32),
+        r: &mut Accumulator<F>,
+    ) -> (u32, usize) {
+        let multiple = |own_lead: &dyn Fn() -> Option<(u32, u32)>| match self.field.prime() {
+            2 => 1,
+            _ => self.field.cancel(lead, own_lead().map_or(1, |term| term.1)),
+        };
+        let (chain, chain_size) = match column {
+            Column::Cell(rank) if self.simplices.is_empty() => {
+                let boundary = self.boundary(rank);
+                let a = multiple(&|| boundary.clone().find(|term| term.0 == pivot));
+                r.add_terms(a, boundary);
+                return (a, 4);
+            }
+            Column::Cell(_) => {
+                (ChainRef::Sparse(&self.simplices[pivot as usize * self.width..][..self.width]), 1)
+            }
+            Column::Stored(stored) => (self.arena.get(stored.r), stored.v.size()),
+        };
+        let a = multiple(&|| chain.pivot());
+        r.add(a, chain);
+        (a, chain.cost() + chain_size)
+    }
+
+    /// Shows a column's part of V.
+    #[inline(always)]
+    pub fn with_chain<T>(&self, column: Column, show: impl FnOnce(ChainRef<F>) -> T) -> T {
+        match column {
+            Column::Cell(rank) => show(ChainRef::Sparse(&[F::term(rank, 1)])),
+            Column::Stored(stored) => show(self.arena.get(stored.v)),
+        }
+    }
+}

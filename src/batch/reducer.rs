@@ -1,0 +1,121 @@
+//! Reduces one column after another. Of two columns with one pivot, the one whose cells last longer stays.
+//!
+//! So at any step e, the columns that outlast e span the boundaries of the cells that do. A column
+//! that vanishes then gives the longest-lasting cycle through its cell, among the cells so far.
+
+use super::Input;
+use super::columns::Handle;
+use super::reduced::{Column, Pivot, Reduced, Stored};
+use crate::algebra::{Accumulator, ChainRef, Field, Tally};
+use crate::host::{Buf, CancelCheck, Work};
+
+#[derive(Clone, Copy)]
+pub(super) enum Outcome {
+    /// The column has a new pivot. Its handles last until the next reduction.
+    Pivot(u32, Stored),
+    /// It has vanished. Its V is a cycle, whose highest rank this is.
+    Cycle { expiry: u32 },
+}
+
+pub(super) struct Reducer<'a, F: Field> {
+    pub matrix: Reduced<'a, F>,
+    /// The work done on the last column.
+    pub work: usize,
+    keeps_chains: bool,
+    r: Accumulator<F>,
+    /// The column of V is this, plus the multiples of stored chains that are only summed if it is read.
+    v: Tally<F>,
+    to_add: Buf<(u32, Handle)>,
+}
+
+impl<'a, F: Field> Reducer<'a, F> {
+    /// Without `keeps_chains`, every column of V is empty.
+    pub fn new(input: &Input<'a, F>, p: usize, pivot: Pivot, keeps_chains: bool) -> Work<Self> {
+        Ok(Self {
+            matrix: Reduced::new(input, p, pivot)?,
+            work: 0,
+            keeps_chains,
+            r: Accumulator::new(input.field, input.lifetimes[p - 1].len())?,
+            v: Tally::new(input.field, input.lifetimes[p].len())?,
+            to_add: Buf::new(),
+        })
+    }
+
+    /// Reduces the boundary of the cell with this rank. The caller puts a new pivot's column in its place.
+    ///
+    /// If a cycle through the cell is known, with the highest rank `known`, and none lasts longer,
+    /// this stops as soon as that is clear. The outcome then has that expiry, and no cycle to read.
+    #[inline]
+    pub fn reduce(&mut self, rank: u32, known: u32, cancel: &mut CancelCheck) -> Work<Outcome> {
+        self.matrix.collect_garbage(cancel)?;
+        self.v.clear();
+        self.to_add.clear();
+        self.r.add_terms(1, self.matrix.boundary(rank));
+        self.add_chain(1, Column::Cell(rank))?;
+        let mut expiry = rank;
+        self.work = 0;
+        while let Some(pivot) = self.r.pivot() {
+            let Some(column) = self.matrix.column(pivot.0) else {
+                let r = self.matrix.arena.push(self.r.take()?)?;
+                return Ok(Outcome::Pivot(pivot.0, Stored { r, v: self.store_chain()?, expiry }));
+            };
+            let takes_over = expiry < column.expiry();
+            if takes_over && self.work > 0 {
+                self.put_copy(pivot.0, expiry)?;
+            }
+            let (a, work) = self.matrix.eliminate(column, pivot, &mut self.r);
+            if takes_over {
+                if self.work == 0 {
+                    self.matrix.put_cell(pivot.0, rank);
+                }
+                expiry = column.expiry();
+                if expiry == known {
+                    self.r.clear()?;
+                    break;
+                }
+            }
+            self.add_chain(a, column)?;
+            self.work += work;
+            cancel.check(work)?;
+        }
+        Ok(Outcome::Cycle { expiry })
+    }
+
+    /// Makes a copy of the column in hand the one of its pivot.
+    fn put_copy(&mut self, pivot: u32, expiry: u32) -> Work {
+        let r = self.matrix.arena.push(self.r.view()?)?;
+        let v = self.store_chain()?;
+        self.matrix.put(pivot, Stored { r, v, expiry })?;
+        self.to_add.push((1, v))
+    }
+
+    #[inline(always)]
+    fn add_chain(&mut self, a: u32, column: Column) -> Work {
+        match column {
+            _ if !self.keeps_chains => Ok(()),
+            Column::Cell(rank) => self.v.add_term(rank, a),
+            Column::Stored(stored) => self.to_add.push((a, stored.v)),
+        }
+    }
+
+    #[inline]
+    fn sum_chain(&mut self) -> Work {
+        for &(a, chain) in self.to_add.iter() {
+            self.v.add(a, self.matrix.arena.get(chain))?;
+        }
+        self.to_add.clear();
+        Ok(())
+    }
+
+    fn store_chain(&mut self) -> Work<Handle> {
+        self.sum_chain()?;
+        self.matrix.arena.push(self.v.take()?)
+    }
+
+    /// The cycle of the column that has just vanished, in ranks and in no particular order.
+    #[inline]
+    pub fn take_cycle(&mut self) -> Work<ChainRef<'_, F>> {
+        self.sum_chain()?;
+        self.v.take()
+    }
+}
