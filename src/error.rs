@@ -55,9 +55,14 @@ pub enum ErrorKind {
 }
 
 /// A failure, with a message that names its cause and its place.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct Error {
+// It is one word, so that each step's `Result` travels in registers. Copying a larger one stalls
+// the processor. `None` says that there was no memory even for the details.
+#[derive(Clone, thiserror::Error)]
+#[error("{}", self.message())]
+pub struct Error(Option<Box<[Details; 1]>>);
+
+#[derive(Clone)]
+struct Details {
     kind: ErrorKind,
     message: Cow<'static, str>,
 }
@@ -69,27 +74,41 @@ impl Error {
     /// An error of this kind, for implementors of [`Sink`](crate::Sink).
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
-        Self { kind, message: message.into() }
+        // A vector is the only box whose allocation may fail.
+        let mut details = Vec::new();
+        if details.try_reserve_exact(1).is_ok() {
+            details.push(Details { kind, message: message.into() });
+        }
+        Self(details.try_into().ok())
     }
 
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.as_ref().map_or(ErrorKind::OutOfMemory, |details| details[0].kind)
     }
 
     /// The cause and the place, in words.
     pub fn message(&self) -> &str {
-        &self.message
+        self.0.as_ref().map_or("out of memory", |details| &details[0].message)
     }
 
     /// The same error, its message led by a place such as a line. When memory has run out,
     /// there may be none for that, so such an error stays as it is.
     #[cold]
     pub fn at(self, place: impl Display) -> Self {
-        if self.kind == ErrorKind::OutOfMemory {
+        if self.kind() == ErrorKind::OutOfMemory {
             return self;
         }
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        Self::new(self.kind(), format!("{place}: {}", self.message()))
+    }
+}
+
+impl std::fmt::Debug for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("message", &self.message())
+            .finish()
     }
 }
 
@@ -97,7 +116,7 @@ impl From<Halt> for Error {
     #[cold]
     fn from(halt: Halt) -> Self {
         match halt {
-            Halt::OutOfMemory => Self::new(ErrorKind::OutOfMemory, "out of memory"),
+            Halt::OutOfMemory => Self(None),
             Halt::MemoryCap => Self::new(ErrorKind::MemoryCap, "the memory cap was reached"),
             Halt::Cancelled => Self::new(ErrorKind::Cancelled, "cancelled by the caller"),
         }
