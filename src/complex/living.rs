@@ -4,80 +4,130 @@
 //! the processor's cache for each simplex that is looked up.
 
 use super::Names;
-use crate::host::{Table, Work, hash_of, hash_words};
+use crate::host::{Buf, NONE, Table, Work, hash_of, hash_words};
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
-    key: u64,
+pub(super) struct Simplex {
     pub cell: u32,
     pub cofaces: u32,
 }
 
-/// A simplex's vertices side by side in one word, or a hash of them if they do not fit.
-#[derive(Clone, Copy)]
-struct Key<'a> {
-    word: u64,
-    /// The vertices, if the word is only their hash.
-    to_compare: Option<&'a [u32]>,
+const ABSENT: Simplex = Simplex { cell: NONE, cofaces: 0 };
+
+/// A simplex under its key.
+type Entry = (u64, Simplex);
+
+/// The vertices side by side in one word, if they fit.
+#[inline(always)]
+fn packed(simplex: &[u32]) -> Option<u64> {
+    let bits = (64 / simplex.len()).min(32);
+    let word = || simplex.iter().fold(0, |word, &vertex| word << bits | u64::from(vertex));
+    (u64::from(simplex[simplex.len() - 1]) >> bits == 0).then(word)
 }
 
-impl<'a> Key<'a> {
-    /// The vertices must be in increasing order.
-    #[inline(always)]
-    fn of(simplex: &'a [u32]) -> Self {
-        let bits = (64 / simplex.len()).min(32);
-        if u64::from(simplex[simplex.len() - 1]) >> bits == 0 {
-            let word = simplex.iter().fold(0, |word, &vertex| word << bits | u64::from(vertex));
-            return Self { word, to_compare: None };
-        }
-        // The last of several vertices is never 0, so a hash that ends in zeros equals no packed word.
-        Self { word: hash_words(simplex) << bits, to_compare: Some(simplex) }
-    }
-
-    #[inline(always)]
-    fn matches(self, entry: &Entry, names: &Names) -> bool {
-        entry.key == self.word
-            && self.to_compare.is_none_or(|simplex| names.of(entry.cell).iter().eq(simplex))
-    }
+/// The key of vertices that do not fit. It ends in zeros, which no packed word of several vertices does.
+fn hashed(simplex: &[u32]) -> u64 {
+    hash_words(simplex) << (64 / simplex.len())
 }
 
 /// Every method takes vertices in increasing order, and the names of this dimension's cells.
 #[derive(Default)]
-pub(super) struct Living(Table<Entry>);
+pub(super) struct Living {
+    table: Table<Entry>,
+    /// Vertices by label, as most are numbered from 0. Those that came with too high a label are in the table.
+    by_label: Buf<Simplex>,
+    count: usize,
+}
 
 impl Living {
     #[inline(always)]
-    pub fn find(&self, simplex: &[u32], names: &Names) -> Option<&Entry> {
-        let key = Key::of(simplex);
-        self.0.find(hash_of(&key.word), |entry| key.matches(entry, names))
+    fn label(&self, simplex: &[u32]) -> Option<usize> {
+        let &[vertex] = simplex else { return None };
+        self.by_label
+            .get(vertex as usize)
+            .filter(|found| found.cell != NONE)
+            .map(|_| vertex as usize)
+    }
+
+    /// The key and the cell of a simplex whose vertices do not fit in a word.
+    #[inline(never)]
+    fn find_hashed(&self, simplex: &[u32], names: &Names) -> Option<(u64, u32)> {
+        let key = hashed(simplex);
+        let is_it = |entry: &Entry| entry.0 == key && names.of(entry.1.cell).iter().eq(simplex);
+        self.table.find(hash_of(&key), is_it).map(|entry| (key, entry.1.cell))
     }
 
     #[inline(always)]
-    pub fn find_mut(&mut self, simplex: &[u32], names: &Names) -> Option<&mut Entry> {
-        let key = Key::of(simplex);
-        self.0.find_mut(hash_of(&key.word), |entry| key.matches(entry, names))
+    pub fn find(&self, simplex: &[u32], names: &Names) -> Option<u32> {
+        if let Some(label) = self.label(simplex) {
+            return Some(self.by_label[label].cell);
+        }
+        match packed(simplex) {
+            Some(key) => self.table.find(hash_of(&key), |entry| entry.0 == key).map(|e| e.1.cell),
+            None => self.find_hashed(simplex, names).map(|found| found.1),
+        }
+    }
+
+    #[inline(always)]
+    pub fn find_mut(&mut self, simplex: &[u32], names: &Names) -> Option<&mut Simplex> {
+        if let Some(label) = self.label(simplex) {
+            return Some(&mut self.by_label[label]);
+        }
+        let entry = match packed(simplex) {
+            Some(key) => self.table.find_mut(hash_of(&key), |entry| entry.0 == key),
+            None => {
+                let (key, cell) = self.find_hashed(simplex, names)?;
+                self.table.find_mut(hash_of(&key), |entry| entry.1.cell == cell)
+            }
+        };
+        entry.map(|entry| &mut entry.1)
     }
 
     /// Adds a simplex that is known to be absent.
     #[inline(always)]
     pub fn add(&mut self, simplex: &[u32], cell: u32) -> Work {
-        let entry = Entry { key: Key::of(simplex).word, cell, cofaces: 0 };
-        self.0.insert(hash_of(&entry.key), entry, |entry| hash_of(&entry.key))
+        let new = Simplex { cell, cofaces: 0 };
+        self.count += 1;
+        // The array stays in proportion to the complex, whatever the labels are.
+        if let &[vertex] = simplex
+            && (vertex as usize) < self.by_label.len().max(1024 + 8 * self.count)
+        {
+            self.by_label.grow_with(vertex as usize + 1, || ABSENT)?;
+            self.by_label[vertex as usize] = new;
+            return Ok(());
+        }
+        let key = packed(simplex).unwrap_or_else(|| hashed(simplex));
+        self.table.insert(hash_of(&key), (key, new), |entry| hash_of(&entry.0))
     }
 
     /// Removes a simplex that is there and has no cofaces, and returns its cell.
     #[inline(always)]
     pub fn remove_maximal(&mut self, simplex: &[u32], names: &Names) -> Option<u32> {
-        let key = Key::of(simplex);
-        let is_it = |entry: &Entry| key.matches(entry, names) && entry.cofaces == 0;
-        self.0.remove(hash_of(&key.word), is_it).map(|entry| entry.cell)
+        let removed = match (self.label(simplex), packed(simplex)) {
+            (Some(label), _) if self.by_label[label].cofaces > 0 => return None,
+            (Some(label), _) => std::mem::replace(&mut self.by_label[label], ABSENT),
+            (_, Some(key)) => {
+                self.table.remove(hash_of(&key), |entry| entry.0 == key && entry.1.cofaces == 0)?.1
+            }
+            (_, None) => {
+                let (key, cell) = self.find_hashed(simplex, names)?;
+                let is_it = |entry: &Entry| entry.1.cell == cell && entry.1.cofaces == 0;
+                self.table.remove(hash_of(&key), is_it)?.1
+            }
+        };
+        self.count -= 1;
+        Some(removed.cell)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = u32> {
-        self.0.iter().map(|entry| entry.cell)
+        let all = self.table.iter().map(|entry| &entry.1).chain(self.by_label.iter());
+        all.map(|simplex| simplex.cell).filter(|&cell| cell != NONE)
     }
 
     pub fn renumber(&mut self, renumbering: &[u32]) {
-        self.0.iter_mut().for_each(|entry| entry.cell = renumbering[entry.cell as usize]);
+        let all = self.table.iter_mut().map(|entry| &mut entry.1).chain(self.by_label.iter_mut());
+        for simplex in all.filter(|simplex| simplex.cell != NONE) {
+            simplex.cell = renumbering[simplex.cell as usize];
+        }
     }
 }

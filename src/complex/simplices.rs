@@ -115,7 +115,7 @@ impl Complex {
     #[inline(always)]
     pub fn find(&self, simplex: &[u32]) -> Option<u32> {
         let dim = simplex.len() - 1;
-        Some(self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)?.cell)
+        self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)
     }
 
     /// A refusal changes nothing. If memory runs out, the complex is of no more use.
