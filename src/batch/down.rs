@@ -4,7 +4,7 @@ use super::reduced::{Pivot, Reduced};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
-use crate::host::{CancelCheck, NONE, Work};
+use crate::host::{AHEAD, CancelCheck, NONE, Work, warm};
 
 /// Reduces the p-cells that are deleted and whose ranks are not `positive`, so no column vanishes.
 /// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
@@ -18,7 +18,15 @@ pub(super) fn reduce<'a, F: Field>(
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let mut reducer = Reducer::new(input, p, Pivot::FirstOut, input.filter.representatives)?;
     let independent = "a negative column does not vanish";
-    for rank in (own.staying..own.len() as u32).filter(|&rank| !positive[rank as usize]) {
+    let boundaries = input.cells.boundaries(p);
+    for rank in own.staying..own.len() as u32 {
+        if (rank as usize).is_multiple_of(AHEAD) {
+            let coming = own.cell[rank as usize..].iter().take(AHEAD);
+            warm(coming.map(|&cell| boundaries.faces(cell).first()));
+        }
+        if positive[rank as usize] {
+            continue;
+        }
         cancel.check(16)?;
         let start = (own.deleted_at[rank as usize], false);
         let end = |tau: u32| (faces.deleted_at[tau as usize], false);

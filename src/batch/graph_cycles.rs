@@ -65,8 +65,10 @@ pub(super) fn find<F: Field>(
             break;
         }
         let rank = edges.rank[edge as usize];
-        if let Some(&Merge { smaller_end, .. }) = merges.next_if(|merge| merge.edge == edge) {
-            rehang(&mut nodes, smaller_end, input.cross(edge, smaller_end).0, rank, NONE);
+        if let Some(&Merge { ends: [smaller_end, other_end], .. }) =
+            merges.next_if(|merge| merge.edge == edge)
+        {
+            rehang(&mut nodes, smaller_end, other_end, rank, NONE);
             highest = highest.max(rank);
             cancel.check(16)?;
             continue;
@@ -88,11 +90,8 @@ pub(super) fn find<F: Field>(
                         first_out = (rank, end, vertex);
                     }
                     if is_essential {
-                        let up = || input.cross(edges.cell[rank as usize], vertex).1;
-                        cycle.push(F::term(
-                            rank,
-                            if field.prime() == 2 { 1 } else { field.mul(sign, up()) },
-                        ))?;
+                        let up = input.leading_from(vertex, edges.cell[rank as usize]);
+                        cycle.push(F::term(rank, field.mul(sign, up)))?;
                     }
                     (vertex, length) = (parent, length + 1);
                 }

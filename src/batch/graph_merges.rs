@@ -4,14 +4,16 @@
 use super::{Emitter, Input};
 use crate::algebra::Field;
 use crate::barcode::Span;
-use crate::host::{Buf, CancelCheck, NONE, Sets, Work};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Sets, Work, warm};
 
 /// An edge that joins two components, in the order at hand.
 #[derive(Clone, Copy)]
 pub(super) struct Merge {
     pub edge: u32,
-    /// The edge's end in the smaller component.
-    pub smaller_end: u32,
+    /// The step that inserts it, or going backwards the one that deletes it.
+    step: u32,
+    /// The edge's end in the smaller component, and its other end.
+    pub ends: [u32; 2],
     /// The first vertex of the component that ends, and a near, earlier one in the other.
     vertex: u32,
     elder: u32,
@@ -37,15 +39,21 @@ fn merges<F: Field>(
     let Some(edges) = input.lifetimes.get(1) else { return Ok((found, sets)) };
     for k in 0..edges.len() as u32 {
         cancel.check(4)?;
+        if !forwards && (k as usize).is_multiple_of(AHEAD) {
+            let coming = edges.cell[k as usize..].iter().take(AHEAD);
+            warm(coming.clone().map(|&edge| input.cells.boundaries(1).faces(edge).first()));
+            warm(coming.map(|&edge| edges.inserted_at.get(edge as usize)));
+        }
         let edge = if forwards { k } else { edges.cell[k as usize] };
         let Some((tail, head, _)) = input.cells.ends(edge) else { continue };
-        let mut sides = [tail, head].map(|end| (sets.root(position(end)), end));
-        if sides[0].0 == sides[1].0 {
+        let (of_tail, of_head) = (sets.root(position(tail)), sets.root(position(head)));
+        if of_tail == of_head {
             continue;
         }
-        sides.sort_unstable();
-        let [(old, old_end), (young, young_end)] = sides;
-        let (a, e) = (edges.inserted_at[edge as usize], edges.end_of(edge));
+        let (old, young) = (of_tail.min(of_head), of_tail.max(of_head));
+        let (old_end, young_end) = if old == of_tail { (tail, head) } else { (head, tail) };
+        let a = edges.inserted_at[edge as usize];
+        let e = if forwards { edges.end_of(edge) } else { edges.deleted_at[k as usize] };
         // Negating the bits reverses the order of the steps.
         let (comes, goes) = if forwards { (a, e) } else { (!e, !a) };
         let (old_size, old_goes) = roots[old as usize];
@@ -63,19 +71,28 @@ fn merges<F: Field>(
         elders[young as usize] = elder;
         sets.join(old, young);
         roots[old as usize] = (old_size + size, goes.min(old_goes).min(young_goes));
-        let smaller_end = if size < old_size { young_end } else { old_end };
+        let ends = if size < old_size { [young_end, old_end] } else { [old_end, young_end] };
+        let step = if forwards { a } else { e };
         let (vertex, elder) = (vertex_at(young), vertex_at(elder));
-        found.push(Merge { edge, smaller_end, vertex, elder, direct })?;
+        found.push(Merge { edge, step, ends, vertex, elder, direct })?;
     }
     Ok((found, sets))
+}
+
+/// A vertex of a rooted forest.
+#[derive(Clone, Copy)]
+struct Rooted {
+    parent: u32,
+    edge: u32,
+    /// A number below its parent's. Until it has one, the number of its edges, counted down from `NONE`.
+    order: u32,
 }
 
 /// The spanning forest of the merges, rooted when a path is first needed.
 struct Paths<'a, F> {
     input: &'a Input<'a, F>,
     merges: &'a [Merge],
-    /// For each vertex, the edge to its parent, and a number below its parent's.
-    rooted: Buf<(u32, u32)>,
+    rooted: Buf<Rooted>,
     path: Buf<(u32, u32)>,
 }
 
@@ -84,26 +101,34 @@ impl<'a, F: Field> Paths<'a, F> {
         Self { input, merges, rooted: Buf::new(), path: Buf::new() }
     }
 
-    /// Peels off leaves. The last edge of a vertex is the XOR of all that it had and lost.
+    /// Peels off leaves. The last edge of a vertex, and its other end, are the XOR of all that it had and lost.
     fn root(&mut self, cancel: &mut CancelCheck) -> Work {
-        let count = self.input.lifetimes[0].len();
-        let (mut degrees, mut peeled) = (cancel.filled(count, 0u32)?, 0);
-        self.rooted = cancel.filled(count, (0, NONE))?;
-        for merge in self.merges {
+        let lone = Rooted { parent: 0, edge: 0, order: NONE };
+        self.rooted = cancel.filled(self.input.lifetimes[0].len(), lone)?;
+        for &Merge { edge, ends: [a, b], .. } in self.merges {
             cancel.check(4)?;
-            for &end in self.input.cells.boundaries(1).faces(merge.edge) {
-                degrees[end as usize] += 1;
-                self.rooted[end as usize].0 ^= merge.edge;
+            for (end, other) in [(a, b), (b, a)] {
+                let end = &mut self.rooted[end as usize];
+                *end = Rooted {
+                    parent: end.parent ^ other,
+                    edge: end.edge ^ edge,
+                    order: end.order - 1,
+                };
             }
         }
-        for mut leaf in 0..count {
-            while degrees[leaf] == 1 {
+        let mut peeled = 0;
+        for mut leaf in 0..self.rooted.len() as u32 {
+            while self.rooted[leaf as usize].order == NONE - 1 {
                 cancel.check(8)?;
-                let edge = self.rooted[leaf].0;
-                (degrees[leaf], self.rooted[leaf].1, peeled) = (0, peeled, peeled + 1);
-                leaf = self.input.cross(edge, leaf as u32).0 as usize;
-                degrees[leaf] -= 1;
-                self.rooted[leaf].0 ^= edge;
+                let Rooted { parent, edge, .. } = self.rooted[leaf as usize];
+                self.rooted[leaf as usize].order = peeled;
+                let above = &mut self.rooted[parent as usize];
+                *above = Rooted {
+                    parent: above.parent ^ leaf,
+                    edge: above.edge ^ edge,
+                    order: above.order + 1,
+                };
+                (leaf, peeled) = (parent, peeled + 1);
             }
         }
         Ok(())
@@ -124,10 +149,10 @@ impl<'a, F: Field> Paths<'a, F> {
         }
         self.path.clear();
         while from != to {
-            let onwards = self.rooted[from as usize].1 < self.rooted[to as usize].1;
+            let onwards = self.rooted[from as usize].order < self.rooted[to as usize].order;
             let lower = if onwards { &mut from } else { &mut to };
-            let edge = self.rooted[*lower as usize].0;
-            let (parent, b) = self.input.cross(edge, *lower);
+            let Rooted { parent, edge, .. } = self.rooted[*lower as usize];
+            let b = self.input.leading_from(*lower, edge);
             *lower = parent;
             let rank = self.input.lifetimes[1].rank[edge as usize];
             self.path.push((rank, if onwards { b } else { field.neg(b) }))?;
@@ -138,12 +163,15 @@ impl<'a, F: Field> Paths<'a, F> {
 }
 
 impl<F: Field> Input<'_, F> {
-    /// The other end of an edge, and the multiple of the edge whose boundary leads there.
+    /// The multiple of an edge whose boundary leads from this end to the other.
     #[inline]
-    pub(super) fn cross(&self, edge: u32, from: u32) -> (u32, u32) {
-        let (tail, head, c) = self.cells.ends(edge).expect("a loop is in no forest");
+    pub(super) fn leading_from(&self, end: u32, edge: u32) -> u32 {
+        if self.field.prime() == 2 {
+            return 1;
+        }
+        let (tail, _, c) = self.cells.ends(edge).expect("a loop is in no forest");
         let a = self.field.div(1, c);
-        if from == tail { (head, a) } else { (tail, self.field.neg(a)) }
+        if end == tail { a } else { self.field.neg(a) }
     }
 }
 
@@ -156,11 +184,10 @@ pub(super) fn up<F: Field>(
     let (merges, _) = merges(input, true, cancel)?;
     let mut paths = Paths::new(input, &merges);
     let minus_one = input.field.neg(1);
-    for &Merge { edge, vertex, elder, direct, .. } in merges.iter() {
+    for &Merge { step, vertex, elder, direct, .. } in merges.iter() {
         cancel.check(16)?;
         let start = (input.lifetimes[0].inserted_at[vertex as usize], true);
-        let end = (input.lifetimes[1].inserted_at[edge as usize], true);
-        let Some(span) = out.open(0, start, end)? else { continue };
+        let Some(span) = out.open(0, start, (step, true))? else { continue };
         let cycle = [(vertex, 1), (elder, minus_one)];
         if direct {
             out.constant(span, cycle)?;
@@ -181,13 +208,14 @@ pub(super) fn down<F: Field>(
     let (merges, mut sets) = merges(input, false, cancel)?;
     let mut paths = Paths::new(input, &merges);
     let vertices = &input.lifetimes[0];
-    for &Merge { edge, vertex, elder, direct, .. } in merges.iter() {
+    for &Merge { step, vertex, elder, direct, .. } in merges.iter() {
         cancel.check(16)?;
-        let start = (input.lifetimes[1].end_of(edge), false);
-        if start.0 == NONE {
+        if step == NONE {
             continue;
         }
-        let Some(span) = out.open(0, start, (vertices.end_of(vertex), false))? else { continue };
+        let Some(span) = out.open(0, (step, false), (vertices.end_of(vertex), false))? else {
+            continue;
+        };
         if direct {
             out.constant(span, [(vertex, 1), (elder, input.field.neg(1))])?;
         } else {

@@ -8,6 +8,7 @@ mod sets;
 mod table;
 pub(crate) mod tasks;
 mod threads;
+mod warm;
 mod workers;
 
 pub(crate) use heap::Heap;
@@ -17,6 +18,7 @@ pub use progress::{Progress, Stage};
 pub(crate) use sets::Sets;
 pub(crate) use table::{Map, Table, hash_of, hash_words};
 pub(crate) use threads::THREAD_NAME;
+pub(crate) use warm::{AHEAD, warm};
 pub(crate) use workers::Workers;
 
 /// Why work stopped early. It allocates nothing, so it can be made when memory has run out.
