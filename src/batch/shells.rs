@@ -41,8 +41,8 @@ pub(super) struct Shells<'a> {
 }
 
 impl<'a> Shells<'a> {
-    pub fn new(layer: &'a Layer, own: &'a Lifetimes) -> Self {
-        Self { layer, own, cofaces: Buf::new() }
+    pub fn new(layer: &'a Layer, own: &'a Lifetimes, faces: usize) -> Work<Self> {
+        Ok(Self { layer, own, cofaces: Buf::with_capacity(faces)? })
     }
 
     /// Lists a simplex under those of its faces for which it is among the best.

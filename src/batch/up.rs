@@ -17,20 +17,25 @@ pub(super) struct Skipped<'a> {
 }
 
 /// Watches what the columns that vanish cost, as [`lasting`] may find their cycles for less.
-#[derive(Default)]
 struct Costs {
     all: usize,
     vanished: usize,
+    /// The work in columns that vanish below which the other way is not worth a trial.
+    patience: usize,
     /// The work for each cell past which the other way is tried again.
     tolerated: usize,
 }
 
 impl Costs {
-    /// Whether to try the other way on the `done` cells so far, of `count`.
-    fn call_for_trial(&mut self, done: usize, count: usize) -> bool {
+    fn new(cells: usize) -> Self {
         // Small tests must reach both ways.
-        let patience = if cfg!(debug_assertions) { count / 4 } else { count };
-        let is_due = self.vanished > patience && self.all > self.tolerated * done;
+        let patience = if cfg!(debug_assertions) { cells / 4 } else { cells };
+        Self { all: 0, vanished: 0, patience, tolerated: 0 }
+    }
+
+    /// Whether to try the other way on the `done` cells so far.
+    fn call_for_trial(&mut self, done: usize) -> bool {
+        let is_due = self.vanished > self.patience && self.all > self.tolerated * done;
         if is_due {
             self.tolerated = 4 * self.all / done + 1;
         }
@@ -50,7 +55,7 @@ pub(super) fn reduce<F: Field>(
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let boundaries = input.cells.boundaries(p);
     let mut reducer = Reducer::new(input, p, Pivot::Youngest, true)?;
-    let mut costs = Costs::default();
+    let mut costs = Costs::new(own.len());
     for sigma in 0..own.len() as u32 {
         cancel.check(16)?;
         if skipped.paired.get(sigma as usize) == Some(&true) {
@@ -84,7 +89,7 @@ pub(super) fn reduce<F: Field>(
                 cycles.add(sigma, expiry, || reducer.take_cycle())?;
                 costs.vanished += reducer.work;
                 let so_far = (sigma as usize + 1, costs.all);
-                if costs.call_for_trial(so_far.0, own.len())
+                if costs.call_for_trial(so_far.0)
                     && lasting::is_within(input, p, skipped.paired, so_far, cancel)?
                 {
                     return Ok(None);
