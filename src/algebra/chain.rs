@@ -1,7 +1,7 @@
 //! A column: sorted terms while it is sparse, a run of words once it fills in.
 
 use super::Field;
-use crate::host::{Buf, Work};
+use crate::host::{Buf, SmallBuf, Work};
 
 /// The rule for which chains are stored as words.
 #[derive(Clone, Copy)]
@@ -144,15 +144,18 @@ impl<F: Field> Iterator for Terms<'_, F> {
     }
 }
 
+/// Over Z2, this many terms take no more room than the place of more.
+type TermBuf<F> = SmallBuf<<F as Field>::Term, 6>;
+
 /// A chain that owns its terms.
 pub(crate) enum Chain<F: Field> {
-    Sparse(Buf<F::Term>),
+    Sparse(TermBuf<F>),
     Dense(u32, Buf<u64>),
 }
 
 impl<F: Field> Default for Chain<F> {
     fn default() -> Self {
-        Self::Sparse(Buf::new())
+        Self::Sparse(SmallBuf::default())
     }
 }
 
@@ -170,13 +173,9 @@ impl<F: Field> Chain<F> {
         matches!(self, Self::Dense(..))
     }
 
-    /// Becomes zero. A small allocation is kept for the next use.
     #[inline]
     pub fn clear(&mut self) {
-        match self {
-            Self::Sparse(terms) if terms.len() <= 16 => terms.clear(),
-            _ => *self = Self::default(),
-        }
+        *self = Self::default();
     }
 
     #[inline]
@@ -187,7 +186,10 @@ impl<F: Field> Chain<F> {
                 *start = other_start;
                 words.assign(other)?;
             }
-            (_, ChainRef::Sparse(other)) => *self = Self::Sparse(Buf::copy_of(other)?),
+            (_, ChainRef::Sparse(_)) => {
+                self.clear();
+                self.assign(other)?;
+            }
             (_, ChainRef::Dense(start, other)) => *self = Self::Dense(start, Buf::copy_of(other)?),
         }
         Ok(())
@@ -198,7 +200,9 @@ impl<F: Field> Chain<F> {
     pub fn assign_terms(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
         self.clear();
         if let Self::Sparse(own) = self {
-            own.extend(terms.into_iter().map(|(row, coefficient)| F::term(row, coefficient)))?;
+            terms
+                .into_iter()
+                .try_for_each(|(row, coefficient)| own.push(F::term(row, coefficient)))?;
             own.sort_unstable_by_key(|&term| F::unpack(term).0);
         }
         Ok(())
@@ -262,7 +266,9 @@ impl<F: Field> Chain<F> {
             |(row, coefficient): (u32, u32)| F::term(renumbering[row as usize], coefficient);
         match self {
             Self::Sparse(terms) => terms.iter_mut().for_each(|t| *t = moved(F::unpack(*t))),
-            Self::Dense(..) => *self = Self::Sparse(Buf::collect(self.view().terms().map(moved))?),
+            Self::Dense(..) => {
+                *self = Self::Sparse(SmallBuf::Heap(Buf::collect(self.view().terms().map(moved))?))
+            }
         }
         self.densify_if_full(field, density)
     }
@@ -284,12 +290,12 @@ fn add_to_words<F: Field>(field: F, start: u32, words: &mut [u64], a: u32, chain
     }
 }
 
-/// `x += a y`. Only the stretch of `x` that `y` spans is merged, and runs in it are copied whole,
+/// Adds `a y` to the terms `x` of `to`. Only the stretch of `x` that `y` spans is merged, and runs in it are copied whole,
 /// so a short `y` costs little however long `x` is.
 #[inline]
 fn merge<F: Field>(
     field: F,
-    x: &mut Buf<F::Term>,
+    to: &mut TermBuf<F>,
     a: u32,
     y: &[F::Term],
     sum: &mut Buf<F::Term>,
@@ -297,6 +303,7 @@ fn merge<F: Field>(
 ) -> Work {
     let below = |terms: &[F::Term], row: u32| terms.partition_point(|&t| F::unpack(t).0 < row);
     let Some(&first) = y.first() else { return Ok(()) };
+    let x = &to[..];
     let start = below(x, F::unpack(first).0);
     let (mut i, searches) = (start, x.len() - start > 8 * y.len());
     sum.clear();
@@ -321,5 +328,5 @@ fn merge<F: Field>(
             sum.push(F::term(row, coefficient))?;
         }
     }
-    x.splice(start..i, sum)
+    to.splice(start..i, sum)
 }

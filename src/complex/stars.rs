@@ -1,7 +1,7 @@
 //! The cofaces of each cell of one dimension, and the short cycles that can be found among them.
 
 use super::Layer;
-use crate::host::{Buf, NONE, Work};
+use crate::host::{Buf, NONE, SmallBuf, Work};
 
 /// Searches look at this many of a cell's latest cofaces, so that a hub costs no more than others.
 const REACH: usize = 96;
@@ -16,7 +16,7 @@ pub(crate) fn sign_in_shell(k: usize, place: usize, prime: u32) -> u32 {
     if (k + usize::from(k >= place) + place).is_multiple_of(2) { 1 } else { prime - 1 }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Coface {
     cell: u32,
     /// The vertex that a simplex has beyond the face.
@@ -26,7 +26,7 @@ struct Coface {
 /// Lists in order of insertion. Deleted cofaces stay until a list is full, so every reader is
 /// given a test for being alive.
 #[derive(Default)]
-pub(crate) struct Stars(Buf<Buf<Coface>>);
+pub(crate) struct Stars(Buf<SmallBuf<Coface, 7>>);
 
 impl Stars {
     /// Lists `cell` of `layer` under each of its faces.
@@ -34,11 +34,11 @@ impl Stars {
     pub fn add(&mut self, layer: &Layer, cell: u32, alive: impl Fn(u32) -> bool) -> Work {
         let name = layer.names.of(cell);
         for (k, &face) in layer.boundaries.faces(cell).iter().enumerate() {
-            self.0.grow_with(face as usize + 1, Buf::new)?;
+            self.0.grow_with(face as usize + 1, SmallBuf::default)?;
             let star = &mut self.0[face as usize];
-            if star.is_full() {
+            if star.len() == star.capacity() {
                 star.retain(|coface| alive(coface.cell));
-                star.reserve(star.len().max(6))?;
+                star.reserve(star.len() / 2 + 1)?;
             }
             star.push(Coface { cell, apex: name.get(k).map_or(0, |&vertex| vertex) })?;
         }
@@ -49,7 +49,7 @@ impl Stars {
     #[inline]
     pub fn forget(&mut self, face: u32) {
         if let Some(star) = self.0.get_mut(face as usize) {
-            *star = Buf::new();
+            *star = SmallBuf::default();
         }
     }
 

@@ -37,7 +37,8 @@ pub(crate) fn add_multiple(field: Zp, x: &mut Vector, a: u32, y: &[(u32, u32)]) 
             terms[written] = (row, b);
         }
     }
-    x.splice(unread..written, &[])
+    x.remove_range(unread..written);
+    Ok(())
 }
 
 /// A sum of very many terms, most of which cancel. It has a place for every row.

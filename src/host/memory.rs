@@ -164,7 +164,13 @@ impl<T> Buf<T> {
         keep_headroom_after(bytes)
     }
 
-    pub fn is_full(&self) -> bool {
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.0.capacity()
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
         self.0.len() == self.0.capacity()
     }
 
@@ -211,6 +217,10 @@ impl<T> Buf<T> {
 
     pub fn remove(&mut self, at: usize) -> T {
         self.0.remove(at)
+    }
+
+    pub fn remove_range(&mut self, range: std::ops::Range<usize>) {
+        self.0.drain(range);
     }
 
     pub fn clear(&mut self) {
@@ -264,19 +274,6 @@ impl<T: Copy> Buf<T> {
     pub fn append(&mut self, items: &[T]) -> Work {
         self.reserve(items.len())?;
         self.0.extend_from_slice(items);
-        Ok(())
-    }
-
-    /// Replaces a range.
-    #[inline]
-    pub fn splice(&mut self, range: std::ops::Range<usize>, items: &[T]) -> Work {
-        let (old_len, end) = (self.0.len(), range.start + items.len());
-        if end > range.end {
-            self.resize(old_len + end - range.end, items[0])?;
-        }
-        self.0.copy_within(range.end..old_len, end);
-        self.0[range.start..end].copy_from_slice(items);
-        self.0.truncate(old_len + end - range.end);
         Ok(())
     }
 

@@ -79,7 +79,7 @@ impl<'a> PathTree<'a> {
             cycle.iter().map(|term| u64::from(weights[term.0 as usize])).sum(),
         );
         vertices[front] = ends[0];
-        vertices.splice(front + 1..back, &[])?;
+        vertices.remove_range(front + 1..back);
         vertices.rotate_left(front);
         Ok(Loop { cycle, cost, vertices })
     }

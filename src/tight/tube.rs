@@ -154,7 +154,7 @@ impl Tube {
                 })
                 .count();
             walk.truncate(walk.len() - stem);
-            walk.splice(0..stem, &[])?;
+            walk.remove_range(0..stem);
             let half = walk.len() / 2;
             walk.rotate_left(half);
             if round > 0 && walk.len() == before {

@@ -10,7 +10,9 @@ use super::link_cut::{LinkCut, NIL};
 use crate::algebra::{Accumulator, ChainRef, Field};
 use crate::barcode::{Bundle, Link, Span};
 use crate::complex::Cells;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, SmallBuf, Work};
+
+type BarNodes = SmallBuf<u32, 6>;
 
 /// What a node of the tree stands for.
 #[derive(Default)]
@@ -18,7 +20,7 @@ enum Part {
     #[default]
     Free,
     /// A vertex, or the ground as cell `NONE`, with the bars that end at it and some that did.
-    Vertex(u32, Buf<u32>),
+    Vertex(u32, BarNodes),
     Edge(u32),
     Bar(Bar),
 }
@@ -97,7 +99,7 @@ impl<F: Field> Components<F> {
             let Part::Vertex(cell, mut bars) = std::mem::take(&mut self.parts[end as usize]) else {
                 unreachable!("bars end at vertices")
             };
-            if bars.is_full() {
+            if bars.len() == bars.capacity() {
                 self.keep_ending_at(end, &mut bars);
                 bars.reserve(bars.len())?;
             }
@@ -107,10 +109,14 @@ impl<F: Field> Components<F> {
         Ok(())
     }
 
-    fn keep_ending_at(&self, end: u32, bars: &mut Buf<u32>) {
+    fn keep_ending_at(&self, end: u32, bars: &mut BarNodes) {
         let ends_here = |bar: &Bar| bar.tail == end || bar.head == end;
-        bars.retain(|node| self.parts[*node as usize].bar().is_some_and(ends_here));
-        bars.sort_dedup();
+        bars.sort_unstable();
+        let mut previous = NIL;
+        bars.retain(|&mut node| {
+            std::mem::replace(&mut previous, node) != node
+                && self.parts[node as usize].bar().is_some_and(ends_here)
+        });
     }
 
     /// An edge's ends as nodes, and the `c` of its boundary `c (head - tail)`.
@@ -175,10 +181,10 @@ impl<F: Field> Components<F> {
 
     pub fn insert_vertex(&mut self, vertex: u32, i: u32) -> Work {
         if self.ground == NIL {
-            self.ground = self.add_node(Part::Vertex(NONE, Buf::new()))?;
+            self.ground = self.add_node(Part::Vertex(NONE, BarNodes::default()))?;
         }
         let tail = self.ground;
-        let head = self.add_node(Part::Vertex(vertex, Buf::new()))?;
+        let head = self.add_node(Part::Vertex(vertex, BarNodes::default()))?;
         let node = self.add_node(Part::Free)?;
         self.vertex_nodes.push(head)?;
         self.tree.set_marked(node, true);
