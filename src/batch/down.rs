@@ -22,7 +22,7 @@ pub(super) fn reduce<'a, F: Field>(
     for rank in own.staying..own.len() as u32 {
         if (rank as usize).is_multiple_of(AHEAD) {
             let coming = own.cell[rank as usize..].iter().take(AHEAD);
-            warm(coming.map(|&cell| boundaries.faces(cell).first()));
+            warm(coming.map(|&cell| boundaries.faces(cell).first().map_or(0, |&face| face)));
         }
         if positive[rank as usize] {
             continue;

@@ -41,8 +41,8 @@ fn merges<F: Field>(
         cancel.check(4)?;
         if !forwards && (k as usize).is_multiple_of(AHEAD) {
             let coming = edges.cell[k as usize..].iter().take(AHEAD);
-            warm(coming.clone().map(|&edge| input.cells.boundaries(1).faces(edge).first()));
-            warm(coming.map(|&edge| edges.inserted_at.get(edge as usize)));
+            warm(coming.clone().map(|&edge| input.cells.ends(edge).map_or(0, |ends| ends.0)));
+            warm(coming.map(|&edge| edges.inserted_at[edge as usize]));
         }
         let edge = if forwards { k } else { edges.cell[k as usize] };
         let Some((tail, head, _)) = input.cells.ends(edge) else { continue };

@@ -5,6 +5,6 @@ pub(crate) const AHEAD: usize = 32;
 
 /// Reads these words only to have them in the processor's cache.
 #[inline]
-pub(crate) fn warm<'a>(words: impl Iterator<Item = Option<&'a u32>>) {
-    std::hint::black_box(words.fold(0, |all, word| all ^ word.copied().unwrap_or(0)));
+pub(crate) fn warm(words: impl Iterator<Item = u32>) {
+    std::hint::black_box(words.fold(0, |all, word| all ^ word));
 }

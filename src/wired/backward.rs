@@ -6,7 +6,7 @@ use super::{Report, WiredZigzag};
 use crate::algebra::{Chain, ChainRef, Field};
 use crate::barcode::Link;
 use crate::complex::Cells;
-use crate::host::{Buf, NONE, Work};
+use crate::host::{Buf, NONE, Work, warm};
 use std::mem::take;
 
 /// A column that contains the deleted cell.
@@ -28,20 +28,24 @@ fn find_holders<F: Field>(
     in_c: bool,
     sigma: u32,
     order: impl Fn(&Column<F>) -> u64,
-    holders: &mut Buf<Holder>,
+    (holders, candidates): (&mut Buf<Holder>, &mut Buf<u32>),
 ) -> Work {
     holders.clear();
-    let rows = if in_c { &mut level.c_rows } else { &mut level.z_rows };
-    rows.take(sigma, |j| {
+    level.take_row(in_c, sigma, candidates)?;
+    if candidates.len() > 1 {
+        let columns = || candidates.iter().map(|&j| &level.columns[j as usize]);
+        warm(columns().map(|column| column.birth ^ u32::from(column.chain(in_c).is_dense())));
+        warm(columns().map(|column| column.chain(in_c).view().pivot().map_or(0, |term| term.0)));
+    }
+    for &j in candidates.iter() {
         let column = &level.columns[j as usize];
-        let coefficient = if in_c { &column.c } else { &column.r }.view().coefficient(sigma);
+        let coefficient = column.chain(in_c).view().coefficient(sigma);
         if coefficient != 0 {
             let (order, pivot) = (order(column), column.pivot().0);
             let cost = (column.r.view().cost() + column.c.view().cost()) as u32;
             holders.push(Holder { order, column: j, pivot, coefficient, cost, partner: 0 })?;
         }
-        Ok(())
-    })?;
+    }
     holders.sort_unstable_by_key(|holder| holder.order);
     let mut previous = NONE;
     holders.retain(|holder| std::mem::replace(&mut previous, holder.column) != holder.column);
@@ -58,7 +62,13 @@ impl<F: Field> WiredZigzag<F> {
             return components.delete_vertex(sigma, i, accumulator, report);
         }
         let [mut in_z, mut in_c] = take(&mut self.holders);
-        find_holders(&mut self.levels[p], false, sigma, Column::order, &mut in_z)?;
+        find_holders(
+            &mut self.levels[p],
+            false,
+            sigma,
+            Column::order,
+            (&mut in_z, &mut self.scratch.columns),
+        )?;
         in_c.clear();
         if p > 1 || p == 1 && self.components.is_none() {
             let ordered = self.settings.boundary;
@@ -70,7 +80,13 @@ impl<F: Field> WiredZigzag<F> {
                 true => column.order(),
                 false => u64::from(column.pivot().0),
             };
-            find_holders(&mut self.levels[p - 1], true, sigma, order, &mut in_c)?;
+            find_holders(
+                &mut self.levels[p - 1],
+                true,
+                sigma,
+                order,
+                (&mut in_c, &mut self.scratch.columns),
+            )?;
         }
         match (self.components.as_mut().filter(|_| p == 1), in_z.first()) {
             (Some(components), None) => components.delete_bridge(sigma, i, tracks, report.cells)?,

@@ -45,6 +45,8 @@ pub(super) struct Column<F: Field> {
     pub birth: u32,
     /// Whether `r` may still be the shell that it was made as.
     pub is_shell: bool,
+    /// Whether its rows have yet to hear of it.
+    pub is_unlisted: bool,
     pub r: Chain<F>,
     pub c: Chain<F>,
     pub bundle: Bundle,
@@ -56,6 +58,7 @@ impl<F: Field> Default for Column<F> {
             kind: Kind::Free,
             birth: 0,
             is_shell: false,
+            is_unlisted: false,
             r: Chain::default(),
             c: Chain::default(),
             bundle: Bundle::default(),
@@ -74,6 +77,12 @@ impl<F: Field> Column<F> {
         matches!(self.kind, Kind::Backward | Kind::Forward)
     }
 
+    /// Its part of C, or else of Z or B.
+    #[inline]
+    pub fn chain(&self, in_c: bool) -> &Chain<F> {
+        if in_c { &self.c } else { &self.r }
+    }
+
     #[inline]
     pub fn order(&self) -> u64 {
         self.kind.order(self.birth)
@@ -90,14 +99,15 @@ impl<F: Field> Column<F> {
     }
 }
 
-/// Room for the sum of two columns.
+/// Room for the sum of two columns, and for the numbers of some.
 pub(super) struct Scratch<F: Field> {
     pub terms: Buf<F::Term>,
     pub links: Buf<Link>,
+    pub columns: Buf<u32>,
 }
 
 impl<F: Field> Default for Scratch<F> {
     fn default() -> Self {
-        Self { terms: Buf::new(), links: Buf::new() }
+        Self { terms: Buf::new(), links: Buf::new(), columns: Buf::new() }
     }
 }

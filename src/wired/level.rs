@@ -17,9 +17,12 @@ pub(super) struct Level<F: Field> {
     /// For each p-cell, the step that inserted it, or `NONE` once it is deleted.
     pub inserted_at: Buf<u32>,
     /// The p-cells in Z. A cell that is deleted has no cofaces, so it is never in B.
-    pub z_rows: Rows,
+    z_rows: Rows,
     /// The (p + 1)-cells in the chains of all columns.
-    pub c_rows: Rows,
+    c_rows: Rows,
+    /// The columns that have been written anew since the rows were last read. Most are written
+    /// again before any deletion, and then only that last form is listed.
+    unlisted: Buf<u32>,
     pub stars: Stars,
     /// For p-chains. It is zero between steps.
     pub accumulator: Accumulator<F>,
@@ -58,6 +61,7 @@ impl<F: Field> Level<F> {
             inserted_at: Buf::new(),
             z_rows,
             c_rows,
+            unlisted: Buf::new(),
             stars: Stars::default(),
             accumulator,
             chain_density: Density::ANY,
@@ -102,15 +106,31 @@ impl<F: Field> Level<F> {
         self.free.push(j)
     }
 
-    /// Lists a column that has been written anew, and gives it its pivot.
+    /// Gives a column that has been written anew its pivot, and has it listed in its rows in time.
     #[inline]
     pub fn list(&mut self, j: u32) -> Work {
-        let column = &self.columns[j as usize];
+        let column = &mut self.columns[j as usize];
         self.owner[column.pivot().0 as usize] = j;
-        if column.in_z() {
-            self.z_rows.note_chain(&column.r, j)?;
+        if std::mem::replace(&mut column.is_unlisted, true) {
+            Ok(())
+        } else {
+            self.unlisted.push(j)
         }
-        self.c_rows.note_chain(&column.c, j)
+    }
+
+    /// Forgets the row of a cell in C, or else in Z, and writes the columns that may have it, perhaps twice.
+    #[inline]
+    pub fn take_row(&mut self, in_c: bool, cell: u32, found: &mut Buf<u32>) -> Work {
+        while let Some(j) = self.unlisted.pop() {
+            let column = &mut self.columns[j as usize];
+            column.is_unlisted = false;
+            if column.in_z() {
+                self.z_rows.note_chain(&column.r, j)?;
+            }
+            self.c_rows.note_chain(&column.c, j)?;
+        }
+        found.clear();
+        if in_c { &mut self.c_rows } else { &mut self.z_rows }.take(cell, |j| found.push(j))
     }
 
     /// Makes a column of Z this one cycle, from its birth on.
@@ -146,7 +166,8 @@ impl<F: Field> Level<F> {
     pub fn add(&mut self, field: F, j: u32, a: u32, k: u32, scratch: &mut Scratch<F>) -> Work {
         let [to, from] =
             self.columns.get_disjoint_mut([j as usize, k as usize]).expect("j is not k");
-        let z_rows = to.in_z().then_some(&mut self.z_rows);
+        let is_listed = !to.is_unlisted;
+        let z_rows = (to.in_z() && is_listed).then_some(&mut self.z_rows);
         add_listed(
             field,
             (&mut to.r, j),
@@ -160,7 +181,7 @@ impl<F: Field> Level<F> {
                 field,
                 (&mut to.c, j),
                 (a, from.c.view()),
-                Some(&mut self.c_rows),
+                is_listed.then_some(&mut self.c_rows),
                 self.chain_density,
                 scratch,
             )?;
@@ -179,8 +200,9 @@ impl<F: Field> Level<F> {
         (a, chain): (u32, ChainRef<F>),
         scratch: &mut Scratch<F>,
     ) -> Work {
-        let own = (&mut self.columns[j as usize].c, j);
-        add_listed(field, own, (a, chain), Some(&mut self.c_rows), self.chain_density, scratch)
+        let column = &mut self.columns[j as usize];
+        let rows = (!column.is_unlisted).then_some(&mut self.c_rows);
+        add_listed(field, (&mut column.c, j), (a, chain), rows, self.chain_density, scratch)
     }
 
     #[inline]
