@@ -113,7 +113,10 @@ impl<'a> Cliques<'a> {
             *degree = if inserts { *degree + 1 } else { *degree - 1 };
             let Some(near) = self.neighbours.get_mut(end as usize) else { continue };
             let at = near.partition_point(|&vertex| vertex < other);
-            if inserts { near.splice(at..at, &[other]) } else { near.splice(at..at + 1, &[]) }?;
+            match inserts {
+                true => near.insert_all(at, &[other])?,
+                false => near.remove_range(at..at + 1),
+            }
         }
         if self.top_dim == 0 || self.is_counting && !inserts {
             return sink.poll(4);

@@ -93,7 +93,7 @@ impl<'a> Lines<'a> {
 
     fn fill(&mut self) -> Result<()> {
         if !self.looking_ahead {
-            self.buffer.splice(0..std::mem::take(&mut self.start), &[])?;
+            self.buffer.remove_range(0..std::mem::take(&mut self.start));
         }
         let len = self.buffer.len();
         self.buffer.resize(len + CHUNK, 0)?;

@@ -277,6 +277,13 @@ impl<T: Copy> Buf<T> {
         Ok(())
     }
 
+    #[inline]
+    pub fn insert_all(&mut self, at: usize, items: &[T]) -> Work {
+        self.append(items)?;
+        self.0[at..].rotate_right(items.len());
+        Ok(())
+    }
+
     /// Replaces the contents, keeping the allocation.
     #[inline]
     pub fn assign(&mut self, items: &[T]) -> Work {

@@ -71,7 +71,7 @@ impl Barcode {
         for (number, bar) in bars {
             let life = self.life_among(bar, &times);
             if life.is_empty() {
-                times.splice(life.start..life.start, &self.moments(*number, 1)?)?;
+                times.insert_all(life.start, &self.moments(*number, 1)?)?;
             }
         }
         Ok(times)

@@ -101,7 +101,7 @@ impl Gradient {
                 self.turn[simplex as usize] = turn;
                 self.critical.push((self.heights[vertex as usize], turn, simplex))?;
             }
-            star.splice(0..stuck, &[])?;
+            star.remove_range(0..stuck);
         }
         Ok(())
     }
