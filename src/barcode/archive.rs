@@ -1,7 +1,7 @@
 //! Bars that carry their own copies of the cells they mention, so that the engine can forget them.
 
 use super::{BarList, Draft, Link, Span, Store};
-use crate::complex::{Boundaries, CHAIN, Cells, Layer};
+use crate::complex::{Boundaries, CHAIN, Cells, Layer, Names};
 use crate::host::{Buf, NONE, Reporter, Work};
 
 /// By dimension, the copy of each original, or `NONE`.
@@ -19,6 +19,27 @@ impl CopyCache {
             *known = copy()?;
         }
         Ok(*known)
+    }
+}
+
+/// Copies the names of one dimension as chains mention them.
+struct Copier<'a> {
+    dim: usize,
+    originals: &'a Names,
+    copies: &'a mut Names,
+    cache: &'a mut CopyCache,
+}
+
+impl Copier<'_> {
+    #[inline]
+    fn copy(&mut self, from: impl Iterator<Item = (u32, u32)>, to: &mut Buf<(u32, u32)>) -> Work {
+        to.clear();
+        for (cell, coefficient) in from {
+            let copy =
+                self.cache.get(self.dim, cell, || self.copies.push(self.originals.of(cell)))?;
+            to.push((copy, coefficient))?;
+        }
+        Ok(())
     }
 }
 
@@ -73,7 +94,7 @@ impl Archive {
         source: &Cells,
         source_chains: Option<&Boundaries>,
         span: Span,
-        mut first: impl ExactSizeIterator<Item = (u32, u32)>,
+        first: impl ExactSizeIterator<Item = (u32, u32)>,
         links: impl Iterator<Item = Link>,
     ) -> Work {
         if first.len() == 0 {
@@ -86,32 +107,24 @@ impl Archive {
         let (below, above) = cells.layers.split_at_mut(dim + 1);
         let copies = &mut below[dim].names;
         let Layer { boundaries, chains, .. } = &mut above[0];
-        let mut copy_terms = |from: &mut dyn Iterator<Item = (u32, u32)>, to: &mut Buf<_>| {
-            to.clear();
-            for (cell, coefficient) in from {
-                let copy =
-                    names.get(dim, cell, || copies.push(source.layers[dim].names.of(cell)))?;
-                to.push((copy, coefficient))?;
-            }
-            Ok(())
-        };
+        let mut copier = Copier { dim, originals: &source.layers[dim].names, copies, cache: names };
         self.links.clear();
         for link in links {
             let cell = match source_chains.filter(|_| link.cell >= CHAIN) {
                 Some(source_chains) => {
-                    copy_terms(&mut source_chains.terms(link.cell - CHAIN), terms)?;
+                    copier.copy(source_chains.terms(link.cell - CHAIN), terms)?;
                     chains.push(terms.iter().copied())?;
                     CHAIN + chains.len() as u32 - 1
                 }
                 None => wires.get(dim + 1, link.cell, || {
-                    copy_terms(&mut source.boundaries(dim + 1).terms(link.cell), terms)?;
+                    copier.copy(source.boundaries(dim + 1).terms(link.cell), terms)?;
                     boundaries.push(terms.iter().copied())?;
                     Ok(boundaries.len() as u32 - 1)
                 })?,
             };
             self.links.push(Link { cell, ..link })?;
         }
-        copy_terms(&mut first, terms)?;
+        copier.copy(first, terms)?;
         self.bar_list.push(span, terms.iter().copied(), self.links.iter().copied())
     }
 

@@ -47,7 +47,7 @@ impl LinkCut {
     fn is_top(&self, x: u32) -> bool {
         let parent = self.nodes[x as usize].parent;
         let [left, right] = self.nodes[parent as usize].children;
-        parent == NIL || (left != x && right != x)
+        (parent == NIL) | (left != x) & (right != x)
     }
 
     #[inline]
@@ -57,7 +57,7 @@ impl LinkCut {
         (node.flipped, node.outward) = (!node.flipped, !node.outward);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_flip(&mut self, x: u32) {
         if std::mem::take(&mut self.node(x).flipped) {
             let [left, right] = self.node(x).children;
@@ -91,13 +91,18 @@ impl LinkCut {
     }
 
     fn splay(&mut self, x: u32) {
+        if self.is_top(x) {
+            return self.push_flip(x);
+        }
         let (mut depth, mut above) = (0, x);
         self.stack[0] = x;
         while !self.is_top(above) {
             (depth, above) = (depth + 1, self.node(above).parent);
             self.stack[depth] = above;
         }
-        (0..=depth).rev().for_each(|k| self.push_flip(self.stack[k]));
+        for k in (0..depth + 1).rev() {
+            self.push_flip(self.stack[k]);
+        }
         for pair in 0..depth / 2 {
             let (y, z) = (self.stack[2 * pair + 1], self.stack[2 * pair + 2]);
             let straight = (self.node(y).children[0] == x) == (self.node(z).children[0] == y);

@@ -10,7 +10,7 @@ type Receiver<'a> = dyn FnMut(Span, &[(u32, u32)], &[Link]) -> Work + 'a;
 
 pub(crate) struct Report<'a> {
     pub cells: &'a Cells,
-    pub filter: Filter<'a>,
+    pub filter: &'a Filter<'a>,
     pub receive: &'a mut Receiver<'a>,
     /// Room for a first cycle.
     pub first: &'a mut Buf<(u32, u32)>,

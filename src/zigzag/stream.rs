@@ -229,7 +229,7 @@ impl Stream {
         let receive = &mut |span, first: &[_], links: &[_]| {
             self.output.receive(context, ClosedBar { span, first, links })
         };
-        let Context { cells, filter, .. } = *context;
+        let Context { cells, filter, .. } = context;
         self.engine.step(
             step,
             self.taken,
@@ -246,7 +246,7 @@ impl Stream {
 
     /// The bars that are alive now, with their representatives so far.
     pub fn living(&mut self, context: &Context, cancel: &mut CancelCheck) -> Work<Barcode> {
-        let Context { cells, reported: filter, .. } = *context;
+        let Context { cells, reported: filter, .. } = context;
         // Tightening grows buffers that the engine keeps, so it cannot be charged to the caller.
         let mut drafts = Buf::new();
         if self.output.tight.is_some() {
@@ -293,7 +293,7 @@ impl Stream {
             self.closed = seen;
             if self.output.deliver().is_break() { Err(Halt::Cancelled) } else { Ok(()) }
         };
-        let Context { cells, filter, .. } = *context;
+        let Context { cells, filter, .. } = context;
         let mut report = Report { cells, filter, receive, first: &mut self.first };
         self.engine.report_living(self.taken, &mut report, cancel)?;
         // No step may follow, even if there was no bar.
