@@ -3,7 +3,7 @@
 use super::Field;
 
 /// Past this many terms, merging costs more than keeping every row in place.
-pub(super) const MOST: usize = 16;
+pub(super) const MOST: usize = 24;
 
 pub(super) struct Short<F: Field> {
     /// The terms are in one array, and the other takes the next sum.

@@ -10,8 +10,6 @@ pub(super) enum Cycles<'a, F: Field> {
     Kept(EssentialCycles<F>),
     /// Straight into bars, in the highest dimension.
     Bars(Box<AtTop<'a, F>>),
-    /// Nowhere, in a trial run.
-    Dropped,
 }
 
 impl<F: Field> Cycles<'_, F> {
@@ -27,7 +25,6 @@ impl<F: Field> Cycles<'_, F> {
         match self {
             Self::Kept(kept) => kept.cycles.push((cell, kept.arena.push_sorted(chain()?)?)),
             Self::Bars(top) => top.add(cell, expiry, chain),
-            Self::Dropped => Ok(()),
         }
     }
 }

@@ -8,80 +8,12 @@ use super::cycles::Cycles;
 use super::reduced::Pivot;
 use super::reducer::{Outcome, Reducer};
 use super::shells::Shells;
-use crate::algebra::{ChainRef, Field};
+use crate::algebra::Field;
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
-/// About what the search for a shell costs, in terms added.
-const SEARCH_WORK: usize = 8;
-
-struct Sweep<'a, F: Field> {
-    input: &'a Input<'a, F>,
-    p: usize,
-    reducer: Reducer<'a, F>,
-    shells: Option<Shells<'a>>,
-    shell: Buf<F::Term>,
-    work: usize,
-}
-
-impl<'a, F: Field> Sweep<'a, F> {
-    fn new(
-        input: &'a Input<F>,
-        p: usize,
-        keeps_chains: bool,
-        cancel: &mut CancelCheck,
-    ) -> Work<Self> {
-        let mut reducer = Reducer::new(input, p, Pivot::FirstOut, keeps_chains)?;
-        let mut shells = None;
-        if input.cells.simplicial {
-            reducer.matrix.keep_simplices(cancel)?;
-            shells = Some(Shells::new(
-                &input.cells.layers[p],
-                &input.lifetimes[p],
-                input.lifetimes[p - 1].len(),
-            )?);
-        }
-        Ok(Self { input, p, reducer, shells, shell: Buf::new(), work: 0 })
-    }
-
-    /// Takes the next cell, and returns whether it closes a cycle.
-    #[inline]
-    fn take(&mut self, cell: u32, out: &mut Cycles<F>, cancel: &mut CancelCheck) -> Work<bool> {
-        cancel.check(64)?;
-        let rank = self.input.lifetimes[self.p].rank[cell as usize];
-        let shell = self.shells.as_mut().map_or(Ok(None), |shells| shells.find(cell))?;
-        self.work += SEARCH_WORK;
-        let outcome = match shell.map_or(NONE, |shell| shell.expiry) {
-            // No cycle outlasts the cell itself, which is then of no use to any other.
-            expiry if expiry == rank => Outcome::Cycle { expiry },
-            known => self
-                .reducer
-                .reduce(rank, known, cancel)
-                .inspect(|_| self.work += self.reducer.work)?,
-        };
-        match outcome {
-            Outcome::Pivot(pivot, _) if self.reducer.work == 0 => {
-                self.reducer.matrix.put_cell(pivot, rank)
-            }
-            Outcome::Pivot(pivot, column) => self.reducer.matrix.put(pivot, column)?,
-            Outcome::Cycle { expiry } => match (&self.shells, shell) {
-                (Some(shells), Some(shell)) if shell.expiry == expiry => {
-                    out.add(cell, expiry, || {
-                        let terms = shells.terms(shell, self.input.field.prime());
-                        self.shell.clear();
-                        self.shell.extend(terms.map(|(rank, a)| F::term(rank, a)))?;
-                        Ok(ChainRef::Sparse(&self.shell))
-                    })?
-                }
-                _ => out.add(cell, expiry, || self.reducer.take_cycle())?,
-            },
-        }
-        self.shells.iter_mut().for_each(|shells| shells.add(cell));
-        Ok(matches!(outcome, Outcome::Cycle { .. }))
-    }
-}
-
-fn unpaired(count: usize, paired: &[bool]) -> impl Iterator<Item = u32> {
-    (0..count as u32).filter(|&cell| paired.get(cell as usize) != Some(&true))
+/// Whether the search for shells pays, with this many `hits` among `done` cycles so far, of at most `count`.
+fn shells_pay(hits: usize, done: usize, count: usize) -> bool {
+    16 * done < count || 4 * hits >= done
 }
 
 /// Shows the cycles of the p-cells that are not `paired`, by insertion. Returns which cells have one.
@@ -92,30 +24,44 @@ pub(super) fn find<F: Field>(
     out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<bool>> {
+    let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let keeps_chains = input.filter.representatives || matches!(out, Cycles::Kept(_));
-    let mut sweep = Sweep::new(input, p, keeps_chains, cancel)?;
-    let mut vanishing = cancel.filled(input.lifetimes[p].len(), false)?;
-    for cell in unpaired(vanishing.len(), paired) {
-        vanishing[cell as usize] = sweep.take(cell, out, cancel)?;
-    }
-    Ok(vanishing)
-}
-
-/// Whether [`find`] gets through the first `count` cells within this much work.
-pub(super) fn is_within<F: Field>(
-    input: &Input<F>,
-    p: usize,
-    paired: &[bool],
-    (count, work): (usize, usize),
-    cancel: &mut CancelCheck,
-) -> Work<bool> {
-    let mut sweep = Sweep::new(input, p, true, cancel)?;
-    for cell in unpaired(count, paired) {
-        sweep.take(cell, &mut Cycles::Dropped, cancel)?;
-        // In small tests the trial is won or lost by turns, so that they reach both ways.
-        if sweep.work > if cfg!(debug_assertions) { work % 2 * usize::MAX } else { work } {
-            return Ok(false);
+    let mut reducer = Reducer::new(input, p, Pivot::FirstOut, keeps_chains)?;
+    let shells = || Shells::new(&input.cells.layers[p], own, faces.len());
+    let mut shells = input.cells.simplicial.then(shells).transpose()?;
+    let mut vanishing = cancel.filled(own.len(), false)?;
+    let mut terms = Buf::new();
+    let (mut hits, mut cycles) = (0, 0);
+    for cell in (0..own.len() as u32).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
+        cancel.check(64)?;
+        let rank = own.rank[cell as usize];
+        let shell = shells.as_mut().map_or(Ok(None), |shells| shells.find(cell))?;
+        let outcome = match shell.map_or(NONE, |shell| shell.expiry) {
+            // No cycle outlasts the cell itself, which is then of no use to any other.
+            expiry if expiry == rank => Outcome::Cycle { expiry },
+            known => reducer.reduce(rank, known, cancel)?,
+        };
+        match outcome {
+            Outcome::Pivot(pivot, _) if reducer.work == 0 => reducer.matrix.put_cell(pivot, rank),
+            Outcome::Pivot(pivot, column) => reducer.matrix.put(pivot, column)?,
+            Outcome::Cycle { expiry } => {
+                (vanishing[cell as usize], cycles) = (true, cycles + 1);
+                match shells.as_ref().zip(shell).filter(|(_, shell)| shell.expiry == expiry) {
+                    Some((shells, shell)) => {
+                        hits += 1;
+                        out.add(cell, expiry, || shells.chain(input.field, shell, &mut terms))?
+                    }
+                    None => out.add(cell, expiry, || reducer.take_cycle())?,
+                }
+            }
+        }
+        shells.take_if(|_| !shells_pay(hits, cycles, own.len()));
+        shells.iter_mut().for_each(|shells| shells.add(cell));
+        // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
+        let is_column = matches!(outcome, Outcome::Pivot(..)) && reducer.work == 0;
+        if input.cells.simplicial && (rank >= own.staying || is_column) {
+            reducer.steepest.offer(rank, reducer.matrix.boundary(rank))?;
         }
     }
-    Ok(true)
+    Ok(vanishing)
 }

@@ -15,6 +15,7 @@ mod lifetimes;
 mod reduced;
 mod reducer;
 mod shells;
+mod steepest;
 mod up;
 mod vanishing;
 
@@ -147,7 +148,6 @@ impl<'a, F: Field> Input<'a, F> {
         let found = find(&mut cycles, cancel)?;
         match cycles {
             Cycles::Kept(cycles) => own.cycles.put(cycles),
-            Cycles::Dropped => {}
             Cycles::Bars(top) => {
                 own.across_bars.put(top.out.bar_list);
                 own.positive.put(top.positive);

@@ -56,10 +56,6 @@ pub(super) struct Reduced<'a, F: Field> {
     /// The ranks of the faces, if the rows of R are ranks and not numbers.
     rows: Option<&'a [u32]>,
     owner: Buf<u32>,
-    /// If it is kept: by pivot, the sorted terms of each column that is one simplex, `width` at a time.
-    /// Finding them from its rank takes three reads that each may miss the processor's cache.
-    simplices: Buf<F::Term>,
-    width: usize,
     stored: Buf<Stored>,
     pub arena: Arena<F>,
     /// The size of what `stored` points to. The rest of the arena is garbage.
@@ -77,19 +73,11 @@ impl<'a, F: Field> Reduced<'a, F> {
             own: &input.lifetimes[p],
             rows: (pivot == Pivot::FirstOut).then_some(&faces.rank[..]),
             owner: Buf::filled(faces.len(), NONE)?,
-            simplices: Buf::new(),
-            width: p + 1,
             stored: Buf::new(),
             arena: Arena::new(),
             in_use: 0,
             spare: Arena::new(),
         })
-    }
-
-    /// Spends memory to make it quicker to add each column many times. The cells must be simplices.
-    pub fn keep_simplices(&mut self, cancel: &mut CancelCheck) -> Work {
-        self.simplices = cancel.filled(self.owner.len() * self.width, F::Term::default())?;
-        Ok(())
     }
 
     /// The column of D for the cell with this rank.
@@ -120,12 +108,6 @@ impl<'a, F: Field> Reduced<'a, F> {
     /// Makes the cell with this rank the column of `pivot`.
     #[inline]
     pub fn put_cell(&mut self, pivot: u32, rank: u32) {
-        if !self.simplices.is_empty() {
-            let boundary = self.boundary(rank);
-            let terms = &mut self.simplices[pivot as usize * self.width..][..self.width];
-            terms.iter_mut().zip(boundary).for_each(|(term, (row, a))| *term = F::term(row, a));
-            terms.sort_unstable_by_key(|&term| F::unpack(term).0);
-        }
         let old = std::mem::replace(&mut self.owner[pivot as usize], rank);
         if (STORED..NONE).contains(&old) {
             self.replace(old, Stored { r: Handle::ZERO, v: Handle::ZERO, expiry: NONE });
@@ -179,21 +161,20 @@ impl<'a, F: Field> Reduced<'a, F> {
             2 => 1,
             _ => self.field.cancel(lead, own_lead().map_or(1, |term| term.1)),
         };
-        let (chain, chain_size) = match column {
-            Column::Cell(rank) if self.simplices.is_empty() => {
+        match column {
+            Column::Cell(rank) => {
                 let boundary = self.boundary(rank);
                 let a = multiple(&|| boundary.clone().find(|term| term.0 == pivot));
                 r.add_terms(a, boundary);
-                return (a, 4);
+                (a, 4)
             }
-            Column::Cell(_) => {
-                (ChainRef::Sparse(&self.simplices[pivot as usize * self.width..][..self.width]), 1)
+            Column::Stored(stored) => {
+                let chain = self.arena.get(stored.r);
+                let a = multiple(&|| chain.pivot());
+                r.add(a, chain);
+                (a, chain.cost() + stored.v.size())
             }
-            Column::Stored(stored) => (self.arena.get(stored.r), stored.v.size()),
-        };
-        let a = multiple(&|| chain.pivot());
-        r.add(a, chain);
-        (a, chain.cost() + chain_size)
+        }
     }
 
     /// Shows a column's part of V.

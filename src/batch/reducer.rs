@@ -6,6 +6,7 @@
 use super::Input;
 use super::columns::Handle;
 use super::reduced::{Column, Pivot, Reduced, Stored};
+use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally};
 use crate::host::{Buf, CancelCheck, Work};
 
@@ -19,8 +20,11 @@ pub(super) enum Outcome {
 
 pub(super) struct Reducer<'a, F: Field> {
     pub matrix: Reduced<'a, F>,
+    /// Empty unless the caller offers it simplices.
+    pub steepest: Steepest<F>,
     /// The work done on the last column.
     pub work: usize,
+    field: F,
     keeps_chains: bool,
     r: Accumulator<F>,
     /// The column of V is this, plus the multiples of stored chains that are only summed if it is read.
@@ -33,7 +37,9 @@ impl<'a, F: Field> Reducer<'a, F> {
     pub fn new(input: &Input<'a, F>, p: usize, pivot: Pivot, keeps_chains: bool) -> Work<Self> {
         Ok(Self {
             matrix: Reduced::new(input, p, pivot)?,
+            steepest: Steepest::new(p + 1),
             work: 0,
+            field: input.field,
             keeps_chains,
             r: Accumulator::new(input.field, input.lifetimes[p - 1].len())?,
             v: Tally::new(input.field, input.lifetimes[p].len())?,
@@ -55,6 +61,14 @@ impl<'a, F: Field> Reducer<'a, F> {
         let mut expiry = rank;
         self.work = 0;
         while let Some(pivot) = self.r.pivot() {
+            if let Some((simplex, terms)) = self.steepest.outlasting(pivot.0, expiry) {
+                let a = self.field.cancel(pivot.1, F::unpack(terms[terms.len() - 1]).1);
+                self.r.add(a, ChainRef::Sparse(terms));
+                self.add_chain(a, Column::Cell(simplex))?;
+                self.work += 4;
+                cancel.check(4)?;
+                continue;
+            }
             let Some(column) = self.matrix.column(pivot.0) else {
                 let r = self.matrix.arena.push(self.r.take()?)?;
                 return Ok(Outcome::Pivot(pivot.0, Stored { r, v: self.store_chain()?, expiry }));

@@ -1,8 +1,9 @@
 //! Short cycles, found without reduction. A *shell* is the boundary of a simplex one dimension up.
 
 use super::lifetimes::Lifetimes;
+use crate::algebra::{ChainRef, Field};
 use crate::complex::{Layer, sign_in_shell};
-use crate::host::{Buf, NONE, Work};
+use crate::host::{AHEAD, Buf, NONE, Work, warm};
 
 /// The cofaces that each face remembers, which fill one line of the processor's cache.
 const KEPT: usize = 8;
@@ -76,6 +77,12 @@ impl<'a> Shells<'a> {
     #[inline]
     pub fn find(&mut self, simplex: u32) -> Work<Option<Shell>> {
         let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
+        if (simplex as usize).is_multiple_of(AHEAD) {
+            let coming = self.layer.boundaries.all_faces()[simplex as usize * faces.len()..].iter();
+            let lists =
+                coming.take(AHEAD * faces.len()).map(|&face| self.cofaces.get(face as usize));
+            warm(lists.map(|list| list.map_or(0, |list| list.ranks[0])));
+        }
         let rank = own.rank[simplex as usize];
         let youngest = faces.iter().fold(0, |youngest, &face| face.max(youngest)) as usize;
         self.cofaces
@@ -99,15 +106,22 @@ impl<'a> Shells<'a> {
         Ok((best.expiry != NONE && is_whole(best.expiry)).then_some(best))
     }
 
-    /// The ranks and coefficients of a shell that has just been found.
+    /// Writes a shell that has just been found, in ranks and in no particular order.
     #[inline]
-    pub fn terms(&self, shell: Shell, prime: u32) -> impl Iterator<Item = (u32, u32)> {
+    pub fn chain<'t, F: Field>(
+        &self,
+        field: F,
+        shell: Shell,
+        terms: &'t mut Buf<F::Term>,
+    ) -> Work<ChainRef<'t, F>> {
         let Shell { simplex, apex, .. } = shell;
         let place = self.layer.names.of(simplex).iter().filter(|&&vertex| vertex < apex).count();
-        let facets =
-            self.layer.boundaries.faces(simplex).iter().enumerate().map(move |(k, &face)| {
-                (self.cofaces[face as usize].rank_with(apex), sign_in_shell(k, place, prime))
-            });
-        facets.chain([(self.own.rank[simplex as usize], 1)])
+        terms.clear();
+        terms.push(F::term(self.own.rank[simplex as usize], 1))?;
+        for (k, &face) in self.layer.boundaries.faces(simplex).iter().enumerate() {
+            let rank = self.cofaces[face as usize].rank_with(apex);
+            terms.push(F::term(rank, sign_in_shell(k, place, field.prime())))?;
+        }
+        Ok(ChainRef::Sparse(terms))
     }
 }

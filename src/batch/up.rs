@@ -3,7 +3,7 @@
 use super::cycles::Cycles;
 use super::reduced::Pivot;
 use super::reducer::{Outcome, Reducer};
-use super::{Emitter, Input, lasting};
+use super::{Emitter, Input};
 use crate::algebra::Field;
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
@@ -16,35 +16,15 @@ pub(super) struct Skipped<'a> {
     pub vanishing: &'a [bool],
 }
 
-/// Watches what the columns that vanish cost, as [`lasting`] may find their cycles for less.
-struct Costs {
-    all: usize,
-    vanished: usize,
-    /// The work in columns that vanish below which the other way is not worth a trial.
-    patience: usize,
-    /// The work for each cell past which the other way is tried again.
-    tolerated: usize,
-}
-
-impl Costs {
-    fn new(cells: usize) -> Self {
-        // Small tests must reach both ways.
-        let patience = if cfg!(debug_assertions) { cells / 4 } else { cells };
-        Self { all: 0, vanished: 0, patience, tolerated: 0 }
-    }
-
-    /// Whether to try the other way on the `done` cells so far.
-    fn call_for_trial(&mut self, done: usize) -> bool {
-        let is_due = self.vanished > self.patience && self.all > self.tolerated * done;
-        if is_due {
-            self.tolerated = 4 * self.all / done + 1;
-        }
-        is_due
-    }
+/// Whether the columns that vanished among the first `done` of `count` cells have taken so much work
+/// that [`lasting`](super::lasting) will find the cycles for less.
+fn is_too_costly(work: usize, done: usize, count: usize) -> bool {
+    // Small tests must reach both ways.
+    if cfg!(debug_assertions) { work > count && count % 2 == 1 } else { work > count.max(4 * done) }
 }
 
 /// Shows a cycle for each column that vanishes, and returns which (p - 1)-cells the others pair
-/// with. It gives up if [`lasting`] proves cheaper.
+/// with. It gives up if the cycles are too costly.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,
@@ -55,7 +35,7 @@ pub(super) fn reduce<F: Field>(
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let boundaries = input.cells.boundaries(p);
     let mut reducer = Reducer::new(input, p, Pivot::Youngest, true)?;
-    let mut costs = Costs::new(own.len());
+    let mut vanished = 0;
     for sigma in 0..own.len() as u32 {
         cancel.check(16)?;
         if skipped.paired.get(sigma as usize) == Some(&true) {
@@ -82,18 +62,13 @@ pub(super) fn reduce<F: Field>(
             }
             continue;
         }
-        let outcome = reducer.reduce(rank, NONE, cancel)?;
-        costs.all += reducer.work;
-        match outcome {
+        match reducer.reduce(rank, NONE, cancel)? {
             Outcome::Cycle { expiry } => {
-                cycles.add(sigma, expiry, || reducer.take_cycle())?;
-                costs.vanished += reducer.work;
-                let so_far = (sigma as usize + 1, costs.all);
-                if costs.call_for_trial(so_far.0)
-                    && lasting::is_within(input, p, skipped.paired, so_far, cancel)?
-                {
+                vanished += reducer.work;
+                if is_too_costly(vanished, sigma as usize, own.len()) {
                     return Ok(None);
                 }
+                cycles.add(sigma, expiry, || reducer.take_cycle())?;
             }
             Outcome::Pivot(tau, column) => {
                 reducer.matrix.put(tau, column)?;
