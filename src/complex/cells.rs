@@ -126,10 +126,14 @@ impl Boundaries {
         self.faces(cell).iter().copied().max()
     }
 
-    /// Adds the next boundary, where all have one width.
+    /// Adds the next face of a simplex.
     #[inline(always)]
-    pub fn push_alternating(&mut self, faces: &[u32]) -> Work {
-        self.faces.append(faces)
+    pub fn push_face(&mut self, face: u32) -> Work {
+        self.faces.push(face)
+    }
+
+    pub fn take_back_faces(&mut self, count: usize) {
+        self.faces.truncate(self.faces.len() - count);
     }
 
     /// Adds the next cell's boundary. The coefficients of a simplex are implied.

@@ -84,11 +84,11 @@ pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>
 /// are unrolled. The method's parameter is room enough for the vertices.
 macro_rules! unrolled {
     ($self:ident.$method:ident($simplex:ident)) => {
-        match *$simplex {
-            [a] => $self.$method::<1>(&[a]),
-            [a, b] => $self.$method::<2>(&[a, b]),
-            [a, b, c] => $self.$method::<3>(&[a, b, c]),
-            [a, b, c, d] => $self.$method::<4>(&[a, b, c, d]),
+        match $simplex.len() {
+            1 => $self.$method::<1>(&$simplex[..1]),
+            2 => $self.$method::<2>(&$simplex[..2]),
+            3 => $self.$method::<3>(&$simplex[..3]),
+            4 => $self.$method::<4>(&$simplex[..4]),
             _ => $self.$method::<{ MAX_DIM + 1 }>($simplex),
         }
     };
@@ -119,13 +119,18 @@ impl Complex {
     }
 
     /// A refusal changes nothing. If memory runs out, the complex is of no more use.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, simplex: &[u32]) -> Result<Step> {
+        Ok(Step { cell: self.attach(simplex)?, dim: (simplex.len() - 1) as u8, inserts: true })
+    }
+
+    /// It returns the cell alone: reading a whole `Step` back from memory stalls the processor.
+    fn attach(&mut self, simplex: &[u32]) -> Result<u32> {
         unrolled!(self.attach_simplex(simplex))
     }
 
     #[inline(always)]
-    fn attach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
+    fn attach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
         let dim = simplex.len() - 1;
         self.admit(dim, true)?;
         if self.simplices.len() <= dim {
@@ -134,27 +139,26 @@ impl Complex {
         if self.find(simplex).is_some() {
             fail!(AlreadyPresent, "it is already in the complex");
         }
-        let (mut faces, mut room) = ([0; ROOM], [0; ROOM]);
-        let faces = &mut faces[..facet_count(simplex)];
-        for (k, face) in faces.iter_mut().enumerate() {
+        let mut room = [0; ROOM];
+        for k in 0..facet_count(simplex) {
             let names = &self.cells.layers[dim - 1].names;
-            let facet = facet(simplex, k, &mut room);
-            let Some(entry) = self.simplices[dim - 1].find_mut(facet, names) else {
+            let Some(face) = self.simplices[dim - 1].find_mut(facet(simplex, k, &mut room), names)
+            else {
                 self.release_facets::<ROOM>(simplex, k);
+                self.cells.layers[dim].boundaries.take_back_faces(k);
                 return Err(missing(simplex, k));
             };
-            entry.cofaces += 1;
-            *face = entry.cell;
+            face.cofaces += 1;
+            self.cells.layers[dim].boundaries.push_face(face.cell)?;
         }
         let layer = &mut self.cells.layers[dim];
         let cell = (layer.names.words.len() / simplex.len()) as u32;
         layer.names.words.append(simplex)?;
-        layer.boundaries.push_alternating(faces)?;
         self.simplices[dim].add(simplex, cell)?;
         if self.stars.is_some() {
             self.list_in_stars(dim, cell)?;
         }
-        Ok(Step { cell, dim: dim as u8, inserts: true })
+        Ok(cell)
     }
 
     /// Makes room for the first simplex of a dimension, if its facets are there.
@@ -182,13 +186,17 @@ impl Complex {
     }
 
     /// A refusal changes nothing, and nothing else can fail.
-    #[inline]
+    #[inline(always)]
     pub fn delete(&mut self, simplex: &[u32]) -> Result<Step> {
+        Ok(Step { cell: self.detach(simplex)?, dim: (simplex.len() - 1) as u8, inserts: false })
+    }
+
+    fn detach(&mut self, simplex: &[u32]) -> Result<u32> {
         unrolled!(self.detach_simplex(simplex))
     }
 
     #[inline(always)]
-    fn detach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
+    fn detach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
         let dim = simplex.len() - 1;
         let remove =
             |living: &mut Living| living.remove_maximal(simplex, &self.cells.layers[dim].names);
@@ -196,7 +204,7 @@ impl Complex {
             return Err(self.why_not_deleted(simplex));
         };
         self.release_facets::<ROOM>(simplex, facet_count(simplex));
-        Ok(Step { cell, dim: dim as u8, inserts: false })
+        Ok(cell)
     }
 
     #[cold]
