@@ -121,7 +121,7 @@ impl<F: Field> Tally<F> {
         let (low, end) =
             indices.fold((u32::MAX, 0), |(low, end), at| (low.min(at), end.max(at + 1)));
         let whole = hull(span.clone(), low as usize..end as usize);
-        if whole.len() <= self.touched.len() + 2 * span.len() {
+        if whole.len() <= self.touched.len() / 8 + 2 * span.len() {
             self.touched.clear();
             let words = &mut self.words[whole.clone()];
             let start = words.iter().position(|&word| word != 0).unwrap_or(0);
