@@ -1,6 +1,7 @@
 //! Properties of both routes on random zigzags.
 
 use crate::common::*;
+use std::collections::BTreeSet;
 use zz::{Algorithm, Bar, Form, Module, Options, Zigzag};
 
 fn bars(options: &Options, steps: &[Step]) -> Vec<Bar> {
@@ -48,6 +49,86 @@ fn so_they_do_when_columns_fill_in() {
             }
         }
         assert_routes_agree_and_pass(field, &steps, seed);
+    }
+}
+
+/// The cliques of a graph on a ring whose edges come and go, or in the end stay.
+fn changing_cliques(seed: u64, top_dim: usize) -> Vec<Step> {
+    let (mut rng, count) = (fastrand::Rng::with_seed(seed), 9 + seed as u32 % 4);
+    let mut complex = closure((0..count).map(|vertex| vec![vertex]));
+    let mut steps = steps_between(&Complex::new(), &complex);
+    for round in 0..90 {
+        let u = rng.u32(..count);
+        let mut edge = vec![u, (u + rng.u32(1..5)) % count];
+        edge.sort_unstable();
+        let mut next = complex.clone();
+        if !complex.contains(&edge) {
+            for size in 0..top_dim {
+                let larger = complex.iter().filter(|rest| rest.len() == size).chain([&vec![]]);
+                let cliques = larger.map(|rest| Vec::from_iter(BTreeSet::from_iter([&edge[..], rest].concat())));
+                for clique in Vec::from_iter(cliques) {
+                    if facets(&clique).iter().all(|facet| next.contains(facet)) {
+                        next.insert(clique);
+                    }
+                }
+            }
+        } else if round < 30 * (seed % 4) && rng.bool() {
+            next.retain(|simplex| !edge.iter().all(|vertex| simplex.contains(vertex)));
+        }
+        steps.extend(steps_between(&complex, &next));
+        complex = next;
+    }
+    steps
+}
+
+#[test]
+fn so_they_do_where_most_columns_vanish() {
+    for seed in 0..rounds(60) {
+        let (field, top_dim) = (FIELDS[seed as usize % 3], 2 + seed as usize / 3 % 2);
+        let mut steps = changing_cliques(seed, top_dim);
+        if seed % 5 == 0 {
+            // A lone simplex above them makes the crowded dimension an inner one.
+            let lone = closure([Vec::from_iter(100..102 + top_dim as u32)]);
+            steps.extend(steps_between(&Complex::new(), &lone));
+        }
+        assert_routes_agree_and_pass(field, &steps, seed);
+        let mut expected = intervals(&run(&options(|o| o.field = field), &steps));
+        expected.retain(|bar| bar.0 < top_dim);
+        for representatives in [false, true] {
+            let lower = options(|o| {
+                (o.field, o.max_dim) = (field, Some(top_dim - 1));
+                (o.representatives, o.verify) = (representatives, representatives);
+            });
+            assert_eq!(intervals(&run(&lower, &steps)), expected, "seed {seed}");
+        }
+    }
+}
+
+/// Small labels are looked up in an array or packed into a word, and large ones are hashed.
+#[test]
+fn the_size_of_the_labels_changes_neither_bars_nor_refusals() {
+    for seed in 0..rounds(60) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let least = [0, 1020, 1040, 4090, 65530, (1 << 21) - 5, u32::MAX - 40];
+        let mut labels = Vec::from_iter((0..10).map(|k| least[rng.usize(..least.len())] + k));
+        labels.sort_unstable();
+        let route = options(|o| (o.algorithm, o.verify) = (ROUTES[seed as usize % 2], true));
+        let [mut small, mut large] = [(); 2].map(|()| Zigzag::new(&route).unwrap());
+        let mut made = Vec::new();
+        for step in small_zigzag(seed) {
+            // Nearly all of these are refused, and must leave no trace in the counts of cofaces.
+            let stray = (rng.bool(), random_simplex(&mut rng, 10, 5));
+            for (inserts, simplex) in [step, stray] {
+                let renamed = simplex.iter().map(|&vertex| labels[vertex as usize]).collect();
+                let step = [(inserts, simplex)];
+                let outcome = apply(&mut small, &step).map_err(|error| error.kind());
+                assert_eq!(apply(&mut large, &[(inserts, renamed)]).map_err(|e| e.kind()), outcome);
+                made.extend(outcome.ok().and(step.into_iter().next()));
+            }
+        }
+        let expected = bars(&Options::default(), &made);
+        assert_eq!(Vec::from_iter(small.finish().unwrap().bars()), expected, "seed {seed}");
+        assert_eq!(Vec::from_iter(large.finish().unwrap().bars()), expected, "seed {seed}");
     }
 }
 
