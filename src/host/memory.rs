@@ -125,6 +125,14 @@ pub(super) fn refund(bytes: usize) {
     adjust(bytes as i64);
 }
 
+/// The factor by which a full vector of this size grows. A middling one is copied into fresh memory
+/// each time, which is slow, while room that is never touched costs nothing. But it counts against a cap.
+fn growth(bytes: usize) -> usize {
+    let has_pool =
+        || POOL.with(|current| current.take().map(|pool| current.set(Some(pool))).is_some());
+    if (1 << 12..1 << 22).contains(&bytes) && !is_capped() && !has_pool() { 4 } else { 2 }
+}
+
 /// A vector whose growth is metered and can fail.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Buf<T>(Vec<T>);
@@ -154,7 +162,7 @@ impl<T> Buf<T> {
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Work {
         let old = self.0.capacity();
-        let new = self.0.len().saturating_add(more).max(old * 2).max(4);
+        let new = self.0.len().saturating_add(more).max(old * growth(old * size_of::<T>())).max(4);
         let bytes = (new - old).saturating_mul(size_of::<T>());
         charge(bytes)?;
         self.0.try_reserve_exact(new - self.0.len()).map_err(|_| {
