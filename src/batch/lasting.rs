@@ -11,9 +11,9 @@ use super::shells::Shells;
 use crate::algebra::Field;
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
-/// Whether the search for shells pays, with this many `hits` among `done` cycles so far, of at most `count`.
-fn shells_pay(hits: usize, done: usize, count: usize) -> bool {
-    16 * done < count || 4 * hits >= done
+/// Whether shells are worth looking for. That is judged once there has been a search for some of the `cells`.
+fn shells_pay(hits: usize, searches: usize, cells: usize) -> bool {
+    16 * searches < cells || 4 * hits >= searches
 }
 
 /// Shows the cycles of the p-cells that are not `paired`, by insertion. Returns which cells have one.
@@ -31,35 +31,36 @@ pub(super) fn find<F: Field>(
     let mut shells = input.cells.simplicial.then(shells).transpose()?;
     let mut vanishing = cancel.filled(own.len(), false)?;
     let mut terms = Buf::new();
-    let (mut hits, mut cycles) = (0, 0);
+    let (mut hits, mut searches) = (0, 0);
     for cell in (0..own.len() as u32).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
         cancel.check(64)?;
         let rank = own.rank[cell as usize];
-        let shell = shells.as_mut().map_or(Ok(None), |shells| shells.find(cell))?;
-        let outcome = match shell.map_or(NONE, |shell| shell.expiry) {
-            // No cycle outlasts the cell itself, which is then of no use to any other.
-            expiry if expiry == rank => Outcome::Cycle { expiry },
-            known => reducer.reduce(rank, known, cancel)?,
-        };
-        match outcome {
-            Outcome::Pivot(pivot, _) if reducer.work == 0 => reducer.matrix.put_cell(pivot, rank),
-            Outcome::Pivot(pivot, column) => reducer.matrix.put(pivot, column)?,
-            Outcome::Cycle { expiry } => {
-                (vanishing[cell as usize], cycles) = (true, cycles + 1);
-                match shells.as_ref().zip(shell).filter(|(_, shell)| shell.expiry == expiry) {
-                    Some((shells, shell)) => {
-                        hits += 1;
-                        out.add(cell, expiry, || shells.chain(input.field, shell, &mut terms))?
-                    }
-                    None => out.add(cell, expiry, || reducer.take_cycle())?,
+        let first_out = reducer.matrix.boundary(rank).map(|term| term.0).max();
+        let new_pivot = first_out.filter(|&face| !reducer.matrix.has(face));
+        if let Some(pivot) = new_pivot {
+            reducer.matrix.put_cell(pivot, rank);
+        } else {
+            let shell = shells.as_ref().and_then(|shells| Some((shells, shells.find(cell)?)));
+            let outcome = match shell.map_or(NONE, |(_, shell)| shell.expiry) {
+                // No cycle outlasts the cell itself, which is then of no use to any other.
+                expiry if expiry == rank => Outcome::Cycle { expiry },
+                known => reducer.reduce(rank, known, cancel)?,
+            };
+            match (outcome, shell) {
+                (Outcome::Pivot(pivot, column), _) => reducer.matrix.put(pivot, column)?,
+                (Outcome::Cycle { expiry }, Some((shells, shell))) if shell.expiry == expiry => {
+                    hits += 1;
+                    out.add(cell, expiry, || shells.chain(input.field, shell, &mut terms))?
                 }
+                (Outcome::Cycle { expiry }, _) => out.add(cell, expiry, || reducer.take_cycle())?,
             }
+            vanishing[cell as usize] = matches!(outcome, Outcome::Cycle { .. });
+            searches += 1;
         }
-        shells.take_if(|_| !shells_pay(hits, cycles, own.len()));
-        shells.iter_mut().for_each(|shells| shells.add(cell));
+        shells.take_if(|_| !shells_pay(hits, searches, own.len()));
+        shells.as_mut().map_or(Ok(()), |shells| shells.add(cell))?;
         // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
-        let is_column = matches!(outcome, Outcome::Pivot(..)) && reducer.work == 0;
-        if input.cells.simplicial && (rank >= own.staying || is_column) {
+        if input.cells.simplicial && (rank >= own.staying || new_pivot.is_some()) {
             reducer.steepest.offer(rank, reducer.matrix.boundary(rank))?;
         }
     }

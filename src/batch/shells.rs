@@ -4,6 +4,7 @@ use super::lifetimes::Lifetimes;
 use crate::algebra::{ChainRef, Field};
 use crate::complex::{Layer, sign_in_shell};
 use crate::host::{AHEAD, Buf, NONE, Work, warm};
+use std::hint::select_unpredictable;
 
 /// The cofaces that each face remembers, which fill one line of the processor's cache.
 const KEPT: usize = 8;
@@ -18,6 +19,26 @@ struct Cofaces {
 }
 
 impl Cofaces {
+    const NONE: Self = Self { apexes: [0; KEPT], ranks: [NONE; KEPT] };
+
+    /// The number whose rank and apex pass a test.
+    #[inline(always)]
+    fn count(&self, test: impl Fn(u32, u32) -> bool) -> u32 {
+        (0..KEPT).map(|k| u32::from(test(self.ranks[k], self.apexes[k]))).sum()
+    }
+
+    /// Puts a coface in a place. The last one drops out.
+    #[inline(always)]
+    fn insert(&mut self, place: u32, rank: u32, apex: u32) {
+        for (words, new) in [(&mut self.ranks, rank), (&mut self.apexes, apex)] {
+            let old = *words;
+            *words = std::array::from_fn(|k| {
+                let moved = select_unpredictable(k as u32 == place, new, old[k.saturating_sub(1)]);
+                select_unpredictable((k as u32) < place, old[k], moved)
+            });
+        }
+    }
+
     /// `NONE` if no coface has this apex. It has no branch, and compiles to vector instructions.
     #[inline(always)]
     fn rank_with(&self, apex: u32) -> u32 {
@@ -48,34 +69,31 @@ impl<'a> Shells<'a> {
 
     /// Lists a simplex under those of its faces for which it is among the best.
     #[inline]
-    pub fn add(&mut self, simplex: u32) {
-        // Those that last longer are better. Among those that stay, all faces prefer the same
-        // apexes, so that neighbouring faces have some in common.
-        let staying = self.own.staying;
-        let badness = |rank: u32, apex: u32| match rank < staying {
-            true => u64::from(apex.wrapping_mul(0x9e37_79b9)),
-            false => 1 << 32 | u64::from(rank),
-        };
-        let rank = self.own.rank[simplex as usize];
+    pub fn add(&mut self, simplex: u32) -> Work {
+        let (rank, staying) = (self.own.rank[simplex as usize], self.own.staying);
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
-            let Cofaces { apexes, ranks } = &mut self.cofaces[face as usize];
-            let mut at = KEPT;
-            while at > 0 && badness(rank, apex) < badness(ranks[at - 1], apexes[at - 1]) {
-                if at < KEPT {
-                    (apexes[at], ranks[at]) = (apexes[at - 1], ranks[at - 1]);
+            self.cofaces.grow_with(face as usize + 1, || Cofaces::NONE)?;
+            let list = &mut self.cofaces[face as usize];
+            // Those that last longer are better. Among those that stay, all faces prefer the same
+            // apexes, so that neighbouring faces have some in common.
+            let shuffled = |apex: u32| apex.wrapping_mul(0x9e37_79b9);
+            let better = match rank < staying {
+                true => {
+                    list.count(|other, own| (other < staying) & (shuffled(own) < shuffled(apex)))
                 }
-                at -= 1;
-            }
-            if at < KEPT {
-                (apexes[at], ranks[at]) = (apex, rank);
+                false => list.count(|other, _| other < rank),
+            };
+            if (better as usize) < KEPT {
+                list.insert(better, rank, apex);
             }
         }
+        Ok(())
     }
 
-    /// The longest-lasting shell that is known of a simplex, which must be asked before it is added.
+    /// The longest-lasting shell that is known of a simplex, before that is added.
     #[inline]
-    pub fn find(&mut self, simplex: u32) -> Work<Option<Shell>> {
+    pub fn find(&self, simplex: u32) -> Option<Shell> {
         let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
         if (simplex as usize).is_multiple_of(AHEAD) {
             let coming = self.layer.boundaries.all_faces()[simplex as usize * faces.len()..].iter();
@@ -84,10 +102,7 @@ impl<'a> Shells<'a> {
             warm(lists.map(|list| list.map_or(0, |list| list.ranks[0])));
         }
         let rank = own.rank[simplex as usize];
-        let youngest = faces.iter().fold(0, |youngest, &face| face.max(youngest)) as usize;
-        self.cofaces
-            .grow_with(youngest + 1, || Cofaces { apexes: [0; KEPT], ranks: [NONE; KEPT] })?;
-        let youngest = &self.cofaces[youngest];
+        let youngest = self.cofaces.get(*faces.iter().max()? as usize)?;
         let mut best = Shell { simplex, apex: 0, expiry: NONE };
         for (&apex, &least) in youngest.apexes.iter().zip(&youngest.ranks) {
             if least.max(rank) >= best.expiry {
@@ -103,7 +118,7 @@ impl<'a> Shells<'a> {
         let is_whole = |expiry: u32| {
             expiry == rank || own.deleted_at[expiry as usize] > own.inserted_at[simplex as usize]
         };
-        Ok((best.expiry != NONE && is_whole(best.expiry)).then_some(best))
+        (best.expiry != NONE && is_whole(best.expiry)).then_some(best)
     }
 
     /// Writes a shell that has just been found, in ranks and in no particular order.
