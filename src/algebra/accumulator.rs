@@ -170,6 +170,17 @@ impl<F: Field> Accumulator<F> {
         }
     }
 
+    /// Adds the multiple of a chain with the same pivot that cancels it, and returns that multiple.
+    #[inline(always)]
+    pub fn cancel_pivot(&mut self, lead: u32, chain: ChainRef<F>) -> u32 {
+        let a = match self.field.prime() {
+            2 => 1,
+            _ => self.field.cancel(lead, chain.pivot().map_or(1, |term| term.1)),
+        };
+        self.add(a, chain);
+        a
+    }
+
     fn add_long(&mut self, a: u32, chain: ChainRef<F>) {
         if !self.is_spread {
             self.spread();

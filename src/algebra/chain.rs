@@ -87,6 +87,13 @@ impl<'a, F: Field> ChainRef<'a, F> {
         }
     }
 
+    /// The terms from a row on, of a sparse chain.
+    #[inline]
+    pub fn starting_at(self, row: u32) -> Self {
+        let Self::Sparse(terms) = self else { unreachable!("the chain is sparse") };
+        Self::Sparse(&terms[terms.partition_point(|&term| F::unpack(term).0 < row)..])
+    }
+
     /// About how long it takes to add this chain to another.
     #[inline]
     pub fn cost(self) -> usize {

@@ -2,137 +2,172 @@
 //! the bars between an insertion and a deletion, in either order.
 
 use super::columns::{Arena, EssentialCycles, Handle};
+use super::lifetimes::Lifetimes;
 use super::reduced::Reduced;
+use super::steepest::Steepest;
 use super::{Emitter, Input};
 use crate::algebra::{Accumulator, ChainRef, Field, Tally};
 use crate::host::{Buf, CancelCheck, NONE, Work};
+
+const INDEPENDENT: &str = "the cycles are independent";
+
+/// A cycle that has been reduced: the one from Up plus ∂c.
+#[derive(Clone, Copy)]
+struct Cycle {
+    z: Handle,
+    /// The cells of c that come after the cycle's own, by rising number. Earlier ones change the
+    /// first cycle only, of this bar and of any later one that it is added to.
+    c: Handle,
+}
+
+struct Across<'a, F: Field> {
+    input: &'a Input<'a, F>,
+    own: &'a Lifetimes,
+    cofaces: &'a Lifetimes,
+    /// Down's columns of the cofaces.
+    above: &'a Reduced<'a, F>,
+    /// Filled once `above` has been added this many more times. It is quicker to read, and leads further.
+    steepest: Steepest<F>,
+    until_steepest: usize,
+    /// By pivot, the position of its cycle among the `reduced` ones.
+    owner: Buf<u32>,
+    reduced: Buf<Cycle>,
+    cycles: Arena<F>,
+    chains: Arena<F>,
+    /// The cycle in hand, in ranks, and its chain, in numbers.
+    z: Accumulator<F>,
+    c: Tally<F>,
+}
+
+impl<F: Field> Across<'_, F> {
+    fn is_taken(&self, pivot: u32) -> bool {
+        self.owner[pivot as usize] != NONE || self.above.has(pivot)
+    }
+
+    /// Reduces the cycle of a cell until its pivot is new.
+    fn reduce(&mut self, cell: u32, z: Handle, cancel: &mut CancelCheck) -> Work<Cycle> {
+        if !self.is_taken(self.cycles.get(z).pivot().expect(INDEPENDENT).0) {
+            return Ok(Cycle { z, c: Handle::ZERO });
+        }
+        // Without representatives no coface is of interest.
+        let since = match self.input.filter.representatives {
+            true => self.cofaces.first_after(self.own.inserted_at[cell as usize]),
+            false => NONE,
+        };
+        self.z.add(1, self.cycles.get(z));
+        while let Some(work) = self.cancel_pivot(since)? {
+            cancel.check(work)?;
+            if self.until_steepest == 0 {
+                self.list_steepest(cancel)?;
+            }
+        }
+        let z = self.cycles.push(self.z.take()?)?;
+        Ok(Cycle { z, c: self.chains.push_terms(self.c.take()?.terms())? })
+    }
+
+    /// Makes one addition, if the pivot is taken, and returns the work. The chain gets only the
+    /// cofaces from number `since` on.
+    #[inline]
+    fn cancel_pivot(&mut self, since: u32) -> Work<Option<usize>> {
+        let (field, cofaces) = (self.input.field, self.cofaces);
+        let (pivot, lead) = self.z.pivot().expect(INDEPENDENT);
+        let mut add_to_chain = |a: u32, chain: ChainRef<F>| {
+            let mut later = cofaces.numbered(chain.terms()).filter(|term| term.0 >= since);
+            later.try_for_each(|(cell, b)| self.c.add_term(cell, field.mul(a, b)))
+        };
+        let steepest = self.steepest.outlasting(pivot, NONE).filter(|_| pivot >= self.own.staying);
+        if let Some((rank, boundary)) = steepest {
+            let a = self.z.cancel_pivot(lead, ChainRef::Sparse(boundary));
+            add_to_chain(a, ChainRef::Sparse(&[F::term(rank, 1)]))?;
+            return Ok(Some(4));
+        }
+        if let Some(column) = self.above.column(pivot) {
+            let (a, work) = self.above.eliminate(column, (pivot, lead), &mut self.z);
+            self.above.with_chain(column, |chain| add_to_chain(a, chain))?;
+            self.until_steepest = self.until_steepest.saturating_sub(1);
+            return Ok(Some(work));
+        }
+        let Some(earlier) = self.reduced.get(self.owner[pivot as usize] as usize) else {
+            return Ok(None);
+        };
+        let (cycle, chain) =
+            (self.cycles.get(earlier.z), self.chains.get(earlier.c).starting_at(since));
+        self.c.add(self.z.cancel_pivot(lead, cycle), chain)?;
+        Ok(Some(cycle.cost() + chain.cost()))
+    }
+
+    fn list_steepest(&mut self, cancel: &mut CancelCheck) -> Work {
+        self.until_steepest = usize::MAX;
+        let deleted = self.cofaces.staying..self.cofaces.len() as u32;
+        for rank in deleted.filter(|_| self.input.cells.simplicial) {
+            cancel.check(16)?;
+            self.steepest.offer(rank, self.above.boundary(rank))?;
+        }
+        Ok(())
+    }
+
+    /// Makes the bar of a p-cell whose reduced cycle has this pivot.
+    fn emit(
+        &self,
+        p: usize,
+        (cell, pivot): (u32, u32),
+        cycle: Cycle,
+        out: &mut Emitter<F>,
+    ) -> Work {
+        let insertion = (self.own.inserted_at[cell as usize], true);
+        let deletion = (self.own.deleted_at[pivot as usize], false);
+        let (z, c) = (self.cycles.get(cycle.z), self.chains.get(cycle.c));
+        let Some(span) = out.open_across(p, insertion, deletion)? else { return Ok(()) };
+        if !span.born_by_insertion {
+            return out.close(span, 1, z.terms());
+        }
+        if c.pivot().is_none() {
+            return out.constant_in_ranks(span, z);
+        }
+        out.add(self.own.numbered(z.terms()))?;
+        for (coface, a) in c.terms() {
+            out.add_boundary(span, coface, self.input.field.neg(a))?;
+        }
+        out.close(span, 1, c.terms().map(|(coface, a)| (self.cofaces.rank[coface as usize], a)))
+    }
+}
 
 /// Reduces each cycle, by rank, with the columns of Down one dimension up and with the earlier
 /// cycles. Returns, by rank, which deleted p-cells are the first to leave some cycle.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,
-    EssentialCycles { mut arena, mut cycles }: EssentialCycles<F>,
-    above: Option<&Reduced<F>>,
+    essential: EssentialCycles<F>,
+    above: &Reduced<F>,
     out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<bool>> {
-    let (field, own) = (input.field, &input.lifetimes[p]);
-    let cofaces = input.lifetimes.get(p + 1).filter(|_| input.filter.representatives);
-    let bounding = |pivot: u32| above.and_then(|above| Some((above, above.column(pivot)?)));
-    let mut z = Accumulator::new(field, own.len())?;
-    // The reduced cycle is the one from Up plus ∂c.
-    let mut c = Tally::new(field, cofaces.map_or(0, |cofaces| cofaces.len()))?;
-    let (mut chain_arena, mut chains) = (Arena::<F>::new(), Buf::new());
-    let mut owner = Buf::filled(own.len(), NONE)?;
-    let independent = "the cycles are independent";
-
-    for k in 0..cycles.len() {
-        let (tau, mut cycle) = cycles[k];
-        let inserted_at = own.inserted_at[tau as usize];
-        let mut chain = Handle::ZERO;
-        let (mut pivot, _) = arena.get(cycle).pivot().expect(independent);
-        cancel.check(16 + arena.get(cycle).cost())?;
-        if owner[pivot as usize] != NONE || bounding(pivot).is_some() {
-            z.add(1, arena.get(cycle));
-            loop {
-                let lead;
-                (pivot, lead) = z.pivot().expect(independent);
-                if let Some(&(_, earlier)) = cycles.get(owner[pivot as usize] as usize) {
-                    let earlier = arena.get(earlier);
-                    let a = field.cancel(lead, earlier.pivot().expect(independent).1);
-                    z.add(a, earlier);
-                    if let Some(&chain) = chains.get(owner[pivot as usize] as usize) {
-                        c.add(a, chain_arena.get(chain))?;
-                    }
-                    cancel.check(earlier.cost())?;
-                } else if let Some((above, column)) = bounding(pivot) {
-                    let (a, work) = above.eliminate(column, (pivot, lead), &mut z);
-                    if cofaces.is_some() {
-                        above.with_chain(column, |chain| c.add(a, chain))?;
-                    }
-                    cancel.check(work)?;
-                } else {
-                    break;
-                }
-            }
-            cycle = arena.push(z.take()?)?;
-            cycles[k].1 = cycle;
-            if let Some(cofaces) = cofaces {
-                // The cells of c from before τ change the first cycle only, here and from now on.
-                let is_later = |term: &(u32, u32)| cofaces.start_of_rank(term.0) > inserted_at;
-                chain = chain_arena.push_terms(c.take()?.terms().filter(is_later))?;
-            }
-        }
-        if cofaces.is_some() {
-            chains.push(chain)?;
-        }
+    let (own, cofaces) = (&input.lifetimes[p], &input.lifetimes[p + 1]);
+    let mut across = Across {
+        input,
+        own,
+        cofaces,
+        above,
+        steepest: Steepest::new(p + 2),
+        // Small tests must reach it too.
+        until_steepest: 1 + cofaces.len() / if cfg!(debug_assertions) { 16 } else { 2 },
+        owner: cancel.filled(own.len(), NONE)?,
+        reduced: Buf::new(),
+        cycles: essential.arena,
+        chains: Arena::new(),
+        z: Accumulator::new(input.field, own.len())?,
+        c: Tally::new(input.field, cofaces.len())?,
+    };
+    for &(cell, z) in essential.cycles.iter() {
+        cancel.check(16 + z.size())?;
+        let cycle = across.reduce(cell, z, cancel)?;
+        let (pivot, _) = across.cycles.get(cycle.z).pivot().expect(INDEPENDENT);
         // A pivot that stays to the end makes a living bar, so it need not be distinct.
         if pivot >= own.staying {
-            owner[pivot as usize] = k as u32;
+            across.owner[pivot as usize] = across.reduced.len() as u32;
+            across.reduced.push(cycle)?;
         }
-
-        let insertion = (inserted_at, true);
-        let deletion = (own.deleted_at[pivot as usize], false);
-        let (cycle, chain) = (arena.get(cycle), chain_arena.get(chain));
-        // A cell of the cycle is gone before τ comes, so the cycle is never whole. Its parts
-        // then have a common boundary, which makes a bar one dimension down.
-        if deletion.0 < insertion.0 {
-            if let Some(span) = out.open(p - 1, deletion, insertion)? {
-                out.close(span, 1, cycle.terms())?;
-            }
-        } else if let Some(span) = out.open(p, insertion, deletion)? {
-            let Some(cofaces) = cofaces.filter(|_| chain.pivot().is_some()) else {
-                out.constant_in_ranks(span, cycle)?;
-                continue;
-            };
-            out.add(own.numbered(cycle.terms()))?;
-            for (cell, a) in cofaces.numbered(chain.terms()) {
-                out.add_boundary(span, cell, field.neg(a))?;
-            }
-            out.close(span, 1, chain.terms())?;
-        }
+        across.emit(p, (cell, pivot), cycle, out)?;
     }
-    Buf::collect(
-        (0..own.len()).map(|r| owner[r] != NONE || above.is_some_and(|above| above.has(r as u32))),
-    )
-}
-
-/// Across in the highest dimension. Nothing bounds there, and the longest-lasting cycles have
-/// distinct pivots, so each is a bar as it comes.
-pub(super) struct AtTop<'a, F: Field> {
-    input: &'a Input<'a, F>,
-    p: usize,
-    pub out: Emitter<'a, F>,
-    /// By rank, which cells are the first to leave some cycle.
-    pub positive: Buf<bool>,
-}
-
-impl<'a, F: Field> AtTop<'a, F> {
-    pub fn new(input: &'a Input<F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
-        let positive = cancel.filled(input.lifetimes[p].len(), false)?;
-        Ok(Self { input, p, out: Emitter::new(input)?, positive })
-    }
-
-    /// See [`Cycles::add`](super::cycles::Cycles::add).
-    #[inline]
-    pub fn add<'c>(
-        &mut self,
-        cell: u32,
-        expiry: u32,
-        chain: impl FnOnce() -> Work<ChainRef<'c, F>>,
-    ) -> Work {
-        let (own, out) = (&self.input.lifetimes[self.p], &mut self.out);
-        self.positive[expiry as usize] = true;
-        let insertion = (own.inserted_at[cell as usize], true);
-        let deletion = (own.deleted_at[expiry as usize], false);
-        if deletion.0 < insertion.0 {
-            if let Some(span) = out.open(self.p - 1, deletion, insertion)? {
-                out.close(span, 1, chain()?.terms())?;
-            }
-        } else if let Some(span) = out.open(self.p, insertion, deletion)? {
-            out.constant_in_ranks(span, chain()?)?;
-        }
-        Ok(())
-    }
+    Buf::collect((0..own.len() as u32).map(|rank| across.is_taken(rank)))
 }

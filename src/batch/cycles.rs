@@ -1,7 +1,7 @@
 //! Where the longest-lasting cycle through each cell goes, as Up or another search finds it.
 
-use super::across::AtTop;
 use super::columns::EssentialCycles;
+use super::top::AtTop;
 use crate::algebra::{ChainRef, Field};
 use crate::host::Work;
 

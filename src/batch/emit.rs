@@ -46,6 +46,16 @@ impl<'a, F: Field> Emitter<'a, F> {
         Ok((kept && filter.representatives).then_some(span))
     }
 
+    /// [`open`](Self::open) for a p-cycle's last insertion and first deletion. If the deletion comes
+    /// first, the cycle is never whole. Its parts then have a common boundary, one dimension down.
+    #[inline]
+    pub fn open_across(&mut self, p: usize, insertion: End, deletion: End) -> Work<Option<Span>> {
+        match insertion.0 < deletion.0 {
+            true => self.open(p, insertion, deletion),
+            false => self.open(p - 1, deletion, insertion),
+        }
+    }
+
     /// Finishes a bar that one cycle represents throughout.
     #[inline]
     pub fn constant(&mut self, span: Span, cycle: impl IntoIterator<Item = (u32, u32)>) -> Work {
@@ -98,20 +108,26 @@ impl<'a, F: Field> Emitter<'a, F> {
     /// rest become wires.
     pub fn close(&mut self, span: Span, a: u32, chain: impl Iterator<Item = (u32, u32)>) -> Work {
         let (input, dim) = (self.input, usize::from(span.dim));
+        // The lookups come first, in a loop without branches, so that their cache misses overlap.
         self.links.clear();
-        for (rank, b) in chain {
+        self.links.extend(chain.map(|(rank, b)| {
             let above = &input.lifetimes[dim + 1];
-            let deleted_at = above.deleted_at[rank as usize];
-            if deleted_at < span.death {
-                let cell = above.cell[rank as usize];
-                let coefficient = input.field.mul(a, b);
-                if above.inserted_at[cell as usize] < span.birth {
-                    self.add_boundary(span, cell, coefficient)?;
-                } else {
-                    self.links.push(Link { index: deleted_at + 1, cell, coefficient })?;
-                }
+            let index = above.deleted_at[rank as usize].saturating_add(1);
+            Link { index, cell: above.cell[rank as usize], coefficient: input.field.mul(a, b) }
+        }))?;
+        let mut wires = 0;
+        for k in 0..self.links.len() {
+            let link = self.links[k];
+            if link.index > span.death {
+                continue;
+            }
+            if input.lifetimes[dim + 1].inserted_at[link.cell as usize] < span.birth {
+                self.add_boundary(span, link.cell, link.coefficient)?;
+            } else {
+                (self.links[wires], wires) = (link, wires + 1);
             }
         }
+        self.links.truncate(wires);
         self.links.sort_unstable_by_key(|link| link.index);
         let links = self.links.iter().copied();
         if std::mem::take(&mut self.parts) > 1 {

@@ -63,10 +63,9 @@ impl Lifetimes {
         self.deleted_at[self.rank[cell as usize] as usize]
     }
 
-    /// The step that inserts the cell with this rank.
-    #[inline]
-    pub fn start_of_rank(&self, rank: u32) -> u32 {
-        self.inserted_at[self.cell[rank as usize] as usize]
+    /// The number of the first cell that is inserted after a step.
+    pub fn first_after(&self, step: u32) -> u32 {
+        self.inserted_at.partition_point(|&own| own <= step) as u32
     }
 
     #[inline]

@@ -16,6 +16,7 @@ mod reduced;
 mod reducer;
 mod shells;
 mod steepest;
+mod top;
 mod up;
 mod vanishing;
 
@@ -24,7 +25,6 @@ use crate::barcode::{BarList, Filter, Store};
 use crate::complex::{Cells, Step};
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Reporter, Work, Workers};
-use across::AtTop;
 use columns::EssentialCycles;
 use cycles::Cycles;
 use emit::Emitter;
@@ -32,6 +32,7 @@ use graph_merges::Merge;
 use lifetimes::Lifetimes;
 use reduced::Reduced;
 use std::sync::{Mutex, PoisonError};
+use top::AtTop;
 use up::Skipped;
 
 /// What every task reads.
@@ -194,10 +195,11 @@ impl<'a, F: Field> Input<'a, F> {
     }
 
     fn across(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
+        // In the highest dimension the cycles are bars already.
         let Some(cycles) = dims[p].cycles.take() else { return Ok(()) };
-        let bounding = dims[p].bounding.take();
+        let bounding = dims[p].bounding.awaited();
         let positive = self.emitting(&dims[p].across_bars, |out| {
-            across::reduce(self, p, cycles, bounding.as_ref(), out, cancel)
+            across::reduce(self, p, cycles, &bounding, out, cancel)
         });
         positive.map(|positive| dims[p].positive.put(positive))
     }

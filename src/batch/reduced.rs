@@ -157,22 +157,17 @@ impl<'a, F: Field> Reduced<'a, F> {
         (pivot, lead): (u32, u32),
         r: &mut Accumulator<F>,
     ) -> (u32, usize) {
-        let multiple = |own_lead: &dyn Fn() -> Option<(u32, u32)>| match self.field.prime() {
-            2 => 1,
-            _ => self.field.cancel(lead, own_lead().map_or(1, |term| term.1)),
-        };
         match column {
             Column::Cell(rank) => {
                 let boundary = self.boundary(rank);
-                let a = multiple(&|| boundary.clone().find(|term| term.0 == pivot));
+                let own = || boundary.clone().find(|term| term.0 == pivot).map_or(1, |term| term.1);
+                let a = if self.field.prime() == 2 { 1 } else { self.field.cancel(lead, own()) };
                 r.add_terms(a, boundary);
                 (a, 4)
             }
             Column::Stored(stored) => {
                 let chain = self.arena.get(stored.r);
-                let a = multiple(&|| chain.pivot());
-                r.add(a, chain);
-                (a, chain.cost() + stored.v.size())
+                (r.cancel_pivot(lead, chain), chain.cost() + stored.v.size())
             }
         }
     }

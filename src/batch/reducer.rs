@@ -24,7 +24,6 @@ pub(super) struct Reducer<'a, F: Field> {
     pub steepest: Steepest<F>,
     /// The work done on the last column.
     pub work: usize,
-    field: F,
     keeps_chains: bool,
     r: Accumulator<F>,
     /// The column of V is this, plus the multiples of stored chains that are only summed if it is read.
@@ -39,7 +38,6 @@ impl<'a, F: Field> Reducer<'a, F> {
             matrix: Reduced::new(input, p, pivot)?,
             steepest: Steepest::new(p + 1),
             work: 0,
-            field: input.field,
             keeps_chains,
             r: Accumulator::new(input.field, input.lifetimes[p - 1].len())?,
             v: Tally::new(input.field, input.lifetimes[p].len())?,
@@ -62,8 +60,7 @@ impl<'a, F: Field> Reducer<'a, F> {
         self.work = 0;
         while let Some(pivot) = self.r.pivot() {
             if let Some((simplex, terms)) = self.steepest.outlasting(pivot.0, expiry) {
-                let a = self.field.cancel(pivot.1, F::unpack(terms[terms.len() - 1]).1);
-                self.r.add(a, ChainRef::Sparse(terms));
+                let a = self.r.cancel_pivot(pivot.1, ChainRef::Sparse(terms));
                 self.add_chain(a, Column::Cell(simplex))?;
                 self.work += 4;
                 cancel.check(4)?;
