@@ -2,7 +2,7 @@
 
 use super::shrink;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Map, Work};
+use crate::host::{Buf, Map, SmallBuf, Work};
 use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM};
 use crate::sink::{Discard, Sink};
 
@@ -38,7 +38,7 @@ pub(super) struct Cliques<'a> {
     top_dim: usize,
     degrees: Buf<u32>,
     /// Sorted. They are not needed for a graph alone.
-    neighbours: Buf<Buf<u32>>,
+    neighbours: Buf<SmallBuf<u32, 15>>,
     /// Whether cliques are only counted.
     is_counting: bool,
     /// The cliques on one edge: for each number of further vertices, those vertices.
@@ -88,7 +88,9 @@ impl<'a> Cliques<'a> {
             names,
             top_dim,
             degrees: Buf::filled(names.len(), 0)?,
-            neighbours: Buf::collect(names.iter().filter(|_| top_dim > 1).map(|_| Buf::new()))?,
+            neighbours: Buf::collect(
+                names.iter().filter(|_| top_dim > 1).map(|_| SmallBuf::default()),
+            )?,
             is_counting: false,
             star: (0..top_dim).map(|_| Buf::new()).collect(),
             count: 0,
@@ -113,10 +115,7 @@ impl<'a> Cliques<'a> {
             *degree = if inserts { *degree + 1 } else { *degree - 1 };
             let Some(near) = self.neighbours.get_mut(end as usize) else { continue };
             let at = near.partition_point(|&vertex| vertex < other);
-            match inserts {
-                true => near.insert_all(at, &[other])?,
-                false => near.remove_range(at..at + 1),
-            }
+            if inserts { near.splice(at..at, &[other]) } else { near.splice(at..at + 1, &[]) }?;
         }
         if self.top_dim == 0 || self.is_counting && !inserts {
             return sink.poll(4);

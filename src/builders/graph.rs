@@ -28,25 +28,37 @@ fn without<T: Ord + Copy>(a: &[T], mut b: &[T]) -> Work<Buf<T>> {
     }))
 }
 
-/// Sorts pairs of numbers below `count` by one of the two, keeping the order of those that are level.
-fn sorted_by(
-    side: usize,
-    pairs: Buf<[u32; 2]>,
+/// Sorts pairs of numbers below `count`, digit by digit.
+fn sort_pairs(
+    pairs: &mut Buf<[u32; 2]>,
     count: usize,
     poll: &mut dyn FnMut(usize) -> Result<()>,
-) -> Result<Buf<[u32; 2]>> {
-    let mut starts = Buf::filled(count + 1, 0)?;
-    let mut sorted = Buf::filled(pairs.len(), [0; 2])?;
-    pairs.iter().for_each(|pair| starts[pair[side] as usize + 1] += 1);
-    (0..count).for_each(|number| starts[number + 1] += starts[number]);
-    for part in pairs.chunks(1 << 14) {
-        poll(part.len())?;
-        for &pair in part {
-            let start: &mut usize = &mut starts[pair[side] as usize];
-            (sorted[*start], *start) = (pair, *start + 1);
+) -> Result<()> {
+    // With more places to write to than this, each write would miss the processor's cache.
+    const MOST_BITS: u32 = 15;
+    let width = count.next_power_of_two().ilog2().max(1);
+    let bits = width.div_ceil(width.div_ceil(MOST_BITS));
+    let (mut starts, mut sorted) = (Buf::filled(1 << bits, 0)?, Buf::filled(pairs.len(), [0; 2])?);
+    for side in [1, 0] {
+        for shift in (0..width).step_by(bits as usize) {
+            let digit = |pair: [u32; 2]| (pair[side] >> shift) as usize & ((1 << bits) - 1);
+            starts.fill(0usize);
+            pairs.iter().for_each(|&pair| starts[digit(pair)] += 1);
+            let mut total = 0;
+            for start in starts.iter_mut() {
+                (*start, total) = (total, total + *start);
+            }
+            for part in pairs.chunks(1 << 14) {
+                poll(part.len())?;
+                for &pair in part {
+                    let start = &mut starts[digit(pair)];
+                    (sorted[*start], *start) = (pair, *start + 1);
+                }
+            }
+            std::mem::swap(pairs, &mut sorted);
         }
     }
-    Ok(sorted)
+    Ok(())
 }
 
 impl Graph {
@@ -64,7 +76,7 @@ impl Graph {
             let [a, b] = pair.map(|point| ranks[point as usize]);
             *pair = [a.min(b), a.max(b)];
         }
-        let pairs = sorted_by(0, sorted_by(1, pairs, order.len(), poll)?, order.len(), poll)?;
+        sort_pairs(&mut pairs, order.len(), poll)?;
         let vertices = Buf::collect(order.iter().map(|entry| entry.0))?;
         let edges = Buf::collect(
             pairs.iter().map(|&[a, b]| edge_key(vertices[a as usize], vertices[b as usize])),
@@ -123,4 +135,23 @@ pub(super) fn sequence(
         }
         Ok(())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pairs_are_sorted_with_one_digit_or_several() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for count in [1, 2, 3, 1 << 15, (1 << 15) + 1, 3_000_000, u32::MAX] {
+            let mut expected = Vec::from_iter(
+                (0..500).map(|k| [rng.u32(..count) >> (k % 2 * 12), rng.u32(..count)]),
+            );
+            let mut pairs = Buf::copy_of(&expected).unwrap();
+            sort_pairs(&mut pairs, count as usize, &mut |_| Ok(())).unwrap();
+            expected.sort_unstable();
+            assert_eq!(*pairs, expected);
+        }
+    }
 }
