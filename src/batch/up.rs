@@ -16,11 +16,22 @@ pub(super) struct Skipped<'a> {
     pub vanishing: &'a [bool],
 }
 
-/// Whether the columns that vanished among the first `done` of `count` cells have taken so much work
-/// that [`lasting`](super::lasting) will find the cycles for less.
-fn is_too_costly(work: usize, done: usize, count: usize) -> bool {
-    // Small tests must reach both ways.
-    if cfg!(debug_assertions) { work > count && count % 2 == 1 } else { work > count.max(4 * done) }
+/// The columns that have vanished so far.
+#[derive(Default)]
+struct Vanished {
+    count: usize,
+    work: usize,
+}
+
+impl Vanished {
+    /// Whether [`lasting`](super::lasting) will find the cycles for less, judging by the first `done` of the `cells`.
+    fn are_too_costly(&self, done: usize, cells: usize) -> bool {
+        match cfg!(debug_assertions) {
+            // Small tests must reach both ways.
+            true => self.work > cells && cells % 2 == 1,
+            false => self.work > cells && 4 * self.count > done,
+        }
+    }
 }
 
 /// Shows a cycle for each column that vanishes, and returns which (p - 1)-cells the others pair
@@ -35,7 +46,7 @@ pub(super) fn reduce<F: Field>(
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let boundaries = input.cells.boundaries(p);
     let mut reducer = Reducer::new(input, p, Pivot::Youngest, true)?;
-    let mut vanished = 0;
+    let mut vanished = Vanished::default();
     for sigma in 0..own.len() as u32 {
         cancel.check(16)?;
         if skipped.paired.get(sigma as usize) == Some(&true) {
@@ -64,8 +75,9 @@ pub(super) fn reduce<F: Field>(
         }
         match reducer.reduce(rank, NONE, cancel)? {
             Outcome::Cycle { expiry } => {
-                vanished += reducer.work;
-                if is_too_costly(vanished, sigma as usize, own.len()) {
+                vanished.count += 1;
+                vanished.work += reducer.work;
+                if vanished.are_too_costly(sigma as usize, own.len()) {
                     return Ok(None);
                 }
                 cycles.add(sigma, expiry, || reducer.take_cycle())?;
