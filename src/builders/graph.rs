@@ -1,9 +1,9 @@
 //! The graph of one frame, and the way from each to the next.
 
 use super::cliques::{self, Cliques};
-use super::{frames, sort_polling};
+use super::frames;
 use crate::error::Result;
-use crate::host::{Buf, Work};
+use crate::host::{Buf, Work, sort_polling};
 use crate::sink::Sink;
 use crate::zigzag::{Half, Join};
 

@@ -56,6 +56,7 @@ pub(crate) use rips::rips_counting;
 pub use rips::{Clouds, RipsOptions, moving_rips, rips, rips_with};
 
 use crate::error::{Result, fail};
+use crate::host::sort_polling;
 use crate::limits::{MAX_AXES, MAX_CELLS, MAX_DIM};
 use crate::sink::Sink;
 use crate::zigzag::{EngineAccess, Origin};
@@ -141,22 +142,4 @@ pub(crate) fn sort<T, K: Ord>(
     key: impl Fn(&T) -> K,
 ) -> Result<()> {
     sort_polling(&mut |work| sink.poll(work), items, key)
-}
-
-fn sort_polling<T, K: Ord>(
-    poll: &mut dyn FnMut(usize) -> Result<()>,
-    items: &mut [T],
-    key: impl Fn(&T) -> K,
-) -> Result<()> {
-    let mut pending = vec![items];
-    while let Some(part) = pending.pop() {
-        poll(part.len())?;
-        if part.len() <= 1 << 18 {
-            part.sort_unstable_by_key(&key);
-        } else {
-            let (low, _, high) = part.select_nth_unstable_by_key(part.len() / 2, &key);
-            pending.extend([low, high]);
-        }
-    }
-    Ok(())
 }

@@ -4,15 +4,16 @@
 //! of them if its cell is there throughout, and leaves it afterwards, so each is reduced only a
 //! logarithmic number of times.
 
-use super::echelon::{Echelon, Vector};
+use super::echelon::Echelon;
 use super::history::History;
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, CancelCheck, Work, sort_polling};
 use std::ops::Range;
 
 pub(super) struct Question {
     pub dim: usize,
     pub index: u64,
-    pub vector: Vector,
+    /// The place of its cycle among the terms of all.
+    pub terms: Range<usize>,
     /// The answer that the definition asks for.
     pub bounds: bool,
     pub claim: usize,
@@ -90,15 +91,17 @@ pub(super) fn search<T>(
 pub(super) fn first_wrong<'q>(
     history: &History,
     questions: &'q mut [Question],
+    terms: &[(u32, u32)],
     cancel: &mut CancelCheck,
 ) -> Work<Option<&'q Question>> {
-    questions.sort_unstable_by_key(|question| (question.dim, question.index, question.claim));
+    let order = |question: &Question| (question.dim, question.index, question.claim);
+    sort_polling(&mut |work| cancel.check(work), questions, order)?;
     for questions in questions.chunk_by(|a, b| a.dim == b.dim) {
         let indices = Buf::collect(questions.iter().map(|question| question.index))?;
         let wrong =
             search(history, questions[0].dim, &indices, cancel, &mut |boundaries, at, cancel| {
                 let question = &questions[at];
-                Ok((boundaries.spans(&question.vector, cancel)? != question.bounds)
+                Ok((boundaries.spans(&terms[question.terms.clone()], cancel)? != question.bounds)
                     .then_some(question))
             })?;
         if wrong.is_some() {

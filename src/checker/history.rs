@@ -2,8 +2,9 @@
 
 use super::echelon::combine;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Table, hash_words};
+use crate::host::{Buf, SmallBuf, Table, hash_words};
 use crate::limits::{MAX_DIM, MAX_STEPS};
+use std::ops::Range;
 
 /// The sorted vertices, which must be distinct.
 pub(super) fn simplex_name(vertices: &[u32]) -> Result<Vec<u32>> {
@@ -36,15 +37,37 @@ pub(super) struct Life {
     /// It is in the complexes `first..=last`.
     pub first: u64,
     pub last: u64,
-    pub boundary: Buf<(u32, u32)>,
+    /// Its place in `History::terms`.
+    boundary: Range<usize>,
     cofaces: u32,
+}
+
+/// A name that has occurred.
+struct Name {
+    /// Its place in `History::words`.
+    words: Range<usize>,
+    /// In order.
+    lives: SmallBuf<u32, 4>,
+}
+
+/// Each entry of the table has this, so that it can grow without reading the names again.
+fn short_hash(name: &[u32]) -> u32 {
+    hash_words(name) as u32
+}
+
+/// A table looks at both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 pub(super) struct History {
     pub prime: u32,
-    /// Each name that has occurred, with its lives in order.
-    names: Buf<(Buf<u32>, Buf<u32>)>,
-    by_name: Table<u32>,
+    names: Buf<Name>,
+    /// The hash and the number of each name.
+    by_name: Table<(u32, u32)>,
+    /// All names and all boundaries, end to end. Millions of allocations would take long to free.
+    words: Buf<u32>,
+    terms: Buf<(u32, u32)>,
     pub lives: Buf<Life>,
     /// Whether each step inserts, and the life that it begins or ends.
     steps: Buf<(bool, u32)>,
@@ -56,6 +79,8 @@ impl History {
             prime,
             names: Buf::new(),
             by_name: Table::default(),
+            words: Buf::new(),
+            terms: Buf::new(),
             lives: Buf::new(),
             steps: Buf::new(),
         }
@@ -74,18 +99,18 @@ impl History {
     }
 
     pub fn boundary(&self, life: u32) -> &[(u32, u32)] {
-        &self.lives[life as usize].boundary
+        &self.terms[self.lives[life as usize].boundary.clone()]
     }
 
     pub fn find(&self, name: &[u32]) -> Option<u32> {
-        self.by_name
-            .find(hash_words(name), |&known| *self.names[known as usize].0 == *name)
-            .copied()
+        let words = |known: u32| &self.words[self.names[known as usize].words.clone()];
+        let found = self.by_name.find(widened(short_hash(name)), |entry| words(entry.1) == name);
+        found.map(|entry| entry.1)
     }
 
     /// The life of a known name that spans the complexes `first..=last`.
     pub fn life(&self, name: u32, first: u64, last: u64) -> Option<u32> {
-        let lives = &self.names[name as usize].1;
+        let lives = &self.names[name as usize].lives;
         let begun = lives.partition_point(|&life| self.lives[life as usize].first <= first);
         lives[..begun].last().copied().filter(|&life| last <= self.lives[life as usize].last)
     }
@@ -143,20 +168,21 @@ impl History {
         let known = self.find(name).unwrap_or(self.names.len() as u32);
         if known as usize == self.names.len() {
             self.names.reserve(1)?;
-            let entry = (Buf::copy_of(name)?, Buf::new());
-            self.by_name
-                .insert(hash_words(name), known, |&k| hash_words(&self.names[k as usize].0))?;
-            self.names.push(entry)?;
+            self.words.append(name)?;
+            let (hash, end) = (short_hash(name), self.words.len());
+            self.by_name.insert(widened(hash), (hash, known), |entry| widened(entry.0))?;
+            self.names.push(Name { words: end - name.len()..end, lives: SmallBuf::default() })?;
         }
         let life = self.lives.len() as u32;
-        self.names[known as usize].1.push(life)?;
+        self.terms.append(&boundary)?;
+        self.names[known as usize].lives.push(life)?;
         boundary.iter().for_each(|term| self.lives[term.0 as usize].cofaces += 1);
         self.steps.push((true, life))?;
         Ok(self.lives.push(Life {
             dim,
             first: self.steps(),
             last: u64::MAX,
-            boundary,
+            boundary: self.terms.len() - boundary.len()..self.terms.len(),
             cofaces: 0,
         })?)
     }

@@ -47,6 +47,8 @@ pub struct Checker {
     /// For each step, whether it must begin or end a boundary bar.
     changes_boundaries: Buf<bool>,
     questions: Buf<Question>,
+    /// Their cycles, end to end.
+    terms: Buf<(u32, u32)>,
     rejected: Option<crate::error::Error>,
 }
 
@@ -75,6 +77,7 @@ impl Checker {
             ends: Buf::new(),
             changes_boundaries: Buf::new(),
             questions: Buf::new(),
+            terms: Buf::new(),
             rejected: None,
         }
     }
@@ -199,9 +202,11 @@ impl Checker {
         bounds: bool,
         complaint: &'static str,
     ) -> Result<()> {
-        let (claim, vector) = (self.claims.len() - 1, Buf::copy_of(vector)?);
+        let terms = self.terms.len()..self.terms.len() + vector.len();
+        self.terms.append(vector)?;
+        let claim = self.claims.len() - 1;
         let dim = self.claims[claim].dim;
-        Ok(self.questions.push(Question { dim, index, vector, bounds, claim, complaint })?)
+        Ok(self.questions.push(Question { dim, index, terms, bounds, claim, complaint })?)
     }
 
     fn piece(
@@ -354,7 +359,7 @@ impl Checker {
                 );
             }
         }
-        match boundaries::first_wrong(&self.history, &mut self.questions, cancel)? {
+        match boundaries::first_wrong(&self.history, &mut self.questions, &self.terms, cancel)? {
             Some(q) => {
                 fail!(CheckFailed, "{}: {} at {}", self.claims[q.claim], q.complaint, q.index)
             }

@@ -299,11 +299,14 @@ pub(super) fn collapse(graphs: &Graphs, vertices: usize, workers: &mut Workers) 
         }
         left -= removed;
     }
-    let edges = waves
-        .iter()
-        .flat_map(|wave| wave.iter())
-        .flat_map(|block| block.edges.iter().flat_map(|edges| edges.iter()));
-    Buf::collect(
-        edges.filter_map(|edge| Some((edge.life, collapse.lives[edge.life as usize].take()?))),
-    )
+    let mut kept = Buf::new();
+    workers.alone(|cancel| {
+        for block in waves.iter_mut().flat_map(|wave| wave.iter_mut()) {
+            let edges = block.edges.take().unwrap_or_default();
+            cancel.check(4 * edges.len())?;
+            let left = |edge: &Edge| Some((edge.life, collapse.lives[edge.life as usize].take()?));
+            kept.extend(edges.iter().filter_map(left))?;
+        }
+        Ok(kept)
+    })
 }

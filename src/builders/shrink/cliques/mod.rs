@@ -115,7 +115,9 @@ impl ShrunkCliques {
         workers: &'a mut Workers<'w>,
     ) -> Result<(ShrunkSteps<'a, 'w>, Buf<u32>)> {
         let (graphs, mut events) = (&self.graphs, Buf::new());
+        let mut shrunk = ShrunkSteps::new(self.prime, workers);
         for (&(life, (first, last)), order) in lives.iter().zip(0u32..) {
+            shrunk.poll(4)?;
             // At one station, the edges that last longest enter first and the youngest leave first.
             // The order of insertion and that of deletion then agree as far as they can, which
             // leaves the reduction less to do.
@@ -125,7 +127,6 @@ impl ShrunkCliques {
             events.extend([event(first, last), event(last + 1, first)])?;
         }
         drop(lives);
-        let mut shrunk = ShrunkSteps::new(self.prime, workers);
         let mut stations = Buf::new();
         sort(&mut shrunk, &mut events, |event| (event.0, event.1))?;
 
