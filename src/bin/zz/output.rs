@@ -7,37 +7,47 @@ use tempfile::TempPath;
 
 pub struct Output {
     writer: BufWriter<Box<dyn Write + Send>>,
-    /// The file being written, which is removed if dropped, and the place that it is to take.
-    pending: Option<(File, TempPath, PathBuf)>,
+    replacement: Option<Replacement>,
+}
+
+/// A file that is written beside its target, and is removed if it is dropped before taking that place.
+struct Replacement {
+    file: File,
+    temporary: TempPath,
+    target: PathBuf,
+}
+
+impl Replacement {
+    fn of(path: &Path) -> io::Result<Self> {
+        // A symbolic link stays, and the file that it points to is replaced.
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let folder = target.parent().unwrap_or(&target);
+        let made =
+            tempfile::Builder::new().prefix(".zz-").make_in(folder, |name| File::create_new(name));
+        // The user knows the path that they gave, and not the temporary one.
+        let named = |error: io::Error| {
+            io::Error::new(error.kind(), format!("{}: {}", path.display(), error.kind()))
+        };
+        let (file, temporary) = made.map_err(named)?.into_parts();
+        if let Ok(replaced) = target.metadata() {
+            file.set_permissions(replaced.permissions())?;
+        }
+        Ok(Self { file, temporary, target })
+    }
 }
 
 impl Output {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
-        let (writer, pending): (Box<dyn Write + Send>, _) = match path
-            .filter(|&path| path != Path::new("-"))
-        {
-            None => (Box::new(io::stdout()), None),
+        let mut replacement = None;
+        let writer: Box<dyn Write + Send> = match path.filter(|&path| path != Path::new("-")) {
+            None => Box::new(io::stdout()),
             // A device or a pipe cannot be replaced.
             Some(path) if path.metadata().is_ok_and(|found| !found.is_file()) => {
-                (Box::new(File::create(path)?), None)
+                Box::new(File::create(path)?)
             }
-            Some(path) => {
-                let named = |error: io::Error| {
-                    io::Error::new(error.kind(), format!("{}: {}", path.display(), error.kind()))
-                };
-                let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-                let create = |path: &Path| File::create_new(path);
-                let made = tempfile::Builder::new()
-                    .prefix(".zz-")
-                    .make_in(target.parent().unwrap_or(&target), create);
-                let (file, temporary) = made.map_err(named)?.into_parts();
-                if let Ok(replaced) = target.metadata() {
-                    file.set_permissions(replaced.permissions())?;
-                }
-                (Box::new(file.try_clone()?), Some((file, temporary, target)))
-            }
+            Some(path) => Box::new(replacement.insert(Replacement::of(path)?).file.try_clone()?),
         };
-        Ok(Self { writer: BufWriter::with_capacity(1 << 16, writer), pending })
+        Ok(Self { writer: BufWriter::with_capacity(1 << 16, writer), replacement })
     }
 
     pub fn writer(&mut self) -> &mut (impl Write + use<>) {
@@ -46,7 +56,7 @@ impl Output {
 
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        let Some((file, temporary, target)) = self.pending else { return Ok(()) };
+        let Some(Replacement { file, temporary, target }) = self.replacement else { return Ok(()) };
         file.sync_all()?;
         Ok(temporary.persist(target)?)
     }

@@ -60,15 +60,20 @@ pub fn barcode(Listing { job, stream }: &Listing) -> Outcome {
 }
 
 /// The numbers of the bars, in the order of the lines of `zz barcode`.
-pub fn in_order(barcode: &Barcode) -> impl Iterator<Item = usize> + use<> {
-    let mut timed: Vec<_> = barcode
-        .bars()
-        .take_while(|_| barcode.has_times())
-        .map(|bar| key(barcode, &bar))
-        .zip(0..)
-        .collect();
+fn in_order(barcode: &Barcode) -> impl Iterator<Item = usize> + use<> {
+    // Without times the bars are in that order already.
+    let mut timed = Vec::new();
+    if barcode.has_times() {
+        timed.extend(barcode.bars().map(|bar| key(barcode, &bar)).zip(0..));
+    }
     timed.sort_unstable();
     (0..barcode.len()).map(move |line| timed.get(line).map_or(line, |bar| bar.1))
+}
+
+/// The number of the bar on a line of `zz barcode`, counted from 0.
+pub fn bar_on_line(barcode: &Barcode, line: usize) -> zz::Result<usize> {
+    barcode.bar(line)?;
+    Ok(in_order(barcode).nth(line).expect("there is a line for each bar"))
 }
 
 pub fn reps(Listing { job, stream }: &Listing) -> Outcome {

@@ -1,7 +1,7 @@
 //! From a job's file to its barcode, with progress on a terminal.
 
 use crate::args::Job;
-use crate::{Outcome, Stop, tell};
+use crate::{Outcome, tell};
 use std::io::{IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -98,19 +98,19 @@ impl<'a> Run<'a> {
         receive: fn(&mut S, &Barcode) -> Outcome,
     ) -> Outcome<S> {
         let mut zigzag = Zigzag::new(&self.options)?;
-        let shared = Arc::new(Mutex::new(Ok(state)));
-        let state = shared.clone();
+        // The callback must own what it uses, so it shares the state and its own failure.
+        let shared = Arc::new(Mutex::new((state, Ok(()))));
+        let in_callback = shared.clone();
         zigzag.on_bar_or_stop(false, move |bar| {
-            let mut state = state.lock().expect("one thread has the state");
-            if let Ok(Err(stop)) = state.as_mut().map(|state| receive(state, &bar)) {
-                *state = Err::<S, Stop>(stop);
-                return ControlFlow::Break(());
-            }
-            ControlFlow::Continue(())
+            let (state, received) = &mut *in_callback.lock().expect("one thread has the state");
+            *received = receive(state, &bar);
+            if received.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
         let driven = self.drive(zigzag);
-        let state = Arc::into_inner(shared).and_then(|state| state.into_inner().ok());
-        state.expect("the engine is gone").and_then(|state| driven.map(|_| state))
+        let shared = Arc::into_inner(shared).expect("the engine is gone");
+        let (state, received) = shared.into_inner().expect("the callback has not panicked");
+        // A failure to receive a bar cancels the engine, and is the better explanation.
+        received.and(driven).map(|_| state)
     }
 
     fn drive(mut self, mut zigzag: Zigzag) -> Outcome<(Barcode, Reading)> {
@@ -118,7 +118,9 @@ impl<'a> Run<'a> {
             || ProgressLine { start: Instant::now(), due: Duration::from_millis(500), width: 0 };
         let mut line = std::io::stderr().is_terminal().then(line);
         zigzag.on_progress(move |progress| {
-            line.iter_mut().for_each(|line| line.show(progress));
+            if let Some(line) = &mut line {
+                line.show(progress);
+            }
             ControlFlow::Continue(())
         })?;
         let positions = self.positions.take();

@@ -57,8 +57,8 @@ fn page(Picture { job, bar, points, loose, .. }: &Picture) -> Outcome {
     (run.options.tight, run.options.keep_data) = (!loose, true);
     run.positions = points.as_deref().map(read_points).transpose()?;
     let (barcode, title) = (run.collect()?.0, title(&job.file));
-    let bar = bar.map(|line| barcode.bar(line).map(|_| print::in_order(&barcode).nth(line)));
-    (page.title, page.bar) = (&title, bar.transpose()?.flatten());
+    page.title = &title;
+    page.bar = bar.map(|line| print::bar_on_line(&barcode, line)).transpose()?;
     let html = barcode.page(&page)?;
     Output::write(job.output.as_deref(), |out| Ok(out.write_all(html.as_bytes())?))
 }
@@ -89,7 +89,7 @@ pub fn plot(picture: &Picture) -> Outcome {
             )
             .into());
         }
-        Some(line) => barcode.bar(line).map(|_| print::in_order(&barcode).nth(line))?,
+        Some(line) => Some(print::bar_on_line(&barcode, line)?),
         None => {
             let holes = barcode
                 .bars()

@@ -7,6 +7,8 @@ use zz::formats::Points;
 use zz::{Bar, Barcode};
 
 const GAP: f64 = 8.0;
+/// The height below each frame.
+const CAPTION: f64 = 26.0;
 const MOST_COLUMNS: usize = 6;
 
 pub struct Strip<'a> {
@@ -15,6 +17,43 @@ pub struct Strip<'a> {
     pub points: &'a Points,
     /// The Rips radius. Discs of half of it touch where points are joined.
     pub radius: Option<f64>,
+}
+
+/// The points and the cycle at one moment.
+struct Frame {
+    moment: f64,
+    places: BTreeMap<u32, [f64; 2]>,
+    /// Those of each simplex of the cycle, in turn.
+    vertices: Vec<u32>,
+}
+
+/// The square of the plane that every frame shows, and its size in the picture.
+struct Window {
+    centre: [f64; 2],
+    scale: f64,
+    side: f64,
+}
+
+impl Window {
+    /// The square around the cycle's whole journey, with a margin.
+    fn around(frames: &[Frame], margin: f64, side: f64) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        for Frame { places, vertices, .. } in frames {
+            for [x, y] in vertices.iter().map(|vertex| places[vertex]) {
+                low = [low[0].min(x), low[1].min(y)];
+                high = [high[0].max(x), high[1].max(y)];
+            }
+        }
+        let width = (high[0] - low[0]).max(high[1] - low[1]).max(0.0) * 1.2 + margin;
+        let centre = [0, 1].map(|axis| low[axis].midpoint(high[axis]));
+        Self { centre, scale: side / if width > 0.0 { width } else { 1.0 }, side }
+    }
+
+    /// Where a point is within a frame. The picture's y runs downwards.
+    fn shown(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let Self { centre, scale, side } = *self;
+        [side / 2.0 + (x - centre[0]) * scale, side / 2.0 - (y - centre[1]) * scale]
+    }
 }
 
 impl Strip<'_> {
@@ -67,91 +106,71 @@ impl Strip<'_> {
         points.skip(start).take(count).collect()
     }
 
+    /// What a moment is called.
+    fn unit(&self) -> &'static str {
+        if self.barcode.has_times() { "time" } else { "index" }
+    }
+
+    fn frame(&self, moment: f64) -> zz::Result<Frame> {
+        let places = self.places(moment);
+        let mut reader = self.barcode.cycle_at_time(self.bar, moment)?;
+        let vertices = reader.next_cycle()?.map_or(Vec::new(), |cycle| cycle.vertices.to_vec());
+        if let Some(vertex) = vertices.iter().find(|vertex| !places.contains_key(vertex)) {
+            let unit = self.unit();
+            return Err(invalid(format!("vertex {vertex} has no coordinates at {unit} {moment}")));
+        }
+        Ok(Frame { moment, places, vertices })
+    }
+
+    /// Draws the points with their discs, and over them the cycle.
+    fn draw_frame(&self, svg: &mut Svg, frame: &Frame, window: &Window, dim: usize) {
+        let disc = self.radius.map_or(0.0, |radius| radius / 2.0 * window.scale);
+        let is_in_view =
+            |at: &[f64; 2]| at.iter().all(|along| (-disc..=window.side + disc).contains(along));
+        let visible = frame.places.values().map(|&at| window.shown(at)).filter(is_in_view);
+        let visible = Vec::from_iter(visible);
+        circles(svg, &visible, disc, r##"fill="#56b4e9" fill-opacity="0.28""##);
+        circles(svg, &visible, 1.6, r##"fill="#33475b""##);
+        let dot = if dim == 0 { 4.0 } else { 2.4 };
+        for simplex in frame.vertices.chunks_exact(dim + 1) {
+            let corners =
+                Vec::from_iter(simplex.iter().map(|vertex| window.shown(frame.places[vertex])));
+            for (at, &corner) in corners.iter().enumerate() {
+                corners[..at].iter().for_each(|&other| svg.line(other, corner, ACCENT, 2.2));
+            }
+            circles(svg, &corners, dot, &format!(r#"fill="{ACCENT}""#));
+        }
+    }
+
     pub fn draw(&self, svg: &mut Svg, count: usize, range: [f64; 2]) -> zz::Result<()> {
         let bar = self.barcode.bar(self.bar)?;
         let moments = self.moments(&bar, count, range);
-        let (unit, step) = match self.barcode.has_times() {
-            true => (
-                "time",
-                if moments.iter().all(|moment| moment.fract() == 0.0) {
-                    1.0
-                } else {
-                    (range[1] - range[0]) / 100.0
-                },
-            ),
-            false => ("index", 1.0),
-        };
-        let [birth, death] = crate::print::ends(self.barcode, &bar).map(|end| rounded(end, step));
+        let are_whole = moments.iter().all(|moment| moment.fract() == 0.0);
+        let precision = if are_whole { 1.0 } else { (range[1] - range[0]) / 100.0 };
+        let [birth, death] =
+            crate::print::ends(self.barcode, &bar).map(|end| rounded(end, precision));
         let close = if self.barcode.has_times() { ')' } else { ']' };
         svg.heading(&format!("The cycle of the H{} bar [{birth}, {death}{close}", bar.dim));
 
-        let mut frames = Vec::new();
-        for &moment in &moments {
-            let places = self.places(moment);
-            let mut reader = self.barcode.cycle_at_time(self.bar, moment)?;
-            let vertices = reader.next_cycle()?.map_or(Vec::new(), |cycle| cycle.vertices.to_vec());
-            if let Some(vertex) = vertices.iter().find(|vertex| !places.contains_key(vertex)) {
-                return Err(invalid(format!(
-                    "vertex {vertex} has no coordinates at {unit} {moment}"
-                )));
-            }
-            frames.push((moment, places, vertices));
-        }
-        // All frames show the same square: the one around the cycle's whole journey.
-        let on_cycle = || {
-            frames
-                .iter()
-                .flat_map(|(_, places, vertices)| vertices.iter().map(move |vertex| places[vertex]))
-        };
-        let bounds = [0, 1].map(|axis| {
-            on_cycle().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], at| {
-                [low.min(at[axis]), high.max(at[axis])]
-            })
-        });
-        let reach = bounds.iter().map(|[low, high]| high - low).fold(0.0, f64::max) * 1.2
-            + self.radius.unwrap_or(0.0);
-        let columns = moments.len().clamp(4, MOST_COLUMNS);
+        let frames =
+            moments.iter().map(|&moment| self.frame(moment)).collect::<zz::Result<Vec<_>>>()?;
+        let columns = frames.len().clamp(4, MOST_COLUMNS);
         let side = (WIDTH - 2.0 * MARGIN + GAP) / columns as f64 - GAP;
-        let scale = side / if reach > 0.0 { reach } else { 1.0 };
-        let centre = bounds.map(|[low, high]| low.midpoint(high));
-        let shown = |[x, y]: [f64; 2]| {
-            [side / 2.0 + (x - centre[0]) * scale, side / 2.0 - (y - centre[1]) * scale]
-        };
-        let disc = self.radius.map_or(0.0, |radius| radius / 2.0 * scale);
-
-        for (k, (moment, places, vertices)) in frames.iter().enumerate() {
+        let window = Window::around(&frames, self.radius.unwrap_or(0.0), side);
+        for (k, frame) in frames.iter().enumerate() {
             let x = MARGIN + (k % columns) as f64 * (side + GAP);
-            let y = svg.top + (k / columns) as f64 * (side + 26.0);
+            let y = svg.top + (k / columns) as f64 * (side + CAPTION);
             svg.element(format_args!(
                 r#"<svg x="{x:.1}" y="{y:.1}" width="{side:.1}" height="{side:.1}">"#
             ));
-            let is_in_view =
-                |at: &[f64; 2]| at.iter().all(|along| (-disc..=side + disc).contains(along));
-            let visible: Vec<_> = places.values().map(|&at| shown(at)).filter(is_in_view).collect();
-            circles(svg, &visible, disc, r##"fill="#56b4e9" fill-opacity="0.28""##);
-            circles(svg, &visible, 1.6, r##"fill="#33475b""##);
-            for simplex in vertices.chunks_exact(bar.dim + 1) {
-                let corners: Vec<_> = simplex.iter().map(|vertex| shown(places[vertex])).collect();
-                for (at, &corner) in corners.iter().enumerate() {
-                    corners[..at].iter().for_each(|&other| svg.line(other, corner, ACCENT, 2.2));
-                }
-                circles(
-                    svg,
-                    &corners,
-                    if bar.dim == 0 { 4.0 } else { 2.4 },
-                    &format!(r#"fill="{ACCENT}""#),
-                );
-            }
+            self.draw_frame(svg, frame, &window, bar.dim);
             svg.element(format_args!(
                 r##"<rect width="100%" height="100%" fill="none" stroke="#999"/></svg>"##
             ));
-            svg.text(
-                [x + side / 2.0, y + side + 16.0],
-                r#"text-anchor="middle""#,
-                &format!("{unit} {}", rounded(*moment, step)),
-            );
+            let caption = format!("{} {}", self.unit(), rounded(frame.moment, precision));
+            svg.text([x + side / 2.0, y + side + 16.0], r#"text-anchor="middle""#, &caption);
         }
-        svg.top += moments.len().div_ceil(columns) as f64 * (side + 26.0);
+        svg.top += frames.len().div_ceil(columns) as f64 * (side + CAPTION);
         Ok(())
     }
 }
