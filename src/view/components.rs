@@ -50,39 +50,53 @@ fn each_within(
 fn flood(film: &Film, frame: usize, corners: &[u64]) -> Work<Vec<Vec<u32>>> {
     let is_lit = film.frame(frame);
     let mut is_seen = Buf::filled(film.size(), false)?;
-    let mut all = Buf::new();
+    let mut add = |pixel: usize, component: &mut Buf<u32>| {
+        let is_new = is_lit(pixel) && !std::mem::replace(&mut is_seen[pixel], true);
+        if is_new { component.push(pixel as u32) } else { Ok(()) }
+    };
+    let mut components = Buf::new();
     let mut centre = [0; MAX_AXES];
-    let reach = usize::from(!film.of_vertices);
     for &corner in corners {
-        let (mut found, mut done) = (Buf::new(), 0);
-        let mut add = |pixel: usize, found: &mut Buf<u32>| {
-            found.extend(
-                (is_lit(pixel) && !std::mem::replace(&mut is_seen[pixel], true))
-                    .then_some(pixel as u32),
-            )
-        };
+        let mut component = Buf::new();
+        // Where pixels are vertices the corner is one. Otherwise it touches two along each axis.
         unravel(corner as usize, &film.sides(), &mut centre);
-        each_within(
-            &film.shape,
-            |axis| [(centre[axis] / 2).saturating_sub(reach), centre[axis] / 2],
-            |pixel, _| add(pixel, &mut found),
-        )?;
-        while let Some(&pixel) = found.get(done) {
+        let before = usize::from(!film.of_vertices);
+        let touching = |axis: usize| [(centre[axis] / 2).saturating_sub(before), centre[axis] / 2];
+        each_within(&film.shape, touching, |pixel, _| add(pixel, &mut component))?;
+
+        let mut done = 0;
+        while let Some(&pixel) = component.get(done) {
             unravel(pixel as usize, &film.shape, &mut centre);
-            each_within(
-                &film.shape,
-                |axis| [centre[axis].saturating_sub(1), centre[axis] + 1],
-                |other, along| {
-                    let moves = along.iter().zip(&centre).filter(|(a, b)| a != b).count();
-                    if moves == 1 || !film.of_vertices { add(other, &mut found) } else { Ok(()) }
-                },
-            )?;
+            let around = |axis: usize| [centre[axis].saturating_sub(1), centre[axis] + 1];
+            each_within(&film.shape, around, |other, along| {
+                // Closed squares that meet at a corner are connected, but vertices only along an axis.
+                let moves = along.iter().zip(&centre).filter(|(a, b)| a != b).count();
+                if moves == 1 || !film.of_vertices { add(other, &mut component) } else { Ok(()) }
+            })?;
             done += 1;
         }
-        found.sort_unstable();
-        all.extend((!found.is_empty()).then(|| found.into_vec()))?;
+        if !component.is_empty() {
+            component.sort_unstable();
+            components.push(component.into_vec())?;
+        }
     }
-    Ok(all.into_vec())
+    Ok(components.into_vec())
+}
+
+/// The components of a graph that have any of these vertices.
+fn holding(graph: impl Iterator<Item = [u32; 2]> + Clone, vertices: &[u32]) -> Work<Vec<Vec<u32>>> {
+    let labelled = label(graph)?;
+    let find = |vertex: &u32| labelled.binary_search_by_key(vertex, |entry| entry.0).ok();
+    let mut wanted = Buf::collect(vertices.iter().filter_map(find).map(|at| labelled[at].1))?;
+    wanted.sort_dedup();
+    let members = labelled.iter().filter(|entry| wanted.binary_search(&entry.1).is_ok());
+    let mut members = Buf::collect(members.map(|&(vertex, root)| (root, vertex)))?;
+    members.sort_unstable();
+    let mut components = Buf::new();
+    for component in members.chunk_by(|a, b| a.0 == b.0) {
+        components.push(Buf::collect(component.iter().map(|entry| entry.1))?.into_vec())?;
+    }
+    Ok(components.into_vec())
 }
 
 impl Barcode {
@@ -107,23 +121,7 @@ impl Barcode {
                     _ => fail!(OutOfRange, "time {time} is between two images"),
                 }
             }
-            (_, Some(graph)) => {
-                let labelled = label(graph)?;
-                let find =
-                    |vertex: &u32| labelled.binary_search_by_key(vertex, |entry| entry.0).ok();
-                let mut wanted =
-                    Buf::collect(cycle.vertices.iter().filter_map(find).map(|at| labelled[at].1))?;
-                wanted.sort_dedup();
-                let members =
-                    labelled.iter().filter(|entry| wanted.binary_search(&entry.1).is_ok());
-                let mut members = Buf::collect(members.map(|&(vertex, root)| (root, vertex)))?;
-                let mut all = Buf::new();
-                members.sort_unstable();
-                for one in members.chunk_by(|a, b| a.0 == b.0) {
-                    all.push(Buf::collect(one.iter().map(|entry| entry.1))?.into_vec())?;
-                }
-                all.into_vec()
-            }
+            (_, Some(graph)) => holding(graph, cycle.vertices)?,
             _ => fail!(
                 Unavailable,
                 "this result has not kept its graph: that needs simplices, the batch route and `keep_data`, and times or frames if it is saved"

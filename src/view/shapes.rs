@@ -84,33 +84,23 @@ fn cut_simplex(domain: &Domain, id: u64) -> Option<Vec<u32>> {
     let first = (id >> 32) as usize;
     match domain {
         Domain::Mesh { vertices, ends, .. } => {
-            let simplex =
-                &vertices[*ends.get(first.wrapping_sub(1)).unwrap_or(&0)..*ends.get(first)?];
+            // `first` is the number of a maximal simplex, and a bit from 8 on picks each of its vertices.
+            let start = first.checked_sub(1).map_or(Some(&0), |before| ends.get(before))?;
+            let maximal = (8..).zip(&vertices[*start..*ends.get(first)?]);
             Some(
-                (8..)
-                    .zip(simplex)
-                    .filter(|&(bit, _)| id >> bit & 1 == 1)
-                    .map(|(_, &vertex)| vertex)
-                    .collect(),
+                maximal.filter(|&(bit, _)| id >> bit & 1 == 1).map(|(_, &vertex)| vertex).collect(),
             )
         }
         Domain::Field { shape, .. } => {
-            let steps = Vec::from_iter(
-                strides(shape)
-                    .into_iter()
-                    .zip(0..)
-                    .map(|(stride, axis)| (id >> (8 + 4 * axis) & 15, stride)),
-            );
-            let ahead = |k: u64| {
-                steps
-                    .iter()
-                    .filter(|step| (1..=k).contains(&step.0))
-                    .map(|step| step.1)
-                    .sum::<usize>()
+            // `first` is the lowest vertex. Four bits for each axis tell which vertex is the first
+            // to be one further along it, or are 0 if none is.
+            let strides = strides(shape);
+            let moves_at = |axis: usize| id >> (8 + 4 * axis) & 15;
+            let vertex = |k: u64| {
+                let moved = (0..strides.len()).filter(|&axis| (1..=k).contains(&moves_at(axis)));
+                u32::try_from(first + moved.map(|axis| strides[axis]).sum::<usize>()).ok()
             };
-            (0..=steps.iter().map(|step| step.0).max()?)
-                .map(|k| u32::try_from(first + ahead(k)).ok())
-                .collect()
+            (0..=(0..strides.len()).map(moves_at).max()?).map(vertex).collect()
         }
         Domain::Images(_) => None,
     }
