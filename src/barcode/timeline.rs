@@ -133,7 +133,9 @@ impl Timeline {
     pub fn restore(&mut self, mark: Mark) {
         if mark.steps == self.steps {
             self.stamps.truncate(mark.stamps);
-            self.stamps.last_mut().into_iter().for_each(|last| *last = mark.last);
+            if let Some(last) = self.stamps.last_mut() {
+                *last = mark.last;
+            }
             (self.sequence, self.timed, self.falling) = (mark.sequence, mark.timed, mark.falling);
         }
     }

@@ -6,6 +6,7 @@ use super::steps::join_of;
 use super::{zz_engine, zz_status};
 use crate::builders::{self, Clouds};
 use crate::sink::Sink;
+use crate::times::check_integers;
 
 /// As the `top_dim` of a clique builder: one more than the highest dimension that is reported. An
 /// engine that has no such dimension then gets 1, as bars of the top dimension only show where the
@@ -317,5 +318,5 @@ pub unsafe extern "C" fn zz_check_integers(
     count: usize,
     window: f64,
 ) -> zz_status {
-    guard(|| Ok(crate::check_integers(unsafe { array(integers, count, "integers") }?, window)?))
+    guard(|| Ok(check_integers(unsafe { array(integers, count, "integers") }?, window)?))
 }

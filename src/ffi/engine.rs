@@ -16,8 +16,11 @@ pub const ZZ_STAGE_STEPS: u32 = 0;
 /// Progress in reducing or checking: `done` counts units of `total`.
 pub const ZZ_STAGE_FINISH: u32 = 1;
 
+/// A call is at work.
 const BUSY: u8 = 1;
+/// A callback has called zz_free, so the call at work frees the engine as it returns.
 const FREED: u8 = 2;
+/// A callback has called zz_stop.
 const STOPPED: u8 = 4;
 
 /// Takes the steps of one filtration. One thread at a time may use it.

@@ -78,7 +78,9 @@ fn silence_own_panics() {
     PREVIOUS.get_or_init(panic::take_hook);
     panic::set_hook(Box::new(|info| {
         let is_ours = IN_CALL.get() || std::thread::current().name() == Some(THREAD_NAME);
-        PREVIOUS.get().filter(|_| !is_ours).into_iter().for_each(|previous| previous(info));
+        if !is_ours && let Some(previous) = PREVIOUS.get() {
+            previous(info);
+        }
     }));
 }
 

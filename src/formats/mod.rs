@@ -194,9 +194,9 @@ impl<'a> Source<'a> {
             }
             _ => options.check_use(format, None)?,
         }
-        notes.extend(
-            (options.skip > 0).then(|| format!("lines skipped at the start: {}", options.skip)),
-        );
+        if options.skip > 0 {
+            notes.push(format!("lines skipped at the start: {}", options.skip));
+        }
         let context = &mut Context { options: &options, sink, notes: &mut notes };
         let points = match body {
             Body::Array(array) => arrays::read(array, format, context)?,
@@ -214,8 +214,9 @@ impl<'a> Source<'a> {
                 points.build(format, context).map(|()| Some(points))?
             }
             Body::Text(mut lines, Layout::Steps | Layout::Empty) => {
-                path.map(|path| EngineAccess::announce(context.sink, Origin::File(path)))
-                    .transpose()?;
+                if let Some(path) = path {
+                    EngineAccess::announce(context.sink, Origin::File(path))?;
+                }
                 let read = if format == Format::Gudhi { gudhi::read } else { steps::read };
                 read(&mut lines, context.sink, context.notes).map(|()| None)?
             }

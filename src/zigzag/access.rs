@@ -38,17 +38,23 @@ impl<'a> EngineAccess<'a> {
 
     /// Tells that the vertices or cells are positions in the builder's data.
     pub fn set_positional(sink: &mut dyn Sink) {
-        EngineAccess::of(sink).into_iter().for_each(|engine| engine.0.legend.is_positional = true);
+        if let Some(EngineAccess(state)) = EngineAccess::of(sink) {
+            state.legend.is_positional = true;
+        }
     }
 
     /// Tells that times are seconds since 1970.
     pub fn set_dates(sink: &mut dyn Sink) {
-        EngineAccess::of(sink).into_iter().for_each(|engine| engine.0.legend.has_dates = true);
+        if let Some(EngineAccess(state)) = EngineAccess::of(sink) {
+            state.legend.has_dates = true;
+        }
     }
 
     /// Reports no bars above a dimension.
     pub fn set_max_dim(sink: &mut dyn Sink, dim: usize) {
-        EngineAccess::of(sink).into_iter().for_each(|engine| engine.0.options.max_dim = Some(dim));
+        if let Some(EngineAccess(state)) = EngineAccess::of(sink) {
+            state.options.max_dim = Some(dim);
+        }
     }
 
     /// Whether the steps are taken as they come, so that their bars may be in the caller's hands.
@@ -58,9 +64,9 @@ impl<'a> EngineAccess<'a> {
 
     /// Has progress reported for steps that are noted down, and not made.
     pub fn set_recorded_steps(sink: &mut dyn Sink, steps: usize) {
-        EngineAccess::of(sink)
-            .into_iter()
-            .for_each(|engine| engine.0.reporter.recorded_steps = steps as u64);
+        if let Some(EngineAccess(state)) = EngineAccess::of(sink) {
+            state.reporter.recorded_steps = steps as u64;
+        }
     }
 
     /// Lets `make` make steps until the second report of progress, of which the caller hears nothing.

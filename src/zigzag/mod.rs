@@ -278,7 +278,9 @@ impl Zigzag {
 
     /// Drops a request to stop that no call has met, as the caller knows of it already.
     pub(crate) fn forget_stop(&mut self) {
-        self.state.iter_mut().for_each(|state| state.is_stop_requested = false);
+        if let Ok(state) = &mut self.state {
+            state.is_stop_requested = false;
+        }
     }
 
     /// Whether a builder or a reader has numbered the vertices or cells, from 0, by their positions

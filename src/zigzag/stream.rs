@@ -360,7 +360,9 @@ impl Stream {
         if let Kept::Copied(archive) = &mut self.output.kept {
             archive.renumber(&renumbering);
         }
-        self.output.tight.iter_mut().for_each(|tight| tight.renumber(&renumbering));
+        if let Some(tight) = &mut self.output.tight {
+            tight.renumber(&renumbering);
+        }
         // Waiting for as many deletions as there are cells spreads the cost over the steps.
         let kept: usize = (0..renumbering.len()).map(|dim| complex.cells.count(dim)).sum();
         let wait = if cfg!(debug_assertions) { kept / 8 } else { kept + visited / 8 };

@@ -164,7 +164,9 @@ impl Dominators {
             {
                 // One that it is apart from lies on the far side, and rules out many more.
                 let is_far = |&slot: &usize| self.ever[slot] & !self.near[slot] & bucket != 0;
-                (SPARE..self.end).find(is_far).into_iter().for_each(|far| self.look_at(lists, far));
+                if let Some(far) = (SPARE..self.end).find(is_far) {
+                    self.look_at(lists, far);
+                }
             }
         }
     }
