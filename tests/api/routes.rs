@@ -63,10 +63,10 @@ fn changing_cliques(seed: u64, top_dim: usize) -> Vec<Step> {
         edge.sort_unstable();
         let mut next = complex.clone();
         if !complex.contains(&edge) {
-            for size in 0..top_dim {
-                let larger = complex.iter().filter(|rest| rest.len() == size).chain([&vec![]]);
-                let cliques = larger.map(|rest| Vec::from_iter(BTreeSet::from_iter([&edge[..], rest].concat())));
-                for clique in Vec::from_iter(cliques) {
+            next.insert(edge.clone());
+            for size in 1..top_dim {
+                for rest in complex.iter().filter(|rest| rest.len() == size) {
+                    let clique = Vec::from_iter(BTreeSet::from_iter([&edge[..], rest].concat()));
                     if facets(&clique).iter().all(|facet| next.contains(facet)) {
                         next.insert(clique);
                     }
