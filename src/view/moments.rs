@@ -81,7 +81,10 @@ impl Barcode {
         };
         let mut last = None;
         times.retain(|time| is_within(*time) && last.replace(*time) != Some(*time));
-        times.extend((times.is_empty() && count > 0).then_some(start)).map(|()| times)
+        if times.is_empty() && count > 0 {
+            times.push(start)?;
+        }
+        Ok(times)
     }
 
     /// At most `count` times, or without times indices, that show a bar's life evenly. Where there are

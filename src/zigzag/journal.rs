@@ -89,11 +89,14 @@ impl State {
     #[inline]
     pub fn once(
         &mut self,
-        change: (u8, u64),
+        change: impl FnOnce() -> (u8, u64),
         make: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
+        if self.journal.origin.is_none() {
+            return make(self);
+        }
         let Journal { digest, repeats, .. } = self.journal;
-        let next = Digest { count: digest.count + 1, hash: hash_of(&(digest.hash, change)) };
+        let next = Digest { count: digest.count + 1, hash: hash_of(&(digest.hash, change())) };
         if digest.count >= repeats.count {
             make(self)?;
         } else if next.count == repeats.count && next != repeats {
@@ -174,28 +177,28 @@ impl State {
 
 impl Sink for State {
     fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        self.once((0, hash_words(vertices)), |state| state.insert(vertices))
+        self.once(|| (0, hash_words(vertices)), |state| state.insert(vertices))
     }
 
     fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        self.once((1, hash_words(vertices)), |state| state.delete(vertices))
+        self.once(|| (1, hash_words(vertices)), |state| state.delete(vertices))
     }
 
     fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
-        let hash = boundary.iter().fold(id, |hash, term| hash_of(&(hash, term)));
-        self.once((2, hash), |state| state.insert_cell(id, dim, boundary))
+        let hash = || boundary.iter().fold(id, |hash, term| hash_of(&(hash, term)));
+        self.once(|| (2, hash()), |state| state.insert_cell(id, dim, boundary))
     }
 
     fn delete_cell(&mut self, id: u64) -> Result<()> {
-        self.once((3, id), |state| state.delete_cell(id))
+        self.once(|| (3, id), |state| state.delete_cell(id))
     }
 
     fn set_time(&mut self, time: f64) -> Result<()> {
-        self.once((4, time.to_bits()), |state| state.set_time(time))
+        self.once(|| (4, time.to_bits()), |state| state.set_time(time))
     }
 
     fn next_complex(&mut self) -> Result<()> {
-        self.once((5, 0), State::next_complex)
+        self.once(|| (5, 0), State::next_complex)
     }
 
     fn set_labels(&mut self, names: &mut dyn Iterator<Item = &str>) -> Result<()> {
