@@ -113,6 +113,7 @@ impl Header {
     ) -> Result<Option<Self>> {
         let is_table = options.format.is_some() || options.has_columns();
         let mut searched = 0;
+        // The last header that stands in a comment, which counts if there is no other.
         let mut commented = None::<Self>;
         let mut first_row = None;
         // Each is costly to make, and most files need one or none.
@@ -143,21 +144,20 @@ impl Header {
                 if let Some(header) = header.map_err(on_line(number))? {
                     return Ok(Some(header));
                 }
-                if fields.len() > 1 && *delimiter != b' '
-                    || fields.len() > 2 && text.starts_with(char::is_numeric)
-                {
+                // Blanks also part the words of a title.
+                let may_be_row = fields.len() > 1 && *delimiter != b' '
+                    || fields.len() > 2 && text.starts_with(char::is_numeric);
+                if may_be_row {
                     first_row.get_or_insert(number);
                 }
-                // A header in a comment need not be parted as the rows are.
-                let is_otherwise = |header: &&mut Self| {
-                    searched == 0
-                        && !occurs(header.delimiter)
-                        && fields.len() == header.headings.len()
-                };
-                commented
-                    .iter_mut()
-                    .filter(is_otherwise)
-                    .for_each(|header| header.delimiter = *delimiter);
+                // A header in a comment need not be parted as the rows are. The first row decides.
+                if let Some(header) = &mut commented
+                    && searched == 0
+                    && !occurs(header.delimiter)
+                    && fields.len() == header.headings.len()
+                {
+                    header.delimiter = *delimiter;
+                }
             }
             searched += usize::from(!is_comment(&line));
             if searched == SEARCH {

@@ -1,7 +1,7 @@
 //! The ids in a table, which are numbers or names, turned into vertices.
 
 use super::header::is_error_cell;
-use super::notes::{Place, Tally};
+use super::notes::{NotedRows, Place};
 use super::quoted;
 use crate::barcode::Labels;
 use crate::error::{Result, fail};
@@ -96,7 +96,7 @@ impl Names {
         order.sort_unstable_by_key(|&number| (key(number), self.text(number)));
         let mut vertices = Buf::filled(order.len(), 0)?;
         let mut labels = Labels::default();
-        let mut recomposed = Tally::default();
+        let mut recomposed = NotedRows::default();
         for alike in order.chunk_by(|&a, &b| key(a) == key(b)) {
             let a = alike[0];
             for &b in &alike[1..] {

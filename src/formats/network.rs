@@ -1,7 +1,7 @@
 //! From a table of pairs to the builder that it calls for.
 
 use super::Format;
-use super::notes::{Context, Tally};
+use super::notes::{Context, NotedRows};
 use super::options::require;
 use super::roles::Role;
 use super::table::Table;
@@ -78,7 +78,7 @@ fn graphs(table: &Table, context: &mut Context) -> Result<()> {
 fn proper_rows(table: &Table, start: Role, notes: &mut Vec<String>) -> Result<Buf<usize>> {
     let from = table.vertices(Role::From);
     let mut rows = Buf::new();
-    let mut own = Tally::default();
+    let mut own = NotedRows::default();
     for (row, &place) in table.places.iter().enumerate() {
         if table.numbers(Role::End).get(row).is_some_and(|&end| end < table.numbers(start)[row]) {
             fail!(Parse, "{place}: the end comes before the start");

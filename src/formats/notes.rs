@@ -22,9 +22,9 @@ impl fmt::Display for Place {
 
 /// How often something happened, and where it did first.
 #[derive(Default)]
-pub(super) struct Tally(Option<(u64, Place)>);
+pub(super) struct NotedRows(Option<(u64, Place)>);
 
-impl Tally {
+impl NotedRows {
     pub fn add(&mut self, place: Place) {
         self.0.get_or_insert((0, place)).0 += 1;
     }

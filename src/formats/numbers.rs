@@ -47,6 +47,20 @@ fn is_grouped(digits: &str, mark: char) -> bool {
     groups.next().is_some_and(leads) && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+fn other_mark(mark: char) -> char {
+    if mark == '.' { ',' } else { '.' }
+}
+
+/// A number with this decimal mark. The other mark may only stand between thousands.
+fn with_mark(text: &str, mark: char) -> Option<f64> {
+    let other = other_mark(mark);
+    let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+    if fraction.contains(other) || whole.contains(other) && !is_grouped(whole, other) {
+        return None;
+    }
+    text.replace(other, "").replace(',', ".").parse().ok()
+}
+
 impl Numbers {
     pub fn new(options: &ReadOptions, delimiter: u8) -> Self {
         let usual = if delimiter == b';' { ',' } else { '.' };
@@ -76,14 +90,7 @@ impl Numbers {
             plain = format!("-{rest}").into();
         }
         if let Some(mark) = self.given {
-            let other = if mark == '.' { ',' } else { '.' };
-            let (whole, _) = plain.split_once(mark).unwrap_or((&plain, ""));
-            if plain[whole.len()..].contains(other)
-                || whole.contains(other) && !is_grouped(whole, other)
-            {
-                return Ok(None);
-            }
-            return Ok(plain.replace(other, "").replace(',', ".").parse().ok());
+            return Ok(with_mark(&plain, mark));
         }
         let mut marks = plain.matches(['.', ',']);
         let Some(mark) = marks.next().and_then(|mark| mark.chars().next()) else {
@@ -91,12 +98,8 @@ impl Numbers {
         };
         let value = if mark == '.' { plain.parse() } else { plain.replace(',', ".").parse() };
         let Ok(value) = value else {
-            if marks.next().is_some()
-                && is_grouped(
-                    plain.split(if mark == '.' { ',' } else { '.' }).next().unwrap_or(""),
-                    mark,
-                )
-            {
+            let whole = plain.split(other_mark(mark)).next().unwrap_or("");
+            if marks.next().is_some() && is_grouped(whole, mark) {
                 fail!(
                     Parse,
                     "{} has separators between thousands: set `decimal` to point or comma",
@@ -105,19 +108,15 @@ impl Numbers {
             }
             return Ok(None);
         };
-        match (
-            *self.mark.get_or_insert(mark),
-            self.witness.get_or_insert_with(|| (place, quoted(text))),
-        ) {
-            (earlier, (place, other)) if earlier != mark => {
-                fail!(
-                    Parse,
-                    "{} and {other} on {place} differ in their decimal mark: set `decimal` to point or comma",
-                    quoted(text)
-                )
-            }
-            _ => self.is_clear = self.is_clear || !is_grouped(&plain, mark),
+        let (first_place, first_text) = self.witness.get_or_insert_with(|| (place, quoted(text)));
+        if *self.mark.get_or_insert(mark) != mark {
+            fail!(
+                Parse,
+                "{} and {first_text} on {first_place} differ in their decimal mark: set `decimal` to point or comma",
+                quoted(text)
+            );
         }
+        self.is_clear = self.is_clear || !is_grouped(&plain, mark);
         Ok(Some(value))
     }
 

@@ -1,7 +1,7 @@
 //! Meshes in the OFF format: a keyword, counts, a line for each vertex, and one for each face.
 
 use super::lines::Lines;
-use super::notes::{Context, Place, Tally};
+use super::notes::{Context, NotedRows, Place};
 use super::points::Points;
 use super::xyz::position;
 use super::{Format, on_line, quoted};
@@ -94,8 +94,8 @@ pub(super) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> 
     }
     points.end_frame(None)?;
     let mut simplices = Buf::new();
-    let mut polygons = Tally::default();
-    let mut flat = Tally::default();
+    let mut polygons = NotedRows::default();
+    let mut flat = NotedRows::default();
     for face in 0..faces {
         context.sink.poll(32)?;
         let (number, line) = due("faces", face, faces)?;

@@ -4,7 +4,7 @@ use super::durations::is_unit;
 use super::fields::Fields;
 use super::header::{Header, is_comment};
 use super::lines::Lines;
-use super::notes::{Context, Place, Tally};
+use super::notes::{Context, NotedRows, Place};
 use super::numbers::Numbers;
 use super::roles::{Role, Vocabulary};
 use super::table::{Cell, Rows, Table};
@@ -105,7 +105,7 @@ pub(super) fn read(lines: &mut Lines, header: Header, context: &mut Context) -> 
     let mut rows = Rows::new(header, context.options);
     let starts_with_name =
         rows.table.header.columns.iter().any(|&(role, k)| k == 0 && role.is_name());
-    let (mut first, mut passed) = (None, Tally::default());
+    let (mut first, mut passed) = (None, NotedRows::default());
     while let Some((number, line)) = lines.next()? {
         context.sink.poll(16 + line.len())?;
         let (header, place) = (&rows.table.header, Place::Line(number));

@@ -3,7 +3,7 @@
 use super::dates::Order;
 use super::header::Header;
 use super::names::{Names, is_missing};
-use super::notes::{Place, Tally};
+use super::notes::{NotedRows, Place};
 use super::numbers::{Clock, Numbers};
 use super::roles::{Role, Vocabulary};
 use super::{Format, ReadOptions, quoted};
@@ -71,7 +71,7 @@ pub(super) struct Rows {
     names: Names,
     /// The other reading of each date that may have its month first, with its column and row.
     month_first: Buf<(Role, usize, f64)>,
-    hidden: Tally,
+    hidden: NotedRows,
 }
 
 impl Rows {
@@ -91,7 +91,7 @@ impl Rows {
             numbers,
             names: Names::new(options.fold_names),
             month_first: Buf::new(),
-            hidden: Tally::default(),
+            hidden: NotedRows::default(),
         }
     }
 

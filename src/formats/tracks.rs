@@ -1,6 +1,6 @@
 //! The rows of a table with coordinates, sorted into frames with one point for each vertex.
 
-use super::notes::{Context, Tally};
+use super::notes::{Context, NotedRows};
 use super::options::Repeats;
 use super::points::Points;
 use super::roles::{Role, Vocabulary, is_degrees, is_latitude, is_track};
@@ -26,17 +26,34 @@ impl NewVertices {
     }
 }
 
+/// A point of one frame. Its vertex is its id, unless it is a new branch of that track.
+#[derive(Clone, Copy)]
+struct Point {
+    id: u32,
+    vertex: u32,
+    row: usize,
+}
+
+/// What the rows are sorted by. Times are as [`builders::ordered`] gives them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    frame: Option<u64>,
+    id: Option<u32>,
+    time: Option<u64>,
+    row: usize,
+}
+
 struct Sorter<'a> {
     table: &'a Table,
     axes: Vec<&'a [f64]>,
     repeats: Repeats,
     extra: NewVertices,
-    /// The id, the vertex and the row of each point of the last frame, and of this one, by id.
-    before: Buf<(u32, u32, usize)>,
-    now: Buf<(u32, u32, usize)>,
-    later: Tally,
-    repeated: Tally,
-    branches: Tally,
+    /// The points of the last frame, and of this one, by id.
+    before: Buf<Point>,
+    now: Buf<Point>,
+    later: NotedRows,
+    repeated: NotedRows,
+    branches: NotedRows,
 }
 
 impl Sorter<'_> {
@@ -54,11 +71,13 @@ impl Sorter<'_> {
             sink.poll(self.now.len() - start)?;
             if time(row) != time(first) {
                 self.later.add(table.places[row]);
-            } else if self.now[start..].iter().any(|known| self.place(known.2).eq(self.place(row)))
+            } else if self.now[start..]
+                .iter()
+                .any(|known| self.place(known.row).eq(self.place(row)))
             {
                 continue;
             } else if row == first || self.repeats == Repeats::Split {
-                self.now.push((id, id, row))?;
+                self.now.push(Point { id, vertex: id, row })?;
             } else if self.repeats == Repeats::First {
                 self.repeated.add(table.places[row]);
             } else {
@@ -77,25 +96,31 @@ impl Sorter<'_> {
     /// Each point goes on from the nearest branch of its track in the last frame. Where several do,
     /// the nearest keeps the vertex, and the others begin new branches.
     fn follow_branches(&mut self, id: u32, start: usize, sink: &mut dyn Sink) -> Result<()> {
-        let first = self.before.partition_point(|branch| branch.0 < id);
-        let before = &self.before[first..self.before.partition_point(|branch| branch.0 <= id)];
+        let first = self.before.partition_point(|branch| branch.id < id);
+        let before = &self.before[first..self.before.partition_point(|branch| branch.id <= id)];
         let mut claims = Buf::new();
         for at in start..self.now.len() {
             sink.poll(before.len())?;
             let gap = |row: usize| {
-                self.place(row).zip(self.place(self.now[at].2)).map(|(a, b)| (a - b).powi(2)).sum()
+                self.place(row)
+                    .zip(self.place(self.now[at].row))
+                    .map(|(a, b)| (a - b).powi(2))
+                    .sum()
             };
-            let nearest =
-                before.iter().map(|branch| (builders::ordered(gap(branch.2)), branch.1)).min();
+            let nearest = before
+                .iter()
+                .map(|branch| (builders::ordered(gap(branch.row)), branch.vertex))
+                .min();
             let (gap, vertex) = nearest.unwrap_or((0, id));
             claims.push((vertex, gap, at))?;
         }
         claims.sort_unstable();
         for rivals in claims.chunk_by(|a, b| a.0 == b.0) {
-            self.now[rivals[0].2].1 = rivals[0].0;
+            let (vertex, _, nearest) = rivals[0];
+            self.now[nearest].vertex = vertex;
             for &(.., at) in &rivals[1..] {
-                self.branches.add(self.table.places[self.now[at].2]);
-                self.now[at].1 = self.extra.vertex(self.now[at].2)?;
+                self.branches.add(self.table.places[self.now[at].row]);
+                self.now[at].vertex = self.extra.vertex(self.now[at].row)?;
             }
         }
         Ok(())
@@ -153,13 +178,11 @@ pub(super) fn frames(table: &mut Table, context: &mut Context) -> Result<Points>
     let time = |row: usize| {
         times.get(row).map(|&time| options.bin.map_or(time, |bin| bin.bin(time, false)))
     };
-    let mut keys = Buf::collect((0..table.places.len()).map(|row| {
-        (
-            time(row).map(builders::ordered),
-            id(row),
-            times.get(row).copied().map(builders::ordered),
-            row,
-        )
+    let mut keys = Buf::collect((0..table.places.len()).map(|row| Key {
+        frame: time(row).map(builders::ordered),
+        id: id(row),
+        time: times.get(row).copied().map(builders::ordered),
+        row,
     }))?;
     builders::sort(context.sink, &mut keys, |&key| key)?;
 
@@ -168,9 +191,9 @@ pub(super) fn frames(table: &mut Table, context: &mut Context) -> Result<Points>
         _ if is_on_earth || options.bin.is_some() => Repeats::First,
         _ => Repeats::Refuse,
     });
-    let after_last = keys.iter().filter_map(|key| key.1).max().map_or(0, |id| u64::from(id) + 1);
+    let after_last = keys.iter().filter_map(|key| key.id).max().map_or(0, |id| u64::from(id) + 1);
     let extra = NewVertices { first: after_last, rows: Buf::new() };
-    let [later, repeated, branches, mut absent, mut nameless] = [(); 5].map(|()| Tally::default());
+    let (mut absent, mut nameless) = (NotedRows::default(), NotedRows::default());
     let axes = axes(table, is_on_earth, context)?;
     let mut sorter = Sorter {
         table,
@@ -179,22 +202,22 @@ pub(super) fn frames(table: &mut Table, context: &mut Context) -> Result<Points>
         extra,
         before: Buf::new(),
         now: Buf::new(),
-        later,
-        repeated,
-        branches,
+        later: NotedRows::default(),
+        repeated: NotedRows::default(),
+        branches: NotedRows::default(),
     };
     let mut points = Points::new(sorter.axes.len(), is_on_earth);
     let mut rows = Buf::new();
-    for frame in keys.chunk_by(|a, b| a.0 == b.0) {
-        for same in frame.chunk_by(|a, b| a.1.is_some() && a.1 == b.1) {
+    for frame in keys.chunk_by(|a, b| a.frame == b.frame) {
+        for same in frame.chunk_by(|a, b| a.id.is_some() && a.id == b.id) {
             rows.clear();
-            for &(.., row) in same {
+            for &Key { row, .. } in same {
                 match sorter.place(row).any(f64::is_nan) {
                     true => absent.add(table.places[row]),
                     false => rows.push(row)?,
                 }
             }
-            match (same[0].1, &rows[..]) {
+            match (same[0].id, &rows[..]) {
                 (_, []) => {}
                 (Some(id), _) => sorter.add(id, &rows, context.sink)?,
                 (None, &[row, ..]) if ids.is_empty() => {
@@ -209,8 +232,8 @@ pub(super) fn frames(table: &mut Table, context: &mut Context) -> Result<Points>
         sorter
             .now
             .iter()
-            .try_for_each(|&(_, vertex, row)| points.push(vertex, sorter.place(row)))?;
-        points.end_frame(time(frame[0].3))?;
+            .try_for_each(|&Point { vertex, row, .. }| points.push(vertex, sorter.place(row)))?;
+        points.end_frame(time(frame[0].row))?;
         sorter.before = std::mem::take(&mut sorter.now);
     }
 
