@@ -135,7 +135,7 @@ function work(call, zigzag::Zigzag, clock=zigzag.clock)
         made = Ref{UInt64}(0)
         status == 0 || @ccall libzz.zz_step_count(zigzag::Handle, made::Ref{UInt64})::Int32
         if status == 0 || made[] > 0
-            clock.kind == :dates != zigzag.clock.kind && @ccall libzz.zz_set_dates(zigzag::Handle)::Int32
+            clock.kind == :dates && zigzag.clock.kind != :dates && @ccall libzz.zz_set_dates(zigzag::Handle)::Int32
             zigzag.clock = clock
         end
         failure === nothing || throw(failure)
