@@ -96,8 +96,8 @@ def test_a_network_shows_its_names_as_text(page, tmp_path):
     browser = page(path, "--window 5d")
     assert text(browser, "status").startswith("H1 from 2024-03-04 until 2024-03-06")
     canvas, seen = browser.find_element(By.ID, "canvas"), Counter()
-    for _, x, y in browser.execute_script("return state.marks"):
-        offset = (x - canvas.size["width"] / 2, y - canvas.size["height"] / 2)
+    for point in browser.execute_script("return state.drawnPoints"):
+        offset = (point["x"] - canvas.size["width"] / 2, point["y"] - canvas.size["height"] / 2)
         ActionChains(browser).move_to_element_with_offset(canvas, *offset).perform()
         seen[text(browser, "tip")] += 1
     assert seen == Counter(names) and browser.title == text(browser, "title") == "Barcode of <b>met.tsv"

@@ -6,57 +6,93 @@ const data = JSON.parse(element("data").textContent);
 const canvas = element("canvas");
 const ACCENT = "#d55e00";
 const COLOURS = ["#0072b2", "#009e73", "#cc79a7", "#56b4e9"];
+// The red, green and blue of a grid's least and greatest value.
+const LOW_COLOUR = [250, 250, 250];
+const HIGH_COLOUR = [125, 155, 180];
 const MOST_NAMES = 40;
-const state = { moment: 0, bar: null, timer: null, turn: 0.6, tilt: 1.1, marks: [] };
+const state = {
+  moment: 0,
+  bar: null, // The one that is followed.
+  timer: null, // Runs while the page plays.
+  turn: 0.6, // The angles of the view, in space.
+  tilt: 1.1,
+  drawnPoints: [], // Each vertex with its place on the canvas, for the tooltip.
+};
 
 // ---- The data
 
-function blob(number) {
-  const bytes = atob(data.blobs[number]), numbers = [];
-  for (let at = 0, value = 0, unit = 1; at < bytes.length; at++) {
+// A blob is a list of whole numbers: base64 of seven bits a byte, with the high bit set where a number goes on.
+function readBlob(blob) {
+  const bytes = atob(data.blobs[blob]);
+  const numbers = [];
+  let value = 0;
+  let unit = 1;
+  for (let at = 0; at < bytes.length; at++) {
     const byte = bytes.charCodeAt(at);
     value += (byte % 128) * unit;
     unit *= 128;
     if (byte < 128) {
       numbers.push(value);
-      [value, unit] = [0, 1];
+      value = 0;
+      unit = 1;
     }
   }
   return numbers;
 }
 
-function places(number) {
-  const numbers = blob(number);
-  return Array.from({ length: numbers.length / data.axes }, (_, k) => numbers.slice(k * data.axes, (k + 1) * data.axes));
+function readPlaces(blob) {
+  const numbers = readBlob(blob);
+  const place = (_, k) => numbers.slice(k * data.axes, (k + 1) * data.axes);
+  return Array.from({ length: numbers.length / data.axes }, place);
+}
+
+function readBackdrop([places, vertices, components, edges, pixels]) {
+  return {
+    places: readPlaces(places),
+    vertices: readBlob(vertices),
+    components: readBlob(components),
+    edges: readBlob(edges),
+    pixels: readBlob(pixels),
+  };
 }
 
 const nameOf = (vertex) => data.labels[vertex] ?? String(vertex);
-const cycleOf = (bar) => (data.axes ? bar?.cycles[state.moment - bar.first] : undefined);
+// The blobs of a bar's cycle at this moment, if it lives.
+const cycleOf = (bar) => bar?.cycles[state.moment - bar.first];
+
+// Places are whole numbers, from 0 to the resolution along the longest side of the data's box.
 const longestSide = data.axes ? Math.max(...data.extent, Number.MIN_VALUE) : 1;
-const corner = data.axes ? data.extent.slice(0, data.axes).map((side) => (side / longestSide) * data.resolution) : [];
+const shownExtent = data.axes ? data.extent.slice(0, data.axes) : [];
+const farCorner = shownExtent.map((side) => (side / longestSide) * data.resolution);
 
-const range = [data.bars.reduce((first, bar) => (isBefore(bar.birth, first) ? bar.birth : first), data.times[0]), data.end];
+const startTime = data.bars.reduce((first, bar) => (isBefore(bar.birth, first) ? bar.birth : first), data.times[0]);
+const duration = data.end - startTime;
 
+// Time may run downwards, as the scale of an oscillating Rips zigzag does.
 function isBefore(a, b) {
   return data.end < data.times[0] ? a > b : a < b;
 }
 
 function timeText(time) {
   const date = new Date(time * 1000);
-  if (data.dates && !Number.isNaN(date.getTime())) return date.toISOString().slice(0, 19).replace("T", " ").replace(" 00:00:00", "");
+  if (data.dates && !Number.isNaN(date.getTime())) {
+    return date.toISOString().slice(0, 19).replace("T", " ").replace(" 00:00:00", "");
+  }
   if (Number.isInteger(time)) return String(time);
-  const digits = 4 + Math.max(0, Math.ceil(Math.log10(Math.abs(time / (range[1] - range[0] || time)))));
+  // Four digits that differ over the duration, after those that do not.
+  const digits = 4 + Math.max(0, Math.ceil(Math.log10(Math.abs(time / (duration || time)))));
   return String(Number(time.toPrecision(Math.min(digits, 17))));
 }
 
 function barText({ dim, birth, death }) {
   if (death === null) return `H${dim} from ${timeText(birth)}, still alive`;
-  return data.timed ? `H${dim} from ${timeText(birth)} until ${timeText(death)}` : `H${dim} from ${birth} to ${death - 1}`;
+  if (data.timed) return `H${dim} from ${timeText(birth)} until ${timeText(death)}`;
+  return `H${dim} from ${birth} to ${death - 1}`;
 }
 
 // ---- The barcode
 
-const percent = (time) => (100 * (time - range[0])) / (range[1] - range[0] || 1);
+const percent = (time) => (100 * (time - startTime)) / (duration || 1);
 
 function add(parent, tag, text = "") {
   const child = parent.appendChild(document.createElement(tag));
@@ -70,7 +106,9 @@ function listBars() {
   list.style.setProperty("--row", `${Math.max(8, Math.min(20, Math.floor(520 / bars.length)))}px`);
   bars.forEach((bar, row) => {
     if (bar.dim !== bars[row - 1]?.dim) add(list, "h2", `Dimension ${bar.dim}`);
-    const button = (bar.button = add(list, "button")), line = add(button, "span");
+    const button = add(list, "button");
+    const line = add(button, "span");
+    bar.button = button;
     Object.assign(button, { type: "button", className: "bar", title: barText(bar), tabIndex: -1 });
     button.setAttribute("aria-label", barText(bar));
     button.setAttribute("aria-pressed", "false");
@@ -90,59 +128,85 @@ function listBars() {
       if (next || step) event.preventDefault();
     });
   });
-  for (const time of range) add(element("axis"), "span", timeText(time));
+  for (const time of [startTime, data.end]) add(element("axis"), "span", timeText(time));
 }
 
-// Goes to the middle of a bar's life, unless it is alive now.
+function markBar(bar, isFollowed) {
+  bar.button.setAttribute("aria-pressed", String(isFollowed));
+  bar.button.tabIndex = isFollowed ? 0 : -1;
+}
+
+// Goes to the middle of a bar's life, unless it is alive now. The first bar always starts in its middle.
 function follow(bar) {
-  for (const [other, isFollowed] of [[state.bar, false], [bar, true]].filter((entry) => entry[0])) {
-    other.button.setAttribute("aria-pressed", String(isFollowed));
-    other.button.tabIndex = isFollowed ? 0 : -1;
-  }
-  const isAlive = state.bar && bar.cycles[state.moment - bar.first];
+  const keepsMoment = state.bar && cycleOf(bar);
+  if (state.bar) markBar(state.bar, false);
+  markBar(bar, true);
   state.bar = bar;
   // All moments share one view: that of the cycle's whole journey.
-  bar.box ??= data.axes && boxOf([...new Set(bar.cycles.map((cycle) => cycle[0]))].flatMap(places));
-  show(isAlive ? state.moment : bar.first + Math.floor((bar.cycles.length - 1) / 2));
+  if (data.axes) bar.box ??= boxOf([...new Set(bar.cycles.map(([places]) => places))].flatMap(readPlaces));
+  show(keepsMoment ? state.moment : bar.first + Math.floor((bar.cycles.length - 1) / 2));
 }
 
 // ---- The picture
 
 function boxOf(points) {
-  const bound = (pick, start) => corner.map((_, axis) => points.reduce((best, point) => pick(best, point[axis]), start));
-  return [bound(Math.min, Infinity), bound(Math.max, 0)];
+  const bound = (pick, start) =>
+    farCorner.map((_, axis) => points.reduce((best, point) => pick(best, point[axis]), start));
+  return { low: bound(Math.min, Infinity), high: bound(Math.max, 0) };
+}
+
+// The middle and the sides of what is in view: all the data, or the followed cycle and a margin.
+function viewedBox() {
+  const isZoomed = element("zoom").checked && state.bar?.cycles.length;
+  const { low, high } = isZoomed ? state.bar.box : { low: farCorner.map(() => 0), high: farCorner };
+  const lengths = high.map((x, axis) => x - low[axis]);
+  const margin = isZoomed ? 0.3 * Math.hypot(...lengths) + data.resolution / 50 : 0;
+  return {
+    middle: high.map((x, axis) => (x + low[axis]) / 2),
+    sides: lengths.map((length) => Math.max(length, 1) + margin),
+  };
 }
 
 // The function that takes a place to the canvas, and its scale.
 function camera(width, height) {
-  const isZoomed = element("zoom").checked && state.bar?.cycles.length;
-  const [low, high] = isZoomed ? state.bar.box : [corner.map(() => 0), corner];
-  const margin = isZoomed ? 0.3 * Math.hypot(...high.map((x, axis) => x - low[axis])) + data.resolution / 50 : 0;
-  const sides = high.map((x, axis) => Math.max(x - low[axis], 1) + margin), middle = high.map((x, axis) => (x + low[axis]) / 2);
-  const scale = 0.94 * (data.axes === 3 ? Math.min(width, height) / Math.hypot(...sides) : Math.min(width / sides[0], height / sides[1]));
-  const [cos, sin, flat, upright] = [Math.cos(state.turn), Math.sin(state.turn), Math.cos(state.tilt), Math.sin(state.tilt)];
+  const { middle, sides } = viewedBox();
+  const isSpace = data.axes === 3;
+  // A box in space must fit however it is turned, so its diagonal counts.
+  const fit = isSpace ? Math.min(width, height) / Math.hypot(...sides) : Math.min(width / sides[0], height / sides[1]);
+  const scale = 0.94 * fit;
+  const [cosTurn, sinTurn] = [Math.cos(state.turn), Math.sin(state.turn)];
+  const [cosTilt, sinTilt] = [Math.cos(state.tilt), Math.sin(state.tilt)];
   const project = (place) => {
     let [x, y, z] = place.map((along, axis) => along - middle[axis]);
     // The rows of an image run downwards.
     if (data.grid) y = -y;
-    if (data.axes === 3) [x, y] = [x * cos - y * sin, (x * sin + y * cos) * flat + z * upright];
+    if (isSpace) [x, y] = [x * cosTurn - y * sinTurn, (x * sinTurn + y * cosTurn) * cosTilt + z * sinTilt];
     return [width / 2 + scale * x, height / 2 - scale * y];
   };
-  return [project, scale];
+  return { project, scale };
 }
 
-function drawPixels(context, runs, project, scale) {
-  const [rows, columns] = [data.grid.at(-2) ?? 1, data.grid.at(-1)].map((side) => Math.ceil(side / data.stride));
-  const image = new ImageData(columns, rows), picture = document.createElement("canvas");
+// A canvas with a pixel for each of the grid's, from runs of a grey value and a length.
+function pictureOf(runs) {
+  const [height, width] = [data.grid.at(-2) ?? 1, data.grid.at(-1)].map((side) => Math.ceil(side / data.stride));
+  const image = new ImageData(width, height);
   for (let k = 0, at = 0; k < runs.length; k += 2) {
-    const colour = [250, 250, 250].map((light, part) => light + ([125, 155, 180][part] - light) * (runs[k] / 255));
+    const colour = LOW_COLOUR.map((low, part) => low + (HIGH_COLOUR[part] - low) * (runs[k] / 255));
     for (const end = at + runs[k + 1]; at < end; at++) image.data.set([...colour, 255], 4 * at);
   }
-  Object.assign(picture, { width: columns, height: rows }).getContext("2d").putImageData(image, 0, 0);
-  const [x, y] = project([0, 0]), pixel = (scale * data.stride * data.resolution) / longestSide;
-  const height = data.grid.length > 1 ? rows * pixel : 40;
+  const picture = Object.assign(document.createElement("canvas"), { width, height });
+  picture.getContext("2d").putImageData(image, 0, 0);
+  return picture;
+}
+
+function drawPixels(context, runs, { project, scale }) {
+  const picture = pictureOf(runs);
+  const [x, y] = project([0, 0]);
+  const pixel = (scale * data.stride * data.resolution) / longestSide;
   context.imageSmoothingEnabled = false;
-  context.drawImage(picture, x, data.grid.length > 1 ? y : y - height / 2, columns * pixel, height);
+  // A grid of one axis is a strip, which would otherwise be too thin to see.
+  if (data.grid.length === 1) context.drawImage(picture, x, y - 20, picture.width * pixel, 40);
+  else context.drawImage(picture, x, y, picture.width * pixel, picture.height * pixel);
 }
 
 function drawLines(context, ends, colour, width) {
@@ -164,12 +228,14 @@ function drawDots(context, centres, colour, radius) {
   }
 }
 
+// A corner's number has a bit for each axis along which it is far. An edge joins two that differ in one bit.
 function drawBox(context, project) {
-  const at = (bits) => project(corner.map((side, axis) => ((bits >> axis) & 1) * side));
-  const edges = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((bits) => [1, 2, 4].filter((bit) => !(bits & bit)).flatMap((bit) => [bits, bits | bit]));
-  drawLines(context, edges.map(at), "#ccc", 1);
+  const place = (corner) => project(farCorner.map((side, axis) => ((corner >> axis) & 1) * side));
+  const edgesFrom = (corner) => [1, 2, 4].filter((bit) => !(corner & bit)).flatMap((bit) => [corner, corner | bit]);
+  drawLines(context, [0, 1, 2, 3, 4, 5, 6, 7].flatMap(edgesFrom).map(place), "#ccc", 1);
 }
 
+// Each cell has `count` corners: it is a dot, a line or a polygon.
 function drawCycle(context, corners, count) {
   if (count === 1) return drawDots(context, corners, ACCENT, 6);
   if (count === 2) return drawLines(context, corners, ACCENT, 3);
@@ -184,11 +250,14 @@ function drawCycle(context, corners, count) {
 }
 
 // The positions of the points in each component that holds one of these vertices, the smallest first.
-function componentsOf(vertices, ids, groups) {
-  const wanted = new Set(vertices), found = new Map();
-  ids.forEach((id, at) => wanted.has(id) && groups[at] && found.set(groups[at], []));
-  groups.forEach((group, at) => found.get(group)?.push(at));
-  return [...found.values()].sort((a, b) => a.length - b.length);
+function componentsOf(vertices, backdrop) {
+  const wanted = new Set(vertices);
+  const members = new Map();
+  backdrop.components.forEach((component, at) => {
+    if (component !== 0 && wanted.has(backdrop.vertices[at])) members.set(component, []);
+  });
+  backdrop.components.forEach((component, at) => members.get(component)?.push(at));
+  return [...members.values()].sort((a, b) => a.length - b.length);
 }
 
 function namesText(vertices) {
@@ -196,36 +265,57 @@ function namesText(vertices) {
   return vertices.slice(0, MOST_NAMES).map(nameOf).join(", ") + more;
 }
 
+const dotRadius = (count) => (count > 2000 ? 1.2 : count > 200 ? 2 : 3.5);
+
+function drawBackdrop(context, backdrop, points, view) {
+  const isSpace = data.axes === 3;
+  if (backdrop.pixels.length) drawPixels(context, backdrop.pixels, view);
+  if (isSpace) drawBox(context, view.project);
+  drawLines(context, backdrop.edges.map((at) => points[at]), data.isLayout ? "#9fb0bf" : "#cfd8e0", 1);
+  drawDots(context, points, isSpace ? "#33475b70" : "#33475b", dotRadius(points.length));
+}
+
+function drawComponents(context, components, points) {
+  components.forEach((members, k) => {
+    const radius = members.length > 20 ? dotRadius(points.length) + 1 : 6;
+    drawDots(context, members.map((at) => points[at]), k === 0 ? ACCENT : COLOURS[0], radius);
+  });
+}
+
 // Draws the moment, and returns what there is to say about the cycle.
 function draw() {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight], context = canvas.getContext("2d");
+  const { clientWidth: width, clientHeight: height } = canvas;
   Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
   if (!data.axes) return "";
+  const context = canvas.getContext("2d");
   context.scale(devicePixelRatio, devicePixelRatio);
-  const [project, scale] = camera(width, height), backdrop = data.backdrops[state.moment];
-  const points = places(backdrop[0]).map(project), [ids, groups, edges, runs] = backdrop.slice(1).map(blob);
-  const radius = points.length > 2000 ? 1.2 : points.length > 200 ? 2 : 3.5;
-  if (runs.length) drawPixels(context, runs, project, scale);
-  if (data.axes === 3) drawBox(context, project);
-  drawLines(context, edges.map((at) => points[at]), data.isLayout ? "#9fb0bf" : "#cfd8e0", 1);
-  drawDots(context, points, data.axes === 3 ? "#33475b70" : "#33475b", radius);
-  state.marks = ids.map((id, at) => [id, ...points[at]]);
+  const view = camera(width, height);
+  const backdrop = readBackdrop(data.backdrops[state.moment]);
+  const points = backdrop.places.map(view.project);
+  drawBackdrop(context, backdrop, points, view);
+  state.drawnPoints = backdrop.vertices.map((vertex, at) => ({ vertex, x: points[at][0], y: points[at][1] }));
 
-  const cycle = cycleOf(state.bar);
-  if (!cycle) return state.bar ? " It is not alive now." : "";
-  const corners = places(cycle[0]).map(project), vertices = blob(cycle[1]);
-  const components = state.bar.dim === 0 ? componentsOf(vertices, ids, groups) : [];
-  components.forEach((members, k) => drawDots(context, members.map((at) => points[at]), k ? COLOURS[0] : ACCENT, members.length > 20 ? radius + 1 : 6));
-  if (!components.length) drawCycle(context, corners, state.bar.corners);
+  if (!state.bar) return "";
+  if (!cycleOf(state.bar)) return " It is not alive now.";
+  const [placesBlob, verticesBlob] = cycleOf(state.bar);
+  const corners = readPlaces(placesBlob).map(view.project);
+  const vertices = readBlob(verticesBlob);
+  const components = state.bar.dim === 0 ? componentsOf(vertices, backdrop) : [];
+  if (components.length) drawComponents(context, components, points);
+  else drawCycle(context, corners, state.bar.corners);
+  // Thinned data lacks some members.
   if (components.length && data.stride === 1) {
-    return ` Its components: ${components.map((members) => `{${namesText(members.map((at) => ids[at]))}}`).join(" and ")}.`;
+    const sets = components.map((members) => `{${namesText(members.map((at) => backdrop.vertices[at]))}}`);
+    return ` Its components: ${sets.join(" and ")}.`;
   }
-  return ` Its cycle has ${corners.length / state.bar.corners} cells${vertices.length ? `, on ${namesText(vertices)}` : ""}.`;
+  const names = vertices.length ? `, on ${namesText(vertices)}` : "";
+  return ` Its cycle has ${corners.length / state.bar.corners} cells${names}.`;
 }
 
 function show(moment) {
   state.moment = Math.max(0, Math.min(data.times.length - 1, moment));
-  const time = data.times[state.moment], text = `${data.timed ? "time" : "index"} ${timeText(time)}`;
+  const time = data.times[state.moment];
+  const text = `${data.timed ? "time" : "index"} ${timeText(time)}`;
   element("slider").value = state.moment;
   element("slider").setAttribute("aria-valuetext", text);
   element("time").textContent = text;
@@ -248,25 +338,29 @@ function setPlaying(isPlaying) {
 }
 
 function rotate(turn, tilt) {
-  [state.turn, state.tilt] = [state.turn + turn, state.tilt + tilt];
+  state.turn += turn;
+  state.tilt += tilt;
   draw();
 }
 
 function hover(event) {
   if (event.buttons && data.axes === 3) return rotate(event.movementX / 100, -event.movementY / 100);
-  const gap = ([, x, y]) => Math.hypot(x - event.offsetX, y - event.offsetY), tip = element("tip");
-  const nearest = state.marks.reduce((best, mark) => (gap(mark) < (best ? gap(best) : 12) ? mark : best), null);
-  tip.hidden = !nearest;
-  if (!nearest) return;
-  tip.textContent = nameOf(nearest[0]);
-  tip.style.left = `${Math.max(0, Math.min(nearest[1] + 10, canvas.clientWidth - tip.offsetWidth))}px`;
-  tip.style.top = `${Math.max(0, nearest[2] - 28)}px`;
+  const gap = ({ x, y }) => Math.hypot(x - event.offsetX, y - event.offsetY);
+  const near = state.drawnPoints.filter((point) => gap(point) < 12);
+  const tip = element("tip");
+  tip.hidden = near.length === 0;
+  if (tip.hidden) return;
+  const nearest = near.reduce((best, point) => (gap(point) < gap(best) ? point : best));
+  tip.textContent = nameOf(nearest.vertex);
+  tip.style.left = `${Math.max(0, Math.min(nearest.x + 10, canvas.clientWidth - tip.offsetWidth))}px`;
+  tip.style.top = `${Math.max(0, nearest.y - 28)}px`;
 }
 
 function start() {
   document.title = element("title").textContent = data.title || "Barcode";
   const notes = [
-    data.bars.length < data.total && `Showing the ${data.bars.length} longest of ${data.total.toLocaleString("en")} bars, from each dimension in turn.`,
+    data.bars.length < data.total &&
+      `Showing the ${data.bars.length} longest of ${data.total.toLocaleString("en")} bars, from each dimension in turn.`,
     data.axes ? "Click a bar, or use the arrow keys, to follow its cycle." : "This result has no data to draw cycles over.",
     data.axes === 3 && "Drag the picture, or use the arrow keys on it, to turn it.",
     data.isLayout && "The places of the vertices are a layout.",

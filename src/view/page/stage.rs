@@ -3,7 +3,7 @@
 use super::text::Blobs;
 use crate::barcode::{Barcode, Domain, Geometry};
 use crate::error::Result;
-use crate::host::{Buf, NONE, Work};
+use crate::host::{Buf, Work};
 use crate::limits::MAX_AXES;
 use crate::view::components::label;
 use crate::view::layout::layout;
@@ -23,63 +23,97 @@ pub(super) struct Detail {
     pub stride: usize,
 }
 
-/// The blobs of one moment: coordinates, vertices, their components, edges as pairs of positions
-/// among them, and pixels as values with the lengths of their runs.
-pub(super) type Backdrop = [u32; 5];
+impl Detail {
+    pub fn first_for(barcode: &Barcode) -> Self {
+        let longest = barcode.grid().and_then(|shape| shape.iter().max());
+        Self { has_edges: true, stride: longest.map_or(1, |side| side.div_ceil(LONGEST_SIDE)) }
+    }
+}
 
-/// The space that is drawn. On the page, the last axis of a grid runs to the right.
+/// The data at one moment. Each field is the number of a blob.
+#[derive(Clone, Copy)]
+pub(super) struct Backdrop {
+    /// The coordinates of the points.
+    pub places: u32,
+    /// The vertex that each point is.
+    pub vertices: u32,
+    /// The component of each point, or 0 if it is not in the complex.
+    pub components: u32,
+    /// Pairs of positions among the points.
+    pub edges: u32,
+    /// Grey values, each followed by the length of its run.
+    pub pixels: u32,
+}
+
+/// A cycle at one moment. Each field is the number of a blob.
+#[derive(Clone, Copy, Default)]
+pub(super) struct CycleBlobs {
+    /// The coordinates of the corners of each cell.
+    pub places: u32,
+    /// Its vertices, each once, if they have names of their own.
+    pub vertices: u32,
+}
+
+/// The space that is drawn.
 pub(super) struct Stage<'a> {
     barcode: &'a Barcode,
     /// For a network without positions.
     layout: Option<Geometry>,
-    /// The coordinates that a place has, and how many are shown.
+    /// The coordinates that a place has.
     pub axes: usize,
-    pub shown: usize,
+    pub shown_axes: usize,
     pub origin: [f64; 3],
     pub extent: [f64; 3],
+}
+
+/// Places for a network that has none. An edge pulls its ends together the more, the longer it lives.
+fn network_layout(barcode: &Barcode) -> Work<Option<Geometry>> {
+    let (None, Some(graph)) = (barcode.axes(), &barcode.scene().graph) else { return Ok(None) };
+    let timeline = &barcode.0.timeline;
+    let end = |last: u32| {
+        if last < timeline.steps() { timeline.time(last + 1) } else { barcode.end_time() }
+    };
+    let lives = graph.lives(&barcode.0.cells)?;
+    layout(lives, |life| (end(life.last) - timeline.time(life.first)).abs()).map(Some)
 }
 
 impl<'a> Stage<'a> {
     /// `None` if there is nothing to draw.
     pub fn new(barcode: &'a Barcode) -> Work<Option<Self>> {
-        let (timeline, mut own) = (&barcode.0.timeline, None);
-        if let (None, Some(graph)) = (barcode.axes(), &barcode.scene().graph) {
-            let end = |last: u32| {
-                if last < timeline.steps() { timeline.time(last + 1) } else { barcode.end_time() }
-            };
-            own = Some(layout(graph.lives(&barcode.0.cells)?, |life| {
-                (end(life.last) - timeline.time(life.first)).abs()
-            })?);
+        let layout = network_layout(barcode)?;
+        let axes = if layout.is_some() { Some(2) } else { barcode.axes() };
+        let Some(axes) = axes else { return Ok(None) };
+        let shown_axes = axes.clamp(2, 3);
+        let mut stage =
+            Self { barcode, layout, axes, shown_axes, origin: [0.0; 3], extent: [0.0; 3] };
+        if let Some([low, high]) = stage.bounds() {
+            stage.origin = low;
+            // The difference of two finite numbers can be infinite, which JSON cannot hold.
+            stage.extent = [0, 1, 2].map(|axis| (high[axis] - low[axis]).min(f64::MAX));
         }
-        let Some(axes) = barcode.axes().or(own.as_ref().map(|_| 2)) else { return Ok(None) };
-        let mut stage = Self {
-            barcode,
-            layout: own,
-            axes,
-            shown: axes.clamp(2, 3),
-            origin: [0.0; 3],
-            extent: [0.0; 3],
-        };
+        Ok(Some(stage))
+    }
+
+    /// The lowest and highest corner of a box around the data of all times, unless there is no point.
+    fn bounds(&self) -> Option<[[f64; 3]; 2]> {
         let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
         let mut cover = |place: &[f64]| {
-            for (axis, x) in stage.turned(place).into_iter().enumerate() {
-                (low[axis], high[axis]) = (low[axis].min(x), high[axis].max(x));
+            for (axis, x) in self.on_page(place).into_iter().enumerate() {
+                low[axis] = low[axis].min(x);
+                high[axis] = high[axis].max(x);
             }
         };
-        match stage.places(0.0) {
+        match self.places(0.0) {
             Places::Points(points, _) => (0..points.frames.len())
                 .flat_map(|frame| points.points(frame))
-                .for_each(|point| cover(point.1)),
+                .for_each(|(_, place)| cover(place)),
+            // A pixel reaches half a unit to each side of its index.
             Places::Grid(shape) => {
-                cover(&[-0.5; MAX_AXES][..axes]);
+                cover(&[-0.5; MAX_AXES][..self.axes]);
                 cover(&Vec::from_iter(shape.iter().map(|&side| side as f64 - 0.5)));
             }
         }
-        if low[0] <= high[0] {
-            (stage.origin, stage.extent) =
-                (low, [0, 1, 2].map(|axis| (high[axis] - low[axis]).min(f64::MAX)));
-        }
-        Ok(Some(stage))
+        (low[0] <= high[0]).then_some([low, high])
     }
 
     pub fn is_layout(&self) -> bool {
@@ -91,55 +125,56 @@ impl<'a> Stage<'a> {
         of_layout.or(self.barcode.places(At::Time(time))).expect("a stage has places")
     }
 
-    fn turned(&self, place: &[f64]) -> [f64; 3] {
-        let at = |axis: usize| {
-            if self.barcode.grid().is_some() { place.len().wrapping_sub(axis + 1) } else { axis }
-        };
-        [0, 1, 2].map(|axis| place.get(at(axis)).copied().unwrap_or(0.0))
+    /// The three coordinates that the page gets. A grid's last axis comes first, and so runs to the right.
+    fn on_page(&self, place: &[f64]) -> [f64; 3] {
+        let mut shown = [0.0; 3];
+        let is_grid = self.barcode.grid().is_some();
+        for axis in 0..place.len().min(3) {
+            shown[axis] = place[if is_grid { place.len() - 1 - axis } else { axis }];
+        }
+        shown
     }
 
     fn rounded(&self, place: &[f64]) -> impl Iterator<Item = u32> + use<> {
-        let place = self.turned(place);
+        let place = self.on_page(place);
         let span = self.extent.into_iter().fold(f64::MIN_POSITIVE, f64::max);
         [0, 1, 2]
             .map(|axis| ((place[axis] - self.origin[axis]) / span * RESOLUTION).round() as u32)
             .into_iter()
-            .take(self.shown)
+            .take(self.shown_axes)
     }
 
-    /// The corners of a cell, and the blobs of a cycle's coordinates and of its vertices.
-    pub fn cycle(&self, bar: usize, time: f64, blobs: &mut Blobs) -> Result<(usize, [u32; 2])> {
+    /// How many corners a cell has, and the cycle.
+    pub fn cycle(&self, bar: usize, time: f64, blobs: &mut Blobs) -> Result<(usize, CycleBlobs)> {
         let cells =
             self.barcode.geometry_in(bar, At::Time(time), (self.places(time), self.axes))?;
         let mut vertices = Buf::new();
-        if self.barcode.grid().is_none() && !self.barcode.has_cells() {
-            self.barcode
-                .cycle_at_time(bar, time)?
-                .next_cycle()?
-                .iter()
-                .try_for_each(|cycle| vertices.append(cycle.vertices))?;
+        if self.barcode.grid().is_none()
+            && !self.barcode.has_cells()
+            && let Some(cycle) = self.barcode.cycle_at_time(bar, time)?.next_cycle()?
+        {
+            vertices.append(cycle.vertices)?;
             vertices.sort_dedup();
         }
         let places = cells.values.chunks_exact(self.axes).flat_map(|place| self.rounded(place));
-        Ok((cells.shape[1], [blobs.add(places)?, blobs.add(vertices.iter().copied())?]))
-    }
-
-    pub fn first_detail(&self) -> Detail {
-        let longest = self.barcode.grid().and_then(|shape| shape.iter().max());
-        Detail { has_edges: true, stride: longest.map_or(1, |side| side.div_ceil(LONGEST_SIDE)) }
+        let places = blobs.add(places)?;
+        let vertices = blobs.add(vertices.iter().copied())?;
+        Ok((cells.shape[1], CycleBlobs { places, vertices }))
     }
 
     pub fn backdrop(&self, time: f64, detail: Detail, blobs: &mut Blobs) -> Result<Backdrop> {
         let none = blobs.add([])?;
+        let empty =
+            Backdrop { places: none, vertices: none, components: none, edges: none, pixels: none };
         Ok(match self.places(time) {
             Places::Points(points, frame) => {
                 self.points(&Buf::collect(points.points(frame))?, time, detail, blobs)?
             }
             Places::Grid(shape) if shape.len() < 3 => {
-                [none, none, none, none, self.pixels(time, detail.stride, blobs)?]
+                Backdrop { pixels: self.pixels(time, detail.stride, blobs)?, ..empty }
             }
             Places::Grid(shape) => {
-                [self.surface(shape, time, detail.stride, blobs)?, none, none, none, none]
+                Backdrop { places: self.surface(shape, time, detail.stride, blobs)?, ..empty }
             }
         })
     }
@@ -153,47 +188,45 @@ impl<'a> Stage<'a> {
     ) -> Work<Backdrop> {
         let points = Buf::collect(all.iter().copied().step_by(detail.stride))?;
         let position = |vertex: u32| {
-            points.binary_search_by_key(&vertex, |point| point.0).ok().map(|at| at as u32)
+            points.binary_search_by_key(&vertex, |&(id, _)| id).ok().map(|at| at as u32)
         };
-        let mut groups = Buf::filled(points.len(), 0)?;
+        let mut components = Buf::filled(points.len(), 0)?;
         let mut edges = Buf::new();
         if let Some(graph) = self.barcode.graph_at(time)? {
-            // 0 is for a point that is not in the complex.
             for (vertex, root) in label(graph.clone())?.iter().copied() {
-                position(vertex)
-                    .into_iter()
-                    .for_each(|at| groups[at as usize] = root.min(NONE - 1) + 1);
+                if let Some(at) = position(vertex) {
+                    components[at as usize] = root.saturating_add(1);
+                }
             }
             let pairs = graph.filter(|[u, v]| detail.has_edges && u != v);
             edges
                 .extend(pairs.filter_map(|[u, v]| Some([position(u)?, position(v)?])).flatten())?;
         }
-        Ok([
-            blobs.add(points.iter().flat_map(|point| self.rounded(point.1)))?,
-            blobs.add(points.iter().map(|point| point.0))?,
-            blobs.add(groups.iter().copied())?,
-            blobs.add(edges.iter().copied())?,
-            blobs.add([])?,
-        ])
+        Ok(Backdrop {
+            places: blobs.add(points.iter().flat_map(|(_, place)| self.rounded(place)))?,
+            vertices: blobs.add(points.iter().map(|&(vertex, _)| vertex))?,
+            components: blobs.add(components.iter().copied())?,
+            edges: blobs.add(edges.iter().copied())?,
+            pixels: blobs.add([])?,
+        })
     }
 
-    /// From 0 for the least value to 255 for the greatest. An image has 0 and 1.
+    /// From 0 for the least value to 255 for the greatest.
     fn pixels(&self, time: f64, stride: usize, blobs: &mut Blobs) -> Result<u32> {
         let grid = self.barcode.data(Data::Grid, time)?;
-        let is_field = matches!(self.barcode.scene().domain.as_deref(), Some(Domain::Field { .. }));
-        let [low, high] = grid
-            .values
-            .iter()
-            .fold([f64::from(is_field) * f64::MAX, f64::MIN], |[low, high], &x| {
-                [low.min(x), high.max(x)]
-            });
+        let values = grid.values.iter().copied();
+        let (low, high) = match self.barcode.scene().domain.as_deref() {
+            Some(Domain::Field { .. }) => {
+                (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max))
+            }
+            // An image has 0 and 1, even if a frame is all dark or all lit.
+            _ => (0.0, 1.0),
+        };
         let rows = grid.values.chunks(grid.shape[grid.shape.len() - 1]).step_by(stride);
-        let greys = Buf::collect(
-            rows.flat_map(|row| row.iter().step_by(stride))
-                .map(|x| ((x - low) / (high - low) * 255.0) as u8),
-        )?;
-        Ok(blobs
-            .add(greys.chunk_by(|a, b| a == b).flat_map(|run| [run[0].into(), run.len() as u32]))?)
+        let kept = rows.flat_map(|row| row.iter().step_by(stride));
+        let greys = Buf::collect(kept.map(|x| ((x - low) / (high - low) * 255.0) as u8))?;
+        let runs = greys.chunk_by(|a, b| a == b);
+        Ok(blobs.add(runs.flat_map(|run| [run[0].into(), run.len() as u32]))?)
     }
 
     /// The lit voxels that have a dark neighbour, as points. A field in space has none.
@@ -207,11 +240,12 @@ impl<'a> Stage<'a> {
         let mut along = [0; MAX_AXES];
         let places = (0..film.size()).filter(|&voxel| is_lit(voxel)).filter_map(|voxel| {
             unravel(voxel, shape, &mut along);
-            let is_bare = |axis: usize| {
+            let borders_dark = |axis: usize| {
                 along[axis] >= stride && !is_lit(voxel - stride * strides[axis])
                     || along[axis] + stride < shape[axis] && !is_lit(voxel + stride * strides[axis])
             };
-            let is_kept = along.iter().all(|at| at % stride == 0) && (0..shape.len()).any(is_bare);
+            let is_sampled = along.iter().all(|at| at % stride == 0);
+            let is_kept = is_sampled && (0..shape.len()).any(borders_dark);
             is_kept.then(|| self.rounded(&along.map(|at| at as f64)[..shape.len()]))
         });
         blobs.add(places.flatten())

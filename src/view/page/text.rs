@@ -24,14 +24,19 @@ impl Text {
         self.0.push(b'"')
     }
 
-    /// Begins a member of an object, and writes a list as its value.
+    /// A member of an object, after its first. The value must be JSON as it is displayed.
+    pub fn member(&mut self, key: &str, value: impl Display) -> Work {
+        self.push(format_args!(",\"{key}\":{value}"))
+    }
+
+    /// A member whose value is a list.
     pub fn list<T>(
         &mut self,
         key: &str,
         items: impl IntoIterator<Item = T>,
         mut write: impl FnMut(&mut Self, T) -> Work,
     ) -> Work {
-        self.push(format_args!(",\"{key}\":["))?;
+        self.member(key, '[')?;
         for (number, item) in items.into_iter().enumerate() {
             self.0.append(if number > 0 { b"," } else { b"" })?;
             write(self, item)?;
@@ -59,22 +64,27 @@ impl Blobs {
             }
             blob.push(number as u8)?;
         }
-        let (hash, number) = (hash_of(&&blob[..]), self.all.len() as u32);
-        if let Some(&known) =
-            self.known.find(hash, |&known| self.all[known as usize][..] == blob[..])
-        {
+        let hash_of_blob = |blob: &[u8]| hash_of(&blob);
+        let hash = hash_of_blob(&blob);
+        let is_same = |&known: &u32| self.all[known as usize][..] == blob[..];
+        if let Some(&known) = self.known.find(hash, is_same) {
             return Ok(known);
         }
+        let number = self.all.len() as u32;
         self.bytes += blob.len();
         self.all.push(blob)?;
-        self.known
-            .insert(hash, number, |&known| hash_of(&&self.all[known as usize][..]))
-            .map(|_| number)
+        self.known.insert(hash, number, |&known| hash_of_blob(&self.all[known as usize]))?;
+        Ok(number)
+    }
+
+    pub fn is_empty(&self, number: u32) -> bool {
+        self.all[number as usize].is_empty()
     }
 
     pub fn write(&self, out: &mut Text) -> Work {
         out.list("blobs", self.all.iter(), |out, blob| {
             out.0.push(b'"')?;
+            // Base64 pads no part whose length is a multiple of three, so the parts join up.
             blob.chunks(3 << 10)
                 .try_for_each(|part| out.push(base64::prelude::BASE64_STANDARD.encode(part)))?;
             out.0.push(b'"')
