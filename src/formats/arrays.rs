@@ -1,7 +1,7 @@
 //! From an array to the builder that the settings call for.
 
 use super::notes::Context;
-use super::npy::Npy;
+use super::npy::{Kind, Npy};
 use super::points::Points;
 use super::{Format, ReadOptions};
 use crate::builders::{self, ImageOptions, Lit};
@@ -13,7 +13,7 @@ use crate::zigzag::EngineAccess;
 pub(super) fn format_of(array: &Npy, options: &ReadOptions) -> Result<Format> {
     let is_square =
         matches!(array.shape[..], [.., rows, columns] if rows == columns && array.shape.len() < 4);
-    let is_mask = array.kind.0 == b'b';
+    let is_mask = array.dtype.kind == Kind::Boolean;
     let fits = |&format: &Format| {
         options.check_use(format, None).is_ok()
             && match format {
@@ -45,7 +45,8 @@ pub(super) fn format_of(array: &Npy, options: &ReadOptions) -> Result<Format> {
 
 /// Point k of each frame is vertex k. One with a NaN is absent.
 fn points(values: &[f64], [size, axes]: [usize; 2], context: &mut Context) -> Result<Points> {
-    let (mut points, mut absent) = (Points::new(axes, false), 0);
+    let mut points = Points::new(axes, false);
+    let mut absent = 0;
     for (frame, values) in values.chunks_exact(size * axes).enumerate() {
         context.sink.poll(values.len())?;
         for (number, point) in values.chunks_exact(axes).enumerate() {
@@ -59,9 +60,9 @@ fn points(values: &[f64], [size, axes]: [usize; 2], context: &mut Context) -> Re
         }
         points.end_frame(Some(frame as f64))?;
     }
-    context.notes.extend(
-        (absent > 0).then(|| format!("points with a NaN, which are absent then: {absent}")),
-    );
+    if absent > 0 {
+        context.notes.push(format!("points with a NaN, which are absent then: {absent}"));
+    }
     Ok(points)
 }
 
@@ -71,7 +72,8 @@ pub(super) fn read(
     format: Format,
     context: &mut Context,
 ) -> Result<Option<Points>> {
-    let (values, options) = (array.read(context.sink)?, context.options);
+    let options = context.options;
+    let values = array.read(context.sink)?;
     let (frames, shape) = match &array.shape[..] {
         [frames, shape @ ..] if shape.len() > 1 => (*frames, shape),
         shape => (1, shape),
@@ -87,8 +89,8 @@ pub(super) fn read(
         )?,
         (Format::Images, _) => {
             let mut rule = ImageOptions::connected(options.connectivity, shape.len())?;
-            (rule.lit, rule.pixelwise) =
-                (Lit::new(options.threshold, options.is_on("below")), options.pixelwise);
+            rule.lit = Lit::new(options.threshold, options.is_on("below"));
+            rule.pixelwise = options.pixelwise;
             builders::images_with(
                 context.sink,
                 values.pixels(),
@@ -101,27 +103,27 @@ pub(super) fn read(
         (Format::Matrices, &[rows, columns]) if rows == columns => {
             let matrices = (&values.doubles()?[..], rows);
             let isolated = options.isolated.unwrap_or(true);
-            let (rule, top_dim) = (options.edges()?, options.builder_top_dim());
             builders::matrices(
                 context.sink,
                 matrices,
                 Some(&times),
-                rule,
+                options.edges()?,
                 isolated,
-                top_dim,
+                options.builder_top_dim(),
                 options.join(),
             )?
         }
         (Format::Tracks | Format::Points, &[size, axes]) => {
             let points = points(&values.doubles()?, [size, axes], context)?;
             EngineAccess::set_positional(context.sink);
-            return points.build(format, context).map(|()| Some(points));
+            points.build(format, context)?;
+            return Ok(Some(points));
         }
         _ => {
-            let due = if format == Format::Matrices { "n, n" } else { "points, coordinates" };
+            let wanted = if format == Format::Matrices { "n, n" } else { "points, coordinates" };
             fail!(
                 InvalidArgument,
-                "the array has the shape {:?}, and not [frames, {due}] or [{due}]",
+                "the array has the shape {:?}, and not [frames, {wanted}] or [{wanted}]",
                 array.shape
             )
         }

@@ -43,11 +43,13 @@ fn seconds(time: Timestamp) -> f64 {
     time.as_second() as f64 + f64::from(time.subsec_nanosecond()) / 1e9
 }
 
+/// An ISO date: whether it has an offset or a zone, and its instant.
 fn iso(text: &str) -> Result<Option<(bool, Timestamp)>> {
     if let Ok(time) = text.parse() {
         return Ok(Some((true, time)));
     }
     let Ok(local) = text.parse::<DateTime>() else { return Ok(None) };
+    // Brackets hold the name of a zone, or after `u-` that of a calendar.
     if text.contains('[') && !text.contains("[u-") {
         return match DateTimeParser::new().disambiguation(Disambiguation::Reject).parse_zoned(text)
         {
@@ -62,14 +64,24 @@ fn iso(text: &str) -> Result<Option<(bool, Timestamp)>> {
     Ok(Offset::UTC.to_timestamp(local).ok().map(|time| (false, time)))
 }
 
+/// An offset in lower case, such as `utc`, `+0100` or `gmt-05:00`.
+fn offset(zone: &str) -> Option<Offset> {
+    if matches!(zone, "z" | "utc" | "gmt") {
+        return Some(Offset::UTC);
+    }
+    // The parser for instants knows every way to write one. Midnight there is minus the offset.
+    let digits = zone.trim_start_matches("utc").trim_start_matches("gmt");
+    let midnight: Timestamp = format!("1970-01-01T00:00{digits}").parse().ok()?;
+    Offset::from_seconds(-midnight.as_second() as i32).ok()
+}
+
 /// A time of day such as `14:05`, `2:05:09.5 PM` or `14:05 +0100`, and its offset.
-fn clock(text: &str) -> Option<(Time, Option<Offset>)> {
+fn time_of_day(text: &str) -> Option<(Time, Option<Offset>)> {
     if text.is_empty() {
         return Some((Time::midnight(), None));
     }
-    let (digits, rest) = text.split_at(
-        text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()),
-    );
+    let end = text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c));
+    let (digits, rest) = text.split_at(end.unwrap_or(text.len()));
     let (hour, minutes) = digits.split_once(':')?;
     let rest = rest.trim().to_ascii_lowercase();
     let (hour, zone) = match (hour.parse::<u8>().ok()?, rest.split_at_checked(2)) {
@@ -79,55 +91,51 @@ fn clock(text: &str) -> Option<(Time, Option<Offset>)> {
     };
     let offset = match zone.trim() {
         "" => None,
-        "z" | "utc" | "gmt" => Some(Offset::UTC),
-        zone => {
-            let midnight: Timestamp = format!(
-                "1970-01-01T00:00{}",
-                zone.trim_start_matches("utc").trim_start_matches("gmt")
-            )
-            .parse()
-            .ok()?;
-            Some(Offset::from_seconds(-midnight.as_second() as i32).ok()?)
-        }
+        zone => Some(offset(zone)?),
     };
     Some((format!("{hour:02}:{minutes}").parse().ok()?, offset))
 }
 
+/// A month's number, from its digits or from three or more letters of its English name.
+fn month_number(text: &str) -> Option<i8> {
+    let is_named = |name: &&str| text.len() >= 3 && name.starts_with(&text.to_lowercase());
+    text.parse().ok().or_else(|| Some(MONTHS.iter().position(is_named)? as i8 + 1))
+}
+
 /// The day that three parts make in this order. A year of two digits is from 1969 to 2068.
-fn day(parts: [&str; 3], order: Order) -> Option<Date> {
+fn date([first, second, third]: [&str; 3], order: Order) -> Option<Date> {
     let [year, month, day] = match order {
-        Order::Dmy => [2, 1, 0],
-        Order::Mdy => [2, 0, 1],
-        Order::Ymd => [0, 1, 2],
-    }
-    .map(|k| parts[k]);
+        Order::Dmy => [third, second, first],
+        Order::Mdy => [third, first, second],
+        Order::Ymd => [first, second, third],
+    };
     let year = match (year.len(), year.parse::<i16>().ok()?) {
         (4, year) => year,
         (2, year) => year + if year < 69 { 2000 } else { 1900 },
         _ => return None,
     };
-    let is_named = |name: &&str| month.len() >= 3 && name.starts_with(&month.to_lowercase());
-    let month = month.parse().ok().or_else(|| Some(MONTHS.iter().position(is_named)? as i8 + 1))?;
-    Date::new(year, month, day.parse().ok()?).ok()
+    Date::new(year, month_number(month)?, day.parse().ok()?).ok()
 }
 
-fn written(text: &str, given: Option<Order>) -> Option<Dated> {
-    let (marks, mut rest) = (['/', '-', '.', ' ', ','], text);
-    let parts = [(); 3].map(|()| {
-        let is_number = rest.starts_with(|c: char| c.is_ascii_digit());
+/// The first three runs of digits or of letters, and what follows them.
+fn three_parts(mut text: &str) -> ([&str; 3], &str) {
+    let parts = std::array::from_fn(|_| {
+        let is_number = text.starts_with(|c: char| c.is_ascii_digit());
         let ends = |c: char| !c.is_alphanumeric() || c.is_ascii_digit() != is_number;
-        let (part, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
-        rest = after.trim_start_matches(marks);
+        let (part, rest) = text.split_at(text.find(ends).unwrap_or(text.len()));
+        text = rest.trim_start_matches(['/', '-', '.', ' ', ',']);
         part
     });
-    let (time, offset) = clock(rest.trim_start_matches(['T', ':']))?;
+    (parts, text)
+}
+
+/// A date as people write it, such as `31/01/2024` or `Jan 31, 2024 2:05 PM`.
+fn informal(text: &str, given: Option<Order>) -> Option<Dated> {
+    let (parts, rest) = three_parts(text);
+    let (time, offset) = time_of_day(rest.trim_start_matches(['T', ':']))?;
     let read = |order| {
-        Some(seconds(
-            offset
-                .unwrap_or(Offset::UTC)
-                .to_timestamp(day(parts, order)?.to_datetime(time))
-                .ok()?,
-        ))
+        let local = date(parts, order)?.to_datetime(time);
+        offset.unwrap_or(Offset::UTC).to_timestamp(local).ok().map(seconds)
     };
     let is_word = |k: usize| parts[k].starts_with(char::is_alphabetic);
     let known = match [is_word(0), is_word(1)] {
@@ -153,6 +161,6 @@ pub(super) fn parse(text: &str, given: Option<Order>) -> Result<Option<Dated>> {
         Some((has_offset, time)) => {
             Some(Dated { has_offset, seconds: seconds(time), shows: None, month_first: None })
         }
-        None => written(text, given),
+        None => informal(text, given),
     })
 }

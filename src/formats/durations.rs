@@ -3,17 +3,27 @@
 use super::quoted;
 use crate::error::{Result, fail};
 
-/// The names of each unit, and the seconds that it is a fraction of.
-const UNITS: [(&[&str], f64, f64); 8] = [
-    (&["ns"], 1.0, 1e9),
-    (&["us", "µs", "μs"], 1.0, 1e6),
-    (&["ms"], 1.0, 1e3),
-    (&["s", "sec", "secs", "second", "seconds"], 1.0, 1.0),
-    (&["m", "min", "mins", "minute", "minutes"], 60.0, 1.0),
-    (&["h", "hr", "hrs", "hour", "hours"], 3600.0, 1.0),
-    (&["d", "D", "day", "days"], 86_400.0, 1.0),
-    (&["w", "W", "week", "weeks"], 604_800.0, 1.0),
+struct Unit {
+    names: &'static [&'static str],
+    /// The unit is `seconds / parts` long. Dividing last makes 9 ms the double nearest to 0.009.
+    seconds: f64,
+    parts: f64,
+}
+
+static UNITS: [Unit; 8] = [
+    Unit { names: &["ns"], seconds: 1.0, parts: 1e9 },
+    Unit { names: &["us", "µs", "μs"], seconds: 1.0, parts: 1e6 },
+    Unit { names: &["ms"], seconds: 1.0, parts: 1e3 },
+    Unit { names: &["s", "sec", "secs", "second", "seconds"], seconds: 1.0, parts: 1.0 },
+    Unit { names: &["m", "min", "mins", "minute", "minutes"], seconds: 60.0, parts: 1.0 },
+    Unit { names: &["h", "hr", "hrs", "hour", "hours"], seconds: 3600.0, parts: 1.0 },
+    Unit { names: &["d", "D", "day", "days"], seconds: 86_400.0, parts: 1.0 },
+    Unit { names: &["w", "W", "week", "weeks"], seconds: 604_800.0, parts: 1.0 },
 ];
+
+fn unit_named(name: &str) -> Option<&'static Unit> {
+    UNITS.iter().find(|unit| unit.names.contains(&name))
+}
 
 /// A number in the unit of the table's times, or a number of seconds.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +45,7 @@ fn seconds(mut text: &str) -> Option<f64> {
         let (number, rest) = text.split_at(end);
         let (unit, rest) =
             rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
-        let &(_, seconds, parts) = UNITS.iter().find(|known| known.0.contains(&unit))?;
+        let Unit { seconds, parts, .. } = unit_named(unit)?;
         *total.get_or_insert(0.0) += number.trim().parse::<f64>().ok()? * seconds / parts;
         text = rest.trim_start();
     }
@@ -43,14 +53,15 @@ fn seconds(mut text: &str) -> Option<f64> {
 }
 
 pub(super) fn is_unit(word: &str) -> bool {
-    UNITS.iter().any(|known| known.0.contains(&word))
+    unit_named(word).is_some()
 }
 
 impl Duration {
     /// The multiple of it at or before a time, or with `up` at or after. A time that misses one by
     /// rounding alone is on it.
     pub fn bin(self, time: f64, up: bool) -> f64 {
-        let (quotient, per_unit) = (time / self.length, 1.0 / self.length);
+        let quotient = time / self.length;
+        // Whole numbers are exact, so between two of them a near miss is a true one.
         let is_on = (quotient - quotient.round()).abs() <= 4.0 * f64::EPSILON * quotient.abs()
             && (time.fract() != 0.0 || self.length.fract() != 0.0);
         let count = match (is_on, up) {
@@ -59,6 +70,7 @@ impl Duration {
             _ => quotient.floor(),
         };
         // 3 / 10 is the double nearest to 0.3, and 3 * 0.1 is not.
+        let per_unit = 1.0 / self.length;
         if per_unit.fract() == 0.0 { count / per_unit } else { count * self.length }
     }
 
