@@ -20,42 +20,48 @@ pub(super) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> 
     let mut names = Names::new(options.fold_names);
     let mut vertices = Buf::new();
     let mut times = Buf::new();
-    let mut ends = Buf::collect([(0, 0)])?;
+    // For each simplex, where its vertices are and where its times are.
+    let mut ranges = Buf::new();
     while let Some((number, line)) = lines.next()? {
         sink.poll(16 + line.len())?;
         if line.trim().is_empty() || is_comment(&line) {
             continue;
         }
-        let is_whole =
-            |parts: &(&str, &str)| words(parts.0).next().and(words(parts.1).next()).is_some();
-        let (Some((simplex, own)), place) =
-            (line.rsplit_once(':').filter(is_whole), Place::Line(number))
-        else {
+        let place = Place::Line(number);
+        let has_words = |text: &str| words(text).next().is_some();
+        // A name may have a colon in it, but a time cannot.
+        let parts =
+            line.rsplit_once(':').filter(|(left, right)| has_words(left) && has_words(right));
+        let Some((simplex, its_times)) = parts else {
             fail!(
                 Parse,
                 "line {number}: {} is not vertices, a colon and times, as in `0 1 2: 0.5 3`",
                 quoted(&line)
             );
         };
+        let (first_vertex, first_time) = (vertices.len(), times.len());
         for name in words(simplex) {
             vertices.push(names.add(name, place).map_err(|error| error.at(place))?)?;
         }
-        for word in words(own) {
+        for word in words(its_times) {
             match word.parse::<f64>() {
+                // A lifetime may end at infinity.
                 Ok(time) if time.is_finite() || time > 0.0 && format == Format::Lifetimes => {
                     times.push(time)?
                 }
                 _ => fail!(Parse, "{place}: {} is not a time", quoted(word)),
             }
         }
-        ends.push((vertices.len(), times.len()))?;
+        ranges.push((first_vertex..vertices.len(), first_time..times.len()))?;
     }
     let (numbering, labels) = names.finish(notes)?;
     vertices.iter_mut().for_each(|name| *name = numbering[*name as usize]);
     builders::require_fresh(*sink)?;
-    labels.iter().try_for_each(|labels| sink.set_labels(&mut labels.iter()))?;
-    let simplices = Buf::collect(ends.windows(2).map(|pair| &vertices[pair[0].0..pair[1].0]))?;
-    let times = Buf::collect(ends.windows(2).map(|pair| &times[pair[0].1..pair[1].1]))?;
+    if let Some(labels) = labels {
+        sink.set_labels(&mut labels.iter())?;
+    }
+    let simplices = Buf::collect(ranges.iter().map(|(range, _)| &vertices[range.clone()]))?;
+    let times = Buf::collect(ranges.iter().map(|(_, range)| &times[range.clone()]))?;
     match format {
         Format::Lifetimes => builders::lifetimes(*sink, &simplices, &times),
         _ => builders::hyperedges(

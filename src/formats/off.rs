@@ -8,6 +8,7 @@ use super::{Format, on_line, quoted};
 use crate::builders;
 use crate::error::{Result, fail};
 use crate::host::Buf;
+use crate::sink::Sink;
 use crate::zigzag::EngineAccess;
 
 /// The next line that has more than a comment.
@@ -34,7 +35,7 @@ fn after_keyword(line: &str) -> Option<&str> {
 }
 
 pub(super) fn recognise(lines: &mut Lines) -> Result<bool> {
-    Ok(next(lines)?.is_some_and(|line| after_keyword(&line.1).is_some()))
+    Ok(next(lines)?.is_some_and(|(_, line)| after_keyword(&line).is_some()))
 }
 
 /// The numbers of vertices and of faces.
@@ -77,42 +78,61 @@ fn corners(line: &str, vertices: u32) -> Result<Buf<u32>> {
     Ok(corners)
 }
 
-/// Builds the level sets of a coordinate, or the oscillating Rips zigzag of the vertices.
-pub(super) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> Result<Points> {
-    let [vertices, faces] = counts(lines)?;
-    let mut points = Points::new(3, false);
-    let mut due = |what: &str, read: u32, count: u32| match next(lines)? {
-        None => {
-            fail!(Parse, "line {}: the file ends after {read} of its {count} {what}", lines.number)
-        }
-        Some(line) => Ok(line),
+/// The next of `count` lines of vertices or faces, of which `done` have been read.
+fn promised_line(lines: &mut Lines, what: &str, done: u32, count: u32) -> Result<(u64, String)> {
+    let Some(line) = next(lines)? else {
+        fail!(Parse, "line {}: the file ends after {done} of its {count} {what}", lines.number)
     };
-    for vertex in 0..vertices {
-        context.sink.poll(32)?;
-        let (number, line) = due("vertices", vertex, vertices)?;
+    Ok(line)
+}
+
+fn read_vertices(lines: &mut Lines, count: u32, sink: &mut dyn Sink) -> Result<Points> {
+    let mut points = Points::new(3, false);
+    for vertex in 0..count {
+        sink.poll(32)?;
+        let (number, line) = promised_line(lines, "vertices", vertex, count)?;
         points.push(vertex, position(&line, 0).map_err(on_line(number))?.into_iter())?;
     }
     points.end_frame(None)?;
-    let mut simplices = Buf::new();
-    let mut polygons = NotedRows::default();
-    let mut flat = NotedRows::default();
-    for face in 0..faces {
-        context.sink.poll(32)?;
-        let (number, line) = due("faces", face, faces)?;
-        let corners = corners(&line, vertices).map_err(on_line(number))?;
+    Ok(points)
+}
+
+/// The faces of a mesh, cut into simplices.
+#[derive(Default)]
+struct Faces {
+    simplices: Buf<Buf<u32>>,
+    polygons: NotedRows,
+    with_repeats: NotedRows,
+}
+
+impl Faces {
+    /// A polygon becomes a fan of triangles. A face of one or two corners is a vertex or an edge.
+    fn add(&mut self, corners: &[u32], place: Place) -> Result<()> {
         if corners.len() > 3 {
-            polygons.add(Place::Line(number));
+            self.polygons.add(place);
         }
         for third in 2..corners.len().max(3) {
-            let mut simplex = Buf::collect(
-                [0, third - 1, third].iter().filter_map(|&k| corners.get(k).copied()),
-            )?;
+            let triangle = [0, third - 1, third].into_iter().filter_map(|k| corners.get(k));
+            let mut simplex = Buf::collect(triangle.copied())?;
             simplex.sort_dedup();
             if simplex.len() < corners.len().min(3) {
-                flat.add(Place::Line(number));
+                self.with_repeats.add(place);
             }
-            simplices.push(simplex)?;
+            self.simplices.push(simplex)?;
         }
+        Ok(())
+    }
+}
+
+/// Builds the level sets of a coordinate, or the oscillating Rips zigzag of the vertices.
+pub(super) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> Result<Points> {
+    let [vertices, faces] = counts(lines)?;
+    let points = read_vertices(lines, vertices, context.sink)?;
+    let mut mesh = Faces::default();
+    for face in 0..faces {
+        context.sink.poll(32)?;
+        let (number, line) = promised_line(lines, "faces", face, faces)?;
+        mesh.add(&corners(&line, vertices).map_err(on_line(number))?, Place::Line(number))?;
     }
     if let Some((number, _)) = next(lines)? {
         fail!(Parse, "line {number}: there is more after the last of the {faces} faces");
@@ -120,7 +140,8 @@ pub(super) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> 
     builders::require_fresh(context.sink)?;
     EngineAccess::set_positional(context.sink);
     if format != Format::Mesh {
-        return points.build(format, context).map(|()| points);
+        points.build(format, context)?;
+        return Ok(points);
     }
     if faces == 0 && vertices > 0 {
         fail!(
@@ -128,12 +149,13 @@ pub(super) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> 
             "this mesh has no faces: `eta` and `rho` take its vertices as points"
         );
     }
-    polygons.note(context.notes, "polygons cut into triangles from their first corner");
-    flat.note(context.notes, "triangles with a repeated corner, taken as edges or vertices");
+    mesh.polygons.note(context.notes, "polygons cut into triangles from their first corner");
+    mesh.with_repeats
+        .note(context.notes, "triangles with a repeated corner, taken as edges or vertices");
     builders::show_as(context.sink, &points.clouds(), 0)?;
     let axis = context.options.axis.unwrap_or(2);
     let values = Buf::collect(points.clouds().coordinates.iter().skip(axis).step_by(3).copied())?;
-    let simplices = Buf::collect(simplices.iter().map(|simplex| &simplex[..]))?;
+    let simplices = Buf::collect(mesh.simplices.iter().map(|simplex| &simplex[..]))?;
     builders::mesh_levelset(
         context.sink,
         &simplices,

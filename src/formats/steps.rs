@@ -2,7 +2,7 @@
 
 use super::lines::Lines;
 use super::{Format, on_line, quoted};
-use crate::error::{ErrorKind, Result, fail};
+use crate::error::{Result, fail};
 use crate::host::Buf;
 use crate::sink::Sink;
 
@@ -20,14 +20,9 @@ fn content(line: &str) -> &str {
 #[inline]
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
     let line = content(line);
-    let is_mark = |c: &char| !c.is_alphanumeric() && !c.is_whitespace() && *c != '"';
-    let head = line.trim_start_matches('"').trim_start_matches(|c: char| c.is_alphanumeric());
-    let separator = head
-        .trim_start_matches(['"', ' '])
-        .chars()
-        .next()
-        .filter(is_mark)
-        .filter(|c| matches!(c, ',' | ';'));
+    let after_first = line.trim_start_matches('"').trim_start_matches(char::is_alphanumeric);
+    let next = after_first.trim_start_matches(['"', ' ']).chars().next();
+    let separator = next.filter(|c| matches!(c, ',' | ';'));
     line.split(move |c: char| c.is_whitespace() || c == '"' || Some(c) == separator)
         .filter(|word| !word.is_empty())
 }
@@ -43,7 +38,7 @@ pub(super) fn action(word: &str) -> Option<u8> {
         ("delete", b'd'),
         ("remove", b'r'),
     ];
-    names.iter().find(|name| name.0.eq_ignore_ascii_case(word)).map(|name| name.1)
+    names.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, letter)| letter)
 }
 
 fn is_number(word: &str) -> bool {
@@ -67,10 +62,25 @@ pub(super) fn begin_soon(lines: &mut Lines) -> Result<bool> {
     Ok(false)
 }
 
-/// Whether a line before the first step is prose, and not a step that was mistyped.
-pub(super) fn is_title(line: &str) -> bool {
-    let is_prose = |word: &str| word.chars().filter(|c| c.is_alphabetic()).count() > 1;
-    words(line).next().and_then(action).is_none() && words(line).skip(1).any(is_prose)
+/// The one line of prose that may stand before the first step.
+#[derive(Default)]
+pub(super) struct Title {
+    is_met: bool,
+}
+
+impl Title {
+    /// Whether this line is the title, and not a step that was mistyped.
+    pub fn passes_over(&mut self, number: u64, line: &str, notes: &mut Vec<String>) -> bool {
+        let is_prose = |word: &str| word.chars().filter(|c| c.is_alphabetic()).count() > 1;
+        let is_title = !self.is_met
+            && words(line).next().and_then(action).is_none()
+            && words(line).skip(1).any(is_prose);
+        if is_title {
+            notes.push(format!("line {number} was passed over as a title"));
+            self.is_met = true;
+        }
+        is_title
+    }
 }
 
 /// GUDHI's format is chosen only where a file cannot be fzz's with a slip in it.
@@ -107,54 +117,61 @@ fn plain(line: &[u8], vertices: &mut Buf<u32>) -> Option<u8> {
     Some(*letter)
 }
 
+/// Any other step, from its first word and the rest. Returns its letter, as `plain` does.
+fn parse_step<'a>(
+    first: &str,
+    rest: impl Iterator<Item = &'a str>,
+    vertices: &mut Buf<u32>,
+) -> Result<u8> {
+    let Some(letter @ (b'i' | b'd')) = action(first) else {
+        fail!(Parse, "a step starts with `i` or `d`, not {}{}", quoted(first), hint(first));
+    };
+    vertices.clear();
+    for word in rest {
+        let Ok(vertex) = word.parse() else {
+            fail!(
+                Parse,
+                "{} is not a vertex, a whole number from 0 to {}{}",
+                quoted(word),
+                u32::MAX,
+                hint(word)
+            );
+        };
+        vertices.push(vertex)?;
+    }
+    Ok(letter)
+}
+
 pub(super) fn read(lines: &mut Lines, sink: &mut dyn Sink, notes: &mut Vec<String>) -> Result<()> {
     let mut vertices = Buf::new();
     let mut steps = 0u64;
+    // A number alone before the first step is their count. This is its line and its value.
     let mut promised = None;
-    let mut has_title = false;
+    let mut title = Title::default();
     while let Some((number, line)) = lines.next()? {
         vertices.clear();
-        let mut letter = plain(line.as_bytes(), &mut vertices);
-        if letter.is_none() {
-            sink.poll(16 + line.len())?;
-            let mut words = words(&line);
-            let Some(first) = words.next() else { continue };
-            let is_alone = words.clone().next().is_none();
-            if let (0, None, true, Ok(count)) = (steps, promised, is_alone, first.parse::<u64>()) {
-                promised = Some((number, count));
-                continue;
+        let letter = match plain(line.as_bytes(), &mut vertices) {
+            Some(letter) => letter,
+            None => {
+                sink.poll(16 + line.len())?;
+                let mut words = words(&line);
+                let Some(first) = words.next() else { continue };
+                if steps == 0
+                    && promised.is_none()
+                    && words.clone().next().is_none()
+                    && let Ok(count) = first.parse::<u64>()
+                {
+                    promised = Some((number, count));
+                    continue;
+                }
+                if steps == 0 && title.passes_over(number, &line, notes) {
+                    continue;
+                }
+                parse_step(first, words, &mut vertices).map_err(on_line(number))?
             }
-            if steps == 0 && !has_title && is_title(&line) {
-                notes.push(format!("line {number} was passed over as a title"));
-                has_title = true;
-                continue;
-            }
-            letter = action(first).filter(|&letter| letter != b'r');
-            if letter.is_none() {
-                fail!(
-                    Parse,
-                    "line {number}: a step starts with `i` or `d`, not {}{}",
-                    quoted(first),
-                    hint(first)
-                );
-            }
-            vertices.clear();
-            for word in words {
-                let Ok(vertex) = word.parse() else {
-                    fail!(
-                        Parse,
-                        "line {number}: {} is not a vertex, a whole number from 0 to {}{}",
-                        quoted(word),
-                        u32::MAX,
-                        hint(word)
-                    );
-                };
-                vertices.push(vertex)?;
-            }
-        }
+        };
         sink.at_line(number);
-        let made =
-            if letter == Some(b'i') { sink.insert(&vertices) } else { sink.delete(&vertices) };
+        let made = if letter == b'i' { sink.insert(&vertices) } else { sink.delete(&vertices) };
         made.map_err(on_line(number))?;
         steps += 1;
     }
@@ -162,10 +179,9 @@ pub(super) fn read(lines: &mut Lines, sink: &mut dyn Sink, notes: &mut Vec<Strin
         Some((line, count)) if count != steps => {
             fail!(Parse, "line {line}: the file promises {count} steps, but has {steps}")
         }
-        None if steps == 0 && has_title => Err(crate::error::Error::new(
-            ErrorKind::Parse,
-            "line 1: the file has text but no steps",
-        )),
+        None if steps == 0 && title.is_met => {
+            fail!(Parse, "line 1: the file has text but no steps")
+        }
         _ => Ok(()),
     }
 }

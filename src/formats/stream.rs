@@ -6,11 +6,14 @@ use flate2::bufread::GzDecoder;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 /// Counts the bytes that are read.
-struct Counted<R>(R, u64);
+struct Counted<R> {
+    reader: R,
+    count: u64,
+}
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| self.1 += count as u64)
+        self.reader.read(buffer).inspect(|&count| self.count += count as u64)
     }
 }
 
@@ -46,7 +49,8 @@ impl<R: Read> Unpacked<R> {
 
 impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let packed = self.member.as_ref().map_or(u64::MAX, |member| member.get_ref().get_ref().1);
+        let packed =
+            self.member.as_ref().map_or(u64::MAX, |member| member.get_ref().get_ref().count);
         if self.count > GZIP_FREE_BYTES.saturating_add(packed.saturating_mul(MAX_GZIP_RATIO)) {
             let message =
                 format!("the gzip stream unpacks to over {MAX_GZIP_RATIO} times its size");
@@ -80,8 +84,9 @@ impl Read for Failed {
 
 /// The first bytes of a stream, and the whole stream. It waits for no more than five.
 fn peek<'a>(mut reader: impl Read + 'a) -> Result<(Vec<u8>, Box<dyn Read + 'a>)> {
-    let (mut start, mut more) = (Vec::new(), [0; 4096]);
+    let mut start = Vec::new();
     reader.by_ref().take(4).read_to_end(&mut start).map_err(unreadable)?;
+    let mut more = [0; 4096];
     let rest: Box<dyn Read> = match reader.read(&mut more) {
         Ok(count) => {
             start.extend(&more[..count]);
@@ -97,7 +102,7 @@ fn peek<'a>(mut reader: impl Read + 'a) -> Result<(Vec<u8>, Box<dyn Read + 'a>)>
 pub(super) fn open<'a>(reader: impl Read + 'a) -> Result<(Vec<u8>, Box<dyn Read + 'a>)> {
     match peek(reader)? {
         (start, reader) if start.starts_with(&[0x1f, 0x8b]) => {
-            let decoder = GzDecoder::new(BufReader::new(Counted(reader, 0)));
+            let decoder = GzDecoder::new(BufReader::new(Counted { reader, count: 0 }));
             peek(Unpacked { member: Some(decoder), count: 0 })
         }
         plain => Ok(plain),
