@@ -29,13 +29,13 @@ impl Fields {
         self.reader.reset();
         self.bytes.clear();
         self.ends.clear();
-        self.go_on(line)
+        self.add_line(line)
     }
 
     /// Adds a line to the record.
-    pub fn go_on(&mut self, line: &str) -> Work {
+    pub fn add_line(&mut self, line: &str) -> Work {
         if self.delimiter == b' ' && line.contains('\t') {
-            return self.go_on(&line.replace('\t', " "));
+            return self.add_line(&line.replace('\t', " "));
         }
         let mut len = self.bytes.len();
         self.bytes.resize(len + line.len() + 2, 0)?;
@@ -52,7 +52,8 @@ impl Fields {
                 }
                 let (outcome, read, written) =
                     self.reader.read_field(input, &mut self.bytes[len..]);
-                (input, len) = (&input[read..], len + written);
+                input = &input[read..];
+                len += written;
                 if let ReadFieldResult::Field { record_end } = outcome {
                     self.ends.push(len)?;
                     self.is_open = !record_end;

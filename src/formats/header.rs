@@ -42,21 +42,29 @@ pub(super) fn is_comment(line: &str) -> bool {
     (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_error_cell(line)
 }
 
-/// The format that these roles make, and those of them that it uses.
-fn format_of(has: impl Fn(Role) -> bool, wanted: Option<Format>) -> Option<(Format, Vec<Role>)> {
+/// A set of columns that makes a table.
+struct Form {
+    format: Format,
+    needed: &'static [Role],
+    optional: &'static [Role],
+}
+
+/// Unless the user has chosen a format, the first that fits is taken.
+static FORMS: [Form; 5] = {
     use Role::*;
-    let forms: [(Format, &[Role], &[Role]); 5] = [
-        (Format::Tracks, &[Time, X, Y], &[Id, Z, Visible]),
-        (Format::Contacts, &[From, To, Start, End], &[]),
-        (Format::Contacts, &[From, To, Time], &[End]),
-        (Format::Points, &[X, Y], &[Id, Z]),
-        (Format::Graphs, &[From, To, Time], &[Weight]),
-    ];
-    let fits = |form: &&(Format, &[Role], _)| {
-        wanted.is_none_or(|format| format == form.0) && form.1.iter().all(|&role| has(role))
-    };
-    let (format, needed, optional) = forms.iter().find(fits)?;
-    Some((*format, needed.iter().chain(*optional).copied().filter(|&role| has(role)).collect()))
+    [
+        Form { format: Format::Tracks, needed: &[Time, X, Y], optional: &[Id, Z, Visible] },
+        Form { format: Format::Contacts, needed: &[From, To, Start, End], optional: &[] },
+        Form { format: Format::Contacts, needed: &[From, To, Time], optional: &[End] },
+        Form { format: Format::Points, needed: &[X, Y], optional: &[Id, Z] },
+        Form { format: Format::Graphs, needed: &[From, To, Time], optional: &[Weight] },
+    ]
+};
+
+/// Whether a line that is no header looks like a row. Blanks also part the words of a title.
+fn may_be_row(fields: &Fields, text: &str) -> bool {
+    fields.len() > 1 && fields.delimiter != b' '
+        || fields.len() > 2 && text.starts_with(char::is_numeric)
 }
 
 /// Whether a field is several numbers, as when blanks and tabs both part the columns.
@@ -66,8 +74,8 @@ fn is_several_numbers(field: &str) -> bool {
 
 impl Header {
     pub fn heading(&self, role: Role) -> Option<&str> {
-        let column = self.columns.iter().find(|column| column.0 == role)?;
-        Some(&self.headings[column.1])
+        let &(_, column) = self.columns.iter().find(|&&(other, _)| other == role)?;
+        Some(&self.headings[column])
     }
 
     pub fn has_ends(&self) -> bool {
@@ -78,7 +86,7 @@ impl Header {
     pub fn is_on_earth(&self, options: &ReadOptions) -> bool {
         let is_known = |role: Role| {
             self.heading(role).is_some_and(is_degrees)
-                && options.headings.iter().all(|given| given.0 != role)
+                && options.headings.iter().all(|&(given, _)| given != role)
         };
         options
             .on_earth()
@@ -127,27 +135,28 @@ impl Header {
             }
             let text = line.trim_start_matches(['#', '%', '/', ' ']);
             let occurs = |delimiter: u8| text.as_bytes().contains(&delimiter);
-            for (delimiter, fields) in splitters.iter_mut().filter(|s| occurs(s.0)) {
+            for (delimiter, fields) in
+                splitters.iter_mut().filter(|(delimiter, _)| occurs(*delimiter))
+            {
                 let fields = fields.get_or_insert_with(|| Fields::new(*delimiter));
                 fields.split(text)?;
                 if is_comment(&line) {
-                    commented = Self::of_headings(fields, number, options, vocabulary)
-                        .ok()
-                        .flatten()
-                        .or(commented);
+                    // A comment need not be a header at all, so it is never refused.
+                    if let Ok(Some(header)) = Self::of_headings(fields, number, options, vocabulary)
+                    {
+                        commented = Some(header);
+                    }
                     continue;
                 }
-                let header = match options.positions.is_empty() {
-                    true => Self::of_headings(fields, number, options, vocabulary),
-                    false => Self::of_positions(fields, number, options),
+                let header = if options.positions.is_empty() {
+                    Self::of_headings(fields, number, options, vocabulary)
+                } else {
+                    Self::of_positions(fields, number, options)
                 };
                 if let Some(header) = header.map_err(on_line(number))? {
                     return Ok(Some(header));
                 }
-                // Blanks also part the words of a title.
-                let may_be_row = fields.len() > 1 && *delimiter != b' '
-                    || fields.len() > 2 && text.starts_with(char::is_numeric);
-                if may_be_row {
+                if may_be_row(fields, text) {
                     first_row.get_or_insert(number);
                 }
                 // A header in a comment need not be parted as the rows are. The first row decides.
@@ -217,17 +226,22 @@ impl Header {
         options: &ReadOptions,
         vocabulary: Vocabulary,
     ) -> Result<Option<Self>> {
-        let roles =
-            Vec::from_iter(headings.iter().enumerate().map(
-                |(k, heading)| match &options.positions[..] {
-                    [] => options.role_of(heading, vocabulary),
-                    positions => positions.get(k).copied().flatten().map(|role| (role, 0)),
-                },
-            ));
-        let has = |role: Role| roles.iter().flatten().any(|found| found.0 == role);
-        let form = format_of(has, options.table_format())
-            .filter(|_| options.headings.iter().all(|given| has(given.0)));
-        let Some((format, used)) = form else {
+        // Each column's role, and its rank: of several columns with one role, the lowest rank wins.
+        let role_of = |(column, heading): (usize, &&str)| match &options.positions[..] {
+            [] => options.role_of(heading, vocabulary),
+            positions => positions.get(column).copied().flatten().map(|role| (role, 0)),
+        };
+        let roles = Vec::from_iter(headings.iter().enumerate().map(role_of));
+        let best = |role: Role| {
+            roles.iter().flatten().filter(|found| found.0 == role).min_by_key(|(_, rank)| *rank)
+        };
+        let has = |role: &Role| best(*role).is_some();
+        let fits = |form: &&Form| {
+            options.table_format().is_none_or(|format| format == form.format)
+                && form.needed.iter().all(has)
+                && options.headings.iter().all(|(role, _)| has(role))
+        };
+        let Some(&Form { format, needed, optional }) = FORMS.iter().find(fits) else {
             if !options.positions.is_empty() {
                 fail!(
                     InvalidArgument,
@@ -236,15 +250,11 @@ impl Header {
             }
             return Ok(None);
         };
-        let (mut columns, mut twins) = (Vec::new(), None);
-        for role in used {
-            let best = roles
-                .iter()
-                .copied()
-                .flatten()
-                .filter(|found| found.0 == role)
-                .min_by_key(|found| found.1);
-            let places = Vec::from_iter((0..roles.len()).filter(|&k| roles[k] == best));
+        let mut columns = Vec::new();
+        let mut twins = None;
+        for role in needed.iter().chain(optional).copied().filter(has) {
+            let winner = best(role);
+            let places = Vec::from_iter((0..roles.len()).filter(|&k| roles[k].as_ref() == winner));
             match places[..] {
                 [a, b]
                     if role == Role::Time
@@ -254,7 +264,8 @@ impl Header {
                     twins = Some([a, b])
                 }
                 [a, b, ..] => {
-                    let ([a, b], name) = ([a, b].map(|k| quoted(headings[k])), role.name());
+                    let [a, b] = [a, b].map(|k| quoted(headings[k]));
+                    let name = role.name();
                     fail!(
                         Parse,
                         "both {a} and {b} could be the column `{name}`: choose with `columns`, as in {name}=HEADING"

@@ -92,7 +92,7 @@ fn recognise(lines: &mut Lines, options: &ReadOptions) -> Result<(Format, Layout
     // Meshes and trajectories can be read for their points alone.
     let or_points =
         |format| if options.eta.or(options.rho).is_some() { Format::Points } else { format };
-    let is_open = options.format.is_none() && !options.has_columns();
+    let may_be_anything = options.format.is_none() && !options.has_columns();
     match options.format {
         Some(format @ (Format::Fzz | Format::Gudhi)) => return Ok((format, Layout::Steps)),
         Some(format @ (Format::Lifetimes | Format::Snapshots)) => {
@@ -102,17 +102,21 @@ fn recognise(lines: &mut Lines, options: &ReadOptions) -> Result<(Format, Layout
             fail!(Parse, "byte 0: this is not an array in the .npy format")
         }
         _ if options.is_xyz => return Ok((or_points(Format::Tracks), Layout::Xyz)),
-        given if given == Some(Format::Mesh) || is_open && lines.look_ahead(off::recognise)? => {
+        given
+            if given == Some(Format::Mesh)
+                || may_be_anything && lines.look_ahead(off::recognise)? =>
+        {
             return Ok((or_points(Format::Mesh), Layout::Off));
         }
         _ => {}
     }
     // A title above steps, or the comment of a trajectory, may mention the headings of a table.
-    let has_steps = is_open && lines.look_ahead(steps::begin_soon)?;
+    let has_steps = may_be_anything && lines.look_ahead(steps::begin_soon)?;
     let found = Header::best(options, |vocabulary| match vocabulary {
         Vocabulary::Exports if has_steps => Ok(None),
         _ => lines.look_ahead(|lines| Header::find(lines, options, vocabulary)),
     });
+    // A comment that names x and y is no header, if the settings ask for frames and the rest is a trajectory.
     let may_be_comment =
         |header: &Header| header.format == Format::Points && options.radii.is_some();
     match found {
@@ -205,20 +209,23 @@ impl<'a> Source<'a> {
             }
             Body::Text(mut lines, Layout::Off) => Some(off::read(&mut lines, format, context)?),
             Body::Text(mut lines, Layout::Lists) => {
-                lists::read(&mut lines, format, context).map(|()| None)?
+                lists::read(&mut lines, format, context)?;
+                None
             }
             Body::Text(mut lines, Layout::Xyz) => {
                 let points = xyz::read(&mut lines, context)?;
                 crate::builders::require_fresh(context.sink)?;
                 EngineAccess::set_positional(context.sink);
-                points.build(format, context).map(|()| Some(points))?
+                points.build(format, context)?;
+                Some(points)
             }
             Body::Text(mut lines, Layout::Steps | Layout::Empty) => {
                 if let Some(path) = path {
                     EngineAccess::announce(context.sink, Origin::File(path))?;
                 }
                 let read = if format == Format::Gudhi { gudhi::read } else { steps::read };
-                read(&mut lines, context.sink, context.notes).map(|()| None)?
+                read(&mut lines, context.sink, context.notes)?;
+                None
             }
         };
         Ok(Reading { notes, points })

@@ -21,9 +21,8 @@ pub(super) struct Names {
 }
 
 /// The vertex that a name spells, as `7` or as a data frame's `7.0`.
-fn spelled(name: &str) -> Option<u32> {
-    let whole =
-        name.split_once(['.', ',']).filter(|parts| parts.1 == "0").map_or(name, |parts| parts.0);
+fn as_vertex(name: &str) -> Option<u32> {
+    let whole = name.strip_suffix(".0").or(name.strip_suffix(",0")).unwrap_or(name);
     whole.parse().ok().filter(|_| whole.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
@@ -67,7 +66,7 @@ impl Names {
         let number = self.places.len() as u32;
         self.written.push(name)?;
         self.places.push(place)?;
-        match spelled(name) {
+        match as_vertex(name) {
             _ if self.fold == Some(false) => self.keys.push(&String::from_iter(name.nfc())),
             Some(vertex) => self.keys.push(&vertex.to_string()),
             None => self.keys.push(&String::from_iter(name.nfc()).to_lowercase()),
@@ -80,12 +79,13 @@ impl Names {
     /// The vertex of each provisional number. Numbers stand for themselves. If there is any other
     /// name, all are sorted, so that the order of the rows does not matter, and returned as labels.
     pub fn finish(self, notes: &mut Vec<String>) -> Result<(Buf<u32>, Option<Labels>)> {
+        // `007` is a name, as its zeros would be lost in a number.
         let is_padded = |name: &str| {
             name.len() > 1 && name.starts_with('0') && name.as_bytes()[1].is_ascii_digit()
         };
         let key = |number: u32| self.keys.get(number as usize).unwrap_or_default();
         let own_vertex =
-            |number: u32| spelled(self.text(number)).filter(|_| !is_padded(self.text(number)));
+            |number: u32| as_vertex(self.text(number)).filter(|_| !is_padded(self.text(number)));
         let mut order = Buf::collect(0..self.places.len() as u32)?;
         if order.iter().all(|&number| own_vertex(number).is_some()) {
             return Ok((
@@ -98,21 +98,25 @@ impl Names {
         let mut labels = Labels::default();
         let mut recomposed = NotedRows::default();
         for alike in order.chunk_by(|&a, &b| key(a) == key(b)) {
-            let a = alike[0];
-            for &b in &alike[1..] {
-                if self.text(a).nfc().eq(self.text(b).nfc()) {
-                    recomposed.add(self.places[a.max(b) as usize]);
+            let first = alike[0];
+            for &other in &alike[1..] {
+                // Provisional numbers follow the order of the file.
+                let (earlier, later) = (first.min(other), first.max(other));
+                if self.text(first).nfc().eq(self.text(other).nfc()) {
+                    recomposed.add(self.places[later as usize]);
                 } else if self.fold.is_none() {
-                    let [(early, a), (late, b)] = [a.min(b), a.max(b)]
-                        .map(|k| (self.places[k as usize], quoted(self.text(k))));
                     fail!(
                         Parse,
-                        "{late}: {b} may or may not be {a} of {early}: set `names` to exact or fold"
+                        "{}: {} may or may not be {} of {}: set `names` to exact or fold",
+                        self.places[later as usize],
+                        quoted(self.text(later)),
+                        quoted(self.text(earlier)),
+                        self.places[earlier as usize]
                     );
                 }
             }
             alike.iter().for_each(|&number| vertices[number as usize] = labels.len() as u32);
-            labels.push(self.text(alike[0]))?;
+            labels.push(self.text(first))?;
         }
         recomposed.note(
             notes,

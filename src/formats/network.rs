@@ -56,9 +56,8 @@ fn graphs(table: &Table, context: &mut Context) -> Result<()> {
         sizes: &Buf::collect(frames().map(<[f64]>::len))?,
         times: Some(&Buf::collect(frames().map(|frame| frame[0]))?),
     };
-    if lists.sizes.len() > 2
-        && 2 * lists.sizes.iter().filter(|&&size| size == 1).count() > lists.sizes.len()
-    {
+    let single_edges = lists.sizes.iter().filter(|&&size| size == 1).count();
+    if lists.sizes.len() > 2 && 2 * single_edges > lists.sizes.len() {
         context.notes.push(
             "most graphs have only one edge: set `bin` to gather near times, as in 1h".into(),
         );
@@ -78,14 +77,15 @@ fn graphs(table: &Table, context: &mut Context) -> Result<()> {
 fn proper_rows(table: &Table, start: Role, notes: &mut Vec<String>) -> Result<Buf<usize>> {
     let from = table.vertices(Role::From);
     let mut rows = Buf::new();
-    let mut own = NotedRows::default();
+    let mut self_contacts = NotedRows::default();
     for (row, &place) in table.places.iter().enumerate() {
         if table.numbers(Role::End).get(row).is_some_and(|&end| end < table.numbers(start)[row]) {
             fail!(Parse, "{place}: the end comes before the start");
         }
-        match from[row] == table.vertices(Role::To)[row] {
-            true => own.add(place),
-            false => rows.push(row)?,
+        if from[row] == table.vertices(Role::To)[row] {
+            self_contacts.add(place);
+        } else {
+            rows.push(row)?;
         }
     }
     if let (Some(place), []) = (table.places.first(), &rows[..]) {
@@ -95,13 +95,13 @@ fn proper_rows(table: &Table, start: Role, notes: &mut Vec<String>) -> Result<Bu
             table.shown(from[0])
         );
     }
-    own.note(notes, "contacts of a vertex with itself left out");
+    self_contacts.note(notes, "contacts of a vertex with itself left out");
     Ok(rows)
 }
 
 fn contacts(table: &Table, context: &mut Context) -> Result<()> {
     let options = context.options;
-    let start = table.header.heading(Role::Start).map_or(Role::Time, |_| Role::Start);
+    let start = if table.header.heading(Role::Start).is_some() { Role::Start } else { Role::Time };
     let rows = proper_rows(table, start, context.notes)?;
     let pairs = pairs(table, &rows)?;
     let mut starts = times(table, start, &rows, context)?;
@@ -120,14 +120,14 @@ fn contacts(table: &Table, context: &mut Context) -> Result<()> {
         context
             .notes
             .push(format!("every contact has the time {}: is that the right column?", starts[0]));
-    } else if starts.len() > 2 && apart(&mut starts, window) {
+    } else if starts.len() > 2 && are_all_apart(&mut starts, window) {
         context.notes.push("no two contacts count at the same time: raise `window`".into());
     }
     Ok(())
 }
 
 /// Whether no two times are within a window of each other.
-fn apart(times: &mut [f64], window: f64) -> bool {
+fn are_all_apart(times: &mut [f64], window: f64) -> bool {
     let is_apart = |times: &[f64]| times.windows(2).all(|pair| (pair[1] - pair[0]).abs() >= window);
     // Most tables show in the order of their rows that they are not.
     is_apart(times) && {

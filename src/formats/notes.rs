@@ -22,18 +22,23 @@ impl fmt::Display for Place {
 
 /// How often something happened, and where it did first.
 #[derive(Default)]
-pub(super) struct NotedRows(Option<(u64, Place)>);
+pub(super) struct NotedRows {
+    count: u64,
+    first: Option<Place>,
+}
 
 impl NotedRows {
     pub fn add(&mut self, place: Place) {
-        self.0.get_or_insert((0, place)).0 += 1;
+        self.count += 1;
+        self.first.get_or_insert(place);
     }
 
     pub fn note(&self, notes: &mut Vec<String>, what: impl fmt::Display) {
-        notes.extend(self.0.map(|(count, place)| match count {
+        let Some(place) = self.first else { return };
+        notes.push(match self.count {
             1 => format!("{what}: 1, on {place}"),
-            _ => format!("{what}: {count}, such as on {place}"),
-        }));
+            count => format!("{what}: {count}, such as on {place}"),
+        });
     }
 }
 

@@ -12,6 +12,7 @@ type Example = Option<(Place, String)>;
 
 const NO_TIME: &str = "is not a finite number or an ISO date such as 2024-01-31 14:05:00";
 
+/// What kind of time a table has: plain numbers, dates without an offset, or dates with one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Clock {
     Number,
@@ -20,13 +21,15 @@ pub(super) enum Clock {
 }
 
 pub(super) struct Numbers {
+    /// The decimal mark, if the user has said which it is.
     given: Option<char>,
     /// The mark that the delimiter leads one to expect.
     usual: char,
     /// The decimal mark that was met, whether it was ever clearly one, and its first use.
     mark: Option<char>,
     is_clear: bool,
-    witness: Example,
+    first_mark: Example,
+    /// The kind and the place of the first time.
     clock: Option<(Clock, Place)>,
     /// Whether a date was given as text, so that its zone may have been assumed.
     pub has_written_dates: bool,
@@ -73,19 +76,20 @@ impl Numbers {
             usual,
             mark: None,
             is_clear: false,
-            witness: None,
+            first_mark: None,
             clock: None,
             large: Buf::new(),
         }
     }
 
     pub fn has_dates(&self) -> bool {
-        self.clock.is_some_and(|clock| clock.0 != Clock::Number)
+        self.clock.is_some_and(|(clock, _)| clock != Clock::Number)
     }
 
     /// `None` if the text is no number at all.
     fn parse(&mut self, text: &str, place: Place) -> Result<Option<f64>> {
         let mut plain = std::borrow::Cow::from(text);
+        // The typographic minus sign.
         if let Some(rest) = text.strip_prefix('\u{2212}') {
             plain = format!("-{rest}").into();
         }
@@ -108,7 +112,8 @@ impl Numbers {
             }
             return Ok(None);
         };
-        let (first_place, first_text) = self.witness.get_or_insert_with(|| (place, quoted(text)));
+        let (first_place, first_text) =
+            self.first_mark.get_or_insert_with(|| (place, quoted(text)));
         if *self.mark.get_or_insert(mark) != mark {
             fail!(
                 Parse,
@@ -134,7 +139,8 @@ impl Numbers {
             if time.abs() >= 9e15 {
                 self.large.extend(text.parse::<i64>().ok())?;
             }
-            return self.keep_to(Clock::Number, place, || quoted(text)).map(|()| (time, None));
+            self.require_clock(Clock::Number, place, || quoted(text))?;
+            return Ok((time, None));
         }
         let Some(date) = dates::parse(text, self.given_order)? else {
             fail!(
@@ -158,11 +164,12 @@ impl Numbers {
             self.doubtful_date.get_or_insert_with(|| (place, quoted(text)));
         }
         let clock = if date.has_offset { Clock::Zoned } else { Clock::Local };
-        self.keep_to(clock, place, || quoted(text)).map(|()| (date.seconds, date.month_first))
+        self.require_clock(clock, place, || quoted(text))?;
+        Ok((date.seconds, date.month_first))
     }
 
     /// Refuses a time of another kind than the first.
-    pub fn keep_to(
+    pub fn require_clock(
         &mut self,
         clock: Clock,
         place: Place,
@@ -195,7 +202,7 @@ impl Numbers {
     /// together, with or without a window.
     pub fn finish(&self, window: f64) -> Result<()> {
         check_integers(&self.large, window).map_err(|error| error.at("the times"))?;
-        match &self.witness {
+        match &self.first_mark {
             Some((place, text)) if !self.is_clear && self.mark != Some(self.usual) => {
                 fail!(
                     Parse,

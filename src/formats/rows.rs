@@ -133,7 +133,7 @@ pub(super) fn read(lines: &mut Lines, header: Header, context: &mut Context) -> 
         }
         while fields.is_open {
             match lines.next()? {
-                Some((next, more)) if next - number < LONGEST_RECORD => fields.go_on(&more)?,
+                Some((next, more)) if next - number < LONGEST_RECORD => fields.add_line(&more)?,
                 _ => fail!(Parse, "{place}: a quote is opened and not closed"),
             }
         }

@@ -167,7 +167,7 @@ impl Rows {
                 let clock =
                     if matches!(cell, Cell::Date(_)) { Clock::Local } else { Clock::Number };
                 self.numbers
-                    .keep_to(clock, place, || format!("`{}`", role.name()))
+                    .require_clock(clock, place, || format!("`{}`", role.name()))
                     .map(|()| time)?
             }
             (_, Cell::Number(number)) => number,
