@@ -79,7 +79,8 @@ def _require_real(array: NDArray[Any], name: str, wanted: str) -> None:
 
 
 def integers(values: ArrayLike, dtype: Integer, name: str) -> NDArray[Any]:
-    array, limits = array_of(values, name), np.iinfo(dtype)
+    array = array_of(values, name)
+    limits = np.iinfo(dtype)
     if array.dtype.kind == "f" and isinstance(values, list | tuple):
         # NumPy turns a list with very large integers into floats.
         array = np.array(values, dtype=object)

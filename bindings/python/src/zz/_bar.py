@@ -170,7 +170,8 @@ class Bar:
     def _view(self, time: float, image: Picture) -> View:
         from ._plot_cycles import View
 
-        barcode, cells = self._barcode, self.geometry(time)
+        barcode = self._barcode
+        cells = self.geometry(time)
         points, edges, grid = (array_from(lib.zz_data, barcode._handle, part, time) for part in range(3))
         if image is not None:
             own = np.asarray(image(time) if callable(image) else image)

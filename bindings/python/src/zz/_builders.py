@@ -35,10 +35,13 @@ class Builders(Base):
             >>> zz.Zigzag().lifetimes([[0]], [[1, 4]]).finish().persistence()
             [(0, (1.0, 4.0))]
         """
-        (sizes, vertices), (counts, items) = runs(simplices, None, np.uint32, "vertices"), flat(times, "times")
-        counts, (when,) = sized(counts, len(sizes), "times"), (clock := self._clock()).read(len(items), times=items)
+        sizes, vertices = runs(simplices, None, np.uint32, "vertices")
+        counts, items = flat(times, "times")
+        counts = sized(counts, len(sizes), "times")
+        clock = self._clock()
+        when = clock.read(len(items), items)
         return self._do(
-            clock, lib.zz_build_lifetimes, sizes, counts, len(sizes), vertices, len(vertices), when, len(when)
+            clock, lib.zz_build_lifetimes, sizes, counts, len(sizes), vertices, len(vertices), when, len(items)
         )
 
     def images(
@@ -66,12 +69,14 @@ class Builders(Base):
             >>> zz.Zigzag().images([[[5, 5, 5], [5, 1, 5], [5, 5, 5]]], threshold=3).finish().diagrams()[1].tolist()
             [[0.0, inf]]
         """
-        (pixels, kind), clock = pixels_of(frames, threshold is None and not flag(below, "below")), self._clock()
-        shape, (when,) = np.array(pixels.shape[1:], np.uintp), clock.read(len(pixels), times=times)
+        is_binary = threshold is None and not flag(below, "below")
+        pixels, pixel_type = pixels_of(frames, is_binary)
+        shape = np.array(pixels.shape[1:], np.uintp)
+        clock = self._clock()
+        film = (pixels, pixel_type, len(pixels), shape, len(shape), clock.read(len(pixels), times))
         flags = flags_of(below=below, pixelwise=join in _PIXELWISE)
-        rule = (optional_real(threshold, "threshold"), whole(connectivity or 0, "connectivity"), flags)
-        given = (pixels, kind, len(pixels), shape, len(shape), when)
-        return self._do(clock, lib.zz_build_images_with, *given, *rule, join_code(_PIXELWISE.get(join, join)))
+        lighting = (optional_real(threshold, "threshold"), whole(connectivity or 0, "connectivity"), flags)
+        return self._do(clock, lib.zz_build_images_with, *film, *lighting, join_code(_PIXELWISE.get(join, join)))
 
     def levelset(self, values: ArrayLike, simplices: Lists | None = None, *, width: float = 0) -> Self:
         """Builds the levelset zigzag of a function. Times are its values.
@@ -85,17 +90,12 @@ class Builders(Base):
             >>> zz.Zigzag().levelset([0, 4, 1]).finish().diagrams()[0].tolist()
             [[0.0, 4.0], [1.0, 4.0]]
         """
-        array, clock = doubles(values, "values", None if simplices is None else 1), self._clock()
+        array = doubles(values, "values", None if simplices is None else 1)
+        clock = self._clock()
         clock.agree("numbers", "values")
         if simplices is None:
-            return self._do(
-                clock,
-                lib.zz_build_grid_levelset,
-                array,
-                np.array(array.shape, np.uintp),
-                array.ndim,
-                real(width, "width"),
-            )
+            shape = np.array(array.shape, np.uintp)
+            return self._do(clock, lib.zz_build_grid_levelset, array, shape, len(shape), real(width, "width"))
         sizes, vertices = runs(simplices, None, np.uint32, "vertices")
         mesh = (sizes, len(sizes), vertices, len(vertices))
         return self._do(clock, lib.zz_build_mesh_levelset, *mesh, array, len(array), real(width, "width"))

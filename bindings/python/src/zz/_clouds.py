@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,7 +22,9 @@ def _frames(clouds: Iterable[ArrayLike]) -> tuple[list[NDArray[np.float64]], NDA
     return frames, np.array([len(frame) for frame in frames], np.uintp)
 
 
-def _ids(ids: Lists | None, sizes: NDArray[np.uintp]) -> tuple[NDArray[np.uint32] | None, list[str] | None]:
+def _vertices_and_labels(
+    ids: Lists | None, sizes: NDArray[np.uintp]
+) -> tuple[NDArray[np.uint32] | None, list[str] | None]:
     if ids is None:
         return None, None
     counts, items = flat(ids, "ids")
@@ -31,11 +33,15 @@ def _ids(ids: Lists | None, sizes: NDArray[np.uintp]) -> tuple[NDArray[np.uint32
     return vertices_of(items, "ids")
 
 
-def _reach(radius: ArrayLike, landmarks: int | None) -> tuple[Any, ...]:
-    radii = np.array([real(radius, "radius")]) if np.size(radius) == 1 else doubles(radius, "radius")
+def _radii(radius: ArrayLike) -> NDArray[np.float64]:
+    return np.array([real(radius, "radius")]) if np.size(radius) == 1 else doubles(radius, "radius")
+
+
+def _landmarks_code(landmarks: int | None) -> int:
+    """C takes 0 for all points."""
     if landmarks is not None and whole(landmarks, "landmarks") == 0:
         raise ZZError("landmarks must be 1 or more")
-    return radii, len(radii), int(landmarks or 0)
+    return int(landmarks or 0)
 
 
 class Clouds(Base):
@@ -66,11 +72,14 @@ class Clouds(Base):
             >>> zz.Zigzag().moving_rips([square, 2 * square], 1.1).finish().diagrams()[1].tolist()
             [[0.0, 1.0]]
         """
-        array, clock = doubles(positions, "positions", 3), self._clock()
+        array = doubles(positions, "positions", 3)
         frames, points, axes = array.shape
-        clouds = (array, np.full(frames, points, np.uintp), frames, axes, None, *clock.read(frames, times=times))
-        rest = (flags_of(nan_is_absent=nan_is_absent, moving=True), top_code(top_dim), join_code(join))
-        return self._do(clock, lib.zz_build_rips_with, *clouds, *_reach(radius, landmarks), *rest)
+        clock = self._clock()
+        clouds = (array, np.full(frames, points, np.uintp), frames, axes, None, clock.read(frames, times))
+        radii = _radii(radius)
+        flags = flags_of(nan_is_absent=nan_is_absent, moving=True)
+        settings = (_landmarks_code(landmarks), flags, top_code(top_dim), join_code(join))
+        return self._do(clock, lib.zz_build_rips_with, *clouds, radii, len(radii), *settings)
 
     def rips(
         self,
@@ -102,14 +111,18 @@ class Clouds(Base):
             >>> zz.Zigzag().rips([square, square[:2] + 9], 1.1).finish().diagrams()[1].tolist()
             [[0.0, 1.0]]
         """
-        (frames, sizes), clock = _frames(clouds), self._clock()
+        frames, sizes = _frames(clouds)
         for number, frame in enumerate(frames):
             if frame.shape[1] != frames[0].shape[1]:
                 raise ZZError(f"cloud {number} has {frame.shape[1]} axes, but cloud 0 has {frames[0].shape[1]}")
-        points, (vertices, labels) = np.concatenate(frames) if frames else np.empty((0, 1)), _ids(ids, sizes)
-        given = (points, sizes, len(frames), points.shape[1], vertices, *clock.read(len(frames), times=times))
-        rest = (flags_of(nan_is_absent=nan_is_absent), top_code(top_dim), join_code(join))
-        return self._build(labels, clock, lib.zz_build_rips_with, *given, *_reach(radius, landmarks), *rest)
+        points = np.concatenate(frames) if frames else np.empty((0, 1))
+        vertices, labels = _vertices_and_labels(ids, sizes)
+        clock = self._clock()
+        flat_clouds = (points, sizes, len(frames), points.shape[1], vertices, clock.read(len(frames), times))
+        radii = _radii(radius)
+        flags = flags_of(nan_is_absent=nan_is_absent)
+        settings = (_landmarks_code(landmarks), flags, top_code(top_dim), join_code(join))
+        return self._build(labels, clock, lib.zz_build_rips_with, *flat_clouds, radii, len(radii), *settings)
 
     def neighbours(
         self,
@@ -142,12 +155,14 @@ class Clouds(Base):
             >>> zz.Zigzag().neighbours([square], 2).finish().diagrams()[1].tolist()
             [[0.0, inf]]
         """
-        (frames, sizes), clock = _frames(clouds), self._clock()
-        points, (vertices, labels) = np.concatenate([np.empty(0), *map(np.ravel, frames)]), _ids(ids, sizes)
+        frames, sizes = _frames(clouds)
+        points = np.concatenate([np.empty(0), *map(np.ravel, frames)])
+        vertices, labels = _vertices_and_labels(ids, sizes)
         axes = np.array([frame.shape[1] for frame in frames], np.uintp)
-        given = (points, sizes, axes, len(frames), vertices, *clock.read(len(frames), times=times), whole(k, "k"))
-        rest = (flags_of(mutual=mutual, cosine=cosine), top_code(top_dim), join_code(join))
-        return self._build(labels, clock, lib.zz_build_neighbours, *given, *rest)
+        clock = self._clock()
+        flat_clouds = (points, sizes, axes, len(frames), vertices, clock.read(len(frames), times))
+        settings = (whole(k, "k"), flags_of(mutual=mutual, cosine=cosine), top_code(top_dim), join_code(join))
+        return self._build(labels, clock, lib.zz_build_neighbours, *flat_clouds, *settings)
 
     def oscillating_rips(
         self, points: ArrayLike, eta: float, rho: float, *, top_dim: int | None = None, to_zero: bool = False
@@ -166,7 +181,8 @@ class Clouds(Base):
             >>> zz.Zigzag().oscillating_rips(square, 1, 1.2).finish()[-1].birth_time
             1.0
         """
-        array, clock = doubles(points, "points", 2), self._clock()
+        array = doubles(points, "points", 2)
+        clock = self._clock()
         clock.agree("numbers", "scales")
         build = lib.zz_build_oscillating_rips_to_zero if flag(to_zero, "to_zero") else lib.zz_build_oscillating_rips
         return self._do(clock, build, array, *array.shape, real(eta, "eta"), real(rho, "rho"), top_code(top_dim))

@@ -25,17 +25,21 @@ def is_sparse(graph: Any) -> bool:
     return hasattr(graph, "tocoo")
 
 
-def _objects(pairs: list[Any]) -> NDArray[Any]:
-    """Even if a vertex is itself a tuple."""
+def _object_pairs(pairs: list[Any]) -> NDArray[Any]:
+    """The two ends of each edge as an array of objects. np.array would take apart a vertex that is a tuple."""
     return np.fromiter((end for pair in pairs for end in pair[:2]), object, 2 * len(pairs)).reshape(-1, 2)
 
 
 def _of_networkx(graph: Any, weight: str | None, has_nodes: bool, name: str) -> EdgeList:
     edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
-    edges += [(node, node, {weight: 1}) for node in graph.nodes if has_nodes]
-    if weight is not None and (bare := next((edge for edge in edges if weight not in edge[2]), None)):
-        raise ZZError(f"{name}: the edge {bare[:2]} has no {weight!r}: name its attribute with `weight`")
-    return EdgeList(_objects(edges), None if weight is None else doubles([edge[2][weight] for edge in edges], name))
+    if has_nodes:
+        edges += [(node, node, {weight: 1}) for node in graph.nodes]
+    if weight is None:
+        return EdgeList(_object_pairs(edges), None)
+    for u, v, attributes in edges:
+        if weight not in attributes:
+            raise ZZError(f"{name}: the edge {(u, v)} has no {weight!r}: name its attribute with `weight`")
+    return EdgeList(_object_pairs(edges), doubles([attributes[weight] for _, _, attributes in edges], name))
 
 
 def _of_sparse(matrix: Any, has_nodes: bool, name: str) -> EdgeList:
@@ -43,9 +47,10 @@ def _of_sparse(matrix: Any, has_nodes: bool, name: str) -> EdgeList:
         raise ZZError(f"{name} is not square, but has the shape {matrix.shape}")
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
-    is_edge, own = entries.row != entries.col, np.arange(matrix.shape[0] * has_nodes)
-    pairs = np.column_stack([np.concatenate([ends[is_edge], own]) for ends in (entries.row, entries.col)])
-    return EdgeList(pairs, np.concatenate([doubles(entries.data[is_edge], name), np.ones(len(own))]))
+    is_edge = entries.row != entries.col
+    nodes = np.arange(matrix.shape[0] if has_nodes else 0)
+    pairs = np.column_stack([np.concatenate([ends[is_edge], nodes]) for ends in (entries.row, entries.col)])
+    return EdgeList(pairs, np.concatenate([doubles(entries.data[is_edge], name), np.ones(len(nodes))]))
 
 
 def _of_rows(rows: Any, weight: str | None, name: str) -> EdgeList:
@@ -57,11 +62,11 @@ def _of_rows(rows: Any, weight: str | None, name: str) -> EdgeList:
         except TypeError:
             raise ZZError(f"{name} is not a list of edges: give one graph as [graph]") from None
         if set(map(len, listed)) <= {2}:
-            return EdgeList(_objects(listed), None)
+            return EdgeList(_object_pairs(listed), None)
         if set(map(len, listed)) != {3}:
             raise ZZError(f"{name} must have only pairs, or only pairs with a weight")
         values = [row[2].get(weight or "weight", 1) if isinstance(row[2], Mapping) else row[2] for row in listed]
-        return EdgeList(_objects(listed), doubles(values, f"the weights of {name}"))
+        return EdgeList(_object_pairs(listed), doubles(values, f"the weights of {name}"))
     if not array.size:
         return EdgeList(np.empty((0, 2), np.uint32), None)
     if array.shape[1:] not in ((2,), (3,)):
@@ -76,17 +81,17 @@ def edge_list(graph: Any, weight: str | None, has_nodes: bool, name: str) -> Edg
     return _of_sparse(graph, has_nodes, name) if is_sparse(graph) else _of_rows(graph, weight, name)
 
 
-def all_pairs(lists: list[EdgeList], are_nodes: bool) -> Named:
+def all_pairs(lists: list[EdgeList], has_networkx: bool) -> Named:
     """Any node of networkx that is not a vertex by its number is a name."""
     pairs = np.concatenate([np.empty((0, 2), np.uint32), *(frame.pairs for frame in lists)])
-    if are_nodes and not all(isinstance(node, int | np.integer) and 0 <= node < 2**32 for node in set(pairs.flat)):
+    if has_networkx and not all(isinstance(node, int | np.integer) and 0 <= node < 2**32 for node in set(pairs.flat)):
         return numbered(pairs.ravel().tolist(), "graphs")
     return vertices_of(pairs, "the vertices of graphs")
 
 
 def all_weights(lists: list[EdgeList]) -> NDArray[np.float64] | None:
-    bare = [number for number, frame in enumerate(lists) if frame.weights is None and len(frame.pairs)]
+    unweighted = [number for number, frame in enumerate(lists) if frame.weights is None and len(frame.pairs)]
     weights = [frame.weights for frame in lists if frame.weights is not None and len(frame.pairs)]
-    if bare and weights:
-        raise ZZError(f"graph {bare[0]} has no weights, but others have")
+    if unweighted and weights:
+        raise ZZError(f"graph {unweighted[0]} has no weights, but others have")
     return np.concatenate(weights) if weights else None

@@ -123,7 +123,8 @@ class Zigzag(Steps, Clouds, Networks, Builders):
         """
         clock = self._clock()
         if isinstance(path, str | bytes | os.PathLike):
-            name, texts = os.fsencode(path), texts_of(settings, clock.needs_unit)
+            name = os.fsencode(path)
+            texts = texts_of(settings, clock.needs_unit)
             if b"\0" in name:
                 raise ZZError("a path or a setting has a zero byte")
             self._do(None, lib.zz_read_file, name, (ctypes.c_char_p * len(texts))(*texts), len(texts))

@@ -28,10 +28,16 @@ def _listed(frames: Iterable[Any], name: str) -> list[Any]:
 def _headings(matrices: Any) -> list[str] | None:
     """The names of the vertices, if the matrices are data frames with named columns."""
     headings = [list(getattr(matrix, "columns", ())) for matrix in matrices]
-    for number, own in enumerate(headings):
-        if own != headings[0]:
+    for number, columns in enumerate(headings):
+        if columns != headings[0]:
             raise ZZError(f"matrix {number} has other columns than matrix 0, or has them in another order")
     return None if headings[0] == list(range(len(headings[0]))) else list(map(str, headings[0]))
+
+
+def _edge_choice(threshold: float | None, share: float | None, distances: bool, drop_isolated: bool) -> tuple[Any, ...]:
+    """The threshold, the share and the flags, as C takes them."""
+    flags = flags_of(distances=distances, drop_isolated=drop_isolated)
+    return optional_real(threshold, "threshold"), optional_real(share, "share"), flags
 
 
 class Networks(Base):
@@ -58,10 +64,11 @@ class Networks(Base):
             >>> zz.Zigzag().contacts(ring, [1, 2, 3, 4], 5).finish().diagrams()[1].tolist()
             [[4.0, 6.0]]
         """
-        (ends, labels), clock = pairs_of(pairs), self._clock()
-        when, span = clock.read(len(ends), window, times=times)
-        rest = (len(ends), span, top_code(top_dim), flag(isolated, "isolated"))
-        return self._build(labels, clock, lib.zz_build_contacts, ends, when, *rest)
+        edges, labels = pairs_of(pairs)
+        clock = self._clock()
+        (when,), span = clock.read_together(len(edges), {"times": times}, window)
+        settings = (span, top_code(top_dim), flag(isolated, "isolated"))
+        return self._build(labels, clock, lib.zz_build_contacts, edges, when, len(edges), *settings)
 
     def edge_intervals(
         self,
@@ -87,17 +94,10 @@ class Networks(Base):
             [[4.0, 7.0]]
         """
         edges, labels = pairs_of(pairs)
-        when = (clock := self._clock()).read(len(edges), starts=starts, ends=ends)
-        return self._build(
-            labels,
-            clock,
-            lib.zz_build_edge_intervals,
-            edges,
-            *when,
-            len(edges),
-            top_code(top_dim),
-            flag(isolated, "isolated"),
-        )
+        clock = self._clock()
+        intervals, _ = clock.read_together(len(edges), {"starts": starts, "ends": ends})
+        settings = (top_code(top_dim), flag(isolated, "isolated"))
+        return self._build(labels, clock, lib.zz_build_edge_intervals, edges, *intervals, len(edges), *settings)
 
     def graphs(
         self,
@@ -132,15 +132,22 @@ class Networks(Base):
             >>> zz.Zigzag().graphs([ring, ring[1:]]).finish().diagrams()[1].tolist()
             [[0.0, 1.0]]
         """
-        frames, clock = _listed(graphs, "graphs"), self._clock()
-        are_nodes, attribute = any(map(is_networkx, frames)), None if threshold is None and share is None else weight
-        has_nodes = isolated is None or flag(isolated, "isolated")
-        lists = [edge_list(graph, attribute, has_nodes, f"graph {number}") for number, graph in enumerate(frames)]
-        (pairs, labels), sizes = all_pairs(lists, are_nodes), np.array([len(frame.pairs) for frame in lists], np.uintp)
-        given = (pairs, all_weights(lists), sizes, len(sizes), *clock.read(len(sizes), times=times))
-        flags = flags_of(distances=distances, drop_isolated=are_nodes if isolated is None else not has_nodes)
-        rule = (optional_real(threshold, "threshold"), optional_real(share, "share"), flags)
-        return self._build(labels, clock, lib.zz_build_graphs, *given, *rule, top_code(top_dim), join_code(join))
+        frames = _listed(graphs, "graphs")
+        has_networkx = any(map(is_networkx, frames))
+        # Without a threshold or a share, networkx's edges need no weights.
+        attribute = None if threshold is None and share is None else weight
+        keeps_nodes = isolated is None or flag(isolated, "isolated")
+        lists = [edge_list(graph, attribute, keeps_nodes, f"graph {number}") for number, graph in enumerate(frames)]
+        pairs, labels = all_pairs(lists, has_networkx)
+        sizes = np.array([len(frame.pairs) for frame in lists], np.uintp)
+        clock = self._clock()
+        flat_graphs = (pairs, all_weights(lists), sizes, len(sizes), clock.read(len(sizes), times))
+        # A node of networkx is paired with itself in its own frames, so it need not be kept in the others.
+        drop_isolated = has_networkx if isolated is None else not keeps_nodes
+        choice = _edge_choice(threshold, share, distances, drop_isolated)
+        return self._build(
+            labels, clock, lib.zz_build_graphs, *flat_graphs, *choice, top_code(top_dim), join_code(join)
+        )
 
     def matrices(
         self,
@@ -176,10 +183,12 @@ class Networks(Base):
         if len(frames) == 0 or all(map(is_sparse, frames)):
             rule: dict[str, Any] = {"threshold": threshold, "share": share, "distances": distances}
             return self.graphs(frames, **rule, isolated=isolated, times=times, top_dim=top_dim, join=join)
-        array, clock = doubles(frames, "matrices", 3), self._clock()
-        if array.shape[1] != array.shape[2]:
+        array = doubles(frames, "matrices", 3)
+        count, rows, columns = array.shape
+        if rows != columns:
             raise ZZError(f"matrices must have the shape (frames, n, n), not {array.shape}")
-        given = (array, *array.shape[:2], *clock.read(len(array), times=times))
-        flags = flags_of(distances=distances, drop_isolated=not flag(isolated, "isolated"))
-        rest = (optional_real(threshold, "threshold"), optional_real(share, "share"), flags, top_code(top_dim))
-        return self._build(_headings(frames), clock, lib.zz_build_matrices, *given, *rest, join_code(join))
+        clock = self._clock()
+        stack = (array, count, rows, clock.read(count, times))
+        choice = _edge_choice(threshold, share, distances, drop_isolated=not flag(isolated, "isolated"))
+        labels = _headings(frames)
+        return self._build(labels, clock, lib.zz_build_matrices, *stack, *choice, top_code(top_dim), join_code(join))

@@ -36,9 +36,10 @@ class View(NamedTuple):
         return np.concatenate([places, np.zeros_like(places)], axis=-1) if places.shape[-1] == 1 else places
 
 
-def _box(views: list[View], zoom: bool) -> NDArray[np.float64]:
+def _common_limits(views: list[View], zoom: bool) -> NDArray[np.float64]:
     """The least and the greatest coordinates that all views show."""
-    view, axes = views[0], views[0].cells.shape[2]
+    view = views[0]
+    axes = view.cells.shape[2]
     if view.grid.size and not zoom:
         low, high = view.shown(np.array([np.zeros(axes), np.array(view.grid.shape[:axes]) - 1]))
         return np.array([low - 0.5, high + 0.5])
@@ -48,8 +49,8 @@ def _box(views: list[View], zoom: bool) -> NDArray[np.float64]:
     return np.array([places.min(axis=0) - margin, places.max(axis=0) + margin])
 
 
-def _add(axes: Any, cells: NDArray[Any], colour: str, width: float, order: int) -> None:
-    """Adds points, segments or polygons."""
+def _draw_cells(axes: Any, cells: NDArray[Any], colour: str, width: float, order: int) -> None:
+    """Points, segments or polygons, from an array of shape (cells, corners, axes)."""
     if cells.shape[1] == 1:
         axes.scatter(*cells[:, 0].T, s=width**2, color=colour, linewidths=0, zorder=order)
         return
@@ -66,21 +67,22 @@ def _add(axes: Any, cells: NDArray[Any], colour: str, width: float, order: int) 
         )
 
 
-def _draw(axes: Any, view: View, box: NDArray[np.float64]) -> None:
+def _draw(axes: Any, view: View, limits: NDArray[np.float64]) -> None:
     points = view.points
     if view.grid.size and not view.in_space:
         axes.imshow(np.atleast_2d(view.grid), cmap=view.colours, alpha=0.7, interpolation="nearest")
     elif view.grid.size and np.isin(view.grid, (0, 1)).all():
         lit = np.argwhere(view.grid)
+        # A sample that is the same each time.
         points = np.random.default_rng(0).permutation(lit)[:_MOST_VOXELS]
     if 0 < len(view.edges) <= _MOST_EDGES:
-        _add(axes, view.shown(view.edges), _EDGE, 0.6, 1)
+        _draw_cells(axes, view.shown(view.edges), _EDGE, 0.6, 1)
     if points.size:
-        _add(axes, view.shown(points)[:, None], _POINT, 3.5 if len(points) < 500 else 1.5, 2)
-    _add(axes, view.shown(view.cells), _ACCENT, {1: 9.0, 2: 2.0}.get(view.cells.shape[1], 0.5), 3)
-    axes.set(title=view.title, xlim=box[:, 0], ylim=box[::-1, 1] if view.grid.size else box[:, 1])
+        _draw_cells(axes, view.shown(points)[:, None], _POINT, 3.5 if len(points) < 500 else 1.5, 2)
+    _draw_cells(axes, view.shown(view.cells), _ACCENT, {1: 9.0, 2: 2.0}.get(view.cells.shape[1], 0.5), 3)
+    axes.set(title=view.title, xlim=limits[:, 0], ylim=limits[::-1, 1] if view.grid.size else limits[:, 1])
     if view.in_space:
-        axes.set(zlim=box[:, 2], box_aspect=box[1] - box[0])
+        axes.set(zlim=limits[:, 2], box_aspect=limits[1] - limits[0])
     else:
         axes.set(aspect="equal" if view.cells.shape[2] == 2 else "auto")
 
@@ -89,16 +91,18 @@ def plot_one(view: View, axes: Axes | None, zoom: bool) -> Axes:
     axes = axes or (plt.figure().add_subplot(projection="3d") if view.in_space else plt.gca())
     if view.in_space != (axes.name == "3d"):
         raise ValueError(f"this cycle needs axes {'with' if view.in_space else 'without'} projection='3d'")
-    _draw(axes, view, _box([view], zoom))
+    _draw(axes, view, _common_limits([view], zoom))
     return axes
 
 
 def plot_strip(views: list[View], zoom: bool) -> Figure:
-    rows, columns, box = math.ceil(len(views) / _COLUMNS), min(len(views), _COLUMNS), _box(views, zoom)
+    rows = math.ceil(len(views) / _COLUMNS)
+    columns = min(len(views), _COLUMNS)
+    limits = _common_limits(views, zoom)
     figure = plt.figure(figsize=(2.4 * columns, 2.7 * rows), layout="constrained")
     for number, view in enumerate(views):
         axes = figure.add_subplot(rows, columns, number + 1, projection="3d" if view.in_space else None)
-        _draw(axes, view, box)
+        _draw(axes, view, limits)
         axes.set(xticks=[], yticks=[], **({"zticks": []} if view.in_space else {}))
         axes.title.set_fontsize(10)
     return figure

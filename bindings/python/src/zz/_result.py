@@ -69,7 +69,8 @@ class Barcode:
             >>> barcode.to_bytes()[:4]
             b'ZZRB'
         """
-        data, size = Handle(lib.zz_bytes_free), ctypes.c_size_t()
+        data = Handle(lib.zz_bytes_free)
+        size = ctypes.c_size_t()
         check(lib.zz_result_to_bytes(self._handle, data.out, ctypes.byref(size)))
         return copied(data._as_parameter_.value, "u1", size.value).tobytes()
 
@@ -183,9 +184,12 @@ class Barcode:
             >>> barcode.finite_diagrams(10)[0].tolist()
             [[1.0, 10.0], [2.0, 3.0]]
         """
-        when, count, diagrams = None if end is None else self._seconds(one(end, "end")), ctypes.c_size_t(), []
+        when = None if end is None else self._seconds(one(end, "end"))
+        at = None if when is None else when.ctypes.data
+        rows = np.empty((len(self), 2))
+        count = ctypes.c_size_t()
+        diagrams = []
         for dim in self._dims():
-            rows, at = np.empty((len(self), 2)), None if when is None else when.ctypes.data
             check(lib.zz_finite_diagram(self._handle, dim, at, rows.ctypes.data, len(rows), ctypes.byref(count)))
             diagrams.append(rows[: count.value].copy())
         return diagrams
@@ -248,7 +252,8 @@ class Barcode:
         return frame_of(self.bars, names, kind, self._zone)
 
     def _drain(self, function: Any, first: int, more: int, *where: float) -> dict[str, NDArray[Any]]:
-        rep, view = Handle.make(lib.zz_rep_free, function, self._handle, first, *where), Cycles()
+        rep = Handle.make(lib.zz_rep_free, function, self._handle, first, *where)
+        view = Cycles()
         check(lib.zz_rep_drain(rep, more, ctypes.byref(view)))
         return {name: copied(getattr(view, name), kind, getattr(view, n)) for name, (kind, n) in CYCLE_ARRAYS.items()}
 
@@ -314,7 +319,8 @@ class Barcode:
             >>> barcode.page("A triangle").html[:15]
             '<!DOCTYPE html>'
         """
-        data, size = Handle(lib.zz_bytes_free), ctypes.c_size_t()
+        data = Handle(lib.zz_bytes_free)
+        size = ctypes.c_size_t()
         number = None if bar is None else ctypes.byref(ctypes.c_size_t(self[bar]._number))
         check(lib.zz_page(self._handle, c_texts([title], "title")[0], number, data.out, ctypes.byref(size)))
         return Page(copied(data._as_parameter_.value, "u1", size.value).tobytes().decode())

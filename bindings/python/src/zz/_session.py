@@ -51,7 +51,8 @@ class Listener:
 class Session:
     def __init__(self, options: Handle, listener: Listener, keep_bars: bool) -> None:
         self.handle: Handle | None = Handle.make(lib.zz_free, lib.zz_new, options)
-        self.listener, self.busy = listener, threading.Lock()
+        self.listener = listener
+        self.busy = threading.Lock()
         self.bar, self.progress = BarCallback(listener.bar), ProgressCallback(listener.progress)
         # The result of a finish that was done when an exception came.
         self.unclaimed: Handle | None = None

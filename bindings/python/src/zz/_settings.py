@@ -12,11 +12,13 @@ _NUMBERS = ("radius", "eta", "rho", "threshold", "share", "width")
 
 
 def texts_of(settings: Mapping[str, Any], needs_dates: bool, has_durations: bool = False) -> list[bytes]:
+    """A length with a unit needs times with one: dates, unless the table `has_durations`."""
     texts = []
     for key, value in settings.items():
         if key in _DURATIONS and not isinstance(value, str):
             number, has_unit = length(value, key)
-            text, needs_dates = f"{number!r}{'s' * has_unit}", needs_dates or has_unit
+            text = f"{number!r}s" if has_unit else repr(number)
+            needs_dates = needs_dates or has_unit
         elif key in _NUMBERS and not isinstance(value, str):
             text = repr(real(value, key))
         elif key == "radii" and not isinstance(value, str):

@@ -47,7 +47,7 @@ class Steps(Base):
         vertices = [whole(vertex, "a vertex") for vertex in simplex]
         arguments = (bytes([op]), (ctypes.c_uint32 * 1)(len(vertices)), 1, (ctypes.c_uint32 * len(vertices))(*vertices))
         clock = None if time is None and not self._session.listener.clock.needs_unit else self._clock()
-        (when,) = (None,) if clock is None else clock.read(1, time=time)
+        when = None if clock is None else clock.read(1, time, "time")
         return self._do(clock, lib.zz_apply, *arguments, len(vertices), when, None, quick=op in (INSERT, DELETE))
 
     def insert(self, simplex: Iterable[int], *, faces: bool = False, time: Time | None = None) -> Self:
@@ -104,9 +104,11 @@ class Steps(Base):
         given: Any
         given, simplices = _unzipped(ops) if simplices is None else (ops, simplices)
         counts, vertices = runs(simplices, sizes, np.uint32, "vertices")
-        codes, clock = sized(integers(given, np.uint8, "ops"), len(counts), "ops"), self._clock()
-        rest = (*clock.read(len(counts), times=times), ctypes.byref(self._rows_done))
-        return self._do(clock, lib.zz_apply, codes, counts, len(counts), vertices, len(vertices), *rest)
+        codes = sized(integers(given, np.uint8, "ops"), len(counts), "ops")
+        clock = self._clock()
+        when = clock.read(len(counts), times)
+        done = ctypes.byref(self._rows_done)
+        return self._do(clock, lib.zz_apply, codes, counts, len(counts), vertices, len(vertices), when, done)
 
     def insert_cell(
         self,
@@ -181,8 +183,10 @@ class Steps(Base):
                 raise ZZError("there must be one coefficient for each face")
         columns = ((ops, np.uint8, "ops"), (cells, np.uint64, "cells"), (dims, np.uint32, "dims"))
         rows = [sized(integers(values, kind, name), len(counts), name) for values, kind, name in columns]
-        rest = (*(clock := self._clock()).read(len(counts), times=times), ctypes.byref(self._rows_done))
-        return self._do(clock, lib.zz_apply_cells, *rows, counts, len(counts), ids, signs, len(ids), *rest)
+        clock = self._clock()
+        when = clock.read(len(counts), times)
+        done = ctypes.byref(self._rows_done)
+        return self._do(clock, lib.zz_apply_cells, *rows, counts, len(counts), ids, signs, len(ids), when, done)
 
     def set_time(self, time: Time) -> Self:
         """Sets the time of the steps that follow.
@@ -194,7 +198,8 @@ class Steps(Base):
             >>> zz.Zigzag().set_time(2.5).insert([0]).finish()[0].birth_time
             2.5
         """
-        (when,) = (clock := self._clock()).read(1, time=[time])
+        clock = self._clock()
+        when: Any = clock.read(1, [time], "time")
         return self._do(clock, lib.zz_set_time, float(when[0]), quick=True)
 
     def next_complex(self) -> Self:
@@ -223,8 +228,9 @@ class Steps(Base):
             [[0.0, 1.0]]
         """
         sizes, vertices = runs(simplices, None, np.uint32, "vertices")
-        (when,) = (clock := self._clock()).read(1, time=time)
-        given = (sizes, len(sizes), vertices, len(vertices), join_code(join), when)
+        clock = self._clock()
+        when = clock.read(1, time, "time")
+        snapshot = (sizes, len(sizes), vertices, len(vertices), join_code(join), when)
         if top_dim is None:
-            return self._do(clock, lib.zz_snapshot, *given)
-        return self._do(clock, lib.zz_snapshot_up_to, *given, whole(top_dim, "top_dim"))
+            return self._do(clock, lib.zz_snapshot, *snapshot)
+        return self._do(clock, lib.zz_snapshot_up_to, *snapshot, whole(top_dim, "top_dim"))

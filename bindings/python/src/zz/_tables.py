@@ -12,6 +12,7 @@ from ._names import is_missing
 from ._native import Column, ZZError, c_texts
 from ._times import Times, convert
 
+# ZZ_COLUMN_* of zz.h.
 _NUMBERS, _DATES, _TEXTS, _OTHER = range(4)
 
 
@@ -23,15 +24,22 @@ class Cells(NamedTuple):
     times: Times | None = None
 
 
+def _positions(is_there: NDArray[Any]) -> NDArray[Any]:
+    """The position of each item among those that are there, or -1."""
+    return np.where(is_there, np.cumsum(is_there) - 1, -1)
+
+
 def _of_times(times: Times, at: NDArray[Any]) -> Cells:
     """Row k has the time at position `at[k]`, or none if that is -1."""
-    return Cells(_NUMBERS if times.kind == "durations" else _DATES, np.append(times.values, np.nan)[at], (), times)
+    kind = _NUMBERS if times.kind == "durations" else _DATES
+    # Position -1 is the last, where a NaN is put.
+    return Cells(kind, np.append(times.values, np.nan)[at], (), times)
 
 
 def _of_objects(items: list[Any], at: NDArray[Any], name: str) -> Cells:
     """Row k has the item at position `at[k]`, or none if that is -1."""
     is_there = np.array([not is_missing(item) for item in items], bool)
-    at = np.append(np.where(is_there, np.cumsum(is_there) - 1, -1), -1)[at]
+    at = np.append(_positions(is_there), -1)[at]
     items = [item for item, stays in zip(items, is_there, strict=True) if stays]
     if all(is_real(item) and (isinstance(item, float) or abs(item) < 2**53) for item in items):
         return Cells(_NUMBERS, np.array([*items, np.nan], np.float64)[at])
@@ -47,11 +55,14 @@ def _cells(column: Any, name: str) -> Cells:
     if isinstance(column, np.ma.MaskedArray | list | tuple):
         column = np.fromiter(column.tolist() if isinstance(column, np.ndarray) else column, object, len(column))
     require_bare(column, name)
-    has_zone = getattr(getattr(column, "dtype", None), "tz", None) is not None
-    if has_zone or (array := np.asarray(column)).dtype.kind in "mM":
-        is_there = np.asarray(column.notna()) if has_zone else ~np.isnat(array)
-        times = convert((column if has_zone else array)[is_there], name)
-        return _of_times(times, np.where(is_there, np.cumsum(is_there) - 1, -1))
+    # NumPy has no dates with a zone, so such a column of pandas is not made an array.
+    if getattr(getattr(column, "dtype", None), "tz", None) is not None:
+        is_there = np.asarray(column.notna())
+        return _of_times(convert(column[is_there], name), _positions(is_there))
+    array = np.asarray(column)
+    if array.dtype.kind in "mM":
+        is_there = ~np.isnat(array)
+        return _of_times(convert(array[is_there], name), _positions(is_there))
     if array.ndim != 1:
         raise ZZError(f"an array of the shape {array.shape}")
     if array.dtype.kind in "bf" or (array.dtype.kind in "iu" and not (np.abs(array.astype(float)) >= 2**53).any()):
@@ -85,8 +96,10 @@ class Table:
     """It keeps alive what its `columns` point to."""
 
     def __init__(self, table: Any) -> None:
-        named, self._cells = _named_columns(table), []
-        self.rows, self.columns = len(named[0][1]) if named else 0, (Column * len(named))()
+        named = _named_columns(table)
+        self.rows = len(named[0][1]) if named else 0
+        self.columns = (Column * len(named))()
+        self._cells = []
         for at, (name, column) in enumerate(named):
             if len(column) != self.rows:
                 raise ZZError(f"the column {name!r} has {len(column)} rows, but the first has {self.rows}")
@@ -95,7 +108,8 @@ class Table:
                 texts = c_texts(list(cells.texts), "a text that")
             except (ZZError, TypeError, UnicodeError) as error:
                 # That only matters if the column is used.
-                cells, texts = Cells(_OTHER, np.empty(0)), c_texts([f"what cannot be read ({error})"], name)
+                cells = Cells(_OTHER, np.empty(0))
+                texts = c_texts([f"what cannot be read ({error})"], name)
             self._cells.append(cells)
             self.columns[at] = Column(
                 c_texts([name], "a heading")[0], cells.values.ctypes.data, texts, len(texts), cells.kind

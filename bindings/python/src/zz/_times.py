@@ -37,7 +37,8 @@ def _of_numpy(array: NDArray[Any], name: str, zone: datetime.tzinfo | None = Non
         values = np.asarray(values + (array - whole) / np.timedelta64(1, "s"))
     # Nanoseconds reach about 290 years each way.
     exact = array[np.abs(values) < 9e9].astype(f"{letter}8[ns]").astype(np.int64)
-    return Times(values, "durations" if letter == "m" else "dates with a zone" if zone else "dates", zone, exact, 1e9)
+    dates: Kind = "dates with a zone" if zone else "dates"
+    return Times(values, "durations" if letter == "m" else dates, zone, exact, 1e9)
 
 
 def _to_numpy(item: Any) -> Any:
@@ -53,8 +54,8 @@ def _to_numpy(item: Any) -> Any:
 
 def _of_objects(array: NDArray[Any], name: str) -> Times | None:
     """None if there is no date or duration among them. Infinity may stand among those."""
-    lasts = np.array([not (isinstance(item, float) and item == math.inf) for item in array.flat], bool)
-    given = array.ravel()[lasts]
+    is_finite = np.array([not (isinstance(item, float) and item == math.inf) for item in array.flat], bool)
+    given = array.ravel()[is_finite]
     items = [_to_numpy(item) for item in given]
     types = set(map(type, items))
     if not types & {np.datetime64, np.timedelta64}:
@@ -62,8 +63,9 @@ def _of_objects(array: NDArray[Any], name: str) -> Times | None:
     zones = [getattr(item, "tzinfo", None) for item in given]
     if len(types) > 1 or (None in zones and any(zones)):
         raise ZZError(f"{name} mixes kinds of values: give only dates, dates with a zone, durations or numbers")
-    times, values = _of_numpy(np.array(items), name, zones[0]), np.full(array.size, math.inf)
-    values[lasts] = times.values
+    times = _of_numpy(np.array(items), name, zones[0])
+    values = np.full(array.size, math.inf)
+    values[is_finite] = times.values
     return times._replace(values=values.reshape(array.shape))
 
 
@@ -73,7 +75,7 @@ def convert(given: Any, name: str) -> Times:
         return _of_numpy(given.to_numpy(f"datetime64[{getattr(dtype, 'unit', 'ns')}]"), name, zone)
     array = array_of(given, name)
     if array.dtype.kind in "mM" and isinstance(given, list | tuple):
-        # NumPy would give a number among durations their unit.
+        # NumPy would give a number among durations their unit. Beside a None, each item stays what it is.
         array = np.array([None, *given], dtype=object)[1:]
     if array.dtype.kind in "mM":
         return _of_numpy(array, name)
@@ -106,6 +108,7 @@ class Clock:
     zone: datetime.tzinfo | None = None
     # Whether `min_length` was a duration, which plain numbers cannot be compared with.
     needs_unit: bool = False
+    # The last time as an integer, if a double may not hold it.
     last_exact: tuple[int, ...] = ()
 
     def agree(self, kind: Kind, name: str) -> None:
@@ -119,8 +122,15 @@ class Clock:
         if self.needs_unit and self.kind is None:
             raise ZZError("min_length is a duration, but this input has no dates or durations")
 
-    def read(self, count: int, window: Duration | None = None, **columns: Any) -> list[Any]:
-        """Each named column of `count` times as doubles or None, and then the window if there is one."""
+    def read(self, count: int, times: Any, name: str = "times") -> NDArray[np.float64] | None:
+        """`count` times as doubles, or None if there are none."""
+        (column,), _ = self.read_together(count, {name: times})
+        return column
+
+    def read_together(
+        self, count: int, columns: dict[str, Any], window: Duration | None = None
+    ) -> tuple[list[NDArray[np.float64] | None], float]:
+        """Columns of `count` times that must suit each other and the window. Returns them and it as doubles."""
         found = {name: convert(given, name) for name, given in columns.items() if given is not None}
         if not found:
             self.without_times()
@@ -129,14 +139,25 @@ class Clock:
         for name, times in finite.items():
             self.agree(times.kind, name)
             self.zone = self.zone or times.zone
-        span, has_unit = (0.0, False) if window is None else length(window, "window")
-        if window is not None and finite and has_unit != (self.kind != "numbers") and span != math.inf:
+        span = 0.0 if window is None else self._span(window, has_times=bool(finite))
+        self._require_distinct(finite, span)
+        arrays = {name: sized(np.atleast_1d(times.values), count, name) for name, times in found.items()}
+        return [arrays.get(name) for name in columns], span
+
+    def _span(self, window: Duration, has_times: bool) -> float:
+        span, has_unit = length(window, "window")
+        if has_times and has_unit != (self.kind != "numbers") and span != math.inf:
             way_out = "give a number in their unit" if has_unit else "give a duration, or convert dates to numbers"
             raise ZZError(f"window does not suit times that are {self.kind}: {way_out}")
-        if large := [times for times in finite.values() if len(times.exact)]:
-            parts = [self.last_exact, *(times.exact for times in large)]
-            exact = large[0].exact if len(parts) == 2 and not parts[0] else [int(x) for part in parts for x in part]
-            require_distinct(exact, " and ".join(finite), span * large[0].ticks)
-            self.last_exact = (int(exact[-1]),)
-        arrays = [sized(np.atleast_1d(found[name].values), count, name) if name in found else None for name in columns]
-        return arrays if window is None else [*arrays, span]
+        return span
+
+    def _require_distinct(self, columns: dict[str, Times], span: float) -> None:
+        """Refuses times that doubles would round together, with each other or with the last of the call before."""
+        large = [times for times in columns.values() if len(times.exact)]
+        if not large:
+            return
+        exact = large[0].exact
+        if len(large) > 1 or self.last_exact:
+            exact = [*self.last_exact, *(int(time) for times in large for time in times.exact)]
+        require_distinct(exact, " and ".join(columns), span * large[0].ticks)
+        self.last_exact = (int(exact[-1]),)
