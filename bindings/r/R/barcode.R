@@ -4,7 +4,7 @@
 offsets <- function(facts) c(index = facts$is_sequence, time = facts$is_sequence && !facts$has_times) + 0
 
 facts_of <- function(bars) {
-  if (is.null(attr(bars, "zz"))) stop("these are not bars of zz, or they have lost their representatives", call. = FALSE)
+  if (is.null(attr(bars, "zz"))) refuse("these are not bars of zz, or they have lost their representatives")
   attr(bars, "zz")
 }
 
@@ -25,7 +25,8 @@ own_index <- function(facts, bar, index) {
 # The vertices of zz.h as the caller knows them.
 as_named <- function(vertices, facts) {
   labels <- .Call(C_labels, facts$box, vertices)
-  if (is.null(labels)) vertices + facts$shift else ifelse(is.na(labels), sprintf("%.0f", vertices + facts$shift), labels)
+  shifted <- vertices + facts$shift
+  if (is.null(labels)) shifted else ifelse(is.na(labels), sprintf("%.0f", shifted), labels)
 }
 
 new_barcode <- function(box, state) {
@@ -44,7 +45,8 @@ new_barcode <- function(box, state) {
 `[.zz_barcode` <- function(x, ...) {
   part <- NextMethod()
   if (!is.data.frame(part)) return(part)
-  if (identical(names(part), names(x))) structure(part, zz = attr(x, "zz")) else structure(part, zz = NULL, class = "data.frame")
+  has_all_columns <- identical(names(part), names(x))
+  if (has_all_columns) structure(part, zz = attr(x, "zz")) else structure(part, zz = NULL, class = "data.frame")
 }
 
 plain <- function(x) {
@@ -60,12 +62,16 @@ all.equal.zz_barcode <- function(target, current, ...) all.equal(plain(target), 
 
 # A row's bar as its result has it. Rows without the column `result` are known by their ends.
 bar_of <- function(bars, row, facts) {
-  if (length(row) != 1 || !(numbers(row, "row") %in% seq_len(nrow(bars)))) stop("row must be one of the ", nrow(bars), " rows", call. = FALSE)
+  if (length(row) != 1 || !(numbers(row, "row") %in% seq_len(nrow(bars)))) {
+    refuse("row must be one of the ", nrow(bars), " rows")
+  }
   row <- one_number(row, "row")
   number <- bars[["bar"]][row]
-  if (is.null(number)) stop("these bars have lost the column `bar`, which leads to their cycles", call. = FALSE)
+  if (is.null(number)) refuse("these bars have lost the column `bar`, which leads to their cycles")
   mark <- bars[["result"]][row]
-  own <- tryCatch(.Call(C_bars, facts$box, number - 1), zz_out_of_range = function(e) NULL, error = function(e) if (!is.na(number)) stop(e))
+  # A row from elsewhere may have a number that this result lacks, or none.
+  own <- tryCatch(.Call(C_bars, facts$box, number - 1),
+                  zz_out_of_range = function(e) NULL, error = function(e) if (!is.na(number)) stop(e))
   own[c("birth", "death")] <- lapply(own[c("birth", "death")], `+`, offsets(facts)[["index"]])
   is_own <- if (!is.null(facts$fingerprint) && !is.null(mark)) {
     identical(as.character(mark), facts$fingerprint)
@@ -74,7 +80,7 @@ bar_of <- function(bars, row, facts) {
     all(is.na(mark)) && all(vapply(ends, function(end) isTRUE(own[[end]] == bars[[end]][row]), NA))
   }
   if (!is_own || is.null(own$dimension)) {
-    stop("row ", row, " is from another barcode: rows that are joined lose their representatives", call. = FALSE)
+    refuse("row ", row, " is from another barcode: rows that are joined lose their representatives")
   }
   c(own, number = number - 1)
 }
@@ -84,7 +90,8 @@ zz_cycles <- function(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
   if (!is.null(index) && !is.null(time)) stop("give an index or a time, not both")
   bar <- bar_of(bars, row, facts)
   offset <- offsets(facts)
-  all <- .Call(C_cycles, facts$box, bar$number, flag(compact, "compact"), if (!is.null(index)) own_index(facts, bar, index),
+  all <- .Call(C_cycles, facts$box, bar$number, flag(compact, "compact"),
+               if (!is.null(index)) own_index(facts, bar, index),
                if (!is.null(time)) sized(own_times(facts, time, "time"), 1, "time"))
   simplices <- matrix(as_named(all$vertices, facts), ncol = bar$dimension + 1, byrow = TRUE)
   ends <- cumsum(all$size)
@@ -92,7 +99,11 @@ zz_cycles <- function(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
     terms <- seq_len(all$size[k]) + ends[k] - all$size[k]
     cycle <- list(first = all$first[k] + offset[["index"]], last = all$last[k] + offset[["index"]],
                   start_time = all$start_time[k] + offset[["time"]], end_time = all$end_time[k] + offset[["time"]])
-    if (length(all$cells)) cycle$cells <- all$cells[terms] + facts$shift else cycle$simplices <- simplices[terms, , drop = FALSE]
+    if (length(all$cells)) {
+      cycle$cells <- all$cells[terms] + facts$shift
+    } else {
+      cycle$simplices <- simplices[terms, , drop = FALSE]
+    }
     c(cycle, list(coefficients = all$coefficients[terms]))
   })
 }
@@ -100,7 +111,9 @@ zz_cycles <- function(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
 as.matrix.zz_barcode <- function(x, rising = NULL, ...) {
   bars <- cbind(dimension = x$dimension, Birth = x$birth_time, Death = x$death_time)[!x$boundary, , drop = FALSE]
   box <- attr(x, "zz")$box
-  if (!any(bars[, "Death"] < bars[, "Birth"]) && !isTRUE(tryCatch(.Call(C_times_fall, box), error = identity))) return(bars)
+  # The bars may have lost their result, and can then only speak for themselves.
+  times_fall <- any(bars[, "Death"] < bars[, "Birth"]) || isTRUE(tryCatch(.Call(C_times_fall, box), error = identity))
+  if (!times_fall) return(bars)
   if (is.null(rising)) {
     warning("times fall, so births are greater than deaths, which the TDA packages misread: ",
             "give rising = TRUE to negate the times, or rising = FALSE to keep them", call. = FALSE)

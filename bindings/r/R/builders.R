@@ -19,11 +19,11 @@ building <- function(engine, clock, labels, call) {
 
 # The frames with their points as columns, their sizes, and the vertex of each point.
 clouds_of <- function(clouds, ids, default_ids) {
-  if (!is.list(clouds) || is.data.frame(clouds)) stop("clouds must be a list of matrices", call. = FALSE)
+  if (!is.list(clouds) || is.data.frame(clouds)) refuse("clouds must be a list of matrices")
   frames <- lapply(unname(clouds), columns_of, "clouds")
   sizes <- vapply(frames, ncol, 0L)
   flat <- if (is.null(ids)) runs(default_ids(sizes), "ids", sizes) else named_runs(ids, "ids")
-  if (any(sized(flat$sizes, length(sizes), "ids") != sizes)) stop("there must be one id for each point", call. = FALSE)
+  if (any(sized(flat$sizes, length(sizes), "ids") != sizes)) refuse("there must be one id for each point")
   list(frames = frames, sizes = sizes, ids = sized(flat$items, sum(sizes), "ids"), labels = flat$labels)
 }
 
@@ -52,40 +52,57 @@ zz_rips <- function(engine, clouds, radius, ids = NULL, times = NULL, top_dim = 
                     na_is_absent = FALSE) {
   clouds <- clouds_of(clouds, ids, function(sizes) seq_len(sum(sizes)))
   points <- if (length(clouds$frames)) do.call(cbind, clouds$frames) else matrix(0, 1, 0)
-  if (isTRUE(optional_number(landmarks, "landmarks") < 1)) stop("landmarks must be 1 or more")
+  landmarks <- optional_number(landmarks, "landmarks")
+  if (isTRUE(landmarks < 1)) stop("landmarks must be 1 or more")
   clock <- clock_of(engine)
   when <- times_of(clock, times, length(clouds$sizes))
-  building(engine, clock, clouds$labels, .Call(C_rips, engine$handle, points, clouds$sizes, clouds$ids, when, doubles(radius, "radius"),
-           max(0, optional_number(landmarks, "landmarks")), flags_of(na_is_absent = na_is_absent),
-           optional_number(top_dim, "top_dim"), join_code(join)))
+  building(engine, clock, clouds$labels, .Call(
+    C_rips, engine$handle, points, clouds$sizes, clouds$ids, when, doubles(radius, "radius"), or_else(landmarks, 0),
+    flags_of(na_is_absent = na_is_absent), optional_number(top_dim, "top_dim"), join_code(join)
+  ))
 }
 
-zz_neighbours <- function(engine, clouds, k, ids = NULL, mutual = FALSE, cosine = FALSE, times = NULL, top_dim = NULL, join = "union") {
+zz_neighbours <- function(engine, clouds, k, ids = NULL, mutual = FALSE, cosine = FALSE, times = NULL, top_dim = NULL,
+                          join = "union") {
   clouds <- clouds_of(if (is.array(clouds)) slices_of(clouds, "clouds") else clouds, ids, sequence)
+  axes <- vapply(clouds$frames, nrow, 0L)
   clock <- clock_of(engine)
   when <- times_of(clock, times, length(clouds$sizes))
-  building(engine, clock, clouds$labels, .Call(C_neighbours, engine$handle, as.double(unlist(clouds$frames)), clouds$sizes,
-           vapply(clouds$frames, nrow, 0L), clouds$ids, when, one_number(k, "k"), flags_of(mutual = mutual, cosine = cosine),
-           optional_number(top_dim, "top_dim"), join_code(join)))
+  building(engine, clock, clouds$labels, .Call(
+    C_neighbours, engine$handle, as.double(unlist(clouds$frames)), clouds$sizes, axes, clouds$ids, when,
+    one_number(k, "k"), flags_of(mutual = mutual, cosine = cosine), optional_number(top_dim, "top_dim"), join_code(join)
+  ))
 }
 
 zz_oscillating_rips <- function(engine, points, eta, rho, top_dim = NULL, to_zero = FALSE) {
-  stepping(engine, NULL, .Call(C_oscillating_rips, engine$handle, columns_of(points), one_number(eta, "eta"), one_number(rho, "rho"),
-                               optional_number(top_dim, "top_dim"), flag(to_zero, "to_zero")))
+  stepping(engine, NULL, .Call(
+    C_oscillating_rips, engine$handle, columns_of(points), one_number(eta, "eta"), one_number(rho, "rho"),
+    optional_number(top_dim, "top_dim"), flag(to_zero, "to_zero")
+  ))
 }
 
-zz_images <- function(engine, frames, times = NULL, join = "union", threshold = NULL, below = FALSE, connectivity = NULL) {
-  frames <- as.array(if (is.raw(frames)) structure(as.integer(frames), dim = dim(frames)) else numbers(frames, "frames"))
-  if (anyNA(frames)) stop("frames has NA at [", toString(arrayInd(which(is.na(frames))[1], dim(frames))), "]", call. = FALSE)
+pixels_of <- function(frames) {
+  if (is.raw(frames)) frames <- structure(as.integer(frames), dim = dim(frames))
+  frames <- as.array(numbers(frames, "frames"))
+  if (anyNA(frames)) refuse("frames has NA at [", toString(arrayInd(which(is.na(frames))[1], dim(frames))), "]")
+  frames
+}
+
+zz_images <- function(engine, frames, times = NULL, join = "union", threshold = NULL, below = FALSE,
+                      connectivity = NULL) {
+  frames <- pixels_of(frames)
+  # R's first axis runs fastest and C's last, so C gets the axes in reverse: the frames come first.
   shape <- rev(dim(frames))
   clock <- clock_of(engine)
   when <- times_of(clock, times, shape[1])
   pixels <- if (is.null(threshold) && !flag(below, "below")) frames != 0 else as.double(frames)
   pixelwise <- c(or = "union", and = "intersection", counted_or = "counted_union", counted_and = "counted_intersection")
   is_pixelwise <- isTRUE(join %in% names(pixelwise))
-  stepping(engine, clock, .Call(C_images, engine$handle, pixels, shape[1], shape[-1], when, optional_number(threshold, "threshold"),
-                                c(optional_number(connectivity, "connectivity"), 0)[1], flags_of(below = below, pixelwise = is_pixelwise),
-                                join_code(if (is_pixelwise) pixelwise[[join]] else join)))
+  stepping(engine, clock, .Call(
+    C_images, engine$handle, pixels, shape[1], shape[-1], when, optional_number(threshold, "threshold"),
+    or_else(optional_number(connectivity, "connectivity"), 0), flags_of(below = below, pixelwise = is_pixelwise),
+    join_code(if (is_pixelwise) pixelwise[[join]] else join)
+  ))
 }
 
 zz_levelset <- function(engine, values, simplices = NULL, width = 0, positions = NULL) {
@@ -97,7 +114,9 @@ zz_levelset <- function(engine, values, simplices = NULL, width = 0, positions =
   if (is.null(simplices) && !is.null(positions)) stop("positions are for the vertices of a mesh")
   if (is.null(simplices)) return(stepping(engine, clock, .Call(C_grid_levelset, engine$handle, values, shape, width)))
   points <- if (!is.null(positions)) columns_of(positions, "positions")
-  if (!is.null(points) && (ncol(points) != length(values) || !all(is.finite(points)))) stop("positions must have a row of finite numbers for each value")
+  if (!is.null(points) && (ncol(points) != length(values) || !all(is.finite(points)))) {
+    stop("positions must have a row of finite numbers for each value")
+  }
   flat <- runs(simplices, "vertices")
   if (!all(flat$items %in% seq_along(values))) stop("the vertices of the simplices must be positions in values")
   stepping(engine, clock, .Call(C_mesh_levelset, engine$handle, flat$sizes, flat$items - 1, values, width))

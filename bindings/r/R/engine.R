@@ -2,7 +2,8 @@
 
 zz_engine <- function(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE, representatives = TRUE,
                       algorithm = c("auto", "wired", "batch"), threads = 0, memory_cap = 0, verify = FALSE,
-                      on_bar = NULL, keep_bars = FALSE, on_progress = NULL, tight = FALSE, shrink = TRUE, keep_data = TRUE) {
+                      on_bar = NULL, keep_bars = FALSE, on_progress = NULL, tight = FALSE, shrink = TRUE,
+                      keep_data = TRUE) {
   route <- match(match.arg(algorithm), c("auto", "wired", "batch")) - 1
   state <- list2env(list(clock = list(), on_bar = on_bar, on_progress = on_progress), parent = emptyenv())
   flags <- list(boundary = boundary, representatives = representatives, verify = verify, on_bar = !is.null(on_bar),
@@ -17,14 +18,17 @@ zz_close <- function(engine) invisible(.Call(C_close, engine$handle))
 
 zz_steps <- function(engine) .Call(C_steps, engine$handle)
 
-zz_betti <- function(engine, dim) vapply(numbers(dim, "dim"), function(one) work(engine, NULL, .Call(C_betti, engine$handle, one)), 0)
+zz_betti <- function(engine, dim) {
+  vapply(numbers(dim, "dim"), function(one) work(engine, NULL, .Call(C_betti, engine$handle, one)), 0)
+}
 
 zz_living <- function(engine) work(engine, NULL, new_barcode(.Call(C_result, engine$handle, FALSE), engine$state))
 
 zz_finish <- function(engine) work(engine, NULL, new_barcode(.Call(C_result, engine$handle, TRUE), engine$state))
 
 print.zz_engine <- function(x, ...) {
-  cat("<zz engine:", tryCatch(paste(format(zz_steps(x), scientific = FALSE), "steps>"), error = function(e) "closed>"), "\n")
+  state <- tryCatch(paste(format(zz_steps(x), scientific = FALSE), "steps>"), error = function(e) "closed>")
+  cat("<zz engine:", state, "\n")
   invisible(x)
 }
 

@@ -2,27 +2,38 @@
 
 pairs_of <- function(pairs) {
   flat <- named_runs(pairs, "pairs")
-  if (any(flat$sizes != 2)) stop("each pair must have two vertices", call. = FALSE)
+  if (any(flat$sizes != 2)) refuse("each pair must have two vertices")
   flat
 }
 
 zz_contacts <- function(engine, pairs, times, window, top_dim = NULL, isolated = TRUE) {
   flat <- pairs_of(pairs)
   clock <- clock_of(engine)
-  when <- sized(to_times(clock, times, "times", if (is_duration(window)) 0 else one_number(window, "window")), length(flat$sizes), "times")
-  building(engine, clock, flat$labels, .Call(C_contacts, engine$handle, flat$items, when, span_of(clock, window, "window"),
-                                optional_number(top_dim, "top_dim"), flag(isolated, "isolated")))
+  # Only 64-bit integers are checked against the window, and they have no unit.
+  plain_window <- if (is_duration(window)) 0 else one_number(window, "window")
+  when <- sized(to_times(clock, times, "times", plain_window), length(flat$sizes), "times")
+  building(engine, clock, flat$labels, .Call(
+    C_contacts, engine$handle, flat$items, when, span_of(clock, window, "window"),
+    optional_number(top_dim, "top_dim"), flag(isolated, "isolated")
+  ))
 }
 
 zz_edge_intervals <- function(engine, pairs, starts, ends, top_dim = NULL, isolated = TRUE) {
   flat <- pairs_of(pairs)
   clock <- clock_of(engine)
-  if (inherits(starts, "integer64") && inherits(ends, "integer64")) from_integer64(c(unclass(starts), unclass(ends)), "starts and ends")
+  if (inherits(starts, "integer64") && inherits(ends, "integer64")) {
+    # Called for its error, if a start and an end would be rounded together.
+    from_integer64(c(unclass(starts), unclass(ends)), "starts and ends")
+  }
   starts <- sized(to_times(clock, starts, "starts"), length(flat$sizes), "starts")
   ends <- sized(to_times(clock, ends, "ends"), length(flat$sizes), "ends")
-  building(engine, clock, flat$labels, .Call(C_edge_intervals, engine$handle, flat$items, starts, ends, optional_number(top_dim, "top_dim"),
-                                flag(isolated, "isolated")))
+  building(engine, clock, flat$labels, .Call(
+    C_edge_intervals, engine$handle, flat$items, starts, ends,
+    optional_number(top_dim, "top_dim"), flag(isolated, "isolated")
+  ))
 }
+
+edge_flags <- function(distances, isolated) flags_of(distances = distances, drop_isolated = !flag(isolated, "isolated"))
 
 zz_graphs <- function(engine, graphs, threshold = NULL, share = NULL, distances = FALSE, isolated = TRUE, times = NULL,
                       top_dim = NULL, join = "union") {
@@ -39,16 +50,19 @@ zz_graphs <- function(engine, graphs, threshold = NULL, share = NULL, distances 
   weights <- if (3 %in% widths) unlist(lapply(filled, function(edges) doubles(edges[[3]], "weights")))
   clock <- clock_of(engine)
   when <- times_of(clock, times, length(graphs))
-  building(engine, clock, ends$labels, .Call(C_graphs, engine$handle, pairs, weights, vapply(graphs, NROW, 0), when,
-           optional_number(threshold, "threshold"), optional_number(share, "share"),
-           flags_of(distances = distances, drop_isolated = !flag(isolated, "isolated")), optional_number(top_dim, "top_dim"), join_code(join)))
+  building(engine, clock, ends$labels, .Call(
+    C_graphs, engine$handle, pairs, weights, vapply(graphs, NROW, 0), when,
+    optional_number(threshold, "threshold"), optional_number(share, "share"), edge_flags(distances, isolated),
+    optional_number(top_dim, "top_dim"), join_code(join)
+  ))
 }
 
 # The entries of a sparse matrix of the package Matrix. With `isolated`, each vertex is paired with itself.
 edges_of_sparse <- function(matrix, isolated) {
   part <- function(name) attr(matrix, name, exact = TRUE)
   side <- part("Dim")[1]
-  if (side != part("Dim")[2]) stop("a matrix is not square", call. = FALSE)
+  if (side != part("Dim")[2]) refuse("a matrix is not square")
+  # A matrix has two of these three: rows, columns, and the start of each compressed row or column.
   ends <- cbind(part("i"), part("j"), if (!is.null(part("p"))) rep(seq_len(side) - 1L, diff(part("p")))) + 1
   if (ncol(ends) < 2) ends <- matrix(0, 0, 2)
   weights <- if (is.null(part("x"))) rep(1, nrow(ends)) else as.double(part("x"))[seq_len(nrow(ends))]
@@ -60,21 +74,28 @@ edges_of_sparse <- function(matrix, isolated) {
   if (is.null(names)) edges else data.frame(names[edges[, 1]], names[edges[, 2]], edges[, 3])
 }
 
-zz_matrices <- function(engine, matrices, threshold = NULL, share = NULL, distances = FALSE, isolated = TRUE, times = NULL,
-                        top_dim = NULL, join = "union") {
-  if (is.list(matrices) && all(vapply(matrices, function(matrix) isS4(matrix) && inherits(matrix, "sparseMatrix"), NA))) {
+is_sparse <- function(matrix) isS4(matrix) && inherits(matrix, "sparseMatrix")
+
+vertex_names <- function(matrix) if (inherits(matrix, "dist")) attr(matrix, "Labels") else colnames(matrix)
+
+zz_matrices <- function(engine, matrices, threshold = NULL, share = NULL, distances = FALSE, isolated = TRUE,
+                        times = NULL, top_dim = NULL, join = "union") {
+  if (is.list(matrices) && all(vapply(matrices, is_sparse, NA))) {
     graphs <- lapply(matrices, edges_of_sparse, flag(isolated, "isolated"))
     return(zz_graphs(engine, graphs, threshold, share, distances, isolated, times, top_dim, join))
   }
-  labels <- if (is.list(matrices)) unique(lapply(matrices, function(m) if (inherits(m, "dist")) attr(m, "Labels") else colnames(m))) else list(colnames(matrices))
+  labels <- if (is.list(matrices)) unique(lapply(matrices, vertex_names)) else list(colnames(matrices))
   if (length(labels) > 1) stop("the matrices do not all have the same columns, in the same order")
   square <- function(matrix) doubles(if (inherits(matrix, "dist")) as.matrix(matrix) else matrix, "matrices")
   frames <- lapply(if (is.list(matrices)) unname(matrices) else slices_of(matrices, "matrices"), square)
   side <- if (length(frames)) NROW(frames[[1]]) else 1L
-  if (!all(vapply(frames, function(frame) identical(dim(frame), c(side, side)), NA))) stop("the matrices must be square, and of one size")
+  fits <- function(frame) identical(dim(frame), c(side, side))
+  if (!all(vapply(frames, fits, NA))) stop("the matrices must be square, and of one size")
   clock <- clock_of(engine)
   when <- times_of(clock, times, length(frames))
-  building(engine, clock, labels[[1]], .Call(C_matrices, engine$handle, matrix(as.double(unlist(frames)), side), length(frames), when,
-           optional_number(threshold, "threshold"), optional_number(share, "share"),
-           flags_of(distances = distances, drop_isolated = !flag(isolated, "isolated")), optional_number(top_dim, "top_dim"), join_code(join)))
+  building(engine, clock, labels[[1]], .Call(
+    C_matrices, engine$handle, matrix(as.double(unlist(frames)), side), length(frames), when,
+    optional_number(threshold, "threshold"), optional_number(share, "share"), edge_flags(distances, isolated),
+    optional_number(top_dim, "top_dim"), join_code(join)
+  ))
 }

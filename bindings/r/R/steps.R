@@ -23,7 +23,7 @@ stepping <- function(engine, clock, call) {
 # The caller's vertices or cells as C numbers them, which differs once a builder has numbered them.
 inward <- function(engine, items, name) {
   if (!.Call(C_is_positional, engine$handle)) return(items)
-  if (any(items == 0, na.rm = TRUE)) stop(name, " count from 1 here, as a builder or a file has numbered them", call. = FALSE)
+  if (any(items == 0, na.rm = TRUE)) refuse(name, " count from 1 here, as a builder or a file has numbered them")
   items - 1
 }
 
@@ -36,7 +36,7 @@ op_codes <- function(ops, count) {
   if (is.factor(ops)) ops <- as.character(ops)
   if (is.character(ops)) {
     codes <- match(ops, c("d", "i", "d_with_cofaces", "i_with_faces")) - 1L
-    if (anyNA(codes)) stop("unknown op: ", ops[is.na(codes)][1], call. = FALSE)
+    if (anyNA(codes)) refuse("unknown op: ", ops[is.na(codes)][1])
     ops <- codes
   }
   sized(ids_of(ops, "ops"), count, "ops")
@@ -56,7 +56,9 @@ zz_apply <- function(engine, ops, simplices, sizes = NULL, times = NULL) {
   count <- length(flat$sizes)
   clock <- clock_of(engine)
   when <- times_of(clock, times, count)
-  stepping(engine, clock, .Call(C_apply, engine$handle, op_codes(ops, count), flat$sizes, inward(engine, flat$items, "vertices"), when))
+  stepping(engine, clock, .Call(
+    C_apply, engine$handle, op_codes(ops, count), flat$sizes, inward(engine, flat$items, "vertices"), when
+  ))
 }
 
 zz_rows_done <- function(engine) .Call(C_rows_done, engine$handle, FALSE)
@@ -73,14 +75,17 @@ zz_apply_cells <- function(engine, ops, ids, dims, faces, coefficients = NULL, s
   count <- length(flat$sizes)
   if (!is.null(coefficients)) {
     signs <- runs(coefficients, "coefficients", sizes)
-    if (any(sized(signs$sizes, count, "coefficients") != flat$sizes)) stop("there must be one coefficient for each face")
+    sizes_differ <- any(sized(signs$sizes, count, "coefficients") != flat$sizes)
+    if (sizes_differ) stop("there must be one coefficient for each face")
     coefficients <- sized(signs$items, length(flat$items), "coefficients")
   }
   ids <- inward(engine, sized(ids_of(ids, "ids"), count, "ids"), "cells")
   clock <- clock_of(engine)
   when <- times_of(clock, times, count)
-  stepping(engine, clock, .Call(C_apply_cells, engine$handle, op_codes(ops, count), ids, sized(ids_of(dims, "dims"), count, "dims"),
-                                flat$sizes, inward(engine, flat$items, "cells"), coefficients, when))
+  stepping(engine, clock, .Call(
+    C_apply_cells, engine$handle, op_codes(ops, count), ids, sized(ids_of(dims, "dims"), count, "dims"),
+    flat$sizes, inward(engine, flat$items, "cells"), coefficients, when
+  ))
 }
 
 zz_set_time <- function(engine, time) {
@@ -95,6 +100,8 @@ zz_snapshot <- function(engine, simplices, join = "union", time = NULL, top_dim 
   flat <- runs(simplices, "vertices")
   clock <- clock_of(engine)
   when <- times_of(clock, time, 1, "time")
-  stepping(engine, clock, .Call(C_snapshot, engine$handle, flat$sizes, inward(engine, flat$items, "vertices"), join_code(join), when,
-                                optional_number(top_dim, "top_dim")))
+  stepping(engine, clock, .Call(
+    C_snapshot, engine$handle, flat$sizes, inward(engine, flat$items, "vertices"), join_code(join), when,
+    optional_number(top_dim, "top_dim")
+  ))
 }

@@ -2,12 +2,12 @@
 
 # Numbers as the dates or durations that they stand for.
 as_given <- function(times, facts) {
-  kind <- c(facts$time_kind, if (.Call(C_has_dates, facts$box)) "POSIXct")
+  kind <- or_else(facts$time_kind, if (.Call(C_has_dates, facts$box)) "POSIXct")
   if (is.null(kind)) return(times)
   times[is.infinite(times)] <- NA
-  if (kind[1] == "Date") return(.Date(times))
-  if (kind[1] != "POSIXct") return(.difftime(times, kind[1]))
-  if (!identical(facts$zone, "days")) return(.POSIXct(times, c(facts$zone, "UTC")[1]))
+  if (kind == "Date") return(.Date(times))
+  if (kind != "POSIXct") return(.difftime(times, kind))
+  if (!identical(facts$zone, "days")) return(.POSIXct(times, or_else(facts$zone, "UTC")))
   if (all(times %% 86400 == 0, na.rm = TRUE)) .Date(times / 86400) else .POSIXct(times, "UTC")
 }
 
@@ -16,10 +16,12 @@ zz_frame <- function(bars, vertices = TRUE) {
   frame <- plain(bars)
   frame[c("birth_time", "death_time")] <- lapply(frame[c("birth_time", "death_time")], as_given, facts)
   if (flag(vertices, "vertices") && .Call(C_has_simplices, facts$box)) {
+    is_in_time <- facts$has_times && !facts$is_sequence
     at_birth <- function(row) {
-      if (facts$has_times && !facts$is_sequence) zz_cycles(bars, row, time = bars$birth_time[row]) else zz_cycles(bars, row, bars$birth[row])
+      if (is_in_time) zz_cycles(bars, row, time = bars$birth_time[row]) else zz_cycles(bars, row, bars$birth[row])
     }
-    frame$vertices <- lapply(seq_len(nrow(bars)), function(row) sort(unique(c(at_birth(row)[[1]]$simplices)), method = "radix"))
+    vertices_at_birth <- function(row) sort(unique(c(at_birth(row)[[1]]$simplices)), method = "radix")
+    frame$vertices <- lapply(seq_len(nrow(bars)), vertices_at_birth)
   }
   frame
 }
@@ -28,7 +30,9 @@ zz_frame <- function(bars, vertices = TRUE) {
 dimensions_of <- function(bars) {
   facts <- facts_of(bars)
   all <- .Call(C_bars, facts$box, NULL)
-  if (!identical(sort(bars$bar), seq_along(all$dimension))) stop("give all the bars of one result: zz_engine can leave out short ones", call. = FALSE)
+  if (!identical(sort(bars$bar), seq_along(all$dimension))) {
+    refuse("give all the bars of one result: zz_engine can leave out short ones")
+  }
   dims <- seq_len(max(-1, facts$max_dim, all$dimension[!all$boundary]) + 1) - 1
   structure(dims, names = sprintf("H%d", dims))
 }
@@ -36,7 +40,12 @@ dimensions_of <- function(bars) {
 zz_betti_curves <- function(bars, times = NULL) {
   facts <- facts_of(bars)
   if (is.null(times) && facts$has_times) stop("these bars have times: give those at which the curves are wanted")
-  when <- if (is.null(times)) as.double(seq_len(.Call(C_last_index, facts$box) + facts$is_sequence) - facts$is_sequence) else own_times(facts, times, "times")
+  when <- if (is.null(times)) {
+    # zz.h counts the complexes of a sequence from 0, and those that steps make from 1.
+    as.double(seq_len(.Call(C_last_index, facts$box) + facts$is_sequence) - facts$is_sequence)
+  } else {
+    own_times(facts, times, "times")
+  }
   do.call(cbind, lapply(dimensions_of(bars), function(dim) .Call(C_betti_curve, facts$box, dim, when)))
 }
 

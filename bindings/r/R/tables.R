@@ -9,19 +9,26 @@ setting_text <- function(value, name) {
   paste(sprintf("%.17g", if (name == "radii") doubles(value, name) else one_number(value, name)), collapse = ",")
 }
 
-# A column as its ZZ_COLUMN_* of zz.h, its values and its texts.
+# A column as C takes it: its ZZ_COLUMN_* of zz.h, its values and its texts.
+c_column <- function(kind, values, texts = character()) {
+  list(match(kind, c("numbers", "dates", "texts", "other")) - 1, values, texts)
+}
+
 cells_of <- function(column) {
   if (inherits(column, "integer64")) {
-    column <- tryCatch(ids_of(column, "column"), error = function(e) if (isNamespaceLoaded("bit64")) as.character(column) else column)
+    # Integers that doubles cannot hold are still good as names, if bit64 is there to write them.
+    as_names <- function(error) if (isNamespaceLoaded("bit64")) as.character(column) else column
+    column <- tryCatch(ids_of(column, "column"), error = as_names)
   }
-  if (inherits(column, c("Date", "POSIXt"))) return(list(1, as.double(as.POSIXct(column)), character()))
-  if (is_duration(column)) return(list(0, seconds_of(column), character()))
+  if (inherits(column, c("Date", "POSIXt"))) return(c_column("dates", as.double(as.POSIXct(column))))
+  if (is_duration(column)) return(c_column("numbers", seconds_of(column)))
   if (is_text(column) && is.null(dim(column))) {
     texts <- unique(as.character(column[!is.na(column)]))
-    return(list(2, match(column, texts) - 1, texts))
+    return(c_column("texts", match(column, texts) - 1, texts))
   }
   values <- if (is.null(dim(column))) tryCatch(doubles(column, "column"), error = function(e) NULL)
-  if (is.null(values)) list(3, NULL, paste("values of class", class(column)[1])) else list(0, values, character())
+  if (is.null(values)) return(c_column("other", NULL, paste("values of class", class(column)[1])))
+  c_column("numbers", values)
 }
 
 read_frame <- function(engine, frame, texts) {
@@ -29,13 +36,15 @@ read_frame <- function(engine, frame, texts) {
   dates <- Filter(function(column) inherits(column, c("Date", "POSIXt")), as.list(frame))
   if (length(dates)) clock$zone <- if (all(vapply(dates, inherits, NA, "Date"))) "days" else zone_of(dates[[1]])
   if (!length(dates) && any(vapply(frame, is_duration, NA))) texts <- setdiff(texts, "times=dates")
-  work(engine, clock, .Call(C_read_table, engine$handle, as.character(names(frame)), lapply(frame, cells_of), nrow(frame), texts))
+  headings <- as.character(names(frame))
+  work(engine, clock, .Call(C_read_table, engine$handle, headings, lapply(frame, cells_of), nrow(frame), texts))
 }
 
 zz_read <- function(engine, path, ...) {
   settings <- list(...)
   if (length(settings) && (is.null(names(settings)) || !all(nzchar(names(settings))))) stop("settings must be named")
-  texts <- sprintf("%s=%s", names(settings), vapply(seq_along(settings), function(k) setting_text(settings[[k]], names(settings)[k]), ""))
+  values <- vapply(seq_along(settings), function(k) setting_text(settings[[k]], names(settings)[k]), "")
+  texts <- sprintf("%s=%s", names(settings), values)
   if (any(vapply(settings, is_duration, NA))) texts <- c(texts, "times=dates")
   notes <- if (is.data.frame(path)) {
     read_frame(engine, path, texts)

@@ -6,7 +6,7 @@ clock_of <- function(engine) list2env(engine$state$clock, parent = emptyenv())
 
 is_duration <- function(value) inherits(value, c("difftime", "Duration"))
 
-zone_of <- function(times) c(attr(times, "tzone"), "")[1]
+zone_of <- function(times) or_else(attr(times, "tzone"), "")
 
 seconds_of <- function(value) if (isS4(value)) value@.Data else as.double(value, units = "secs")
 
@@ -14,6 +14,13 @@ in_unit <- function(duration, kind) {
   unit <- switch(kind, Date = "days", POSIXct = "secs", kind)
   if (isS4(duration)) duration <- as.difftime(seconds_of(duration), units = "secs")
   as.double(duration, units = unit)
+}
+
+# NULL for plain numbers.
+class_of_times <- function(times) {
+  if (inherits(times, "Date")) return("Date")
+  if (inherits(times, "POSIXt")) return("POSIXct")
+  if (is_duration(times)) "difftime"
 }
 
 # Plain numbers suit any other times, and are taken to be in their unit.
@@ -24,15 +31,15 @@ to_times <- function(clock, times, name, window = 0) {
     clock$last <- utils::tail(bits, 1)
     return(converted)
   }
-  kind <- if (inherits(times, "Date")) "Date" else if (inherits(times, "POSIXt")) "POSIXct" else if (is_duration(times)) "difftime"
+  kind <- class_of_times(times)
   if (is.null(kind)) {
-    if (is.logical(times) && length(times)) stop(name, " must be numbers, not of class logical", call. = FALSE)
+    if (is.logical(times) && length(times)) refuse(name, " must be numbers, not of class logical")
     return(as.double(numbers(times, name)))
   }
   if (is.null(clock$kind)) clock$kind <- if (kind != "difftime") kind else if (isS4(times)) "secs" else units(times)
   if (kind == "POSIXct" && is.null(clock$zone)) clock$zone <- zone_of(times)
   known <- if (clock$kind %in% c("Date", "POSIXct")) clock$kind else "difftime"
-  if (kind != known) stop(name, " has the class ", kind, ", but the other times have the class ", known, call. = FALSE)
+  if (kind != known) refuse(name, " has the class ", kind, ", but the other times have the class ", known)
   switch(kind, difftime = in_unit(times, clock$kind), POSIXct = as.double(as.POSIXct(times)), as.double(times))
 }
 
@@ -43,6 +50,6 @@ times_of <- function(clock, times, count, name = "times", window = 0) {
 # A length of time, in the unit of the times that `clock` has had.
 span_of <- function(clock, span, name) {
   if (!is_duration(span)) return(one_number(span, name))
-  if (is.null(clock$kind)) stop(name, " has a unit, but the times are plain numbers: give a number in their unit", call. = FALSE)
+  if (is.null(clock$kind)) refuse(name, " has a unit, but the times are plain numbers: give a number in their unit")
   one_number(in_unit(span, clock$kind), name)
 }

@@ -1,13 +1,18 @@
 # The caller's data as the vectors that C reads. A value is converted as it is meant, or refused by name.
 
+# An error that does not show the private function that it comes from.
+refuse <- function(...) stop(..., call. = FALSE)
+
+or_else <- function(value, default) if (length(value)) value[[1]] else default
+
 sized <- function(values, count, name) {
-  if (length(values) != count) stop(sprintf("%s has %.0f entries, not %.0f", name, length(values), count), call. = FALSE)
+  if (length(values) != count) refuse(sprintf("%s has %.0f entries, not %.0f", name, length(values), count))
   values
 }
 
 from_integer64 <- function(values, name, window = 0, must_be_exact = FALSE) {
   converted <- .Call(C_from_integer64, values, window, must_be_exact)
-  if (is.character(converted)) stop(name, ": ", converted, call. = FALSE)
+  if (is.character(converted)) refuse(name, ": ", converted)
   structure(converted, dim = attr(values, "dim"))
 }
 
@@ -22,7 +27,7 @@ numbers <- function(values, name, must_be_exact = FALSE) {
   if (isS4(values) && !is.atomic(values)) values <- as.matrix(values)
   has_unit <- inherits(values, c("units", "Period", "Duration", "Interval"))
   if (length(values) && (has_unit || !(is.numeric(values) || is.logical(values)))) {
-    stop(name, " must be numbers, not of class ", if (is.object(values)) class(values)[1] else mode(values), call. = FALSE)
+    refuse(name, " must be numbers, not of class ", if (is.object(values)) class(values)[1] else mode(values))
   }
   if (is.object(values)) structure(as.double(values), dim = dim(values)) else values
 }
@@ -36,14 +41,15 @@ doubles <- function(values, name) {
 
 one_number <- function(value, name) {
   value <- doubles(value, name)
-  if (length(value) != 1) stop(name, " must be one number", call. = FALSE)
+  if (length(value) != 1) refuse(name, " must be one number")
   value[[1]]
 }
 
 optional_number <- function(value, name) if (!is.null(value)) one_number(value, name)
 
 flag <- function(value, name) {
-  if (length(value) != 1 || !(is.logical(value) || is.numeric(value)) || is.na(value)) stop(name, " must be TRUE or FALSE", call. = FALSE)
+  is_flag <- length(value) == 1 && (is.logical(value) || is.numeric(value)) && !is.na(value)
+  if (!is_flag) refuse(name, " must be TRUE or FALSE")
   value != 0
 }
 
@@ -53,9 +59,11 @@ runs <- function(items, name, sizes = NULL, convert = ids_of) {
   if (!is.null(sizes)) return(list(sizes = ids_of(sizes, "sizes"), items = convert(items, name)))
   if (is.data.frame(items) || is.matrix(items)) {
     rows <- if (is.data.frame(items)) do.call(cbind, lapply(unname(items), convert, name)) else convert(items, name)
-    return(list(sizes = rep(length(rows) / max(nrow(items), 1), nrow(items)), items = t(matrix(c(rows, integer()), nrow(items)))))
+    count <- nrow(items)
+    # A data frame without columns gives NULL, which `matrix` does not take.
+    return(list(sizes = rep(length(rows) / max(count, 1), count), items = t(matrix(c(rows, integer()), count))))
   }
-  if (!is.list(items)) stop("give a list or a matrix, or a flat vector with its sizes", call. = FALSE)
+  if (!is.list(items)) refuse("give a list or a matrix, or a flat vector with its sizes")
   # Joining the parts would drop their classes.
   has_class <- vapply(items, is.object, NA)
   items <- unclass(items)
@@ -69,7 +77,7 @@ is_text <- function(values) is.character(values) || is.factor(values)
 named_runs <- function(items, name) {
   if (!is_text(items) && !(is.list(items) && any(vapply(items, is_text, NA)))) return(runs(items, name))
   text <- function(part, name) {
-    if (anyNA(part)) stop(name, " has a missing value", call. = FALSE)
+    if (anyNA(part)) refuse(name, " has a missing value")
     structure(if (is_text(part)) as.character(part) else sprintf("%.15g", ids_of(part, name)), dim = dim(part))
   }
   flat <- runs(if (is.list(items) && !is.data.frame(items)) lapply(items, text, name) else items, name, convert = text)
