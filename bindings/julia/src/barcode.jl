@@ -5,16 +5,26 @@ mutable struct Result
     handle::Handle
     shift::Int
 
-    Result(handle, shift) = finalizer(result -> (@ccall libzz.zz_result_free(result.handle::Handle)::Cvoid), new(handle, shift))
+    Result(handle, shift) = finalizer(new(handle, shift)) do result
+        @ccall libzz.zz_result_free(result.handle::Handle)::Cvoid
+    end
 end
 
 Base.unsafe_convert(::Type{Handle}, result::Result) = result.handle
 Base.deepcopy_internal(result::Result, ::IdDict) = result
 
-flags(result::Result) = @ccall libzz.zz_result_flags(result::Handle)::UInt32
+# The bits of zz_result_flags.
+has_flag(result::Result, bit) = (@ccall libzz.zz_result_flags(result::Handle)::UInt32) & bit != 0
+has_representatives(result::Result) = has_flag(result, 1)
+has_times(result::Result) = has_flag(result, 2)
+has_cells(result::Result) = has_flag(result, 4)
+is_sequence(result::Result) = has_flag(result, 8)
 
-"What is added to the indices of zz.h, and to its times if they are only indices."
-offsets(result::Result) = (Int(flags(result) & 8 != 0), Int(flags(result) & 10 == 8))
+"What is added to the indices of zz.h, which counts the complexes of a sequence from 0."
+index_offset(result::Result) = Int(is_sequence(result))
+
+"The same is added to times that are only indices."
+time_offset(result::Result) = has_times(result) ? 0 : index_offset(result)
 
 struct CBar
     birth::Int64
@@ -52,13 +62,14 @@ function Base.getindex(barcode::Barcode, k::Int)
     checkbounds(barcode, k)
     result = barcode.result
     bar = output(out -> (@ccall libzz.zz_bar_get(result::Handle, (k - 1)::Csize_t, out::Ref{CBar})::Int32), CBar)
-    index, time = offsets(result)
-    Bar(bar.dim, bar.birth + index, bar.death + index, bar.birth_time + time, bar.death_time + time, bar.flags..., result, k - 1)
+    index, time = index_offset(result), time_offset(result)
+    Bar(bar.dim, bar.birth + index, bar.death + index, bar.birth_time + time, bar.death_time + time,
+        bar.flags..., result, k - 1)
 end
 
 function Base.show(io::IO, bar::Bar)
     print(io, bar.boundary ? "B" : "H", bar.dim, " ")
-    if flags(bar.result) & 2 != 0
+    if has_times(bar.result)
         print(io, "[", bar.birth_time, ", ", bar.death_time, ")")
     else
         print(io, "[", bar.birth, ", ", bar.death, "]", bar.alive ? " alive" : "")
@@ -66,7 +77,8 @@ function Base.show(io::IO, bar::Bar)
 end
 
 function Base.summary(io::IO, barcode::Barcode)
-    print(io, "Barcode of ", length(barcode), " bars over Z", @ccall libzz.zz_result_field(barcode.result::Handle)::UInt32)
+    field = @ccall libzz.zz_result_field(barcode.result::Handle)::UInt32
+    print(io, "Barcode of ", length(barcode), " bars over Z", field)
 end
 
 """
@@ -88,7 +100,8 @@ diagram(barcode, 0) == [(1, Inf), (2, 3)]
 function diagram(barcode::Barcode, dim; rising::Union{Nothing,Bool}=nothing)
     falls = (@ccall libzz.zz_result_times_fall(barcode.result::Handle)::Int32) != 0
     if falls && rising === nothing
-        @warn "times fall, so births are greater than deaths: give rising=true to negate the times, or rising=false to keep them"
+        @warn "times fall, so births are greater than deaths: " *
+              "give rising=true to negate the times, or rising=false to keep them"
     end
     shown(time) = falls && rising === true && isfinite(time) ? 0 - time : time
     [(shown(bar.birth_time), shown(bar.death_time)) for bar in barcode if bar.dim == dim && !bar.boundary]
@@ -110,7 +123,8 @@ labels(finish!(graphs!(Zigzag(), [[("Bo", "Al")]]))) == ["Al", "Bo"]
 function labels(barcode::Union{Barcode,Bar})
     result = barcode.result
     count = Int(@ccall libzz.zz_label_count(result::Handle)::Csize_t)
-    GC.@preserve result String[unsafe_string(@ccall libzz.zz_label(result::Handle, (v - 1)::UInt32)::Cstring) for v in 1:count]
+    label(vertex) = unsafe_string(@ccall libzz.zz_label(result::Handle, vertex::UInt32)::Cstring)
+    GC.@preserve result String[label(vertex) for vertex in 0:count-1]
 end
 
 """
@@ -142,11 +156,18 @@ end
 
 copied(T, pointer, count, shift=0) = T[unsafe_load(pointer, k) + shift for k in 1:(pointer == C_NULL ? 0 : count)]
 
+"The status with which zz_rep_next says that there are no more cycles."
+const ZZ_DONE = 1
+
+"The cycles of the zz_rep that `open` writes through the reference that it is given."
 function read_cycles(open, bar::Bar)
-    rep, out, found = output(open, Handle), Ref{CCycle}(), Cycle[]
-    shift, (index, time) = bar.result.shift, offsets(bar.result)
+    shift = bar.result.shift
+    index, time = index_offset(bar.result), time_offset(bar.result)
+    out = Ref{CCycle}()
+    found = Cycle[]
+    rep = output(open, Handle)
     try
-        while (status = @ccall libzz.zz_rep_next(rep::Handle, out::Ref{CCycle})::Int32) != 1
+        while (status = @ccall libzz.zz_rep_next(rep::Handle, out::Ref{CCycle})::Int32) != ZZ_DONE
             check(status)
             c = out[]
             simplices = reshape(copied(Int, c.vertices, c.size * (bar.dim + 1), shift), bar.dim + 1, :)
@@ -180,8 +201,9 @@ cycles(bar::Bar; compact=false) = read_cycles(bar) do out
 end
 
 function own_index(bar::Bar, index::Integer)
-    bar.birth <= index <= bar.death || throw(ZZError(:out_of_range, "index $index is outside $(bar.birth):$(bar.death)"))
-    index - offsets(bar.result)[1]
+    bar.birth <= index <= bar.death ||
+        throw(ZZError(:out_of_range, "index $index is outside $(bar.birth):$(bar.death)"))
+    index - index_offset(bar.result)
 end
 
 """
@@ -201,7 +223,10 @@ cycle_at(hole, 6).indices == 6:6
 """
 function cycle_at(bar::Bar, index::Integer)
     at = own_index(bar, index)
-    read_cycles(out -> (@ccall libzz.zz_rep_at(bar.result::Handle, bar.number::Csize_t, at::UInt64, out::Ref{Handle})::Int32), bar)[1]
+    found = read_cycles(bar) do out
+        @ccall libzz.zz_rep_at(bar.result::Handle, bar.number::Csize_t, at::UInt64, out::Ref{Handle})::Int32
+    end
+    found[1]
 end
 
 """
@@ -221,6 +246,9 @@ size(cycle_at_time(hole, 6).simplices) == (2, 4)
 ```
 """
 function cycle_at_time(bar::Bar, time)
-    at = times_of(Clock(), [time], 1, "time")[1] - offsets(bar.result)[2]
-    read_cycles(out -> (@ccall libzz.zz_rep_at_time(bar.result::Handle, bar.number::Csize_t, at::Float64, out::Ref{Handle})::Int32), bar)[1]
+    at = times_of(Clock(), [time], 1, "time")[1] - time_offset(bar.result)
+    found = read_cycles(bar) do out
+        @ccall libzz.zz_rep_at_time(bar.result::Handle, bar.number::Csize_t, at::Float64, out::Ref{Handle})::Int32
+    end
+    found[1]
 end

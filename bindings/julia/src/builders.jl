@@ -1,8 +1,10 @@
 # Each builder makes a whole filtration and returns the engine. Points are columns, and frames run
 # along the last axis.
 
-top(top_dim) = top_dim === nothing ? typemax(UInt32) : UInt32(number(top_dim, "top_dim"))
+"ZZ_TOP_DIM_AUTO stands for `nothing`."
+top_code(top_dim) = top_dim === nothing ? typemax(UInt32) : UInt32(number(top_dim, "top_dim"))
 
+"A number that C takes by a pointer, which may be NULL."
 optional(value, name) = value === nothing ? Ptr{Float64}(C_NULL) : Float64[number(value, name)]
 
 "The sum of those ZZ_BUILD_* of zz.h that are true."
@@ -25,8 +27,8 @@ end
 
 "The size of each cloud, the vertex of each point, and the names of the vertices."
 function ids_of(clouds, ids, default)
-    all(cloud -> cloud isa AbstractMatrix, clouds) ||
-        throw(ArgumentError("clouds must be a vector of matrices, one for each frame: for a single cloud, give [matrix]"))
+    all(cloud -> cloud isa AbstractMatrix, clouds) || throw(ArgumentError(
+        "clouds must be a vector of matrices, one for each frame: for a single cloud, give [matrix]"))
     sizes = Csize_t[size(cloud, 2) for cloud in clouds]
     counts, items = ids === nothing ? (sizes, default(Int.(sizes))) : flat(ids)
     counts == sizes || throw(DimensionMismatch("there must be one id for each point"))
@@ -35,6 +37,17 @@ end
 
 slices(array::AbstractArray{<:Any,3}) = [view(array, :, :, k) for k in axes(array, 3)]
 slices(frames) = frames
+
+"The entries of all frames in one vector."
+end_to_end(frames, name) = foldl((all, frame) -> append!(all, dense(Float64, frame, name)), frames; init=Float64[])
+
+"The pixels as a vector, and their ZZ_PIXELS_*. Of binary ones it only matters whether they are 0."
+function pixels_of(frames, is_binary)
+    types = (u8=0, f32=2, f64=3)
+    is_binary && return vec(UInt8[is_lit(pixel) for pixel in frames]), types.u8
+    eltype(frames) == Float32 && return dense(Float32, frames, "frames"), types.f32
+    dense(Float64, frames, "frames"), types.f64
+end
 
 """
     lifetimes!(zigzag, simplices, times)
@@ -52,8 +65,11 @@ diagram(finish!(lifetimes!(Zigzag(), [[1]], [[1, 4]])), 0) == [(1, 4)]
 ```
 """
 function lifetimes!(zigzag::Zigzag, simplices, times)
-    (sizes, vertices), (lengths, items), clock = runs(UInt32, simplices, "vertices"), flat(times), copy(zigzag.clock)
-    counts, when = sized(UInt32, lengths, length(sizes), "times"), times_of(clock, items, length(items))
+    sizes, vertices = runs(UInt32, simplices, "vertices")
+    lengths, items = flat(times)
+    counts = sized(UInt32, lengths, length(sizes), "times")
+    clock = copy(zigzag.clock)
+    when = times_of(clock, items, length(items))
     work(zigzag, clock) do
         @ccall libzz.zz_build_lifetimes(zigzag::Handle, sizes::Ptr{UInt32}, counts::Ptr{UInt32}, length(sizes)::Csize_t,
             vertices::Ptr{UInt32}, length(vertices)::Csize_t, when::Ptr{Float64}, length(when)::Csize_t)::Int32
@@ -77,7 +93,8 @@ square = [0 1 1 0; 0 0 1 1]
 diagram(finish!(moving_rips!(Zigzag(), cat(square, 2square; dims=3), 1.1)), 1) == [(1, 2)]
 ```
 """
-function moving_rips!(zigzag::Zigzag, positions::AbstractArray{<:Any,3}, radius::Union{Real,AbstractVector}; keywords...)
+function moving_rips!(zigzag::Zigzag, positions::AbstractArray{<:Any,3}, radius::Union{Real,AbstractVector};
+    keywords...)
     frames = slices(positions)
     rips!(zigzag, frames, radius; ids=[1:size(frame, 2) for frame in frames], keywords...)
 end
@@ -105,18 +122,20 @@ square = [0 1 1 0; 0 0 1 1]
 diagram(finish!(rips!(Zigzag(), [square], 1.1)), 1) == [(1, Inf)]
 ```
 """
-function rips!(zigzag::Zigzag, clouds, radius::Union{Real,AbstractVector}; ids=nothing, times=nothing, top_dim=nothing, join=:union,
-    landmarks=nothing, nan_is_absent=false)
-    (sizes, vertices, names), clock = ids_of(clouds, ids, sizes -> 1:sum(sizes)), copy(zigzag.clock)
+function rips!(zigzag::Zigzag, clouds, radius::Union{Real,AbstractVector}; ids=nothing, times=nothing, top_dim=nothing,
+    join=:union, landmarks=nothing, nan_is_absent=false)
+    sizes, vertices, names = ids_of(clouds, ids, sizes -> 1:sum(sizes))
     points = isempty(clouds) ? zeros(1, 0) : reduce(hcat, collect(clouds))
     points = matrix_of(flag(nan_is_absent, "nan_is_absent") ? coalesce.(points, NaN) : points, "clouds")
-    when, radii = times_of(clock, times, length(sizes)), dense(Float64, vcat(radius), "radius")
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, length(sizes))
+    radii = dense(Float64, vcat(radius), "radius")
     landmarks === nothing || number(landmarks, "landmarks") >= 1 || refuse("landmarks", landmarks, "1 or more")
     build(zigzag, clock, names) do
-        @ccall libzz.zz_build_rips_with(zigzag::Handle, points::Ptr{Float64}, sizes::Ptr{Csize_t}, length(sizes)::Csize_t,
-            size(points, 1)::Csize_t, vertices::Ptr{UInt32}, when::Ptr{Float64}, radii::Ptr{Float64}, length(radii)::Csize_t,
-            something(landmarks, 0)::Csize_t, flags_of(nan_is_absent=nan_is_absent)::UInt32, top(top_dim)::UInt32,
-            join_code(join)::UInt32)::Int32
+        @ccall libzz.zz_build_rips_with(zigzag::Handle, points::Ptr{Float64}, sizes::Ptr{Csize_t},
+            length(sizes)::Csize_t, size(points, 1)::Csize_t, vertices::Ptr{UInt32}, when::Ptr{Float64},
+            radii::Ptr{Float64}, length(radii)::Csize_t, something(landmarks, 0)::Csize_t,
+            flags_of(nan_is_absent=nan_is_absent)::UInt32, top_code(top_dim)::UInt32, join_code(join)::UInt32)::Int32
     end
 end
 
@@ -144,15 +163,18 @@ square = [0 1 1 0; 0 0 1 1]
 diagram(finish!(neighbours!(Zigzag(), [square], 2)), 1) == [(1, Inf)]
 ```
 """
-function neighbours!(zigzag::Zigzag, clouds, k::Integer; ids=nothing, mutual=false, cosine=false, times=nothing, top_dim=nothing, join=:union)
-    frames, clock = slices(clouds), copy(zigzag.clock)
+function neighbours!(zigzag::Zigzag, clouds, k::Integer; ids=nothing, mutual=false, cosine=false, times=nothing,
+    top_dim=nothing, join=:union)
+    frames = slices(clouds)
     sizes, vertices, names = ids_of(frames, ids, sizes -> Int[point for size in sizes for point in 1:size])
-    points = foldl((all, frame) -> append!(all, dense(Float64, frame, "clouds")), frames; init=Float64[])
-    widths, when = Csize_t[size(frame, 1) for frame in frames], times_of(clock, times, length(sizes))
+    points = end_to_end(frames, "clouds")
+    widths = Csize_t[size(frame, 1) for frame in frames]
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, length(sizes))
     build(zigzag, clock, names) do
-        @ccall libzz.zz_build_neighbours(zigzag::Handle, points::Ptr{Float64}, sizes::Ptr{Csize_t}, widths::Ptr{Csize_t},
-            length(sizes)::Csize_t, vertices::Ptr{UInt32}, when::Ptr{Float64}, k::Csize_t,
-            flags_of(mutual=mutual, cosine=cosine)::UInt32, top(top_dim)::UInt32, join_code(join)::UInt32)::Int32
+        @ccall libzz.zz_build_neighbours(zigzag::Handle, points::Ptr{Float64}, sizes::Ptr{Csize_t},
+            widths::Ptr{Csize_t}, length(sizes)::Csize_t, vertices::Ptr{UInt32}, when::Ptr{Float64}, k::Csize_t,
+            flags_of(mutual=mutual, cosine=cosine)::UInt32, top_code(top_dim)::UInt32, join_code(join)::UInt32)::Int32
     end
 end
 
@@ -175,13 +197,18 @@ square = [0 1 1 0; 0 0 1 1]
 finish!(oscillating_rips!(Zigzag(), square, 1, 1.2))[end].birth_time == 1
 ```
 """
-function oscillating_rips!(zigzag::Zigzag, points::AbstractMatrix, eta::Real, rho::Real; top_dim=nothing, to_zero=false)
-    matrix, (axes, n), dim = matrix_of(points, "points"), size(points), top(top_dim)
+function oscillating_rips!(zigzag::Zigzag, points::AbstractMatrix, eta::Real, rho::Real; top_dim=nothing,
+    to_zero=false)
+    matrix = matrix_of(points, "points")
+    axes, n = size(points)
     work(zigzag, in_numbers(zigzag.clock, "scales")) do
-        flag(to_zero, "to_zero") && return @ccall libzz.zz_build_oscillating_rips_to_zero(zigzag::Handle, matrix::Ptr{Float64},
-            n::Csize_t, axes::Csize_t, eta::Float64, rho::Float64, dim::UInt32)::Int32
-        @ccall libzz.zz_build_oscillating_rips(zigzag::Handle, matrix::Ptr{Float64}, n::Csize_t, axes::Csize_t, eta::Float64,
-            rho::Float64, dim::UInt32)::Int32
+        if flag(to_zero, "to_zero")
+            @ccall libzz.zz_build_oscillating_rips_to_zero(zigzag::Handle, matrix::Ptr{Float64}, n::Csize_t,
+                axes::Csize_t, eta::Float64, rho::Float64, top_code(top_dim)::UInt32)::Int32
+        else
+            @ccall libzz.zz_build_oscillating_rips(zigzag::Handle, matrix::Ptr{Float64}, n::Csize_t,
+                axes::Csize_t, eta::Float64, rho::Float64, top_code(top_dim)::UInt32)::Int32
+        end
     end
 end
 
@@ -206,17 +233,21 @@ Builds the cubical zigzag of images. A cell is its linear index in an array of s
 diagram(finish!(images!(Zigzag(), reshape([5 5 5; 5 1 5; 5 5 5], 3, 3, 1); threshold=3)), 1) == [(1, Inf)]
 ```
 """
-function images!(zigzag::Zigzag, frames::AbstractArray; times=nothing, join=:union, threshold=nothing, below=false, connectivity=nothing)
-    shape, clock = reverse(collect(Csize_t, size(frames))), copy(zigzag.clock)
-    n, is_binary = popfirst!(shape), threshold === nothing && !flag(below, "below")
-    pixels, kind = is_binary ? (vec(UInt8[is_lit(pixel) for pixel in frames]), 0) :
-                   eltype(frames) == Float32 ? (dense(Float32, frames, "frames"), 2) : (dense(Float64, frames, "frames"), 3)
+function images!(zigzag::Zigzag, frames::AbstractArray; times=nothing, join=:union, threshold=nothing, below=false,
+    connectivity=nothing)
+    # Julia's first axis runs fastest and C's last, so C gets the axes in reverse: the frames come first.
+    shape = reverse(collect(Csize_t, size(frames)))
+    n = popfirst!(shape)
+    pixels, kind = pixels_of(frames, threshold === nothing && !flag(below, "below"))
     pixelwise = (or=:union, and=:intersection, counted_or=:counted_union, counted_and=:counted_intersection)
-    when, is_pixelwise = times_of(clock, times, n), join in keys(pixelwise)
+    is_pixelwise = join in keys(pixelwise)
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, n)
     work(zigzag, clock) do
-        @ccall libzz.zz_build_images_with(zigzag::Handle, pixels::Ptr{Cvoid}, kind::UInt32, n::Csize_t, shape::Ptr{Csize_t},
-            length(shape)::Csize_t, when::Ptr{Float64}, optional(threshold, "threshold")::Ptr{Float64},
-            number(something(connectivity, 0), "connectivity")::UInt32, flags_of(below=below, pixelwise=is_pixelwise)::UInt32,
+        @ccall libzz.zz_build_images_with(zigzag::Handle, pixels::Ptr{Cvoid}, kind::UInt32, n::Csize_t,
+            shape::Ptr{Csize_t}, length(shape)::Csize_t, when::Ptr{Float64},
+            optional(threshold, "threshold")::Ptr{Float64}, number(something(connectivity, 0), "connectivity")::UInt32,
+            flags_of(below=below, pixelwise=is_pixelwise)::UInt32,
             join_code(is_pixelwise ? pixelwise[join] : join)::UInt32)::Int32
     end
 end
@@ -242,8 +273,8 @@ diagram(finish!(levelset!(Zigzag(), [0, 4, 1])), 0) == [(0, 4), (1, 4)]
 function levelset!(zigzag::Zigzag, values::AbstractArray; width=0)
     shape = reverse(collect(Csize_t, size(values)))
     work(zigzag, in_numbers(zigzag.clock, "values")) do
-        @ccall libzz.zz_build_grid_levelset(zigzag::Handle, dense(Float64, values, "values")::Ptr{Float64}, shape::Ptr{Csize_t},
-            length(shape)::Csize_t, number(width, "width")::Float64)::Int32
+        @ccall libzz.zz_build_grid_levelset(zigzag::Handle, dense(Float64, values, "values")::Ptr{Float64},
+            shape::Ptr{Csize_t}, length(shape)::Csize_t, number(width, "width")::Float64)::Int32
     end
 end
 
@@ -255,8 +286,9 @@ function levelset!(zigzag::Zigzag, values::AbstractVector, simplices; width=0, p
     checkbounds(1:length(values), vertices)
     work(zigzag, in_numbers(zigzag.clock, "values")) do
         @ccall libzz.zz_build_mesh_levelset(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t,
-            dense(UInt32, vertices .- 1, "vertices")::Ptr{UInt32}, length(vertices)::Csize_t, dense(Float64, values, "values")::Ptr{Float64},
-            length(values)::Csize_t, number(width, "width")::Float64)::Int32
+            dense(UInt32, vertices .- 1, "vertices")::Ptr{UInt32}, length(vertices)::Csize_t,
+            dense(Float64, values, "values")::Ptr{Float64}, length(values)::Csize_t,
+            number(width, "width")::Float64)::Int32
     end
     points === nothing ? zigzag : place!(zigzag, points, Ptr{UInt32}(C_NULL))
 end

@@ -70,20 +70,26 @@ function bar_callback(user::Handle, one::Handle)
 end
 
 function progress_callback(user::Handle, stage::UInt32, done::UInt64, total::UInt64)
-    ask(zigzag) = zigzag.on_progress !== nothing && zigzag.on_progress((:steps, :finish)[stage+1], Int(done), Int(total))
+    name = (:steps, :finish)[stage+1]
+    ask(zigzag) = zigzag.on_progress !== nothing && zigzag.on_progress(name, Int(done), Int(total))
+    # Ctrl-C is let through here, where stopping loses nothing.
     Int32(attempt(zigzag -> reenable_sigint(() -> ask(zigzag)), user))
 end
 
 function Zigzag(; field=2, max_dim=nothing, min_length=0, boundary=false, representatives=true, algorithm=:auto,
-    threads=0, memory_cap=0, verify=false, tight=false, shrink=true, keep_data=true, on_bar=nothing, keep_bars=false, on_progress=nothing)
+    threads=0, memory_cap=0, verify=false, tight=false, shrink=true, keep_data=true, on_bar=nothing, keep_bars=false,
+    on_progress=nothing)
     options = output(out -> (@ccall libzz.zz_options_new(out::Ref{Handle})::Int32), Handle)
     handle = try
         check(@ccall libzz.zz_options_set_field(options::Handle, number(field, "field")::UInt32)::Int32)
-        check(@ccall libzz.zz_options_set_max_dim(options::Handle, (max_dim === nothing ? -1 : UInt32(number(max_dim, "max_dim")))::Int32)::Int32)
+        dim_code = max_dim === nothing ? -1 : UInt32(number(max_dim, "max_dim"))
+        check(@ccall libzz.zz_options_set_max_dim(options::Handle, dim_code::Int32)::Int32)
         check(@ccall libzz.zz_options_set_min_length(options::Handle, span(min_length, "min_length")::Float64)::Int32)
         check(@ccall libzz.zz_options_set_boundary(options::Handle, flag(boundary, "boundary")::Int32)::Int32)
-        check(@ccall libzz.zz_options_set_representatives(options::Handle, flag(representatives, "representatives")::Int32)::Int32)
-        check(@ccall libzz.zz_options_set_algorithm(options::Handle, choice(algorithm, :auto, :wired, :batch)::UInt32)::Int32)
+        keeps_cycles = flag(representatives, "representatives")
+        check(@ccall libzz.zz_options_set_representatives(options::Handle, keeps_cycles::Int32)::Int32)
+        route = choice(algorithm, :auto, :wired, :batch)
+        check(@ccall libzz.zz_options_set_algorithm(options::Handle, route::UInt32)::Int32)
         check(@ccall libzz.zz_options_set_threads(options::Handle, number(threads, "threads")::UInt32)::Int32)
         check(@ccall libzz.zz_options_set_memory_cap(options::Handle, number(memory_cap, "memory_cap")::UInt64)::Int32)
         check(@ccall libzz.zz_options_set_verify(options::Handle, flag(verify, "verify")::Int32)::Int32)
@@ -94,13 +100,15 @@ function Zigzag(; field=2, max_dim=nothing, min_length=0, boundary=false, repres
     finally
         @ccall libzz.zz_options_free(options::Handle)::Cvoid
     end
-    zigzag = finalizer(close, Zigzag(handle, Clock(needs_unit=is_duration(min_length)), Ref{Csize_t}(0), nothing, on_bar, on_progress, nothing))
+    clock = Clock(needs_unit=is_duration(min_length))
+    zigzag = finalizer(close, Zigzag(handle, clock, Ref{Csize_t}(0), nothing, on_bar, on_progress, nothing))
     user = pointer_from_objref(zigzag)
     progress = @cfunction(progress_callback, Int32, (Handle, UInt32, UInt64, UInt64))
     check(@ccall libzz.zz_on_progress(zigzag::Handle, progress::Ptr{Cvoid}, user::Handle)::Int32)
     if on_bar !== nothing
         bar = @cfunction(bar_callback, Cvoid, (Handle, Handle))
-        check(@ccall libzz.zz_on_bar(zigzag::Handle, bar::Ptr{Cvoid}, user::Handle, flag(keep_bars, "keep_bars")::Int32)::Int32)
+        keeps = flag(keep_bars, "keep_bars")
+        check(@ccall libzz.zz_on_bar(zigzag::Handle, bar::Ptr{Cvoid}, user::Handle, keeps::Int32)::Int32)
     end
     zigzag
 end
@@ -123,7 +131,8 @@ function Base.close(zigzag::Zigzag)
     @ccall libzz.zz_free(handle::Handle)::Cvoid
 end
 
-Base.show(io::IO, zigzag::Zigzag) = print(io, zigzag.handle == C_NULL ? "Zigzag, closed" : "Zigzag of $(steps(zigzag)) steps")
+Base.show(io::IO, zigzag::Zigzag) =
+    print(io, zigzag.handle == C_NULL ? "Zigzag, closed" : "Zigzag of $(steps(zigzag)) steps")
 
 "Makes a call on the engine. Ctrl-C waits for a report of progress. The call's `clock` stays unless it leaves no step."
 function work(call, zigzag::Zigzag, clock=zigzag.clock)
@@ -180,7 +189,8 @@ The number of steps made.
 steps(insert!(Zigzag(), [1])) == 1
 ```
 """
-steps(zigzag::Zigzag) = Int(output(out -> (@ccall libzz.zz_step_count(zigzag::Handle, out::Ref{UInt64})::Int32), UInt64))
+steps(zigzag::Zigzag) =
+    Int(output(out -> (@ccall libzz.zz_step_count(zigzag::Handle, out::Ref{UInt64})::Int32), UInt64))
 
 """
     betti(zigzag, dim)
@@ -215,7 +225,8 @@ The bars that are alive now. The last cycle of each is its current one. This cho
 length(living(insert!(Zigzag(), [1, 2]; faces=true))) == 1
 ```
 """
-living(zigzag::Zigzag) = with_result(out -> (@ccall libzz.zz_living(zigzag::Handle, out::Ref{Handle})::Int32), identity, zigzag)
+living(zigzag::Zigzag) =
+    with_result(out -> (@ccall libzz.zz_living(zigzag::Handle, out::Ref{Handle})::Int32), identity, zigzag)
 
 """
     finish!(zigzag)
@@ -233,14 +244,16 @@ length(barcode) == 2
 """
 function finish!(zigzag::Zigzag)
     keep(barcode) = zigzag.unclaimed = barcode
-    zigzag.unclaimed === nothing && with_result(out -> (@ccall libzz.zz_finish(zigzag::Handle, out::Ref{Handle})::Int32), keep, zigzag)
+    zigzag.unclaimed === nothing &&
+        with_result(out -> (@ccall libzz.zz_finish(zigzag::Handle, out::Ref{Handle})::Int32), keep, zigzag)
     barcode, zigzag.unclaimed = zigzag.unclaimed::Barcode, nothing
     barcode
 end
 
 "Makes a call that gives a result, which `take` gets at once, even if Ctrl-C is waiting."
 function with_result(call, take, zigzag::Zigzag)
-    out, barcode = Ref{Handle}(), nothing
+    out = Ref{Handle}()
+    barcode = nothing
     work(zigzag) do
         status = call(out)
         status == 0 && (barcode = take(wrap(out[])))

@@ -1,5 +1,6 @@
 # Filtrations from contacts and graphs.
 
+"The ends of all pairs in one vector, their names if they have any, and the number of pairs."
 function ends_of(pairs)
     sizes, items = flat(pairs)
     all(==(2), sizes) || throw(DimensionMismatch("each pair must have two vertices"))
@@ -26,11 +27,13 @@ diagram(finish!(contacts!(Zigzag(), ring, 1:4, 5)), 1) == [(4, 6)]
 ```
 """
 function contacts!(zigzag::Zigzag, pairs, times, window; top_dim=nothing, isolated=true)
-    (ends, names, n), clock = ends_of(pairs), copy(zigzag.clock)
-    when, length = times_of(clock, times, n; window=window), span(window, "window")
+    ends, names, n = ends_of(pairs)
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, n; window=window)
+    duration = span(window, "window")
     build(zigzag, clock, names) do
         @ccall libzz.zz_build_contacts(zigzag::Handle, ends::Ptr{UInt32}, when::Ptr{Float64},
-            n::Csize_t, length::Float64, top(top_dim)::UInt32, flag(isolated, "isolated")::Int32)::Int32
+            n::Csize_t, duration::Float64, top_code(top_dim)::UInt32, flag(isolated, "isolated")::Int32)::Int32
     end
 end
 
@@ -54,17 +57,20 @@ diagram(finish!(edge_intervals!(Zigzag(), ring, 1:4, [9, 9, 7, 9])), 1) == [(4, 
 ```
 """
 function edge_intervals!(zigzag::Zigzag, pairs, starts, stops; top_dim=nothing, isolated=true)
-    (ends, names, n), clock = ends_of(pairs), copy(zigzag.clock)
+    ends, names, n = ends_of(pairs)
+    clock = copy(zigzag.clock)
     from, until = times_of(clock, starts, n, "starts"), times_of(clock, stops, n, "stops")
     require_distinct(Iterators.flatten((starts, stops)), [from; until], "starts and stops")
     build(zigzag, clock, names) do
         @ccall libzz.zz_build_edge_intervals(zigzag::Handle, ends::Ptr{UInt32}, from::Ptr{Float64},
-            until::Ptr{Float64}, n::Csize_t, top(top_dim)::UInt32, flag(isolated, "isolated")::Int32)::Int32
+            until::Ptr{Float64}, n::Csize_t, top_code(top_dim)::UInt32, flag(isolated, "isolated")::Int32)::Int32
     end
 end
 
 edges_of(matrix::AbstractMatrix) = collect(eachcol(matrix))
 edges_of(edges) = edges
+
+edge_flags(distances, isolated) = flags_of(distances=distances, drop_isolated=!flag(isolated, "isolated"))
 
 """
     graphs!(zigzag, graphs; threshold=nothing, share=nothing, distances=false, isolated=true, times=nothing,
@@ -90,25 +96,34 @@ ring = [(1, 2), (2, 3), (3, 4), (4, 1)]
 diagram(finish!(graphs!(Zigzag(), [ring, ring[2:end]])), 1) == [(1, 2)]
 ```
 """
-function graphs!(zigzag::Zigzag, graphs; threshold=nothing, share=nothing, distances=false, isolated=true, times=nothing,
-    top_dim=nothing, join=:union)
-    frames, clock = [edges_of(graph) for graph in graphs], copy(zigzag.clock)
+function graphs!(zigzag::Zigzag, graphs; threshold=nothing, share=nothing, distances=false, isolated=true,
+    times=nothing, top_dim=nothing, join=:union)
+    frames = [edges_of(graph) for graph in graphs]
     widths = Set(length(edge) for frame in frames for edge in frame)
-    widths ⊆ (2,) || widths ⊆ (3,) || throw(DimensionMismatch("the edges must all be pairs, or all have a weight too: matrices go to matrices!"))
+    widths ⊆ (2,) || widths ⊆ (3,) ||
+        throw(DimensionMismatch("the edges must all be pairs, or all have a weight too: matrices go to matrices!"))
     ends, names = named([edge[k] for frame in frames for edge in frame for k in 1:2], "graphs")
-    weights = 3 in widths ? dense(Float64, [edge[3] for frame in frames for edge in frame], "weights") : Ptr{Float64}(C_NULL)
-    sizes, when = Csize_t[length(frame) for frame in frames], times_of(clock, times, length(frames))
+    weights = if 3 in widths
+        dense(Float64, [edge[3] for frame in frames for edge in frame], "weights")
+    else
+        Ptr{Float64}(C_NULL)
+    end
+    sizes = Csize_t[length(frame) for frame in frames]
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, length(frames))
     build(zigzag, clock, names) do
-        @ccall libzz.zz_build_graphs(zigzag::Handle, ends::Ptr{UInt32}, weights::Ptr{Float64}, sizes::Ptr{Csize_t}, length(sizes)::Csize_t,
-            when::Ptr{Float64}, optional(threshold, "threshold")::Ptr{Float64}, optional(share, "share")::Ptr{Float64},
-            flags_of(distances=distances, drop_isolated=!flag(isolated, "isolated"))::UInt32, top(top_dim)::UInt32, join_code(join)::UInt32)::Int32
+        @ccall libzz.zz_build_graphs(zigzag::Handle, ends::Ptr{UInt32}, weights::Ptr{Float64}, sizes::Ptr{Csize_t},
+            length(sizes)::Csize_t, when::Ptr{Float64}, optional(threshold, "threshold")::Ptr{Float64},
+            optional(share, "share")::Ptr{Float64}, edge_flags(distances, isolated)::UInt32,
+            top_code(top_dim)::UInt32, join_code(join)::UInt32)::Int32
     end
 end
 
 "The stored entries of a `SparseMatrixCSC`. With `isolated`, each vertex is paired with itself."
 function edges_of_sparse(matrix, isolated)
     columns = axes(matrix, 2)
-    entries = [(Int(matrix.rowval[at]), j, Float64(matrix.nzval[at])) for j in columns for at in matrix.colptr[j]:matrix.colptr[j+1]-1]
+    stored(j) = matrix.colptr[j]:matrix.colptr[j+1]-1
+    entries = [(Int(matrix.rowval[at]), j, Float64(matrix.nzval[at])) for j in columns for at in stored(j)]
     vcat(filter(entry -> entry[1] != entry[2], entries), [(j, j, 1.0) for j in columns if isolated])
 end
 
@@ -136,20 +151,23 @@ gaps = [0 1 2 1; 1 0 1 2; 2 1 0 1; 1 2 1 0]
 diagram(finish!(matrices!(Zigzag(), [gaps]; threshold=1, distances=true)), 1) == [(1, Inf)]
 ```
 """
-function matrices!(zigzag::Zigzag, matrices; threshold=nothing, share=nothing, distances=false, isolated=true, times=nothing,
-    top_dim=nothing, join=:union)
-    frames, clock = slices(matrices), copy(zigzag.clock)
+function matrices!(zigzag::Zigzag, matrices; threshold=nothing, share=nothing, distances=false, isolated=true,
+    times=nothing, top_dim=nothing, join=:union)
+    frames = slices(matrices)
     side = isempty(frames) ? 1 : size(first(frames), 1)
-    all(frame -> size(frame) == (side, side), frames) || throw(DimensionMismatch("the matrices must be square, and of one size"))
+    all(frame -> size(frame) == (side, side), frames) ||
+        throw(DimensionMismatch("the matrices must be square, and of one size"))
     if all(frame -> hasproperty(frame, :colptr), frames)
-        return graphs!(zigzag, [edges_of_sparse(frame, flag(isolated, "isolated")) for frame in frames]; threshold=threshold,
-            share=share, distances=distances, isolated=isolated, times=times, top_dim=top_dim, join=join)
+        graphs = [edges_of_sparse(frame, flag(isolated, "isolated")) for frame in frames]
+        return graphs!(zigzag, graphs; threshold=threshold, share=share, distances=distances, isolated=isolated,
+            times=times, top_dim=top_dim, join=join)
     end
-    entries = foldl((all, frame) -> append!(all, dense(Float64, frame, "matrices")), frames; init=Float64[])
+    entries = end_to_end(frames, "matrices")
+    clock = copy(zigzag.clock)
     when = times_of(clock, times, length(frames))
     work(zigzag, clock) do
-        @ccall libzz.zz_build_matrices(zigzag::Handle, entries::Ptr{Float64}, length(frames)::Csize_t, side::Csize_t, when::Ptr{Float64},
-            optional(threshold, "threshold")::Ptr{Float64}, optional(share, "share")::Ptr{Float64},
-            flags_of(distances=distances, drop_isolated=!flag(isolated, "isolated"))::UInt32, top(top_dim)::UInt32, join_code(join)::UInt32)::Int32
+        @ccall libzz.zz_build_matrices(zigzag::Handle, entries::Ptr{Float64}, length(frames)::Csize_t, side::Csize_t,
+            when::Ptr{Float64}, optional(threshold, "threshold")::Ptr{Float64}, optional(share, "share")::Ptr{Float64},
+            edge_flags(distances, isolated)::UInt32, top_code(top_dim)::UInt32, join_code(join)::UInt32)::Int32
     end
 end

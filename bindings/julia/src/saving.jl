@@ -19,7 +19,9 @@ length(read(seekstart(io), Barcode)) == 2
 """
 function Base.write(io::IO, barcode::Barcode)
     count = Ref{Csize_t}()
-    bytes = output(out -> (@ccall libzz.zz_result_to_bytes(barcode.result::Handle, out::Ref{Ptr{UInt8}}, count::Ref{Csize_t})::Int32), Ptr{UInt8})
+    bytes = output(Ptr{UInt8}) do out
+        @ccall libzz.zz_result_to_bytes(barcode.result::Handle, out::Ref{Ptr{UInt8}}, count::Ref{Csize_t})::Int32
+    end
     try
         write(io, UInt8(barcode.result.shift), htol(UInt64(count[]))) + unsafe_write(io, bytes, count[])
     finally
@@ -31,7 +33,9 @@ Base.read(io::IO, ::Type{Barcode}) = Barcode(read_result(io, read(io, UInt8)))
 
 function read_result(io::IO, shift)
     bytes = readbytes_up_to(io, ltoh(read(io, UInt64)))
-    handle = output(out -> (@ccall libzz.zz_result_from_bytes(bytes::Ptr{UInt8}, length(bytes)::Csize_t, out::Ref{Handle})::Int32), Handle)
+    handle = output(Handle) do out
+        @ccall libzz.zz_result_from_bytes(bytes::Ptr{UInt8}, length(bytes)::Csize_t, out::Ref{Handle})::Int32
+    end
     Result(handle, shift)
 end
 

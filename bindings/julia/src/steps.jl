@@ -63,9 +63,12 @@ steps(apply!(Zigzag(), [true, true, false], [[1], [2], [1]])) == 3
 """
 function apply!(zigzag::Zigzag, ops, simplices; sizes=nothing, times=nothing)
     zigzag.rows_done[] = 0
-    (counts, given), clock = runs(UInt32, simplices, "vertices", sizes), copy(zigzag.clock)
-    n, vertices = length(counts), inward(zigzag, given, "vertices")
-    codes, when = sized(UInt8, ops, n, "ops"), times_of(clock, times, n)
+    counts, given = runs(UInt32, simplices, "vertices", sizes)
+    n = length(counts)
+    vertices = inward(zigzag, given, "vertices")
+    codes = sized(UInt8, ops, n, "ops")
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, n)
     work(zigzag, clock) do
         @ccall libzz.zz_apply(zigzag::Handle, codes::Ptr{UInt8}, counts::Ptr{UInt32}, n::Csize_t,
             vertices::Ptr{UInt32}, length(vertices)::Csize_t, when::Ptr{Float64}, zigzag.rows_done::Ref{Csize_t})::Int32
@@ -133,16 +136,23 @@ steps(apply_cells!(Zigzag(), trues(3), 7:9, [0, 0, 1], [[], [], [7, 8]])) == 3
 """
 function apply_cells!(zigzag::Zigzag, ops, ids, dims, faces, coefficients=nothing; sizes=nothing, times=nothing)
     zigzag.rows_done[] = 0
-    (counts, given), clock = runs(UInt64, faces, "faces", sizes), copy(zigzag.clock)
-    all = inward(zigzag, given, "cells")
-    own, signs = coefficients === nothing ? (counts, nothing) : runs(Int64, coefficients, "coefficients", sizes)
-    own == counts || throw(DimensionMismatch("there must be one coefficient for each face"))
-    n, signs = length(counts), sized(Int64, signs, length(all), "coefficients")
-    codes, dimensions = sized(UInt8, ops, n, "ops"), sized(UInt32, dims, n, "dims")
-    cells, when = inward(zigzag, sized(UInt64, ids, n, "ids"), "cells"), times_of(clock, times, n)
+    counts, given = runs(UInt64, faces, "faces", sizes)
+    n = length(counts)
+    all_faces = inward(zigzag, given, "cells")
+    signs = Ptr{Int64}(C_NULL)
+    if coefficients !== nothing
+        sign_counts, all_signs = runs(Int64, coefficients, "coefficients", sizes)
+        sign_counts == counts || throw(DimensionMismatch("there must be one coefficient for each face"))
+        signs = sized(Int64, all_signs, length(all_faces), "coefficients")
+    end
+    codes = sized(UInt8, ops, n, "ops")
+    dimensions = sized(UInt32, dims, n, "dims")
+    cells = inward(zigzag, sized(UInt64, ids, n, "ids"), "cells")
+    clock = copy(zigzag.clock)
+    when = times_of(clock, times, n)
     work(zigzag, clock) do
         @ccall libzz.zz_apply_cells(zigzag::Handle, codes::Ptr{UInt8}, cells::Ptr{UInt64}, dimensions::Ptr{UInt32},
-            counts::Ptr{UInt32}, n::Csize_t, all::Ptr{UInt64}, signs::Ptr{Int64}, length(all)::Csize_t,
+            counts::Ptr{UInt32}, n::Csize_t, all_faces::Ptr{UInt64}, signs::Ptr{Int64}, length(all_faces)::Csize_t,
             when::Ptr{Float64}, zigzag.rows_done::Ref{Csize_t})::Int32
     end
 end
@@ -201,12 +211,18 @@ diagram(finish!(snapshot!(Zigzag(), [[1, 2], [2, 3], [1, 3]])), 1) == [(1, Inf)]
 ```
 """
 function snapshot!(zigzag::Zigzag, simplices; join=:union, time=nothing, top_dim=nothing)
-    (sizes, given), clock = runs(UInt32, simplices, "vertices"), copy(zigzag.clock)
-    vertices, when = inward(zigzag, given, "vertices"), times_of(clock, listed(time), 1, "time")
+    sizes, given = runs(UInt32, simplices, "vertices")
+    vertices = inward(zigzag, given, "vertices")
+    clock = copy(zigzag.clock)
+    when = times_of(clock, listed(time), 1, "time")
     work(zigzag, clock) do
-        top_dim === nothing || return @ccall libzz.zz_snapshot_up_to(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t,
-            vertices::Ptr{UInt32}, length(vertices)::Csize_t, join_code(join)::UInt32, when::Ptr{Float64}, top(top_dim)::UInt32)::Int32
-        @ccall libzz.zz_snapshot(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t, vertices::Ptr{UInt32},
-            length(vertices)::Csize_t, join_code(join)::UInt32, when::Ptr{Float64})::Int32
+        if top_dim === nothing
+            @ccall libzz.zz_snapshot(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t,
+                vertices::Ptr{UInt32}, length(vertices)::Csize_t, join_code(join)::UInt32, when::Ptr{Float64})::Int32
+        else
+            @ccall libzz.zz_snapshot_up_to(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t,
+                vertices::Ptr{UInt32}, length(vertices)::Csize_t, join_code(join)::UInt32, when::Ptr{Float64},
+                top_code(top_dim)::UInt32)::Int32
+        end
     end
 end

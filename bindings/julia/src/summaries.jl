@@ -1,6 +1,6 @@
 # Bars in the terms of their input, and as arrays for learning.
 
-own_times(result::Result, times, name) = times_of(Clock(), times, length(times), name) .- offsets(result)[2]
+own_times(result::Result, times, name) = times_of(Clock(), times, length(times), name) .- time_offset(result)
 
 """
     betti_curve(barcode, dim, times=nothing)
@@ -20,11 +20,13 @@ betti_curve(barcode, 0) == [1, 2, 1]
 """
 function betti_curve(barcode::Barcode, dim::Integer, times=nothing)
     result = barcode.result
-    times === nothing && flags(result) & 2 != 0 && throw(ArgumentError("these bars have times: give those at which the curve is wanted"))
-    last = Int(@ccall libzz.zz_result_last_index(result::Handle)::UInt64) + offsets(result)[1]
+    times === nothing && has_times(result) &&
+        throw(ArgumentError("these bars have times: give those at which the curve is wanted"))
+    last = Int(@ccall libzz.zz_result_last_index(result::Handle)::UInt64) + index_offset(result)
     when = own_times(result, something(times, 1:last), "times")
     curve = Vector{UInt64}(undef, length(when))
-    check(@ccall libzz.zz_betti_curve(result::Handle, dim::UInt32, when::Ptr{Float64}, length(when)::Csize_t, curve::Ptr{UInt64})::Int32)
+    check(@ccall libzz.zz_betti_curve(result::Handle, dim::UInt32, when::Ptr{Float64}, length(when)::Csize_t,
+        curve::Ptr{UInt64})::Int32)
     Int.(curve)
 end
 
@@ -45,12 +47,14 @@ finite_diagram(barcode, 0; stop=10) == [1 2; 10 3]
 ```
 """
 function finite_diagram(barcode::Barcode, dim::Integer; stop=nothing)
-    result, rows = barcode.result, Matrix{Float64}(undef, 2, length(barcode))
+    result = barcode.result
+    rows = Matrix{Float64}(undef, 2, length(barcode))
     when = stop === nothing ? Ptr{Float64}(C_NULL) : own_times(result, [stop], "stop")
     count = output(Csize_t) do out
-        @ccall libzz.zz_finite_diagram(result::Handle, dim::UInt32, when::Ptr{Float64}, rows::Ptr{Float64}, size(rows, 2)::Csize_t, out::Ref{Csize_t})::Int32
+        @ccall libzz.zz_finite_diagram(result::Handle, dim::UInt32, when::Ptr{Float64}, rows::Ptr{Float64},
+            size(rows, 2)::Csize_t, out::Ref{Csize_t})::Int32
     end
-    rows[:, 1:count] .+ offsets(result)[2]
+    rows[:, 1:count] .+ time_offset(result)
 end
 
 """
@@ -69,13 +73,18 @@ bar_table(barcode).vertices == [[1], [1, 2]]
 ```
 """
 function bar_table(barcode::Barcode; vertices=true)
-    result, bars, names = barcode.result, collect(barcode), labels(barcode)
+    result = barcode.result
+    bars = collect(barcode)
     has_dates = (@ccall libzz.zz_result_has_dates(result::Handle)::Int32) != 0
-    shown(time) = !has_dates ? time : isfinite(time) ? Dates.DateTime(1970) + Dates.Millisecond(round(Int, 1e3 * time)) : missing
+    date(time) = isfinite(time) ? Dates.DateTime(1970) + Dates.Millisecond(round(Int, 1e3 * time)) : missing
+    shown(time) = has_dates ? date(time) : time
     column(field) = [getfield(bar, field) for bar in bars]
     table = (dim=column(:dim), birth=column(:birth), death=column(:death), birth_time=shown.(column(:birth_time)),
         death_time=shown.(column(:death_time)), alive=column(:alive), boundary=column(:boundary))
-    flag(vertices, "vertices") && flags(result) & 5 == 1 || return table
-    at_birth(bar) = flags(result) & 10 == 2 ? cycle_at_time(bar, bar.birth_time) : cycle_at(bar, bar.birth)
-    merge(table, (vertices=[[get(names, vertex, vertex) for vertex in sort(unique(at_birth(bar).simplices))] for bar in bars],))
+    flag(vertices, "vertices") && has_representatives(result) && !has_cells(result) || return table
+    is_in_time = has_times(result) && !is_sequence(result)
+    at_birth(bar) = is_in_time ? cycle_at_time(bar, bar.birth_time) : cycle_at(bar, bar.birth)
+    names = labels(barcode)
+    vertices_at_birth(bar) = [get(names, vertex, vertex) for vertex in sort(unique(at_birth(bar).simplices))]
+    merge(table, (vertices=[vertices_at_birth(bar) for bar in bars],))
 end

@@ -9,11 +9,13 @@ setting_text(value) = is_duration(value) ? "$(span(value, "a setting"))s" : stri
 
 function setting_texts(zigzag::Zigzag, settings, has_periods=false)
     needs_dates = (zigzag.clock.needs_unit || any(is_duration, values(settings))) && !has_periods
-    String[["$key=$(setting_text(value))" for (key, value) in settings]; fill("times=dates", Int(needs_dates))]
+    texts = String["$key=$(setting_text(value))" for (key, value) in settings]
+    needs_dates ? push!(texts, "times=dates") : texts
 end
 
 function log_notes(zigzag::Zigzag)
-    notes = GC.@preserve zigzag unsafe_string(output(out -> (@ccall libzz.zz_read_notes(zigzag::Handle, out::Ref{Cstring})::Int32), Cstring))
+    ask(out) = @ccall libzz.zz_read_notes(zigzag::Handle, out::Ref{Cstring})::Int32
+    notes = GC.@preserve zigzag unsafe_string(output(ask, Cstring))
     isempty(notes) || @info notes
     zigzag
 end
@@ -36,7 +38,9 @@ steps(read_file!(Zigzag(), "steps.txt")) == 3
 """
 function read_file!(zigzag::Zigzag, path::AbstractString; settings...)
     texts = setting_texts(zigzag, settings)
-    work(() -> (@ccall libzz.zz_read_file(zigzag::Handle, path::Cstring, texts::Ptr{Cstring}, length(texts)::Csize_t)::Int32), zigzag)
+    work(zigzag) do
+        @ccall libzz.zz_read_file(zigzag::Handle, path::Cstring, texts::Ptr{Cstring}, length(texts)::Csize_t)::Int32
+    end
     log_notes(zigzag)
 end
 
@@ -48,19 +52,36 @@ struct CColumn
     kind::UInt32
 end
 
-"A column as its ZZ_COLUMN_* of zz.h, its values and its texts."
+"ZZ_COLUMN_* of zz.h."
+const COLUMN_KINDS = (numbers=0, dates=1, texts=2, other=3)
+
+"A column as C takes it. For texts, the values are positions among them."
+struct Cells
+    kind::Symbol
+    values::Vector{Float64}
+    texts::Vector{String}
+end
+
 function cells_of(column)
     is_absent(item) = item === missing || item === nothing
     every(test) = all(item -> is_absent(item) || test(item), column)
     converted(convert) = Float64[is_absent(item) ? NaN : convert(item) for item in column]
-    every(item -> item isa Real && !(item isa Integer && abs(Float64(item)) >= 2.0^53)) && return 0, converted(Float64), String[]
-    every(item -> item isa Union{Dates.Date,Dates.DateTime}) && return 1, converted(item -> seconds(item, "dates")), String[]
-    every(item -> item isa Dates.FixedPeriod) && return 0, converted(item -> seconds(item, "periods")), String[]
-    every(item -> item isa Integer || is_name(item) && !occursin('\0', string(item))) || return 3, Float64[], ["values of type $(eltype(column))"]
+    is_double(item) = item isa Real && !(item isa Integer && abs(Float64(item)) >= 2.0^53)
+    is_date(item) = item isa Union{Dates.Date,Dates.DateTime}
+    is_period(item) = item isa Dates.FixedPeriod
+    # Integers that doubles cannot hold are still good as names.
+    is_text(item) = item isa Integer || is_name(item) && !occursin('\0', string(item))
+    every(is_double) && return Cells(:numbers, converted(Float64), [])
+    every(is_date) && return Cells(:dates, converted(item -> seconds(item, "dates")), [])
+    every(is_period) && return Cells(:numbers, converted(item -> seconds(item, "periods")), [])
+    every(is_text) || return Cells(:other, [], ["values of type $(eltype(column))"])
     positions = Dict{String,Int}()
     at = converted(item -> get!(positions, string(item), length(positions)))
-    2, at, sort!(collect(keys(positions)); by=text -> positions[text])
+    Cells(:texts, at, sort!(collect(keys(positions)); by=text -> positions[text]))
 end
+
+named_columns(table::AbstractDict) = collect(table)
+named_columns(table) = [name => getproperty(table, name) for name in propertynames(table)]
 
 """
     read_table!(zigzag, table; settings...)
@@ -79,15 +100,19 @@ diagram(finish!(read_table!(Zigzag(), met; window=5)), 1) == [(4, 6)]
 ```
 """
 function read_table!(zigzag::Zigzag, table; settings...)
-    given = table isa AbstractDict ? collect(table) : [name => getproperty(table, name) for name in propertynames(table)]
+    given = named_columns(table)
     rows = isempty(given) ? 0 : length(last(first(given)))
     all(column -> length(last(column)) == rows, given) || throw(DimensionMismatch("the columns differ in length"))
-    headings, cells = String[string(first(column)) for column in given], [cells_of(last(column)) for column in given]
-    pointers = [Ptr{UInt8}[pointer(text) for text in column[3]] for column in cells]
-    has_periods = all(column -> column[1] != 1, cells) && any(column -> any(is_duration, last(column)), given)
+    headings = String[string(heading) for (heading, _) in given]
+    cells = Cells[cells_of(column) for (_, column) in given]
+    pointers = [Ptr{UInt8}[pointer(text) for text in column.texts] for column in cells]
+    has_dates = any(column -> column.kind == :dates, cells)
+    has_periods = !has_dates && any(column -> any(is_duration, last(column)), given)
     texts = setting_texts(zigzag, settings, has_periods)
+    c_column(k) = CColumn(pointer(headings[k]), pointer(cells[k].values), pointer(pointers[k]), length(pointers[k]),
+        COLUMN_KINDS[cells[k].kind])
     GC.@preserve headings cells pointers begin
-        columns = CColumn[CColumn(pointer(headings[k]), pointer(cells[k][2]), pointer(pointers[k]), length(pointers[k]), cells[k][1]) for k in eachindex(cells)]
+        columns = CColumn[c_column(k) for k in eachindex(cells)]
         work(zigzag) do
             @ccall libzz.zz_read_table(zigzag::Handle, columns::Ptr{CColumn}, length(columns)::Csize_t, rows::Csize_t,
                 texts::Ptr{Cstring}, length(texts)::Csize_t)::Int32

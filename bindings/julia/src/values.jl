@@ -9,14 +9,19 @@ flag(value, name) = value isa Real && !isnan(value) ? !iszero(value) : refuse(na
 
 const NOT_PIXELS = Union{Missing,Nothing,AbstractString,AbstractChar,Symbol,Complex,AbstractArray,Dates.AbstractTime}
 
-is_lit(pixel) = pixel isa NOT_PIXELS || pixel != pixel ? refuse("the pixels of frames", pixel, "numbers or truth values") : !iszero(pixel)
+function is_lit(pixel)
+    # Only NaN differs from itself, and a colour need not have `isnan`.
+    (pixel isa NOT_PIXELS || pixel != pixel) && refuse("the pixels of frames", pixel, "numbers or truth values")
+    !iszero(pixel)
+end
 
 "Refuses integers that have been rounded together as `doubles`, with or without a window added."
 function require_distinct(values, doubles, name, window=0.0)
     any(value -> 2.0^53 <= abs(value) < Inf, doubles) || return
     integers = [value for value in values if value isa Integer]
     is_small(value) = typemin(Int64) <= value <= typemax(Int64)
-    all(value -> is_small(value) || Float64(value) == value, integers) || throw(ArgumentError("$name has integers that are too large for doubles"))
+    all(value -> is_small(value) || Float64(value) == value, integers) ||
+        throw(ArgumentError("$name has integers that are too large for doubles"))
     check_integers(Int64[value for value in integers if is_small(value)], name, window)
 end
 
@@ -46,7 +51,8 @@ sized(::Type{T}, ::Nothing, count, name) where {T} = Ptr{T}(C_NULL)
 
 "Sizes and items: from lists, or from the columns of a matrix. Items are not promoted to one type."
 flat(lists) = (UInt32[length(list) for list in lists], [item for list in lists for item in list])
-flat(matrix::AbstractMatrix{<:Union{Real,Missing,Dates.AbstractTime,AbstractString,Symbol}}) = (fill(UInt32(size(matrix, 1)), size(matrix, 2)), matrix)
+flat(matrix::AbstractMatrix{<:Union{Real,Missing,Dates.AbstractTime,AbstractString,Symbol}}) =
+    (fill(UInt32(size(matrix, 1)), size(matrix, 2)), matrix)
 
 "`flat` with items of one type. With `sizes`, they are flat already."
 function runs(::Type{T}, lists, name, sizes=nothing) where {T}
@@ -59,7 +65,8 @@ is_name(item) = item isa Union{AbstractString,Symbol}
 "Vertices as C takes them. If there is any text, all are names, which are returned in order."
 function named(items, name)
     any(is_name, items) || return dense(UInt32, items, name), nothing
-    texts = vec(String[is_name(item) || item isa Integer ? string(item) : refuse(name, item, "numbers or names") for item in items])
+    text_of(item) = is_name(item) || item isa Integer ? string(item) : refuse(name, item, "numbers or names")
+    texts = vec(String[text_of(item) for item in items])
     names = sort(unique(texts))
     UInt32[searchsortedfirst(names, text) - 1 for text in texts], names
 end

@@ -19,7 +19,8 @@ function array_from(call)
 end
 
 place!(zigzag::Zigzag, points::Matrix{Float64}, ids) = work(zigzag) do
-    @ccall libzz.zz_set_positions(zigzag::Handle, points::Ptr{Float64}, size(points, 2)::Csize_t, size(points, 1)::Csize_t, ids::Ptr{UInt32})::Int32
+    @ccall libzz.zz_set_positions(zigzag::Handle, points::Ptr{Float64}, size(points, 2)::Csize_t,
+        size(points, 1)::Csize_t, ids::Ptr{UInt32})::Int32
 end
 
 """
@@ -39,7 +40,9 @@ vec(cycle_geometry(finish!(zigzag)[1])) == [3, 4]
 ```
 """
 function set_positions!(zigzag::Zigzag, positions::AbstractMatrix; vertices=1:size(positions, 2))
-    place!(zigzag, matrix_of(positions, "positions"), inward(zigzag, sized(UInt32, vertices, size(positions, 2), "vertices"), "vertices"))
+    points = matrix_of(positions, "positions")
+    ids = sized(UInt32, vertices, size(points, 2), "vertices")
+    place!(zigzag, points, inward(zigzag, ids, "vertices"))
 end
 
 """
@@ -59,8 +62,10 @@ bar_moments(hole, 4) == [5, 8]
 ```
 """
 function bar_moments(bar::Bar, count::Integer)
-    times = array_from(out -> @ccall libzz.zz_moments(bar.result::Handle, bar.number::Csize_t, count::Csize_t, out::Ref{CArray})::Int32)
-    times .+ offsets(bar.result)[2]
+    times = array_from() do out
+        @ccall libzz.zz_moments(bar.result::Handle, bar.number::Csize_t, count::Csize_t, out::Ref{CArray})::Int32
+    end
+    times .+ time_offset(bar.result)
 end
 
 own_time(bar::Bar, time) = own_times(bar.result, time === nothing ? bar_moments(bar, 1) : [time], "time")[1]
@@ -87,10 +92,17 @@ cycle_geometry(hole; time=8)[:, :, 1] == [1 2; 1 1]
 function cycle_geometry(bar::Bar; time=nothing, index=nothing)
     time === nothing || index === nothing || throw(ArgumentError("give an index or a time, not both"))
     cells = array_from() do out
-        index === nothing && return @ccall libzz.zz_geometry_at_time(bar.result::Handle, bar.number::Csize_t, own_time(bar, time)::Float64, out::Ref{CArray})::Int32
-        @ccall libzz.zz_geometry_at(bar.result::Handle, bar.number::Csize_t, own_index(bar, index)::UInt64, out::Ref{CArray})::Int32
+        if index === nothing
+            @ccall libzz.zz_geometry_at_time(bar.result::Handle, bar.number::Csize_t, own_time(bar, time)::Float64,
+                out::Ref{CArray})::Int32
+        else
+            @ccall libzz.zz_geometry_at(bar.result::Handle, bar.number::Csize_t, own_index(bar, index)::UInt64,
+                out::Ref{CArray})::Int32
+        end
     end
-    (@ccall libzz.zz_result_is_grid(bar.result::Handle)::Int32) == 0 ? cells : reverse(cells; dims=1) .+ 1
+    is_grid = (@ccall libzz.zz_result_is_grid(bar.result::Handle)::Int32) != 0
+    # A grid has its axes in Julia's order, and counts from 1.
+    is_grid ? reverse(cells; dims=1) .+ 1 : cells
 end
 
 """
@@ -115,6 +127,7 @@ isequal(x[1:3], [0, 1, NaN])
 """
 function cycle_outline(bar::Bar; time=nothing, index=nothing)
     cells = cycle_geometry(bar; time=time, index=index)
+    # A polygon returns to its first corner.
     corners = size(cells, 2) > 2 ? [1:size(cells, 2); 1] : 1:size(cells, 2)
     ntuple(axis -> vec([cells[axis, corners, :]; fill(NaN, 1, size(cells, 3))]), size(cells, 1))
 end
@@ -137,10 +150,14 @@ bar_components(groups[1]) == [["a", "b"], ["c", "d"]]
 ```
 """
 function bar_components(bar::Bar; time=nothing)
-    at, names = own_time(bar, time), labels(bar)
-    members = Int.(array_from(out -> @ccall libzz.zz_components(bar.result::Handle, bar.number::Csize_t, at::Float64, out::Ref{CArray})::Int32))
-    named(vertices) = [get(names, vertex, vertex) for vertex in vertices .+ bar.result.shift]
-    [named(members[2, members[1, :].==number]) for number in unique(members[1, :])]
+    at = own_time(bar, time)
+    members = array_from() do out
+        @ccall libzz.zz_components(bar.result::Handle, bar.number::Csize_t, at::Float64, out::Ref{CArray})::Int32
+    end
+    components = members[1, :]
+    vertices = Int.(members[2, :]) .+ bar.result.shift
+    names = labels(bar)
+    [[get(names, vertex, vertex) for vertex in vertices[components.==number]] for number in unique(components)]
 end
 
 """
@@ -162,6 +179,7 @@ kept_data(hole, :points, 5) == square
 ```
 """
 function kept_data(barcode::Union{Barcode,Bar}, part::Symbol, time)
-    code, at = choice(part, :points, :edges, :grid), own_times(barcode.result, [time], "time")[1]
+    code = choice(part, :points, :edges, :grid)
+    at = own_times(barcode.result, [time], "time")[1]
     array_from(out -> @ccall libzz.zz_data(barcode.result::Handle, code::UInt32, at::Float64, out::Ref{CArray})::Int32)
 end
