@@ -26,11 +26,6 @@ impl Spans {
         self.ends.push(NONE).map(|()| self.len() as u32 - 1)
     }
 
-    #[inline]
-    pub fn covers(&self, number: u32, index: u32) -> bool {
-        self.starts[number as usize] <= index && index <= self.ends[number as usize]
-    }
-
     /// Prepares for searches.
     pub fn index(&mut self) -> Work {
         self.tree.clear();
@@ -79,7 +74,8 @@ mod tests {
         }
         spans.index().unwrap();
         for first in (0..2300).step_by(37) {
-            let meets = |&k: &u32| (first..=first + 2).any(|index| spans.covers(k, index));
+            let range = |k: usize| spans.starts[k]..=spans.ends[k];
+            let meets = |&k: &u32| (first..=first + 2).any(|at| range(k as usize).contains(&at));
             assert_eq!(
                 *spans.meeting(first, first + 2).unwrap(),
                 Vec::from_iter((0..3000).filter(meets))

@@ -117,13 +117,32 @@ impl<'a> CancelCheck<'a> {
 
     /// A vector that is filled in parts: fresh memory is slow to touch.
     pub fn filled<T: Copy>(&mut self, len: usize, item: T) -> Work<Buf<T>> {
-        let mut buf = Buf::with_capacity(len)?;
+        let mut buf = Buf::new();
+        self.grow(&mut buf, len, item)?;
+        Ok(buf)
+    }
+
+    /// Lengthens a vector to at least `len` items, in parts.
+    pub fn grow<T: Copy>(&mut self, buf: &mut Buf<T>, len: usize, item: T) -> Work {
+        buf.reserve(len.saturating_sub(buf.len()))?;
         while buf.len() < len {
             let part = (len - buf.len()).min(1 << 18);
             self.check(part)?;
             buf.resize(buf.len() + part, item)?;
         }
-        Ok(buf)
+        Ok(())
+    }
+
+    /// Drops a vector in parts. With millions of items that each own memory, that takes long.
+    pub fn free<T>(&mut self, mut items: Buf<T>) -> Work {
+        const PART: usize = 1 << 14;
+        while items.len() > PART {
+            items.truncate(items.len() - PART);
+            // glibc puts off joining small free blocks until a large one is asked for, and then joins them all.
+            memory::has_room(1 << 12);
+            self.check(16 * PART)?;
+        }
+        Ok(())
     }
 
     /// Counts `work` units, and fails if the caller has cancelled. It asks only now and then.

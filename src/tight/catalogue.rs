@@ -3,7 +3,7 @@
 use super::composites::Composite;
 use crate::algebra::{Field, Zp};
 use crate::homology::{Vector, add_multiple};
-use crate::host::{Buf, Halt, Work};
+use crate::host::{Buf, CancelCheck, Halt, Work};
 use std::ops::Range;
 
 pub(super) struct Catalogue {
@@ -72,6 +72,12 @@ impl Catalogue {
             self.composites.push(composite)?;
         }
         Ok(start)
+    }
+
+    pub fn free(self, cancel: &mut CancelCheck) -> Work {
+        cancel.free(self.cycles)?;
+        cancel.free(self.composites)?;
+        cancel.free(self.holders)
     }
 
     /// The basis cycles of some checkpoints.

@@ -4,12 +4,13 @@
 //! deleted, its boundary is taken out again. So the class is right at every index, whatever moves
 //! are made. Moves are looked for wherever the cycle has changed or has gained a coface.
 
-use super::history::{History, Incidences};
+use super::history::History;
+use super::incidences::Incidences;
 use super::moves::{LocalSearch, MutableCycle, Surroundings};
 use super::total::TotalSize;
 use crate::algebra::{Field, Zp, sum_terms};
 use crate::barcode::{Draft, Link, Span, Timeline};
-use crate::complex::{Boundaries, Cells};
+use crate::complex::{Boundaries, Cells, Spans};
 use crate::homology::{Vector, scaled};
 use crate::host::{Buf, CancelCheck, Heap, Map, NONE, Work};
 use std::cmp::Reverse;
@@ -31,6 +32,19 @@ struct ComplexAt<'a> {
     index: u32,
 }
 
+impl ComplexAt<'_> {
+    fn cofaces_lives(&self) -> &Spans {
+        &self.steps.history.lives[self.dim + 1]
+    }
+
+    /// The cofaces of a cell that have been inserted, and those that will be.
+    fn cofaces_so_far_and_later(&self, cell: u32) -> (&[u32], &[u32]) {
+        let all = self.steps.incidences.of(cell);
+        let has_begun = |&coface: &u32| self.cofaces_lives().starts[coface as usize] <= self.index;
+        all.split_at(all.partition_point(has_begun))
+    }
+}
+
 impl Surroundings for ComplexAt<'_> {
     fn field(&self) -> Zp {
         self.field
@@ -45,9 +59,13 @@ impl Surroundings for ComplexAt<'_> {
     }
 
     fn cofaces(&self, cell: u32) -> impl Iterator<Item = u32> {
-        let is_there =
-            |&coface: &u32| self.steps.history.lives[self.dim + 1].covers(coface, self.index);
-        self.steps.incidences.of(cell).filter(is_there)
+        let (inserted, _) = self.cofaces_so_far_and_later(cell);
+        let is_there = |&coface: &u32| self.index <= self.cofaces_lives().ends[coface as usize];
+        inserted.iter().rev().copied().filter(is_there)
+    }
+
+    fn work_of_cofaces(&self, cell: u32) -> usize {
+        self.steps.incidences.of(cell).len()
     }
 
     fn weight(&self, _: u32) -> u32 {
@@ -156,7 +174,7 @@ impl Follower {
         death: u32,
         (coface, a): (u32, u32),
     ) -> Work {
-        let end = present.steps.history.lives[present.dim + 1].ends[coface as usize];
+        let end = present.cofaces_lives().ends[coface as usize];
         if end < death {
             undos.push(Reverse((end + 1, coface, present.field.neg(a))))
         } else {
@@ -188,11 +206,14 @@ impl Follower {
         if self.cycle.coefficient(cell) == 0 {
             return Ok(());
         }
-        let start = |coface: u32| steps.history.lives[self.dim() + 1].starts[coface as usize];
-        let next =
-            steps.incidences.of(cell).map(start).take_while(|&start| start > self.index).last();
-        next.filter(|&start| start <= self.span.death)
-            .map_or(Ok(()), |start| self.new_cofaces.push(Reverse((start, cell))))
+        let present = self.present(steps);
+        let (_, &[next, ..]) = present.cofaces_so_far_and_later(cell) else { return Ok(()) };
+        let start = present.cofaces_lives().starts[next as usize];
+        if start <= self.span.death {
+            self.new_cofaces.push(Reverse((start, cell)))
+        } else {
+            Ok(())
+        }
     }
 
     /// Makes the changes that the step before the present index forces.

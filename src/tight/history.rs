@@ -3,7 +3,7 @@
 use super::Complexes;
 use crate::complex::{Cells, Names, Spans, Step};
 use crate::homology::Slice;
-use crate::host::{Buf, CancelCheck, Halt, NONE, Work};
+use crate::host::{Buf, CancelCheck, Work};
 
 /// An index after which the steps change direction, and the number of cells there.
 #[derive(Clone, Copy, Default)]
@@ -123,44 +123,5 @@ impl Complexes for (&Cells, &History) {
         }
         slice.vertices = slice.keys[0].len();
         Ok(slice)
-    }
-}
-
-/// All the cofaces that the cells of one dimension have had, as linked lists that can grow.
-#[derive(Default)]
-pub(crate) struct Incidences {
-    /// By cell, its latest entry.
-    latest: Buf<u32>,
-    /// A coface, and the entry before it.
-    entries: Buf<(u32, u32)>,
-    listed: u32,
-}
-
-impl Incidences {
-    /// Lists the cofaces that are new since the last call.
-    pub fn catch_up(&mut self, cells: &Cells, dim: usize, cancel: &mut CancelCheck) -> Work {
-        self.latest.grow_with(cells.count(dim), || NONE)?;
-        while (self.listed as usize) < cells.count(dim + 1) {
-            cancel.check(2)?;
-            for &face in cells.boundaries(dim + 1).faces(self.listed) {
-                let entry =
-                    u32::try_from(self.entries.len() + 1).map_err(|_| Halt::OutOfMemory)? - 1;
-                self.entries.push((self.listed, self.latest[face as usize]))?;
-                self.latest[face as usize] = entry;
-            }
-            self.listed += 1;
-        }
-        Ok(())
-    }
-
-    /// The cofaces of a cell, the latest first.
-    #[inline]
-    pub fn of(&self, cell: u32) -> impl Iterator<Item = u32> {
-        let entry = |at: u32| self.entries.get(at as usize);
-        std::iter::successors(
-            self.latest.get(cell as usize).and_then(|&at| entry(at)),
-            move |last| entry(last.1),
-        )
-        .map(|entry| entry.0)
     }
 }

@@ -13,6 +13,7 @@ mod composites;
 mod follower;
 mod graph;
 mod history;
+mod incidences;
 mod input;
 mod loops;
 mod loose;
@@ -33,12 +34,13 @@ pub(crate) use input::{Complexes, Input, Rewrite, Source};
 pub(crate) use streamed::StreamTightener;
 
 use crate::algebra::Zp;
+use crate::barcode::Record;
 use crate::homology::Sum;
 use crate::host::{Buf, CancelCheck, Work, Workers};
 use annotated::{AnnotatedComplex, Scratch};
 use catalogue::Catalogue;
 use checkpoints::{Checkpoints, Sweep};
-use history::Incidences;
+use incidences::Incidences;
 use mixture::{Mixture, Role};
 use prices::Prices;
 use survey::{SurveyedBar, survey};
@@ -52,16 +54,18 @@ fn select(
     input: &Input,
     cancel: &mut CancelCheck,
 ) -> Work<(Checkpoints, Buf<SurveyedBar>, Buf<usize>)> {
-    let records = &input.store.records;
-    let mut is_wanted = Buf::new();
+    let mut seen = Buf::new();
     let mut sum = Sum::default();
-    for number in 0..records.len() {
-        is_wanted.push(input.is_wanted(number, &mut sum, cancel)?)?;
+    for (record, span) in input.store.records.iter().map(Record::span).enumerate() {
+        cancel.check(4)?;
+        if input.is_seen(span) {
+            seen.push((record, span, input.is_wanted(record, &mut sum, cancel)?))?;
+        }
     }
-    let spans = || records.iter().map(|record| record.span()).zip(is_wanted.iter().copied());
-    let checkpoints = Checkpoints::new(input, spans().filter(|bar| input.is_seen(bar.0)), cancel)?;
+    let spans = seen.iter().map(|&(_, span, is_wanted)| (span, is_wanted));
+    let checkpoints = Checkpoints::new(input, spans, cancel)?;
     let (mut bars, mut wanted) = (Buf::new(), Buf::new());
-    for (record, (span, is_wanted)) in spans().enumerate().filter(|(_, bar)| input.is_seen(bar.0)) {
+    for &(record, span, is_wanted) in seen.iter() {
         cancel.check(8)?;
         let within = checkpoints.within(span);
         if is_wanted || !within.is_empty() {
@@ -204,10 +208,10 @@ fn take_failed(outcomes: &mut Buf<Outcome>, mixtures: &[Mixture]) -> Work<Buf<us
 
 /// New representatives for the reported bars that can be made smaller, in the order of the result.
 pub(crate) fn run(input: &Input, workers: &mut Workers) -> Work<Buf<Rewrite>> {
-    let (checkpoints, mut bars, mut wanted) = workers.alone(|cancel| select(input, cancel))?;
+    let (checkpoints, mut surveyed, mut wanted) = workers.alone(|cancel| select(input, cancel))?;
     let checkpoints = &checkpoints;
-    let catalogue = &survey(input, checkpoints, &mut bars, workers)?;
-    let bars = &bars[..];
+    let small_cycles = survey(input, checkpoints, &mut surveyed, workers)?;
+    let (catalogue, bars) = (&small_cycles, &surveyed[..]);
     let mut mixtures =
         workers.alone(|cancel| mix(input, catalogue, checkpoints, bars, &wanted, cancel))?;
     let incidences = &workers
@@ -226,5 +230,10 @@ pub(crate) fn run(input: &Input, workers: &mut Workers) -> Work<Buf<Rewrite>> {
     let all = outcomes.iter_mut().chain(again.iter_mut());
     let mut rewrites = Buf::collect(all.filter_map(|(_, rewrite)| rewrite.take()))?;
     rewrites.sort_unstable_by_key(|rewrite| rewrite.record);
+    workers.alone(|cancel| {
+        cancel.free(mixtures)?;
+        cancel.free(surveyed)?;
+        small_cycles.free(cancel)
+    })?;
     Ok(rewrites)
 }

@@ -24,6 +24,10 @@ pub(super) trait Surroundings {
     /// The boundaries one dimension above it.
     fn boundaries(&self) -> &Boundaries;
     fn cofaces(&self, cell: u32) -> impl Iterator<Item = u32>;
+    /// What it takes to find them, beyond their own number.
+    fn work_of_cofaces(&self, _cell: u32) -> usize {
+        0
+    }
     fn weight(&self, cell: u32) -> u32;
 }
 
@@ -145,6 +149,7 @@ impl LocalSearch {
         cancel: &mut CancelCheck,
     ) -> Work {
         for &cell in cells.iter().filter(|&&cell| cycle.coefficient(cell) != 0) {
+            cancel.check(around.work_of_cofaces(cell))?;
             for coface in around.cofaces(cell) {
                 cancel.check(4)?;
                 if self.is_seed.get(coface).is_none()
@@ -207,6 +212,7 @@ impl LocalSearch {
         for &face in
             around.boundaries().faces(last).iter().filter(|&&face| cycle.coefficient(face) != 0)
         {
+            cancel.check(around.work_of_cofaces(face))?;
             for coface in around.cofaces(face).filter(|&coface| coface != last) {
                 cancel.check(4)?;
                 if let Some((cost, _)) = level(coface) {

@@ -4,7 +4,8 @@
 //! classes, by local moves.
 
 use super::follower::{Follower, Steps, fewest_cells};
-use super::history::{History, Incidences};
+use super::history::History;
+use super::incidences::Incidences;
 use super::moves::LocalSearch;
 use super::total::TotalSize;
 use crate::barcode::{Draft, Link, Span, Timeline};

@@ -4,7 +4,7 @@ use super::annotated::{AnnotatedComplex, Scratch};
 use super::catalogue::{Catalogue, Decomposition};
 use super::checkpoints::Checkpoints;
 use super::follower::{Follower, Steps};
-use super::history::Incidences;
+use super::incidences::Incidences;
 use super::loops::LONG;
 use super::loose::{Cursor, KeyedChain};
 use super::mixture::Mixture;
