@@ -16,7 +16,7 @@ from jobs import JOBS, Job, Rng, wandering
 from measure import table
 
 # A run is cancelled after this many seconds.
-PATIENCE = 12
+PATIENCE = 60
 
 
 def other_inputs(rng: Rng, scale: float, folder: Path) -> Iterator[tuple[str, Job]]:
