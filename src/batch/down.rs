@@ -16,7 +16,8 @@ pub(super) fn reduce<'a, F: Field>(
     cancel: &mut CancelCheck,
 ) -> Work<Reduced<'a, F>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-    let mut reducer = Reducer::new(input, p, Pivot::FirstOut, input.filter.representatives)?;
+    let mut reducer =
+        Reducer::new(input, p, Pivot::FirstOut, input.filter.representatives, cancel)?;
     let independent = "a negative column does not vanish";
     let boundaries = input.cells.boundaries(p);
     for rank in own.staying..own.len() as u32 {

@@ -26,7 +26,7 @@ pub(super) fn find<F: Field>(
 ) -> Work<Buf<bool>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let keeps_chains = input.filter.representatives || matches!(out, Cycles::Kept(_));
-    let mut reducer = Reducer::new(input, p, Pivot::FirstOut, keeps_chains)?;
+    let mut reducer = Reducer::new(input, p, Pivot::FirstOut, keeps_chains, cancel)?;
     let shells = || Shells::new(&input.cells.layers[p], own, faces.len());
     let mut shells = input.cells.simplicial.then(shells).transpose()?;
     let mut vanishing = cancel.filled(own.len(), false)?;

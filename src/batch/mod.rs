@@ -95,6 +95,13 @@ impl<F: Field> Dimension<'_, F> {
             down_bars: Handover::default(),
         }
     }
+
+    /// Frees what an Up that gave up has left.
+    fn forget_up(&self) {
+        self.up_bars.take();
+        self.cycles.take();
+        self.across_bars.take();
+    }
 }
 
 /// Computes the bars of these steps. Cycles are written in the numbers of `cells`, which the
@@ -173,6 +180,7 @@ impl<'a, F: Field> Input<'a, F> {
         let mut faces =
             self.finding(p, &dims[p], cancel, |cycles, cancel| up(&[], cycles, cancel))?;
         if faces.is_none() {
+            dims[p].forget_up();
             faces = self.finding(p, &dims[p], cancel, |cycles, cancel| {
                 up(&lasting::find(self, p, &paired, cycles, cancel)?, cycles, cancel)
             })?;

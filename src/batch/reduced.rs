@@ -65,14 +65,19 @@ pub(super) struct Reduced<'a, F: Field> {
 }
 
 impl<'a, F: Field> Reduced<'a, F> {
-    pub fn new(input: &Input<'a, F>, p: usize, pivot: Pivot) -> Work<Self> {
+    pub fn new(
+        input: &Input<'a, F>,
+        p: usize,
+        pivot: Pivot,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
         let faces = &input.lifetimes[p - 1];
         Ok(Self {
             field: input.field,
             boundaries: input.cells.boundaries(p),
             own: &input.lifetimes[p],
             rows: (pivot == Pivot::FirstOut).then_some(&faces.rank[..]),
-            owner: Buf::filled(faces.len(), NONE)?,
+            owner: cancel.filled(faces.len(), NONE)?,
             stored: Buf::new(),
             arena: Arena::new(),
             in_use: 0,

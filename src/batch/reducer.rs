@@ -33,9 +33,15 @@ pub(super) struct Reducer<'a, F: Field> {
 
 impl<'a, F: Field> Reducer<'a, F> {
     /// Without `keeps_chains`, every column of V is empty.
-    pub fn new(input: &Input<'a, F>, p: usize, pivot: Pivot, keeps_chains: bool) -> Work<Self> {
+    pub fn new(
+        input: &Input<'a, F>,
+        p: usize,
+        pivot: Pivot,
+        keeps_chains: bool,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
         Ok(Self {
-            matrix: Reduced::new(input, p, pivot)?,
+            matrix: Reduced::new(input, p, pivot, cancel)?,
             steepest: Steepest::new(p + 1),
             work: 0,
             keeps_chains,
@@ -70,14 +76,11 @@ impl<'a, F: Field> Reducer<'a, F> {
                 let r = self.matrix.arena.push(self.r.take()?)?;
                 return Ok(Outcome::Pivot(pivot.0, Stored { r, v: self.store_chain()?, expiry }));
             };
-            let takes_over = expiry < column.expiry();
-            if takes_over && self.work > 0 {
-                self.put_copy(pivot.0, expiry)?;
-            }
-            let (a, work) = self.matrix.eliminate(column, pivot, &mut self.r);
-            if takes_over {
-                if self.work == 0 {
-                    self.matrix.put_cell(pivot.0, rank);
+            if expiry < column.expiry() {
+                // The column in hand lasts longer, so it takes the place, and their sum goes on.
+                match self.work {
+                    0 => self.matrix.put_cell(pivot.0, rank),
+                    _ => self.put_copy(pivot.0, expiry)?,
                 }
                 expiry = column.expiry();
                 if expiry == known {
@@ -85,6 +88,7 @@ impl<'a, F: Field> Reducer<'a, F> {
                     break;
                 }
             }
+            let (a, work) = self.matrix.eliminate(column, pivot, &mut self.r);
             self.add_chain(a, column)?;
             self.work += work;
             cancel.check(work)?;

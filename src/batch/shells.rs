@@ -60,16 +60,29 @@ pub(super) struct Shells<'a> {
     own: &'a Lifetimes,
     /// By face.
     cofaces: Buf<Cofaces>,
+    /// The last simplex whose faces have been read ahead.
+    read_until: u32,
 }
 
 impl<'a> Shells<'a> {
     pub fn new(layer: &'a Layer, own: &'a Lifetimes, faces: usize) -> Work<Self> {
-        Ok(Self { layer, own, cofaces: Buf::with_capacity(faces)? })
+        Ok(Self { layer, own, cofaces: Buf::with_capacity(faces)?, read_until: 0 })
+    }
+
+    fn read_ahead(&mut self, first: u32) {
+        let width = self.layer.names.width;
+        let coming = self.layer.boundaries.all_faces()[first as usize * width..].iter();
+        let lists = coming.take(AHEAD * width).map(|&face| self.cofaces.get(face as usize));
+        warm(lists.map(|list| list.map_or(0, |list| list.ranks[0])));
+        self.read_until = first + AHEAD as u32 - 1;
     }
 
     /// Lists a simplex under those of its faces for which it is among the best.
     #[inline]
     pub fn add(&mut self, simplex: u32) -> Work {
+        if simplex >= self.read_until {
+            self.read_ahead(simplex + 1);
+        }
         let (rank, staying) = (self.own.rank[simplex as usize], self.own.staying);
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
@@ -95,14 +108,8 @@ impl<'a> Shells<'a> {
     #[inline]
     pub fn find(&self, simplex: u32) -> Option<Shell> {
         let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
-        if (simplex as usize).is_multiple_of(AHEAD) {
-            let coming = self.layer.boundaries.all_faces()[simplex as usize * faces.len()..].iter();
-            let lists =
-                coming.take(AHEAD * faces.len()).map(|&face| self.cofaces.get(face as usize));
-            warm(lists.map(|list| list.map_or(0, |list| list.ranks[0])));
-        }
         let rank = own.rank[simplex as usize];
-        let youngest = self.cofaces.get(*faces.iter().max()? as usize)?;
+        let youngest = self.cofaces.get(self.layer.boundaries.youngest(simplex)? as usize)?;
         let mut best = Shell { simplex, apex: 0, expiry: NONE };
         for (&apex, &least) in youngest.apexes.iter().zip(&youngest.ranks) {
             if least.max(rank) >= best.expiry {

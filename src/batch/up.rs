@@ -45,7 +45,7 @@ pub(super) fn reduce<F: Field>(
 ) -> Work<Option<Buf<bool>>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let boundaries = input.cells.boundaries(p);
-    let mut reducer = Reducer::new(input, p, Pivot::Youngest, true)?;
+    let mut reducer = Reducer::new(input, p, Pivot::Youngest, true, cancel)?;
     let mut vanished = Vanished::default();
     for sigma in 0..own.len() as u32 {
         cancel.check(16)?;
