@@ -13,7 +13,8 @@ pub(crate) struct Accumulator<F: Field> {
     short: Short<F>,
     words: Buf<u64>,
     is_spread: bool,
-    /// A set bit says that the word below it may be non-zero. Searches clear the false ones.
+    /// A set bit says that the word below it may be non-zero. Adding a long chain sets some too many,
+    /// and so does a sum that cancels, in the top level. Searches clear those.
     tree: [Buf<u64>; 3],
     /// The non-zero words, and their terms, as the last `view` or `take` found them.
     found: Buf<(u32, u64)>,

@@ -8,18 +8,18 @@ pub(super) const MOST: usize = 24;
 pub(super) struct Short<F: Field> {
     /// The terms are in one array, and the other takes the next sum.
     arrays: [[F::Term; MOST]; 2],
-    current: usize,
+    is_in_second: bool,
     len: usize,
 }
 
 impl<F: Field> Short<F> {
     pub fn new() -> Self {
-        Self { arrays: [[F::Term::default(); MOST]; 2], current: 0, len: 0 }
+        Self { arrays: [[F::Term::default(); MOST]; 2], is_in_second: false, len: 0 }
     }
 
     #[inline(always)]
     pub fn terms(&self) -> &[F::Term] {
-        &self.arrays[self.current % 2][..self.len]
+        &self.arrays[usize::from(self.is_in_second)][..self.len]
     }
 
     #[inline(always)]
@@ -30,13 +30,13 @@ impl<F: Field> Short<F> {
     /// The terms, leaving zero.
     #[inline(always)]
     pub fn take(&mut self) -> &[F::Term] {
-        &self.arrays[self.current % 2][..std::mem::take(&mut self.len)]
+        &self.arrays[usize::from(self.is_in_second)][..std::mem::take(&mut self.len)]
     }
 
     /// Adds a non-zero coefficient to one row. There must be room.
     #[inline(always)]
     pub fn add_term(&mut self, field: F, row: u32, coefficient: u32) {
-        let terms = &mut self.arrays[self.current % 2];
+        let terms = &mut self.arrays[usize::from(self.is_in_second)];
         let mut at = self.len;
         while at > 0 && F::unpack(terms[at - 1]).0 > row {
             terms[at] = terms[at - 1];
@@ -57,8 +57,7 @@ impl<F: Field> Short<F> {
     #[inline(always)]
     pub fn add(&mut self, field: F, a: u32, other: &[F::Term]) {
         let [first, second] = &mut self.arrays;
-        let (own, sum) =
-            if self.current.is_multiple_of(2) { (first, second) } else { (second, first) };
+        let (own, sum) = if self.is_in_second { (second, first) } else { (first, second) };
         let own = &own[..self.len];
         let (mut i, mut j, mut len) = (0, 0, 0);
         // No branch depends on the rows, as the processor could not predict it.
@@ -66,16 +65,17 @@ impl<F: Field> Short<F> {
             let ((x, of_x), (y, of_y)) = (F::unpack(own[i]), F::unpack(other[j]));
             let coefficient =
                 field.add(u32::from(x <= y) * of_x, u32::from(y <= x) * field.mul(a, of_y));
-            sum[len % MOST] = F::term(x.min(y), coefficient);
+            sum[len] = F::term(x.min(y), coefficient);
             len += usize::from(coefficient != 0);
             i += usize::from(x <= y);
             j += usize::from(y <= x);
         }
         let scaled = |&term: &F::Term| F::term(F::unpack(term).0, field.mul(a, F::unpack(term).1));
         for term in own[i..].iter().copied().chain(other[j..].iter().map(scaled)) {
-            sum[len % MOST] = term;
+            sum[len] = term;
             len += 1;
         }
-        (self.current, self.len) = (self.current ^ 1, len);
+        self.is_in_second = !self.is_in_second;
+        self.len = len;
     }
 }

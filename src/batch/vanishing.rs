@@ -35,30 +35,37 @@ impl<F: Field> Classes<F> {
         }
     }
 
-    /// The paired faces that a face's class still mentions.
-    fn stale_in(&self, face: u32) -> impl Iterator<Item = u32> {
-        let class = self.arena.get(self.of_face[face as usize].unwrap_or(Handle::ZERO));
-        class.terms().map(|term| term.0).filter(|&other| self.of_face[other as usize].is_some())
+    fn terms_of(&self, face: u32) -> impl Iterator<Item = (u32, u32)> {
+        self.arena.get(self.of_face[face as usize].unwrap_or(Handle::ZERO)).terms()
     }
 
-    /// Writes a face's class in unpaired faces alone, and so all classes on the way.
+    /// The paired faces that a face's class still mentions.
+    fn paired_in(&self, face: u32) -> impl Iterator<Item = u32> {
+        let faces = self.terms_of(face).map(|(other, _)| other);
+        faces.filter(|&other| self.of_face[other as usize].is_some())
+    }
+
+    fn is_stale(&self, face: u32) -> bool {
+        self.paired_in(face).next().is_some()
+    }
+
+    /// Writes a face's class in unpaired faces alone. The classes that it mentions come first, and so on.
     fn renew(&mut self, face: u32, cancel: &mut CancelCheck) -> Work {
-        if self.stale_in(face).next().is_none() {
+        if !self.is_stale(face) {
             return Ok(());
         }
         let mut pending = std::mem::take(&mut self.pending);
         pending.push(face)?;
         while let Some(&face) = pending.last().filter(|_| self.terms <= self.most_terms) {
             let waiting = pending.len();
-            pending.extend(
-                self.stale_in(face).filter(|&other| self.stale_in(other).next().is_some()),
-            )?;
-            if pending.len() == waiting
-                && pending.pop().is_some_and(|face| self.stale_in(face).next().is_some())
-            {
-                let old = Buf::collect(
-                    self.arena.get(self.of_face[face as usize].unwrap_or(Handle::ZERO)).terms(),
-                )?;
+            pending.extend(self.paired_in(face).filter(|&other| self.is_stale(other)))?;
+            if pending.len() > waiting {
+                continue;
+            }
+            pending.pop();
+            // It may have been pending twice.
+            if self.is_stale(face) {
+                let old = Buf::collect(self.terms_of(face))?;
                 old.iter().for_each(|&(other, a)| self.add(other, a));
                 let class = self.sum.take()?;
                 self.terms += old.len();

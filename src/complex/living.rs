@@ -36,6 +36,7 @@ pub(super) struct Living {
     table: Table<Entry>,
     /// Vertices by label, as most are numbered from 0. Those that came with too high a label are in the table.
     by_label: Buf<Simplex>,
+    /// How many live. Only for vertices does it matter, where it bounds `by_label`.
     count: usize,
 }
 

@@ -47,9 +47,15 @@ pub(crate) fn remaining() -> i64 {
     ALLOWANCE.get()
 }
 
-/// Whether the allowance could ever be used up.
+/// Whether the allowance could ever be used up. Threads share a pool only if it could.
 pub(super) fn is_capped() -> bool {
-    remaining() < UNLIMITED / 2
+    let has_pool = POOL.with(|current| {
+        let pool = current.take();
+        let is_there = pool.is_some();
+        current.set(pool);
+        is_there
+    });
+    has_pool || remaining() < UNLIMITED / 2
 }
 
 pub(crate) fn set_remaining(allowance: i64) {
@@ -128,9 +134,7 @@ pub(super) fn refund(bytes: usize) {
 /// The factor by which a full vector of this size grows. A middling one is copied into fresh memory
 /// each time, which is slow, while room that is never touched costs nothing. But it counts against a cap.
 fn growth(bytes: usize) -> usize {
-    let has_pool =
-        || POOL.with(|current| current.take().map(|pool| current.set(Some(pool))).is_some());
-    if (1 << 12..1 << 22).contains(&bytes) && !is_capped() && !has_pool() { 4 } else { 2 }
+    if (1 << 12..1 << 22).contains(&bytes) && !is_capped() { 4 } else { 2 }
 }
 
 /// A vector whose growth is metered and can fail.

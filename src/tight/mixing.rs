@@ -195,19 +195,17 @@ impl Mixer<'_, '_> {
 
     /// Makes an addition that may cost and then descends, and takes all back unless it has saved.
     fn try_detour(&mut self, bar: usize, other: usize, cancel: &mut CancelCheck) -> Work {
-        let ((saving, a @ 1..), mark, mut cycles) =
-            (self.saving(bar, other, cancel)?, self.added.len(), Buf::new())
-        else {
-            return Ok(());
-        };
+        let (saving, a @ 1..) = self.saving(bar, other, cancel)? else { return Ok(()) };
+        let added_before = self.added.len();
+        let mut cycles = Buf::new();
         self.add(bar, (other, a), &mut cycles)?;
         self.added.push((other, a))?;
         self.is_on_detour = true;
         let saved = self.descend(bar, cycles, other, cancel)?;
         self.is_on_detour = false;
         if saving + saved <= 0 {
-            while let Some((other, a)) =
-                (self.added.len() > mark).then(|| self.added.pop()).flatten()
+            while self.added.len() > added_before
+                && let Some((other, a)) = self.added.pop()
             {
                 self.add(bar, (other, self.field.neg(a)), &mut Buf::new())?;
             }
