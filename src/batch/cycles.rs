@@ -1,9 +1,10 @@
 //! Where the longest-lasting cycle through each cell goes, as Up or another search finds it.
 
+use super::Input;
 use super::columns::EssentialCycles;
 use super::top::AtTop;
 use crate::algebra::{ChainRef, Field};
-use crate::host::Work;
+use crate::host::{CancelCheck, Work};
 
 pub(super) enum Cycles<'a, F: Field> {
     /// To wait for Across.
@@ -12,7 +13,29 @@ pub(super) enum Cycles<'a, F: Field> {
     Bars(Box<AtTop<'a, F>>),
 }
 
-impl<F: Field> Cycles<'_, F> {
+impl<'a, F: Field> Cycles<'a, F> {
+    /// The place for the cycles of the p-cells.
+    pub fn new(input: &'a Input<'a, F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
+        Ok(match p + 1 == input.lifetimes.len() {
+            true => Self::Bars(Box::new(AtTop::new(input, p, cancel)?)),
+            false => Self::Kept(EssentialCycles::new()),
+        })
+    }
+
+    /// Takes the cycles of other cells of the same dimension.
+    pub fn absorb(&mut self, other: Self, cancel: &mut CancelCheck) -> Work {
+        match (self, other) {
+            (Self::Kept(own), Self::Kept(other)) => {
+                other.cycles.iter().try_for_each(|&(cell, cycle)| {
+                    cancel.check(4 + cycle.size())?;
+                    own.cycles.push((cell, own.arena.push(other.arena.get(cycle))?))
+                })
+            }
+            (Self::Bars(own), Self::Bars(other)) => own.absorb(*other),
+            _ => unreachable!("the dimension decides where cycles go"),
+        }
+    }
+
     /// Takes the cycle that a cell closes, whose highest rank is `expiry`. If its terms are needed,
     /// `chain` sums them. They are ranks, in no particular order.
     #[inline]

@@ -1,6 +1,6 @@
 //! Down: the reduction against the order of deletion. Its pairs are the bars between two deletions.
 
-use super::reduced::{Pivot, Reduced};
+use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
@@ -9,7 +9,7 @@ use crate::host::{AHEAD, CancelCheck, NONE, Work, warm};
 /// Reduces the p-cells that are deleted and whose ranks are not `positive`, so no column vanishes.
 /// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
 pub(super) fn reduce<'a, F: Field>(
-    input: &Input<'a, F>,
+    input: &'a Input<'a, F>,
     p: usize,
     positive: &[bool],
     out: &mut Emitter<F>,
@@ -17,7 +17,7 @@ pub(super) fn reduce<'a, F: Field>(
 ) -> Work<Reduced<'a, F>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let mut reducer =
-        Reducer::new(input, p, Pivot::FirstOut, input.filter.representatives, cancel)?;
+        Reducer::new(input, p, Rows::Ranks(&faces.rank), input.filter.representatives, cancel)?;
     let independent = "a negative column does not vanish";
     let boundaries = input.cells.boundaries(p);
     for rank in own.staying..own.len() as u32 {

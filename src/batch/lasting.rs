@@ -2,37 +2,55 @@
 //!
 //! Up finds such cycles too. But with its pivots, the cells that last longest can make long columns.
 //! Here the pivot is the face that is deleted first, and most columns are then a single cell.
+//!
+//! The search goes by [blocks](super::blocks). A cycle among a block's cells outlasts any that has a
+//! cell which was deleted before the block, so it is the right one. Only a cell whose cycles all
+//! reach further back is missed. Up finds those few, and [`lengthen`] makes their cycles last.
 
 use super::Input;
+use super::blocks::Block;
+use super::columns::EssentialCycles;
 use super::cycles::Cycles;
-use super::reduced::Pivot;
+use super::reduced::Rows;
 use super::reducer::{Outcome, Reducer};
 use super::shells::Shells;
-use crate::algebra::Field;
+use crate::algebra::{Field, Tally};
 use crate::host::{Buf, CancelCheck, NONE, Work};
+
+/// What the search in one block leaves.
+pub(super) struct Search<'a, F: Field> {
+    pub cycles: Cycles<'a, F>,
+    /// For each of the block's own cells, whether it has a cycle.
+    pub vanishing: Buf<bool>,
+    pub reducer: Reducer<'a, F>,
+}
 
 /// Whether shells are worth looking for. That is judged once there has been a search for some of the `cells`.
 fn shells_pay(hits: usize, searches: usize, cells: usize) -> bool {
     16 * searches < cells || 4 * hits >= searches
 }
 
-/// Shows the cycles of the p-cells that are not `paired`, by insertion. Returns which cells have one.
-pub(super) fn find<F: Field>(
-    input: &Input<F>,
+/// Finds the cycles within a block of those of its p-cells that are not `paired`.
+pub(super) fn search<'a, F: Field>(
+    input: &'a Input<'a, F>,
     p: usize,
+    block: &Block,
     paired: &[bool],
-    out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
-) -> Work<Buf<bool>> {
-    let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-    let keeps_chains = input.filter.representatives || matches!(out, Cycles::Kept(_));
-    let mut reducer = Reducer::new(input, p, Pivot::FirstOut, keeps_chains, cancel)?;
-    let shells = || Shells::new(&input.cells.layers[p], own, faces.len());
+) -> Work<Search<'a, F>> {
+    let own = &input.lifetimes[p];
+    let mut cycles = Cycles::new(input, p, cancel)?;
+    let keeps_chains = input.filter.representatives || matches!(cycles, Cycles::Kept(_));
+    let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
+    let shells =
+        || Shells::new(&input.cells.layers[p], own, Buf::copy_of(&rows)?, row_count, cancel);
     let mut shells = input.cells.simplicial.then(shells).transpose()?;
-    let mut vanishing = cancel.filled(own.len(), false)?;
+    let rows = Rows::OfBlock(rows, row_count);
+    let mut reducer = Reducer::new(input, p, rows, keeps_chains, cancel)?;
+    let mut vanishing = cancel.filled(block.cells.len(), false)?;
     let mut terms = Buf::new();
     let (mut hits, mut searches) = (0, 0);
-    for cell in (0..own.len() as u32).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
+    for cell in block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
         cancel.check(64)?;
         let rank = own.rank[cell as usize];
         let first_out = reducer.matrix.boundary(rank).map(|term| term.0).max();
@@ -46,23 +64,70 @@ pub(super) fn find<F: Field>(
                 expiry if expiry == rank => Outcome::Cycle { expiry },
                 known => reducer.reduce(rank, known, cancel)?,
             };
-            match (outcome, shell) {
-                (Outcome::Pivot(pivot, column), _) => reducer.matrix.put(pivot, column)?,
-                (Outcome::Cycle { expiry }, Some((shells, shell))) if shell.expiry == expiry => {
-                    hits += 1;
-                    out.add(cell, expiry, || shells.chain(input.field, shell, &mut terms))?
-                }
-                (Outcome::Cycle { expiry }, _) => out.add(cell, expiry, || reducer.take_cycle())?,
-            }
-            vanishing[cell as usize] = matches!(outcome, Outcome::Cycle { .. });
             searches += 1;
+            match outcome {
+                Outcome::Pivot(pivot, column) => reducer.matrix.put(pivot, column)?,
+                Outcome::Cycle { expiry } => {
+                    let shell = shell.filter(|(_, shell)| shell.expiry == expiry);
+                    hits += usize::from(shell.is_some());
+                    // A carried cell gets its cycle in its own block.
+                    if let Some(at) = cell.checked_sub(block.cells.start) {
+                        vanishing[at as usize] = true;
+                        cycles.add(cell, expiry, || match shell {
+                            Some((shells, shell)) => shells.chain(input.field, shell, &mut terms),
+                            None => reducer.take_cycle(),
+                        })?;
+                    }
+                }
+            }
         }
-        shells.take_if(|_| !shells_pay(hits, searches, own.len()));
-        shells.as_mut().map_or(Ok(()), |shells| shells.add(cell))?;
+        shells.take_if(|_| !shells_pay(hits, searches, block.cells.len()));
+        if let Some(shells) = &mut shells {
+            shells.add(cell);
+        }
         // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
         if input.cells.simplicial && (rank >= own.staying || new_pivot.is_some()) {
             reducer.steepest.offer(rank, reducer.matrix.boundary(rank))?;
         }
     }
-    Ok(vanishing)
+    Ok(Search { cycles, vanishing, reducer })
+}
+
+/// Replaces each of the cycles that the blocks have `missed` by the longest-lasting one through its cell.
+///
+/// The part of it that outlasts a block has its boundary in that block, and is reduced there as
+/// one more column. The latest block in which it vanishes gives the cycle.
+pub(super) fn lengthen<F: Field>(
+    input: &Input<F>,
+    p: usize,
+    missed: &EssentialCycles<F>,
+    (blocks, reducers): (&[Block], &mut [Reducer<F>]),
+    out: &mut Cycles<F>,
+    cancel: &mut CancelCheck,
+) -> Work {
+    let (field, own) = (input.field, &input.lifetimes[p]);
+    let mut boundary = Tally::new(field, input.lifetimes[p - 1].len())?;
+    let mut part = Buf::new();
+    'cells: for &(cell, cycle) in missed.cycles.iter() {
+        let own_block = blocks.partition_point(|block| block.cells.end <= cell);
+        for (reducer, next) in reducers[..own_block].iter_mut().zip(&blocks[1..]).rev() {
+            let terms = missed.arena.get(cycle).terms();
+            part.clear();
+            part.extend(terms.take_while(|&(rank, _)| rank < next.rank_limit))?;
+            for (cell, a) in own.numbered(part.iter().copied()) {
+                cancel.check(8)?;
+                boundary.add_terms(a, input.cells.boundaries(p).terms(cell))?;
+            }
+            let boundary = Buf::collect(boundary.take()?.terms())?;
+            match reducer.reduce_chain(&part, &boundary, cancel)? {
+                Outcome::Pivot(pivot, column) => reducer.matrix.put(pivot, column)?,
+                Outcome::Cycle { expiry } => {
+                    out.add(cell, expiry, || reducer.take_cycle())?;
+                    continue 'cells;
+                }
+            }
+        }
+        unreachable!("a cycle vanishes in the first block at the latest");
+    }
+    Ok(())
 }

@@ -63,6 +63,11 @@ impl Lifetimes {
         self.deleted_at[self.rank[cell as usize] as usize]
     }
 
+    /// The number of cells that are not deleted before a step. They have the lowest ranks.
+    pub fn outlasting(&self, step: u32) -> u32 {
+        self.deleted_at.partition_point(|&own| own >= step) as u32
+    }
+
     /// The number of the first cell that is inserted after a step.
     pub fn first_after(&self, step: u32) -> u32 {
         self.inserted_at.partition_point(|&own| own <= step) as u32

@@ -4,6 +4,7 @@
 //! `docs/algorithm.md` has the formulas.
 
 mod across;
+mod blocks;
 mod columns;
 mod cycles;
 mod down;
@@ -25,14 +26,15 @@ use crate::barcode::{BarList, Filter, Store};
 use crate::complex::{Cells, Step};
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Reporter, Work, Workers};
+use blocks::{Block, MOST_BLOCKS};
 use columns::EssentialCycles;
 use cycles::Cycles;
 use emit::Emitter;
 use graph_merges::Merge;
+use lasting::Search;
 use lifetimes::Lifetimes;
 use reduced::Reduced;
-use std::sync::{Mutex, PoisonError};
-use top::AtTop;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use up::Skipped;
 
 /// What every task reads.
@@ -67,10 +69,19 @@ impl<T> Default for Handover<T> {
     }
 }
 
+/// What the search for cycles needs, once Up has given them up.
+struct GivenUp {
+    paired: Buf<bool>,
+    blocks: Vec<Block>,
+}
+
 /// What the tasks learn about the cells of one dimension.
 struct Dimension<'a, F: Field> {
     /// Those that Up pairs with a cell of the dimension above.
     paired: Handover<Buf<bool>>,
+    given_up: OnceLock<GivenUp>,
+    /// By block, if Up has given up.
+    searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
     /// A cycle for each that Up leaves unpaired.
     cycles: Handover<EssentialCycles<F>>,
     /// Down's columns of the dimension above, whose pivots they are.
@@ -81,26 +92,46 @@ struct Dimension<'a, F: Field> {
     up_bars: Handover<BarList>,
     across_bars: Handover<BarList>,
     down_bars: Handover<BarList>,
+    /// In the highest dimension, those that stand for Across's.
+    top_bars: Handover<Buf<BarList>>,
 }
 
 impl<F: Field> Dimension<'_, F> {
     fn new() -> Self {
         Self {
             paired: Handover::default(),
+            given_up: OnceLock::new(),
+            searches: Default::default(),
             cycles: Handover::default(),
             bounding: Handover::default(),
             positive: Handover::default(),
             up_bars: Handover::default(),
             across_bars: Handover::default(),
             down_bars: Handover::default(),
+            top_bars: Handover::default(),
         }
     }
 
-    /// Frees what an Up that gave up has left.
-    fn forget_up(&self) {
-        self.up_bars.take();
-        self.cycles.take();
-        self.across_bars.take();
+    /// Leaves the cycles of all its cells for Across, unless they are bars already.
+    fn put_cycles(&self, cycles: Cycles<F>) -> Work {
+        match cycles {
+            Cycles::Kept(mut kept) => {
+                kept.cycles.sort_unstable_by_key(|&(cell, _)| cell);
+                self.cycles.put(kept);
+            }
+            Cycles::Bars(top) => {
+                let (bar_lists, positive) = top.finish()?;
+                self.top_bars.put(bar_lists);
+                self.positive.put(positive);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_bars(&self) -> impl Iterator<Item = BarList> {
+        let mut at_top = self.top_bars.take().unwrap_or_default();
+        let lists = [&self.up_bars, &self.across_bars, &self.down_bars];
+        lists.into_iter().filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
     }
 }
 
@@ -141,52 +172,64 @@ impl<'a, F: Field> Input<'a, F> {
         reduce(&mut emitter).inspect(|_| bars.put(emitter.bar_list))
     }
 
-    /// Runs a search for the cycles of the p-cells, and leaves them for Across or makes them bars.
-    fn finding<T>(
-        &self,
-        p: usize,
-        own: &Dimension<F>,
-        cancel: &mut CancelCheck,
-        find: impl FnOnce(&mut Cycles<F>, &mut CancelCheck) -> Work<T>,
-    ) -> Work<T> {
-        let mut cycles = match p + 1 == self.lifetimes.len() {
-            true => Cycles::Bars(Box::new(AtTop::new(self, p, cancel)?)),
-            false => Cycles::Kept(EssentialCycles::new()),
-        };
-        let found = find(&mut cycles, cancel)?;
-        match cycles {
-            Cycles::Kept(cycles) => own.cycles.put(cycles),
-            Cycles::Bars(top) => {
-                own.across_bars.put(top.out.bar_list);
-                own.positive.put(top.positive);
-            }
-        }
-        Ok(found)
-    }
-
-    fn up(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
+    /// Up with its cycles, or else the plan for finding those.
+    fn up(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
         // If the cells above the reported dimensions all stay, their cycles make no bar.
         let (own, is_reported) = (&self.lifetimes[p], p <= self.filter.max_dim);
         let paired = match is_reported || (own.staying as usize) < own.len() {
             true => dims[p].paired.take().unwrap_or_default(),
             false => vanishing::find(self, p, cancel)?,
         };
-        let up = |vanishing: &[bool], cycles: &mut Cycles<F>, cancel: &mut CancelCheck| {
-            let skipped = Skipped { paired: &paired, vanishing };
-            self.emitting(&dims[p].up_bars, |out| {
-                up::reduce(self, p, skipped, (out, cycles), cancel)
-            })
+        let mut cycles = Cycles::new(self, p, cancel)?;
+        let mut out = Emitter::new(self)?;
+        let skipped = Skipped { paired: &paired, vanishing: &[] };
+        let Some(faces) = up::reduce(self, p, skipped, (&mut out, &mut cycles), cancel)? else {
+            dims[p].given_up.get_or_init(|| GivenUp { paired, blocks: blocks::cut(own) });
+            return Ok(());
         };
-        let mut faces =
-            self.finding(p, &dims[p], cancel, |cycles, cancel| up(&[], cycles, cancel))?;
-        if faces.is_none() {
-            dims[p].forget_up();
-            faces = self.finding(p, &dims[p], cancel, |cycles, cancel| {
-                up(&lasting::find(self, p, &paired, cycles, cancel)?, cycles, cancel)
-            })?;
+        dims[p - 1].paired.put(faces);
+        dims[p].up_bars.put(out.bar_list);
+        dims[p].put_cycles(cycles)
+    }
+
+    fn search(
+        &'a self,
+        p: usize,
+        block: usize,
+        own: &Dimension<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        if let Some(GivenUp { paired, blocks }) = own.given_up.get()
+            && block < blocks.len()
+        {
+            own.searches[block].put(lasting::search(self, p, &blocks[block], paired, cancel)?);
         }
-        dims[p - 1].paired.put(faces.expect("Up has no cause to give up if no column vanishes"));
         Ok(())
+    }
+
+    /// Up without the columns whose cycles the searches have found.
+    fn up_again(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
+        let Some(GivenUp { paired, blocks }) = dims[p].given_up.get() else { return Ok(()) };
+        let Search { mut cycles, mut vanishing, reducer } = dims[p].searches[0].awaited();
+        let mut reducers = vec![reducer];
+        for search in dims[p].searches.iter().filter_map(Handover::take) {
+            cycles.absorb(search.cycles, cancel)?;
+            vanishing.append(&search.vanishing)?;
+            reducers.push(search.reducer);
+        }
+        // No cycle comes back to the last block.
+        reducers.pop();
+
+        let mut missed = Cycles::Kept(EssentialCycles::new());
+        let skipped = Skipped { paired, vanishing: &vanishing };
+        let faces = self.emitting(&dims[p].up_bars, |out| {
+            up::reduce(self, p, skipped, (out, &mut missed), cancel)
+        })?;
+        dims[p - 1].paired.put(faces.expect("Up gives up only once"));
+        if let Cycles::Kept(missed) = &missed {
+            lasting::lengthen(self, p, missed, (blocks, &mut reducers), &mut cycles, cancel)?;
+        }
+        dims[p].put_cycles(cycles)
     }
 
     /// Up for the edges, once the `merges` among them are known.
@@ -197,9 +240,9 @@ impl<'a, F: Field> Input<'a, F> {
         cancel: &mut CancelCheck,
     ) -> Work {
         let paired = edges.paired.take().unwrap_or_default();
-        self.finding(1, edges, cancel, |cycles, cancel| {
-            graph_cycles::find(self, merges, &paired, cycles, cancel)
-        })
+        let mut cycles = Cycles::new(self, 1, cancel)?;
+        graph_cycles::find(self, merges, &paired, &mut cycles, cancel)?;
+        edges.put_cycles(cycles)
     }
 
     fn across(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
@@ -212,7 +255,7 @@ impl<'a, F: Field> Input<'a, F> {
         positive.map(|positive| dims[p].positive.put(positive))
     }
 
-    fn down(&self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
+    fn down(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
         let positive = dims[p].positive.awaited();
         let reduced =
             self.emitting(&dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
@@ -231,7 +274,7 @@ impl<'a, F: Field> Input<'a, F> {
 
     /// Each dimension is cleared by the one above, so all three reductions go from the top down.
     /// Each line adds one reduction, after those that it waits for.
-    fn run(&self, threads: usize, reporter: &mut Reporter) -> Work<Buf<BarList>> {
+    fn run(&'a self, threads: usize, reporter: &mut Reporter) -> Work<Buf<BarList>> {
         let Some(top) = self.lifetimes.len().checked_sub(1) else { return Ok(Buf::new()) };
         let dims = &Vec::from_iter((0..=top).map(|_| Dimension::new()));
         let merges = &Handover::default();
@@ -240,7 +283,14 @@ impl<'a, F: Field> Input<'a, F> {
         let mut up_above = None;
         let mut down_above = None;
         for p in (2..=top).rev() {
-            let up = tasks.add([up_above], move |cancel| self.up(p, dims, cancel));
+            let tried = tasks.add([up_above], move |cancel| self.up(p, dims, cancel));
+            // The searches, and Up again, do nothing unless Up has given up.
+            let searches: [_; MOST_BLOCKS] = std::array::from_fn(|block| {
+                Some(
+                    tasks.add([Some(tried)], move |cancel| self.search(p, block, &dims[p], cancel)),
+                )
+            });
+            let up = tasks.add(searches, move |cancel| self.up_again(p, dims, cancel));
             let across =
                 tasks.add([Some(up), down_above], move |cancel| self.across(p, dims, cancel));
             let down = tasks.add([Some(across)], move |cancel| self.down(p, dims, cancel));
@@ -259,7 +309,6 @@ impl<'a, F: Field> Input<'a, F> {
         tasks.add([], |cancel| self.down_merges(&dims[0], cancel));
 
         tasks.run(threads, reporter)?;
-        let lists = dims.iter().flat_map(|dim| [&dim.up_bars, &dim.across_bars, &dim.down_bars]);
-        Buf::collect(lists.filter_map(Handover::take))
+        Buf::collect(dims.iter().flat_map(Dimension::take_bars))
     }
 }

@@ -13,13 +13,26 @@ const STORED: u32 = 1 << 31;
 /// Less garbage than this is not worth collecting. Small tests must reach that code too.
 const LEAST_GARBAGE: usize = if cfg!(debug_assertions) { 8 } else { 1 << 14 };
 
-/// The order of the rows, whose last is a column's pivot.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pivot {
-    /// The face that is inserted last. Rows are numbers.
-    Youngest,
-    /// The face that is deleted first. Rows are ranks.
-    FirstOut,
+/// The row of each face. A column's pivot is its last row.
+pub(super) enum Rows<'a> {
+    /// Its number, so the pivot is the face that is inserted last.
+    Numbers,
+    /// Its rank, so the pivot is the face that is deleted first.
+    Ranks(&'a [u32]),
+    /// The same order for the faces of one [block](super::blocks), and their count.
+    OfBlock(Buf<u32>, usize),
+}
+
+impl Rows<'_> {
+    /// By number, unless they are the numbers.
+    #[inline(always)]
+    fn table(&self) -> Option<&[u32]> {
+        match self {
+            Self::Numbers => None,
+            Self::Ranks(ranks) => Some(ranks),
+            Self::OfBlock(rows, _) => Some(rows),
+        }
+    }
 }
 
 /// A column of R, with its column of V, whose rows are ranks in no particular order.
@@ -53,8 +66,7 @@ pub(super) struct Reduced<'a, F: Field> {
     field: F,
     boundaries: &'a Boundaries,
     own: &'a Lifetimes,
-    /// The ranks of the faces, if the rows of R are ranks and not numbers.
-    rows: Option<&'a [u32]>,
+    rows: Rows<'a>,
     owner: Buf<u32>,
     stored: Buf<Stored>,
     pub arena: Arena<F>,
@@ -68,16 +80,19 @@ impl<'a, F: Field> Reduced<'a, F> {
     pub fn new(
         input: &Input<'a, F>,
         p: usize,
-        pivot: Pivot,
+        rows: Rows<'a>,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let faces = &input.lifetimes[p - 1];
+        let row_count = match rows {
+            Rows::OfBlock(_, count) => count,
+            _ => input.lifetimes[p - 1].len(),
+        };
         Ok(Self {
             field: input.field,
             boundaries: input.cells.boundaries(p),
             own: &input.lifetimes[p],
-            rows: (pivot == Pivot::FirstOut).then_some(&faces.rank[..]),
-            owner: cancel.filled(faces.len(), NONE)?,
+            rows,
+            owner: cancel.filled(row_count, NONE)?,
             stored: Buf::new(),
             arena: Arena::new(),
             in_use: 0,
@@ -85,11 +100,24 @@ impl<'a, F: Field> Reduced<'a, F> {
         })
     }
 
+    pub fn row_count(&self) -> usize {
+        self.owner.len()
+    }
+
+    /// Terms of faces, moved from their numbers to their rows.
+    #[inline(always)]
+    pub fn in_rows(
+        &self,
+        terms: impl Iterator<Item = (u32, u32)> + Clone,
+    ) -> impl Iterator<Item = (u32, u32)> + Clone {
+        let rows = self.rows.table();
+        terms.map(move |(face, a)| (rows.map_or(face, |rows| rows[face as usize]), a))
+    }
+
     /// The column of D for the cell with this rank.
     #[inline]
-    pub fn boundary(&self, rank: u32) -> impl Iterator<Item = (u32, u32)> + Clone + use<'a, F> {
-        let (rows, terms) = (self.rows, self.boundaries.terms(self.own.cell[rank as usize]));
-        terms.map(move |(face, a)| (rows.map_or(face, |ranks| ranks[face as usize]), a))
+    pub fn boundary(&self, rank: u32) -> impl Iterator<Item = (u32, u32)> + Clone {
+        self.in_rows(self.boundaries.terms(self.own.cell[rank as usize]))
     }
 
     #[inline]

@@ -5,10 +5,10 @@
 
 use super::Input;
 use super::columns::Handle;
-use super::reduced::{Column, Pivot, Reduced, Stored};
+use super::reduced::{Column, Reduced, Rows, Stored};
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally};
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work};
 
 #[derive(Clone, Copy)]
 pub(super) enum Outcome {
@@ -36,16 +36,17 @@ impl<'a, F: Field> Reducer<'a, F> {
     pub fn new(
         input: &Input<'a, F>,
         p: usize,
-        pivot: Pivot,
+        rows: Rows<'a>,
         keeps_chains: bool,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
+        let matrix = Reduced::new(input, p, rows, cancel)?;
         Ok(Self {
-            matrix: Reduced::new(input, p, pivot, cancel)?,
+            r: Accumulator::new(input.field, matrix.row_count())?,
+            matrix,
             steepest: Steepest::new(p + 1),
             work: 0,
             keeps_chains,
-            r: Accumulator::new(input.field, input.lifetimes[p - 1].len())?,
             v: Tally::new(input.field, input.lifetimes[p].len())?,
             to_add: Buf::new(),
         })
@@ -57,13 +58,44 @@ impl<'a, F: Field> Reducer<'a, F> {
     /// this stops as soon as that is clear. The outcome then has that expiry, and no cycle to read.
     #[inline]
     pub fn reduce(&mut self, rank: u32, known: u32, cancel: &mut CancelCheck) -> Work<Outcome> {
-        self.matrix.collect_garbage(cancel)?;
-        self.v.clear();
-        self.to_add.clear();
+        self.begin(cancel)?;
         self.r.add_terms(1, self.matrix.boundary(rank));
         self.add_chain(1, Column::Cell(rank))?;
-        let mut expiry = rank;
+        self.reduce_in_hand(rank, known, cancel)
+    }
+
+    /// The same for a chain, in rising ranks, whose boundary is given in numbers.
+    pub fn reduce_chain(
+        &mut self,
+        chain: &[(u32, u32)],
+        boundary: &[(u32, u32)],
+        cancel: &mut CancelCheck,
+    ) -> Work<Outcome> {
+        self.begin(cancel)?;
+        self.r.add_terms(1, self.matrix.in_rows(boundary.iter().copied()));
+        if self.keeps_chains {
+            self.v.add_terms(1, chain.iter().copied())?;
+        }
+        self.work = chain.len();
+        self.reduce_in_hand(chain.last().map_or(0, |&(rank, _)| rank), NONE, cancel)
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, cancel: &mut CancelCheck) -> Work {
+        self.v.clear();
+        self.to_add.clear();
         self.work = 0;
+        self.matrix.collect_garbage(cancel)
+    }
+
+    /// Until some work has been done, the column in hand is the boundary of the cell with the rank `expiry`.
+    #[inline(always)]
+    fn reduce_in_hand(
+        &mut self,
+        mut expiry: u32,
+        known: u32,
+        cancel: &mut CancelCheck,
+    ) -> Work<Outcome> {
         while let Some(pivot) = self.r.pivot() {
             if let Some((simplex, terms)) = self.steepest.outlasting(pivot.0, expiry) {
                 let a = self.r.cancel_pivot(pivot.1, ChainRef::Sparse(terms));
@@ -79,7 +111,7 @@ impl<'a, F: Field> Reducer<'a, F> {
             if expiry < column.expiry() {
                 // The column in hand lasts longer, so it takes the place, and their sum goes on.
                 match self.work {
-                    0 => self.matrix.put_cell(pivot.0, rank),
+                    0 => self.matrix.put_cell(pivot.0, expiry),
                     _ => self.put_copy(pivot.0, expiry)?,
                 }
                 expiry = column.expiry();

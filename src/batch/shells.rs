@@ -3,7 +3,7 @@
 use super::lifetimes::Lifetimes;
 use crate::algebra::{ChainRef, Field};
 use crate::complex::{Layer, sign_in_shell};
-use crate::host::{AHEAD, Buf, NONE, Work, warm};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
 use std::hint::select_unpredictable;
 
 /// The cofaces that each face remembers, which fill one line of the processor's cache.
@@ -58,36 +58,49 @@ pub(super) struct Shell {
 pub(super) struct Shells<'a> {
     layer: &'a Layer,
     own: &'a Lifetimes,
-    /// By face.
+    /// The row of each face, and the cofaces by row.
+    rows: Buf<u32>,
     cofaces: Buf<Cofaces>,
     /// The last simplex whose faces have been read ahead.
     read_until: u32,
 }
 
 impl<'a> Shells<'a> {
-    pub fn new(layer: &'a Layer, own: &'a Lifetimes, faces: usize) -> Work<Self> {
-        Ok(Self { layer, own, cofaces: Buf::with_capacity(faces)?, read_until: 0 })
+    pub fn new(
+        layer: &'a Layer,
+        own: &'a Lifetimes,
+        rows: Buf<u32>,
+        row_count: usize,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        let cofaces = cancel.filled(row_count, Cofaces::NONE)?;
+        Ok(Self { layer, own, rows, cofaces, read_until: 0 })
     }
 
+    #[inline(always)]
+    fn cofaces_of(&self, face: u32) -> &Cofaces {
+        &self.cofaces[self.rows[face as usize] as usize]
+    }
+
+    /// The simplices that follow need not be in the block, and their faces may then have no row.
     fn read_ahead(&mut self, first: u32) {
         let width = self.layer.names.width;
         let coming = self.layer.boundaries.all_faces()[first as usize * width..].iter();
-        let lists = coming.take(AHEAD * width).map(|&face| self.cofaces.get(face as usize));
-        warm(lists.map(|list| list.map_or(0, |list| list.ranks[0])));
+        let list = |&face: &u32| self.cofaces.get(*self.rows.get(face as usize)? as usize);
+        warm(coming.take(AHEAD * width).map(|face| list(face).map_or(0, |list| list.ranks[0])));
         self.read_until = first + AHEAD as u32 - 1;
     }
 
     /// Lists a simplex under those of its faces for which it is among the best.
     #[inline]
-    pub fn add(&mut self, simplex: u32) -> Work {
+    pub fn add(&mut self, simplex: u32) {
         if simplex >= self.read_until {
             self.read_ahead(simplex + 1);
         }
         let (rank, staying) = (self.own.rank[simplex as usize], self.own.staying);
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
-            self.cofaces.grow_with(face as usize + 1, || Cofaces::NONE)?;
-            let list = &mut self.cofaces[face as usize];
+            let list = &mut self.cofaces[self.rows[face as usize] as usize];
             // Those that last longer are better. Among those that stay, all faces prefer the same
             // apexes, so that neighbouring faces have some in common.
             let shuffled = |apex: u32| apex.wrapping_mul(0x9e37_79b9);
@@ -101,7 +114,6 @@ impl<'a> Shells<'a> {
                 list.insert(better, rank, apex);
             }
         }
-        Ok(())
     }
 
     /// The longest-lasting shell that is known of a simplex, before that is added.
@@ -109,13 +121,13 @@ impl<'a> Shells<'a> {
     pub fn find(&self, simplex: u32) -> Option<Shell> {
         let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
         let rank = own.rank[simplex as usize];
-        let youngest = self.cofaces.get(self.layer.boundaries.youngest(simplex)? as usize)?;
+        let youngest = self.cofaces_of(self.layer.boundaries.youngest(simplex)?);
         let mut best = Shell { simplex, apex: 0, expiry: NONE };
         for (&apex, &least) in youngest.apexes.iter().zip(&youngest.ranks) {
             if least.max(rank) >= best.expiry {
                 break;
             }
-            let ranks = faces.iter().map(|&face| self.cofaces[face as usize].rank_with(apex));
+            let ranks = faces.iter().map(|&face| self.cofaces_of(face).rank_with(apex));
             let expiry = ranks.fold(rank, u32::max);
             if expiry < best.expiry {
                 best = Shell { simplex, apex, expiry };
@@ -141,7 +153,7 @@ impl<'a> Shells<'a> {
         terms.clear();
         terms.push(F::term(self.own.rank[simplex as usize], 1))?;
         for (k, &face) in self.layer.boundaries.faces(simplex).iter().enumerate() {
-            let rank = self.cofaces[face as usize].rank_with(apex);
+            let rank = self.cofaces_of(face).rank_with(apex);
             terms.push(F::term(rank, sign_in_shell(k, place, field.prime())))?;
         }
         Ok(ChainRef::Sparse(terms))

@@ -3,20 +3,35 @@
 
 use super::{Emitter, Input};
 use crate::algebra::{ChainRef, Field};
+use crate::barcode::BarList;
 use crate::host::{Buf, CancelCheck, Work};
 
 pub(super) struct AtTop<'a, F: Field> {
     input: &'a Input<'a, F>,
     p: usize,
-    pub out: Emitter<'a, F>,
+    out: Emitter<'a, F>,
+    /// The bars of others that it has absorbed.
+    absorbed: Buf<BarList>,
     /// By rank, which cells are the first to leave some cycle.
-    pub positive: Buf<bool>,
+    positive: Buf<bool>,
 }
 
 impl<'a, F: Field> AtTop<'a, F> {
     pub fn new(input: &'a Input<F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
         let positive = cancel.filled(input.lifetimes[p].len(), false)?;
-        Ok(Self { input, p, out: Emitter::new(input)?, positive })
+        Ok(Self { input, p, out: Emitter::new(input)?, absorbed: Buf::new(), positive })
+    }
+
+    pub fn absorb(&mut self, other: Self) -> Work {
+        let (mut bar_lists, positive) = other.finish()?;
+        self.positive.iter_mut().zip(positive.iter()).for_each(|(own, &other)| *own |= other);
+        self.absorbed.extend(std::iter::from_fn(|| bar_lists.pop()))
+    }
+
+    /// The bars, and which ranks are positive.
+    pub fn finish(mut self) -> Work<(Buf<BarList>, Buf<bool>)> {
+        self.absorbed.push(self.out.bar_list)?;
+        Ok((self.absorbed, self.positive))
     }
 
     /// See [`Cycles::add`](super::cycles::Cycles::add).

@@ -1,7 +1,7 @@
 //! Up: the reduction in order of insertion. Its pairs are the bars between two insertions.
 
 use super::cycles::Cycles;
-use super::reduced::Pivot;
+use super::reduced::Rows;
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
@@ -35,7 +35,7 @@ impl Vanished {
 }
 
 /// Shows a cycle for each column that vanishes, and returns which (p - 1)-cells the others pair
-/// with. It gives up if the cycles are too costly.
+/// with. If none is known to vanish, it gives up when the cycles are too costly.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,
@@ -45,7 +45,7 @@ pub(super) fn reduce<F: Field>(
 ) -> Work<Option<Buf<bool>>> {
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let boundaries = input.cells.boundaries(p);
-    let mut reducer = Reducer::new(input, p, Pivot::Youngest, true, cancel)?;
+    let mut reducer = Reducer::new(input, p, Rows::Numbers, true, cancel)?;
     let mut vanished = Vanished::default();
     for sigma in 0..own.len() as u32 {
         cancel.check(16)?;
@@ -77,7 +77,9 @@ pub(super) fn reduce<F: Field>(
             Outcome::Cycle { expiry } => {
                 vanished.count += 1;
                 vanished.work += reducer.work;
-                if vanished.are_too_costly(sigma as usize, own.len()) {
+                if skipped.vanishing.is_empty()
+                    && vanished.are_too_costly(sigma as usize, own.len())
+                {
                     return Ok(None);
                 }
                 cycles.add(sigma, expiry, || reducer.take_cycle())?;

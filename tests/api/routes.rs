@@ -104,6 +104,45 @@ fn so_they_do_where_most_columns_vanish() {
     }
 }
 
+/// A ring that bounds at first, is open while the triangles of a complete graph come and go, and is then filled anew.
+fn long_hole_in_a_crowd(seed: u64, changes: usize) -> Vec<Step> {
+    let cone = |apex: u32| closure([[0, 20], [20, 21], [0, 21]].map(|[u, v]| vec![u, v, apex]));
+    let edges = (0..7).flat_map(|u| (u + 1..7).map(move |v| vec![u, v]));
+    let graph = closure(edges.chain([vec![0, 20], vec![20, 21], vec![0, 21]]));
+    let first = Complex::from_iter(graph.union(&cone(30)).cloned());
+    let mut steps = steps_between(&Complex::new(), &first);
+    steps.extend(steps_between(&first, &graph));
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut complex = graph;
+    for _ in 0..changes {
+        let mut triangle = rng.choose_multiple(0..7, 3);
+        triangle.sort_unstable();
+        let mut next = complex.clone();
+        if !next.remove(&triangle) {
+            next.insert(triangle);
+        }
+        steps.extend(steps_between(&complex, &next));
+        complex = next;
+    }
+    steps.extend(steps_between(&complex, &complex.union(&cone(31)).cloned().collect()));
+    steps
+}
+
+#[test]
+fn so_they_do_where_a_cycle_reaches_back_through_every_block_of_time() {
+    for seed in 0..rounds(24) {
+        let steps = long_hole_in_a_crowd(seed, 200 + seed as usize);
+        assert_routes_agree_and_pass(FIELDS[seed as usize % 3], &steps, seed);
+        let is_the_ring =
+            |bar: &Bar| bar.dim == 1 && !bar.born_by_insertion && bar.death - bar.birth > 200;
+        assert_eq!(
+            bars(&Options::default(), &steps).into_iter().filter(is_the_ring).count(),
+            1,
+            "seed {seed}"
+        );
+    }
+}
+
 /// Small labels are looked up in an array or packed into a word, and large ones are hashed.
 #[test]
 fn the_size_of_the_labels_changes_neither_bars_nor_refusals() {
@@ -194,6 +233,15 @@ fn results_do_not_depend_on_the_threads() {
         run(&options(|o| (o.threads, o.field) = (threads, 3)), &steps).to_bytes().unwrap()
     };
     assert!([2, 3, 0].map(on) == [(); 3].map(|()| on(1)));
+}
+
+#[test]
+fn nor_do_they_where_blocks_of_time_are_searched_at_once() {
+    for seed in 0..6 {
+        let steps = long_hole_in_a_crowd(seed, 5000 + seed as usize);
+        let on = |threads| run(&options(|o| o.threads = threads), &steps).to_bytes().unwrap();
+        assert!(on(4) == on(1), "seed {seed}");
+    }
 }
 
 #[test]

@@ -1,0 +1,78 @@
+//! Blocks of time, in which the cycles of one dimension are searched for independently.
+//!
+//! A block has the cells that are inserted in it, and those that it *carries*: that are there as it
+//! begins. The cuts depend on the steps alone, so results do not depend on the number of threads.
+
+use super::lifetimes::Lifetimes;
+use crate::host::{Buf, CancelCheck, NONE, Work};
+use std::ops::Range;
+
+/// More would gain little, as the steps and the other reductions are not shared out.
+pub(super) const MOST_BLOCKS: usize = 4;
+
+/// Fewer cells than this are not worth a block. Small tests must reach the cuts too.
+const LEAST_CELLS: usize = if cfg!(debug_assertions) { 3 } else { 1 << 11 };
+
+/// A carried cell is reduced twice. One is allowed for this many cells.
+const CELLS_PER_CARRIED: usize = if cfg!(debug_assertions) { 1 } else { 4 };
+
+pub(super) struct Block {
+    /// The numbers of the cells that are inserted in it.
+    pub cells: Range<u32>,
+    /// From the step that inserts the first of them to the start of the next block.
+    steps: Range<u32>,
+    /// The cells that are not yet deleted as it begins have the ranks below this.
+    pub rank_limit: u32,
+}
+
+impl Block {
+    fn new(own: &Lifetimes, cells: Range<u32>) -> Self {
+        let insertion = |cell: u32| own.inserted_at.get(cell as usize).copied().unwrap_or(NONE);
+        let steps = insertion(cells.start)..insertion(cells.end);
+        Self { cells, rank_limit: own.outlasting(steps.start), steps }
+    }
+
+    fn carried_count(&self, own: &Lifetimes) -> usize {
+        let deleted_before = own.len() - self.rank_limit as usize;
+        self.cells.start as usize - deleted_before
+    }
+
+    /// The cells that it carries, and then its own.
+    pub fn all_cells<'a>(&self, own: &'a Lifetimes) -> impl Iterator<Item = u32> + use<'a> {
+        let rank_limit = self.rank_limit;
+        let is_carried = move |&cell: &u32| own.rank[cell as usize] < rank_limit;
+        (0..self.cells.start).filter(is_carried).chain(self.cells.clone())
+    }
+
+    /// Gives the faces that are there at some time in the block rows without gaps, in the order of
+    /// their ranks. Returns each face's row by its number, and the number of rows.
+    pub fn rows(&self, faces: &Lifetimes, cancel: &mut CancelCheck) -> Work<(Buf<u32>, usize)> {
+        let inserted = faces.inserted_at.partition_point(|&step| step < self.steps.end);
+        let mut rows = cancel.filled(inserted, NONE)?;
+        let mut count = 0;
+        for &face in &faces.cell[..faces.outlasting(self.steps.start) as usize] {
+            cancel.check(2)?;
+            if let Some(row) = rows.get_mut(face as usize) {
+                *row = count;
+                count += 1;
+            }
+        }
+        Ok((rows, count as usize))
+    }
+}
+
+/// As many blocks as pay, with equal numbers of cells.
+pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
+    let mut count = MOST_BLOCKS;
+    loop {
+        let start = |block: usize| (own.len() as u64 * block as u64 / count as u64) as u32;
+        let blocks = Vec::from_iter((0..count).map(|k| Block::new(own, start(k)..start(k + 1))));
+        let carried = || blocks.iter().map(|block| block.carried_count(own)).sum::<usize>();
+        if count == 1
+            || own.len() >= count * LEAST_CELLS && own.len() >= carried() * CELLS_PER_CARRIED
+        {
+            return blocks;
+        }
+        count /= 2;
+    }
+}
