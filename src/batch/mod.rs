@@ -7,6 +7,7 @@ mod across;
 mod blocks;
 mod columns;
 mod cycles;
+mod dimension;
 mod down;
 mod emit;
 mod graph_cycles;
@@ -26,15 +27,14 @@ use crate::barcode::{BarList, Filter, Store};
 use crate::complex::{Cells, Step};
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Reporter, Work, Workers};
-use blocks::{Block, MOST_BLOCKS};
+use blocks::MOST_BLOCKS;
 use columns::EssentialCycles;
 use cycles::Cycles;
+use dimension::{Dimension, GivenUp, Handover};
 use emit::Emitter;
 use graph_merges::Merge;
 use lasting::Search;
 use lifetimes::Lifetimes;
-use reduced::Reduced;
-use std::sync::{Mutex, OnceLock, PoisonError};
 use up::Skipped;
 
 /// What every task reads.
@@ -43,96 +43,6 @@ struct Input<'a, F> {
     cells: &'a Cells,
     lifetimes: &'a [Lifetimes],
     filter: Filter<'a>,
-}
-
-/// Carries one task's output to the task that waits for it.
-struct Handover<T>(Mutex<Option<T>>);
-
-impl<T> Handover<T> {
-    fn put(&self, value: T) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(value);
-    }
-
-    /// `None` if no task makes it.
-    fn take(&self) -> Option<T> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
-    }
-
-    fn awaited(&self) -> T {
-        self.take().expect("a task runs after those that it waits for")
-    }
-}
-
-impl<T> Default for Handover<T> {
-    fn default() -> Self {
-        Self(Mutex::new(None))
-    }
-}
-
-/// What the search for cycles needs, once Up has given them up.
-struct GivenUp {
-    paired: Buf<bool>,
-    blocks: Vec<Block>,
-}
-
-/// What the tasks learn about the cells of one dimension.
-struct Dimension<'a, F: Field> {
-    /// Those that Up pairs with a cell of the dimension above.
-    paired: Handover<Buf<bool>>,
-    given_up: OnceLock<GivenUp>,
-    /// By block, if Up has given up.
-    searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
-    /// A cycle for each that Up leaves unpaired.
-    cycles: Handover<EssentialCycles<F>>,
-    /// Down's columns of the dimension above, whose pivots they are.
-    bounding: Handover<Reduced<'a, F>>,
-    /// Those whose columns in Down would vanish.
-    positive: Handover<Buf<bool>>,
-    /// The bars of each reduction. In dimension 0 they are those of the edges that merge components.
-    up_bars: Handover<BarList>,
-    across_bars: Handover<BarList>,
-    down_bars: Handover<BarList>,
-    /// In the highest dimension, those that stand for Across's.
-    top_bars: Handover<Buf<BarList>>,
-}
-
-impl<F: Field> Dimension<'_, F> {
-    fn new() -> Self {
-        Self {
-            paired: Handover::default(),
-            given_up: OnceLock::new(),
-            searches: Default::default(),
-            cycles: Handover::default(),
-            bounding: Handover::default(),
-            positive: Handover::default(),
-            up_bars: Handover::default(),
-            across_bars: Handover::default(),
-            down_bars: Handover::default(),
-            top_bars: Handover::default(),
-        }
-    }
-
-    /// Leaves the cycles of all its cells for Across, unless they are bars already.
-    fn put_cycles(&self, cycles: Cycles<F>) -> Work {
-        match cycles {
-            Cycles::Kept(mut kept) => {
-                kept.cycles.sort_unstable_by_key(|&(cell, _)| cell);
-                self.cycles.put(kept);
-            }
-            Cycles::Bars(top) => {
-                let (bar_lists, positive) = top.finish()?;
-                self.top_bars.put(bar_lists);
-                self.positive.put(positive);
-            }
-        }
-        Ok(())
-    }
-
-    fn take_bars(&self) -> impl Iterator<Item = BarList> {
-        let mut at_top = self.top_bars.take().unwrap_or_default();
-        let lists = [&self.up_bars, &self.across_bars, &self.down_bars];
-        lists.into_iter().filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
-    }
 }
 
 /// Computes the bars of these steps. Cycles are written in the numbers of `cells`, which the

@@ -1,0 +1,101 @@
+//! What the tasks of the batch route hand to one another.
+
+use super::blocks::{Block, MOST_BLOCKS};
+use super::columns::EssentialCycles;
+use super::cycles::Cycles;
+use super::lasting::Search;
+use super::reduced::Reduced;
+use crate::algebra::Field;
+use crate::barcode::BarList;
+use crate::host::{Buf, Work};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+/// Carries one task's output to the task that waits for it.
+pub(super) struct Handover<T>(Mutex<Option<T>>);
+
+impl<T> Handover<T> {
+    pub fn put(&self, value: T) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(value);
+    }
+
+    /// `None` if no task makes it.
+    pub fn take(&self) -> Option<T> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    pub fn awaited(&self) -> T {
+        self.take().expect("a task runs after those that it waits for")
+    }
+}
+
+impl<T> Default for Handover<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+/// What the search for cycles needs, once Up has given them up.
+pub(super) struct GivenUp {
+    pub paired: Buf<bool>,
+    pub blocks: Vec<Block>,
+}
+
+/// What the tasks learn about the cells of one dimension.
+pub(super) struct Dimension<'a, F: Field> {
+    /// Those that Up pairs with a cell of the dimension above.
+    pub paired: Handover<Buf<bool>>,
+    pub given_up: OnceLock<GivenUp>,
+    /// By block, if Up has given up.
+    pub searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
+    /// A cycle for each that Up leaves unpaired.
+    pub cycles: Handover<EssentialCycles<F>>,
+    /// Down's columns of the dimension above, whose pivots they are.
+    pub bounding: Handover<Reduced<'a, F>>,
+    /// Those whose columns in Down would vanish.
+    pub positive: Handover<Buf<bool>>,
+    /// The bars of each reduction. In dimension 0 they are those of the edges that merge components.
+    pub up_bars: Handover<BarList>,
+    pub across_bars: Handover<BarList>,
+    pub down_bars: Handover<BarList>,
+    /// In the highest dimension, those that stand for Across's.
+    top_bars: Handover<Buf<BarList>>,
+}
+
+impl<F: Field> Dimension<'_, F> {
+    pub fn new() -> Self {
+        Self {
+            paired: Handover::default(),
+            given_up: OnceLock::new(),
+            searches: Default::default(),
+            cycles: Handover::default(),
+            bounding: Handover::default(),
+            positive: Handover::default(),
+            up_bars: Handover::default(),
+            across_bars: Handover::default(),
+            down_bars: Handover::default(),
+            top_bars: Handover::default(),
+        }
+    }
+
+    /// Leaves the cycles of all its cells for Across, unless they are bars already.
+    pub fn put_cycles(&self, cycles: Cycles<F>) -> Work {
+        match cycles {
+            Cycles::Kept(mut kept) => {
+                kept.cycles.sort_unstable_by_key(|&(cell, _)| cell);
+                self.cycles.put(kept);
+            }
+            Cycles::Bars(top) => {
+                let (bar_lists, positive) = top.finish()?;
+                self.top_bars.put(bar_lists);
+                self.positive.put(positive);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn take_bars(&self) -> impl Iterator<Item = BarList> {
+        let mut at_top = self.top_bars.take().unwrap_or_default();
+        let lists = [&self.up_bars, &self.across_bars, &self.down_bars];
+        lists.into_iter().filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
+    }
+}
