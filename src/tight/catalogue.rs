@@ -53,11 +53,17 @@ impl Catalogue {
     }
 
     /// Takes the next checkpoint's cycles, and returns the number that the first of them gets.
-    pub fn push(&mut self, basis: &mut [Vector], composites: &mut Buf<Composite>) -> Work<u32> {
+    pub fn push(
+        &mut self,
+        basis: &mut [Vector],
+        composites: &mut Buf<Composite>,
+        cancel: &mut CancelCheck,
+    ) -> Work<u32> {
         let start = self.cycles.len() as u32;
         self.cycles.extend(basis.iter_mut().map(std::mem::take))?;
         self.starts.push(u32::try_from(self.cycles.len()).map_err(|_| Halt::OutOfMemory)?)?;
         while let Some(mut composite) = composites.pop() {
+            cancel.check(4 * composite.class.len())?;
             self.holders.grow_with(self.cycles.len(), Buf::new)?;
             composite.class.iter_mut().for_each(|term| term.0 += start);
             let number = self.composites.len() as u32;
@@ -126,6 +132,7 @@ impl Catalogue {
         &'a self,
         class: &[(u32, u32)],
         decomposition: &mut Decomposition<'a>,
+        cancel: &mut CancelCheck,
     ) -> Work {
         let Decomposition { parts, work, rest } = decomposition;
         parts.clear();
@@ -136,6 +143,7 @@ impl Catalogue {
             let mut unseen = signature(rest);
             let all = signature(rest);
             for &(cycle, own) in rest.iter() {
+                cancel.check(1 + self.holders_of(cycle).len())?;
                 *work += self.holders_of(cycle).len() / 4;
                 for holder in self.holders_of(cycle) {
                     // A composite saves only if the class has most of its cycles. It is tried at the first.

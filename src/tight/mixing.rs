@@ -50,6 +50,11 @@ impl Mixer<'_, '_> {
         cancel.check(16 + self.work.saturating_sub(before))
     }
 
+    /// In a dense graph one bar alone has work for many minutes, so this is asked at every offer.
+    fn has_spent_effort(&self) -> bool {
+        self.uses_composites && self.work >= COMPOSITE_EFFORT
+    }
+
     fn list(&mut self, cycle: u32, bar: usize) -> Work {
         self.entries.push((bar as u32, self.latest[cycle as usize]))?;
         self.latest[cycle as usize] = self.entries.len() as u32 - 1;
@@ -95,6 +100,9 @@ impl Mixer<'_, '_> {
     /// The best multiple of another bar to add to the one in hand, or 0, and what that saves.
     fn saving(&mut self, bar: usize, other: usize, cancel: &mut CancelCheck) -> Work<(i64, u32)> {
         self.check(cancel)?;
+        if self.has_spent_effort() {
+            return Ok((0, 0));
+        }
         let in_basis = self.saving_in_basis(bar, other);
         if !self.uses_composites || self.is_on_detour && in_basis.1 == 0 {
             return Ok(in_basis);
@@ -107,19 +115,24 @@ impl Mixer<'_, '_> {
             a => &[a],
         };
         for &a in multiples.iter().filter(|_| !terms.is_empty()) {
-            let saving =
-                self.prices.saving(&self.own, (a, terms), self.is_on_detour, &mut self.work)?;
+            let saving = self.prices.saving(
+                &self.own,
+                (a, terms),
+                self.is_on_detour,
+                &mut self.work,
+                cancel,
+            )?;
             best = best.max(Some((saving, a)));
         }
         Ok(best.unwrap_or((0, 0)))
     }
 
     /// Those of these basis cycles that the class in hand has, and those that would complete a composite.
-    fn leads(&mut self, cycles: &[u32]) -> Work<Buf<u32>> {
+    fn leads(&mut self, cycles: &[u32], cancel: &mut CancelCheck) -> Work<Buf<u32>> {
         let mut leads = Buf::collect(cycles.iter().copied().filter(|&at| self.own.get(at) != 0))?;
         if self.uses_composites && !self.is_on_detour {
-            self.prices.add_leads(&self.own, &mut leads, &mut self.work)?;
             self.work += leads.len();
+            self.prices.add_leads(&self.own, &mut leads, &mut self.work, cancel)?;
             leads.sort_dedup();
         }
         Ok(leads)
@@ -143,7 +156,7 @@ impl Mixer<'_, '_> {
     ) -> Work<Buf<(i64, usize)>> {
         let mut others = Buf::new();
         let mut offers = Buf::new();
-        for &cycle in self.leads(cycles)?.iter() {
+        for &cycle in self.leads(cycles, cancel)?.iter() {
             let entry = |at: u32| self.entries.get(at as usize);
             for entry in
                 std::iter::successors(entry(self.latest[cycle as usize]), |last| entry(last.1))
@@ -293,7 +306,7 @@ impl Mixer<'_, '_> {
         for takes_detours in [false, true] {
             self.list_all(&self.by_terms()?, cancel)?;
             for &bar in wanted.iter().rev() {
-                while self.work < COMPOSITE_EFFORT && self.improve(bar, takes_detours, cancel)? {}
+                while !self.has_spent_effort() && self.improve(bar, takes_detours, cancel)? {}
             }
         }
         Ok(())

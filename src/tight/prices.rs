@@ -3,7 +3,7 @@
 use super::catalogue::{Catalogue, Decomposition};
 use super::checkpoints::Checkpoint;
 use crate::homology::{Sum, Vector, add_multiple};
-use crate::host::{Buf, Work};
+use crate::host::{Buf, CancelCheck, Work};
 
 /// The edges of the smallest hole of a clique complex or an image.
 const SMALL_LOOP: i64 = 4;
@@ -70,7 +70,7 @@ impl<'a> Prices<'a> {
     }
 
     /// Brings what is known of the bar in hand at a checkpoint up to date.
-    fn learn(&mut self, own: &Sum, at: usize, work: &mut usize) -> Work {
+    fn learn(&mut self, own: &Sum, at: usize, work: &mut usize, cancel: &mut CancelCheck) -> Work {
         self.known.grow_with(at + 1, CachedClass::default)?;
         let known = &mut self.known[at];
         let range = self.catalogue.range(at..at + 1);
@@ -78,20 +78,37 @@ impl<'a> Prices<'a> {
             *work += range.len();
             known.class.clear();
             known.class.extend(range.map(|at| (at, own.get(at))).filter(|term| term.1 != 0))?;
-            self.catalogue.decompose(&known.class, &mut self.decomposition)?;
+            self.catalogue.decompose(&known.class, &mut self.decomposition, cancel)?;
             known.size = self.decomposition.size() as i64;
         }
         Ok(())
     }
 
     /// Adds the basis cycles that would complete a composite, at the checkpoints of those given.
-    pub fn add_leads(&mut self, own: &Sum, cycles: &mut Buf<u32>, work: &mut usize) -> Work {
+    pub fn add_leads(
+        &mut self,
+        own: &Sum,
+        cycles: &mut Buf<u32>,
+        work: &mut usize,
+        cancel: &mut CancelCheck,
+    ) -> Work {
         let catalogue = self.catalogue;
         let mut checkpoints = Buf::collect(cycles.iter().map(|&at| catalogue.checkpoint_of(at)))?;
         checkpoints.sort_dedup();
+        let mut is_listed = Buf::new();
         for &at in checkpoints.iter() {
-            self.learn(own, at, work)?;
-            cycles.extend(catalogue.leads(&self.known[at].class))?;
+            self.learn(own, at, work, cancel)?;
+            // In a dense graph each comes up thousands of times.
+            let range = catalogue.range(at..at + 1);
+            is_listed.clear();
+            is_listed.resize(range.len(), false)?;
+            for cycle in catalogue.leads(&self.known[at].class) {
+                cancel.check(1)?;
+                *work += 1;
+                if !std::mem::replace(&mut is_listed[(cycle - range.start) as usize], true) {
+                    cycles.push(cycle)?;
+                }
+            }
         }
         Ok(())
     }
@@ -109,13 +126,14 @@ impl<'a> Prices<'a> {
         (a, mut terms): (u32, &[(u32, u32)]),
         must_gain: bool,
         work: &mut usize,
+        cancel: &mut CancelCheck,
     ) -> Work<i64> {
         let catalogue = self.catalogue;
         let mut saving = 0;
         let mut excess = 0;
         let (Some(first), Some(last)) = (terms.first(), terms.last()) else { return Ok(0) };
         for at in catalogue.checkpoint_of(first.0)..=catalogue.checkpoint_of(last.0) {
-            self.learn(own, at, work)?;
+            self.learn(own, at, work, cancel)?;
             excess += self.excess(at);
         }
         while !terms.is_empty() && (!must_gain || saving + excess / 2 >= 0) {
@@ -124,7 +142,7 @@ impl<'a> Prices<'a> {
             let (here, later) = terms.split_at(terms.partition_point(|term| term.0 < end));
             self.class.assign(&self.known[at].class)?;
             add_multiple(catalogue.field, &mut self.class, a, here)?;
-            catalogue.decompose(&self.class, &mut self.decomposition)?;
+            catalogue.decompose(&self.class, &mut self.decomposition, cancel)?;
             let saved = self.known[at].size - self.decomposition.size() as i64;
             saving += saved * self.checkpoints[at].weight as i64;
             excess -= self.excess(at);

@@ -167,7 +167,9 @@ pub(super) fn survey(
         )?;
 
         for (.., Findings { cycles, composites, classes }) in jobs.iter_mut() {
-            let start = catalogue.push(cycles, composites)?;
+            let start = workers
+                .reporter
+                .while_finishing(|cancel| catalogue.push(cycles, composites, cancel))?;
             for (bar, size, class) in classes.iter() {
                 workers.reporter.tick(16 + class.len(), Stage::Finish, 0, 0)?;
                 bars[*bar].class.extend(class.iter().map(|&(cycle, a)| (start + cycle, a)))?;

@@ -101,12 +101,12 @@ impl Plan<'_> {
         let dim = usize::from(span.dim);
         let mut decomposition = Decomposition::default();
         let class = self.mixtures[bar].class_in(&self.catalogue.range(at..at + 1));
-        self.catalogue.decompose(class, &mut decomposition)?;
+        self.catalogue.decompose(class, &mut decomposition, cancel)?;
         for &(cycle, a) in decomposition.parts.iter() {
             scratch.sum.add(field, scaled(field, a, cycle.iter().copied()))?;
         }
         let mut best = scratch.sum.take()?;
-        cancel.check(16 + 8 * best.len() + decomposition.work)?;
+        cancel.check(16 + 8 * best.len())?;
         let own_class = complex.class(dim, &best)?;
         let present = match present {
             Some(present) if complex.class(dim, present)? == own_class => Some(present),
