@@ -6,6 +6,10 @@ use crate::homology::{Vector, add_multiple};
 use crate::host::{Buf, CancelCheck, Halt, Work};
 use std::ops::Range;
 
+/// The terms that may be looked at to write one class. Only a class of very many cycles, as in a
+/// dense graph, needs more, and it keeps the composites that have been found by then.
+const EFFORT: usize = 1 << 18;
+
 pub(super) struct Catalogue {
     pub field: Zp,
     /// The basis cycles of all checkpoints, each in the cell numbers of its own.
@@ -127,6 +131,43 @@ impl Catalogue {
         composite.class.iter().map(change).sum::<i64>() - composite.cycle.len() as i64
     }
 
+    /// The multiple of a composite that saves most in a class, if any saves.
+    fn best_composite(
+        &self,
+        class: &[(u32, u32)],
+        work: &mut usize,
+        cancel: &mut CancelCheck,
+    ) -> Work<Option<(&Composite, u32)>> {
+        let mut best = (0, None);
+        let all = signature(class);
+        let mut unseen = all;
+        for &(cycle, own) in class {
+            cancel.check(1 + self.holders_of(cycle).len())?;
+            *work += self.holders_of(cycle).len() / 4;
+            for holder in self.holders_of(cycle) {
+                // A composite saves only if the class has most of its cycles. It is tried at the first.
+                let shared = holder.signature & all;
+                if shared & !unseen != 0 || 2 * shared.count_ones() <= holder.signature.count_ones()
+                {
+                    continue;
+                }
+                if *work > EFFORT {
+                    return Ok(best.1);
+                }
+                let composite = &self.composites[holder.composite as usize];
+                let a = self.field.div(own, holder.coefficient);
+                let saving = self.saving(class, composite, a);
+                *work += 2 * composite.class.len();
+                cancel.check(composite.class.len())?;
+                if saving > best.0 {
+                    best = (saving, Some((composite, a)));
+                }
+            }
+            unseen &= !signature(&[(cycle, own)]);
+        }
+        Ok(best.1)
+    }
+
     /// Writes a class of one checkpoint as the composites that save most, and then basis cycles.
     pub fn decompose<'a>(
         &'a self,
@@ -138,32 +179,7 @@ impl Catalogue {
         parts.clear();
         rest.assign(class)?;
         *work = class.len();
-        loop {
-            let mut best = (0, None);
-            let mut unseen = signature(rest);
-            let all = signature(rest);
-            for &(cycle, own) in rest.iter() {
-                cancel.check(1 + self.holders_of(cycle).len())?;
-                *work += self.holders_of(cycle).len() / 4;
-                for holder in self.holders_of(cycle) {
-                    // A composite saves only if the class has most of its cycles. It is tried at the first.
-                    let shared = holder.signature & all;
-                    if shared & !unseen != 0
-                        || 2 * shared.count_ones() <= holder.signature.count_ones()
-                    {
-                        continue;
-                    }
-                    let composite = &self.composites[holder.composite as usize];
-                    let a = self.field.div(own, holder.coefficient);
-                    let saving = self.saving(rest, composite, a);
-                    *work += 2 * composite.class.len();
-                    if saving > best.0 {
-                        best = (saving, Some((composite, a)));
-                    }
-                }
-                unseen &= !signature(&[(cycle, own)]);
-            }
-            let Some((composite, a)) = best.1 else { break };
+        while let Some((composite, a)) = self.best_composite(rest, work, cancel)? {
             parts.push((&composite.cycle, a))?;
             add_multiple(self.field, rest, self.field.neg(a), &composite.class)?;
         }
