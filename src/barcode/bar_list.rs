@@ -176,7 +176,7 @@ pub(crate) struct Packed<'a> {
 
 impl super::Store {
     /// The representative of a bar that is not deferred.
-    #[inline]
+    #[inline(always)]
     pub fn packed(&self, record: &Record) -> Packed<'_> {
         let minus_one = self.cells.prime - 1;
         match record.place() {

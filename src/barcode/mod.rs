@@ -152,11 +152,14 @@ impl Barcode {
         self.len() == 0
     }
 
+    #[inline]
     fn record(&self, bar: usize) -> Result<&Record> {
-        match self.0.records.get(bar) {
-            Some(record) => Ok(record),
-            None => fail!(OutOfRange, "bar {bar} is out of range: there are {} bars", self.len()),
-        }
+        self.0.records.get(bar).map_or_else(|| self.no_such_bar(bar), Ok)
+    }
+
+    #[cold]
+    fn no_such_bar(&self, bar: usize) -> Result<&Record> {
+        fail!(OutOfRange, "bar {bar} is out of range: there are {} bars", self.len())
     }
 
     /// The bar with this number.

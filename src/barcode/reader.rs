@@ -1,7 +1,7 @@
 //! The paper's ExtRep: cycles out of a bundle, one at a time.
 
 use super::spelled::Spelled;
-use super::{Bar, Barcode, Place, Record, Store, Timeline, Wanted};
+use super::{Bar, Barcode, Place, Record, Span, Store, Timeline, Wanted};
 use crate::algebra::sum_terms;
 use crate::complex::{Cells, Names};
 use crate::error::{Result, fail};
@@ -52,7 +52,6 @@ pub struct Cycles {
     barcode: Barcode,
     form: Form,
     record: Record,
-    bar: Bar,
     /// The bar's representative, if it was deferred and has now been written.
     written: Option<Store>,
     /// The links that have been added.
@@ -84,7 +83,7 @@ fn source<'a>(
 
 impl Cycles {
     pub(super) fn new(barcode: Barcode, bar: usize, form: Form) -> Result<Self> {
-        let (record, bar) = (*barcode.record(bar)?, barcode.bar(bar)?);
+        let record = *barcode.record(bar)?;
         if !barcode.has_representatives() {
             fail!(Unavailable, "this result has no representatives: they were turned off");
         }
@@ -92,7 +91,6 @@ impl Cycles {
             barcode,
             form,
             record,
-            bar,
             written: None,
             added: 0,
             started: false,
@@ -106,17 +104,21 @@ impl Cycles {
     #[inline]
     pub fn seek(&mut self, bar: usize) -> Result<()> {
         self.record = *self.barcode.record(bar)?;
-        self.bar = self.barcode.0.timeline.bar(self.record.span());
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
         self.written = None;
         Ok(())
+    }
+
+    fn bar(&self) -> Bar {
+        self.barcode.0.timeline.bar(self.record.span())
     }
 
     /// Keeps to the piece at the last step index that `applies`, as all earlier ones do.
     fn only_after(mut self, applies: impl Fn(&Timeline, u32) -> bool) -> Result<Self> {
         let (store, span) = (&*self.barcode.0, self.record.span());
         let timeline = &store.timeline;
-        let applies = |index| timeline.index(index) <= self.bar.death && applies(timeline, index);
+        let death = self.bar().death;
+        let applies = |index| timeline.index(index) <= death && applies(timeline, index);
         if self.record.is_deferred() {
             // A binary search for the last index that applies.
             let (mut low, mut high) = (span.birth, span.death);
@@ -133,7 +135,7 @@ impl Cycles {
     }
 
     pub(super) fn only_at_index(self, index: u64) -> Result<Self> {
-        let Bar { birth, death, .. } = self.bar;
+        let Bar { birth, death, .. } = self.bar();
         if !(birth..=death).contains(&index) {
             fail!(OutOfRange, "index {index} is outside the bar [{birth}, {death}]");
         }
@@ -141,7 +143,7 @@ impl Cycles {
     }
 
     pub(super) fn only_at_time(self, time: f64) -> Result<Self> {
-        let (bar, timeline) = (self.bar, &self.barcode.0.timeline);
+        let (bar, timeline) = (self.bar(), &self.barcode.0.timeline);
         let over = !bar.alive && timeline.in_order(bar.death_time, time);
         if over || !timeline.in_order(bar.birth_time, time) {
             let (birth, death) = (bar.birth_time, bar.death_time);
@@ -151,51 +153,68 @@ impl Cycles {
     }
 
     /// The next cycle or wire, or `None` after the last. After an error it can be called again.
-    #[inline]
+    // Inlined, the cycle is made where it is used. Copying it from memory would stall the processor.
+    #[inline(always)]
     pub fn next_cycle(&mut self) -> Result<Option<Cycle<'_>>> {
         if self.done {
             return Ok(None);
         }
-        let Bar { dim, birth, death, birth_time, death_time, .. } = self.bar;
-        let (mut start, mut end) = ((birth, birth_time), (death, death_time));
-        match self.record.place() {
-            Place::Boundary(simplex) if self.form == Form::Compact => {
-                self.buffers.spelled.write_boundary(&self.barcode.0.cells, dim, simplex)?;
-                self.done = true;
-            }
-            _ => self.advance(&mut start, &mut end)?,
-        }
-        let ((first, start_time), (last, end_time)) = (start, end);
+        let range = match self.form == Form::Compact && self.write_constant()? {
+            true => self.record.span(),
+            false => self.advance()?,
+        };
+        let Bar { dim, birth: first, death: last, birth_time, death_time, .. } =
+            self.barcode.0.timeline.bar(range);
+        let (start_time, end_time) = (birth_time, death_time);
         let (vertices, cells, coefficients) = self.buffers.spelled.arrays();
         Ok(Some(Cycle { dim, first, last, start_time, end_time, vertices, cells, coefficients }))
     }
 
-    /// Writes the next cycle or wire. The index and time of its two ends start as the bar's.
-    fn advance(&mut self, start: &mut (u64, f64), end: &mut (u64, f64)) -> Work {
+    /// Writes the bar's cycle if it has only one, as most do. Returns whether it did.
+    fn write_constant(&mut self) -> Work<bool> {
+        let (store, spelled) = (&*self.barcode.0, &mut self.buffers.spelled);
+        let dim = usize::from(self.record.span().dim);
+        match self.record.place() {
+            Place::Boundary(simplex) => spelled.write_boundary(&store.cells, dim, simplex)?,
+            Place::Listed { .. } => match store.packed(&self.record) {
+                packed if packed.link(0).is_some() => return Ok(false),
+                packed => spelled.write(&store.cells, dim, packed.first())?,
+            },
+            Place::Deferred(_) => return Ok(false),
+        }
+        self.done = true;
+        Ok(true)
+    }
+
+    /// Writes the next cycle or wire, and returns the part of the bar that it holds for.
+    fn advance(&mut self) -> Work<Span> {
         if self.record.is_deferred() && self.written.is_none() {
             self.written = Some(self.barcode.0.written(&self.record, Wanted::All)?);
         }
         let (store, record) = source(&self.barcode.0, &self.record, &self.written);
         let (timeline, packed) = (&self.barcode.0.timeline, store.packed(record));
+        let mut range = self.record.span();
         // The links below `due` are added in any case. Later ones join this piece only while they
         // have its first index, as several steps can lead to one complex of a sequence.
         let due = self.only.unwrap_or(self.added + usize::from(self.started));
         let (mut added, mut is_last) = (self.added, true);
+        let mut first = timeline.index(range.birth);
         while let Some(link) = packed.link(added) {
             let index = timeline.index(link.index);
-            if index > start.0 && added >= due {
-                if index <= self.bar.death {
-                    (*end, is_last) = ((index - 1, timeline.time(link.index)), false);
+            if index > first && added >= due {
+                if index < timeline.end(range) {
+                    (range.death, range.died_by_insertion) = (link.index - 1, Some(false));
+                    is_last = false;
                 }
                 break;
             }
-            if index > start.0 {
-                *start = (index, timeline.time(link.index));
+            if index > first {
+                (first, range.birth) = (index, link.index);
             }
             added += 1;
         }
 
-        let (cells, dim, buffers) = (&store.cells, self.bar.dim, &mut self.buffers);
+        let (cells, dim, buffers) = (&store.cells, usize::from(range.dim), &mut self.buffers);
         let wire = |number: usize| {
             let link = packed.link(number).expect("the link has just been read");
             let a = link.coefficient;
@@ -215,7 +234,7 @@ impl Cycles {
             }
         }
         (self.added, self.started, self.done) = (added, true, is_last || self.only.is_some());
-        Ok(())
+        Ok(range)
     }
 }
 
@@ -259,6 +278,6 @@ impl Buffers {
 
 impl std::fmt::Debug for Cycles {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Cycles").field("bar", &self.bar).finish_non_exhaustive()
+        f.debug_struct("Cycles").field("bar", &self.bar()).finish_non_exhaustive()
     }
 }

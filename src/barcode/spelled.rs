@@ -23,17 +23,25 @@ impl Spelled {
     }
 
     /// Makes room for a chain of this dimension with so many terms.
-    #[inline]
+    #[inline(always)]
     pub fn fit(&mut self, cells: &Cells, dim: usize, terms: usize) -> Work {
         (self.vertex_count, self.id_count) =
             if cells.simplicial { (terms * (dim + 1), 0) } else { (0, terms) };
         self.terms = terms;
-        self.vertices.grow_with(self.vertex_count, || 0)?;
-        self.ids.grow_with(self.id_count, || 0)?;
-        self.coefficients.grow_with(terms, || 0)
+        let has_room = self.vertex_count <= self.vertices.len()
+            && self.id_count <= self.ids.len()
+            && terms <= self.coefficients.len();
+        if has_room { Ok(()) } else { self.grow() }
     }
 
-    #[inline]
+    #[cold]
+    fn grow(&mut self) -> Work {
+        self.vertices.grow_with(self.vertex_count, || 0)?;
+        self.ids.grow_with(self.id_count, || 0)?;
+        self.coefficients.grow_with(self.terms, || 0)
+    }
+
+    #[inline(never)]
     pub fn write(
         &mut self,
         cells: &Cells,
@@ -77,22 +85,25 @@ impl Spelled {
 
     /// Writes the boundary of a simplex one dimension up. Its own vertices tell its facets, which
     /// saves looking each of them up.
-    #[inline]
+    #[inline(always)]
     pub fn write_boundary(&mut self, cells: &Cells, dim: usize, simplex: u32) -> Work {
-        self.fit(cells, dim, dim + 2)?;
-        let minus_one = cells.prime - 1;
-        let mut set = |vertices: &[u32], signs: &[u32]| {
-            self.vertices[..vertices.len()].copy_from_slice(vertices);
-            self.coefficients[..signs.len()].copy_from_slice(signs);
-        };
+        let minus = cells.prime - 1;
         match *cells.layers[dim + 1].names.of(simplex) {
-            [a, b] => set(&[b, a], &[1, minus_one]),
-            [a, b, c] => set(&[b, c, a, c, a, b], &[1, minus_one, 1]),
-            [a, b, c, d] => {
-                set(&[b, c, d, a, c, d, a, b, d, a, b, c], &[1, minus_one, 1, minus_one])
-            }
-            _ => return self.write(cells, dim, cells.boundaries(dim + 1).terms(simplex)),
+            [a, b] => self.set([b, a], [1, minus]),
+            [a, b, c] => self.set([b, c, a, c, a, b], [1, minus, 1]),
+            [a, b, c, d] => self.set([b, c, d, a, c, d, a, b, d, a, b, c], [1, minus, 1, minus]),
+            _ => self.write(cells, dim, cells.boundaries(dim + 1).terms(simplex)),
         }
+    }
+
+    #[inline(always)]
+    fn set<const V: usize, const T: usize>(&mut self, vertices: [u32; V], signs: [u32; T]) -> Work {
+        (self.vertex_count, self.id_count, self.terms) = (V, 0, T);
+        if self.vertices.len() < V || self.coefficients.len() < T {
+            self.grow()?;
+        }
+        self.vertices[..V].copy_from_slice(&vertices);
+        self.coefficients[..T].copy_from_slice(&signs);
         Ok(())
     }
 }

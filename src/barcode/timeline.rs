@@ -263,7 +263,7 @@ impl Timeline {
 
     /// The caller's index of the first complex without the bar.
     #[inline]
-    fn end(&self, span: Span) -> u64 {
+    pub fn end(&self, span: Span) -> u64 {
         span.died_by_insertion.map_or(self.last_index() + 1, |_| self.index(span.death + 1))
     }
 
