@@ -126,14 +126,10 @@ impl Boundaries {
         self.faces(cell).iter().copied().max()
     }
 
-    /// Adds the next face of a simplex.
+    /// Adds the next simplex's boundary.
     #[inline(always)]
-    pub fn push_face(&mut self, face: u32) -> Work {
-        self.faces.push(face)
-    }
-
-    pub fn take_back_faces(&mut self, count: usize) {
-        self.faces.truncate(self.faces.len() - count);
+    pub fn push_faces(&mut self, faces: &[u32]) -> Work {
+        self.faces.append(faces)
     }
 
     /// Adds the next cell's boundary. The coefficients of a simplex are implied.

@@ -30,14 +30,21 @@ fn hashed(simplex: &[u32]) -> u64 {
     hash_words(simplex) << (64 / simplex.len())
 }
 
+/// The hash of a key. Simplices whose last vertices are close have the same place in the table, and
+/// so share lines of the processor's cache. The highest bits, which tell entries apart there, differ.
+#[inline(always)]
+fn spread(key: u64) -> u64 {
+    hash_of(&(key >> 3)) ^ key << 61
+}
+
 /// Every method takes vertices in increasing order, and the names of this dimension's cells.
 #[derive(Default)]
 pub(super) struct Living {
     table: Table<Entry>,
     /// Vertices by label, as most are numbered from 0. Those that came with too high a label are in the table.
     by_label: Buf<Simplex>,
-    /// How many live. Only for vertices does it matter, where it bounds `by_label`.
-    count: usize,
+    /// The number of living vertices, which bounds `by_label`.
+    vertices: usize,
 }
 
 impl Living {
@@ -55,7 +62,7 @@ impl Living {
     fn find_hashed(&self, simplex: &[u32], names: &Names) -> Option<(u64, u32)> {
         let key = hashed(simplex);
         let is_it = |entry: &Entry| entry.0 == key && names.of(entry.1.cell).iter().eq(simplex);
-        self.table.find(hash_of(&key), is_it).map(|entry| (key, entry.1.cell))
+        self.table.find(spread(key), is_it).map(|entry| (key, entry.1.cell))
     }
 
     #[inline(always)]
@@ -64,7 +71,7 @@ impl Living {
             return Some(self.by_label[label].cell);
         }
         match packed(simplex) {
-            Some(key) => self.table.find(hash_of(&key), |entry| entry.0 == key).map(|e| e.1.cell),
+            Some(key) => self.table.find(spread(key), |entry| entry.0 == key).map(|e| e.1.cell),
             None => self.find_hashed(simplex, names).map(|found| found.1),
         }
     }
@@ -75,30 +82,39 @@ impl Living {
             return Some(&mut self.by_label[label]);
         }
         let entry = match packed(simplex) {
-            Some(key) => self.table.find_mut(hash_of(&key), |entry| entry.0 == key),
+            Some(key) => self.table.find_mut(spread(key), |entry| entry.0 == key),
             None => {
                 let (key, cell) = self.find_hashed(simplex, names)?;
-                self.table.find_mut(hash_of(&key), |entry| entry.1.cell == cell)
+                self.table.find_mut(spread(key), |entry| entry.1.cell == cell)
             }
         };
         entry.map(|entry| &mut entry.1)
     }
 
-    /// Adds a simplex that is known to be absent.
+    /// Adds a simplex unless it is there. Returns whether it did.
     #[inline(always)]
-    pub fn add(&mut self, simplex: &[u32], cell: u32) -> Work {
+    pub fn add(&mut self, simplex: &[u32], cell: u32, names: &Names) -> Work<bool> {
         let new = Simplex { cell, cofaces: 0 };
-        self.count += 1;
-        // The array stays in proportion to the complex, whatever the labels are.
-        if let &[vertex] = simplex
-            && (vertex as usize) < self.by_label.len().max(1024 + 8 * self.count)
-        {
-            self.by_label.grow_with(vertex as usize + 1, || ABSENT)?;
-            self.by_label[vertex as usize] = new;
-            return Ok(());
+        let rehash = |entry: &Entry| spread(entry.0);
+        match (simplex, packed(simplex)) {
+            ([_, _, ..], Some(key)) => {
+                return self.table.insert_new(spread(key), (key, new), |own| own.0 == key, rehash);
+            }
+            _ if self.find(simplex, names).is_some() => return Ok(false),
+            // The array stays in proportion to the complex, whatever the labels are.
+            (&[vertex], _)
+                if (vertex as usize) < self.by_label.len().max(1024 + 8 * self.vertices) =>
+            {
+                self.by_label.grow_with(vertex as usize + 1, || ABSENT)?;
+                self.by_label[vertex as usize] = new;
+            }
+            (_, key) => {
+                let key = key.unwrap_or_else(|| hashed(simplex));
+                self.table.insert(spread(key), (key, new), rehash)?;
+            }
         }
-        let key = packed(simplex).unwrap_or_else(|| hashed(simplex));
-        self.table.insert(hash_of(&key), (key, new), |entry| hash_of(&entry.0))
+        self.vertices += usize::from(simplex.len() == 1);
+        Ok(true)
     }
 
     /// Removes a simplex that is there and has no cofaces, and returns its cell.
@@ -108,15 +124,15 @@ impl Living {
             (Some(label), _) if self.by_label[label].cofaces > 0 => return None,
             (Some(label), _) => std::mem::replace(&mut self.by_label[label], ABSENT),
             (_, Some(key)) => {
-                self.table.remove(hash_of(&key), |entry| entry.0 == key && entry.1.cofaces == 0)?.1
+                self.table.remove(spread(key), |entry| entry.0 == key && entry.1.cofaces == 0)?.1
             }
             (_, None) => {
                 let (key, cell) = self.find_hashed(simplex, names)?;
                 let is_it = |entry: &Entry| entry.1.cell == cell && entry.1.cofaces == 0;
-                self.table.remove(hash_of(&key), is_it)?.1
+                self.table.remove(spread(key), is_it)?.1
             }
         };
-        self.count -= 1;
+        self.vertices -= usize::from(simplex.len() == 1);
         Some(removed.cell)
     }
 

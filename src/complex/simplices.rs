@@ -62,22 +62,34 @@ pub(crate) fn each_face(
 /// Calls `then` with the vertices in increasing order, if they make a simplex.
 #[inline(always)]
 pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>) -> Result<T> {
+    let is_ready = match *vertices {
+        [] => false,
+        [_] => true,
+        [a, b] => a < b,
+        [a, b, c] => (a < b) & (b < c),
+        [a, b, c, d] => (a < b) & (b < c) & (c < d),
+        _ => vertices.len() <= MAX_DIM + 1 && vertices.is_sorted_by(|a, b| a < b),
+    };
+    let mut room: Vertices;
+    let mut simplex = vertices;
+    if !is_ready {
+        room = [0; MAX_DIM + 1];
+        simplex = sort_into(vertices, &mut room)?;
+    }
+    then(simplex)
+}
+
+#[inline(never)]
+fn sort_into<'a>(vertices: &[u32], room: &'a mut Vertices) -> Result<&'a [u32]> {
     if vertices.is_empty() {
         fail!(EmptySimplex, "a simplex needs at least one vertex");
     }
-    if vertices.len() > MAX_DIM + 1 {
+    let Some(copy) = room.get_mut(..vertices.len()) else {
         fail!(Limit, "dimension {} is past the limit of {MAX_DIM}", vertices.len() - 1);
-    }
-    let mut room: Vertices;
-    let mut simplex = vertices;
-    if !vertices.is_sorted_by(|a, b| a < b) {
-        room = [0; MAX_DIM + 1];
-        let copy = &mut room[..vertices.len()];
-        copy.copy_from_slice(vertices);
-        sort_vertices(copy)?;
-        simplex = copy;
-    }
-    then(simplex)
+    };
+    copy.copy_from_slice(vertices);
+    sort_vertices(copy)?;
+    Ok(copy)
 }
 
 /// Calls a method with the slice's length as a constant where it is small, so that the loops in it
@@ -89,9 +101,15 @@ macro_rules! unrolled {
             2 => $self.$method::<2>(&$simplex[..2]),
             3 => $self.$method::<3>(&$simplex[..3]),
             4 => $self.$method::<4>(&$simplex[..4]),
-            _ => $self.$method::<{ MAX_DIM + 1 }>($simplex),
+            _ => out_of_line(|| $self.$method::<{ MAX_DIM + 1 }>($simplex)),
         }
     };
+}
+
+/// Keeps the code and the stack of a rare case away from the common ones.
+#[inline(never)]
+fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 /// The facet that lacks vertex `k`.
@@ -132,29 +150,31 @@ impl Complex {
     #[inline(always)]
     fn attach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
         let dim = simplex.len() - 1;
-        self.admit(dim, true)?;
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
         }
-        if self.find(simplex).is_some() {
-            fail!(AlreadyPresent, "it is already in the complex");
+        let cell = self.cells.layers[dim].names.words.len() / simplex.len();
+        if cell >= MAX_CELLS {
+            self.admit(dim, true)?;
         }
-        let mut room = [0; ROOM];
-        for k in 0..facet_count(simplex) {
-            let names = &self.cells.layers[dim - 1].names;
-            let Some(face) = self.simplices[dim - 1].find_mut(facet(simplex, k, &mut room), names)
-            else {
-                self.release_facets::<ROOM>(simplex, k);
-                self.cells.layers[dim].boundaries.take_back_faces(k);
-                return Err(missing(simplex, k));
-            };
-            face.cofaces += 1;
-            self.cells.layers[dim].boundaries.push_face(face.cell)?;
+        let (cell, mut faces) = (cell as u32, [0; ROOM]);
+        if let Some(below) = dim.checked_sub(1) {
+            let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
+            let mut room = [0; ROOM];
+            for (k, face) in faces[..simplex.len()].iter_mut().enumerate() {
+                let Some(found) = living.find_mut(facet(simplex, k, &mut room), names) else {
+                    return Err(self.take_back(simplex, k));
+                };
+                found.cofaces += 1;
+                *face = found.cell;
+            }
         }
         let layer = &mut self.cells.layers[dim];
-        let cell = (layer.names.words.len() / simplex.len()) as u32;
+        if !self.simplices[dim].add(simplex, cell, &layer.names)? {
+            return Err(self.take_back(simplex, facet_count(simplex)));
+        }
         layer.names.words.append(simplex)?;
-        self.simplices[dim].add(simplex, cell)?;
+        layer.boundaries.push_faces(&faces[..facet_count(simplex)])?;
         if self.stars.is_some() {
             self.list_in_stars(dim, cell)?;
         }
@@ -164,6 +184,7 @@ impl Complex {
     /// Makes room for the first simplex of a dimension, if its facets are there.
     #[cold]
     fn begin_dimension(&mut self, simplex: &[u32]) -> Result<()> {
+        self.admit(simplex.len() - 1, true)?;
         let mut room: Vertices = [0; MAX_DIM + 1];
         let is_missing = |&k: &usize| self.find(facet(simplex, k, &mut room)).is_none();
         if let Some(k) = (0..facet_count(simplex)).find(is_missing) {
@@ -173,14 +194,24 @@ impl Complex {
         Ok(self.simplices.push(Living::default())?)
     }
 
+    /// Undoes an insertion that was refused after `found` facets, and says why.
+    #[cold]
+    fn take_back(&mut self, simplex: &[u32], found: usize) -> Error {
+        self.release_facets::<{ MAX_DIM + 1 }>(simplex, found);
+        match found < facet_count(simplex) {
+            true => missing(simplex, found),
+            false => Error::new(ErrorKind::AlreadyPresent, "it is already in the complex"),
+        }
+    }
+
     /// Counts one coface less for each of the first `count` facets.
     #[inline(always)]
     fn release_facets<const ROOM: usize>(&mut self, simplex: &[u32], count: usize) {
+        let Some(below) = simplex.len().checked_sub(2) else { return };
+        let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
         let mut room = [0; ROOM];
         for k in 0..count {
-            let dim = simplex.len() - 2;
-            let entry = self.simplices[dim]
-                .find_mut(facet(simplex, k, &mut room), &self.cells.layers[dim].names);
+            let entry = living.find_mut(facet(simplex, k, &mut room), names);
             entry.expect("a facet outlives its simplex").cofaces -= 1;
         }
     }

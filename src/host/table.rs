@@ -2,6 +2,7 @@
 
 use super::{Halt, Work, memory};
 use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 use std::hash::{Hash, Hasher};
 
 #[inline]
@@ -76,6 +77,26 @@ impl<T> Table<T> {
         }
         self.entries.insert_unique(hash, entry, rehash);
         Ok(())
+    }
+
+    /// Adds an entry unless there is one that `is` it. Returns whether it did.
+    #[inline(always)]
+    pub fn insert_new(
+        &mut self,
+        hash: u64,
+        entry: T,
+        is: impl Fn(&T) -> bool,
+        rehash: impl Fn(&T) -> u64,
+    ) -> Work<bool> {
+        if self.entries.len() == self.entries.capacity() {
+            if self.entries.find(hash, &is).is_some() {
+                return Ok(false);
+            }
+            self.grow(1, &rehash)?;
+        }
+        let Entry::Vacant(place) = self.entries.entry(hash, is, rehash) else { return Ok(false) };
+        place.insert(entry);
+        Ok(true)
     }
 
     #[cold]

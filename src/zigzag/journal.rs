@@ -92,9 +92,15 @@ impl State {
         change: impl FnOnce() -> (u8, u64),
         make: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        if self.journal.origin.is_none() {
-            return make(self);
-        }
+        if self.journal.origin.is_none() { make(self) } else { self.note_and_make(change, make) }
+    }
+
+    #[inline(never)]
+    fn note_and_make(
+        &mut self,
+        change: impl FnOnce() -> (u8, u64),
+        make: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         let Journal { digest, repeats, .. } = self.journal;
         let next = Digest { count: digest.count + 1, hash: hash_of(&(digest.hash, change())) };
         if digest.count >= repeats.count {

@@ -31,7 +31,7 @@ impl State {
     }
 
     /// Passes on a step that the complex has taken. `check` gives the same step to the checker.
-    #[inline]
+    #[inline(always)]
     pub fn route(
         &mut self,
         step: Step,
@@ -46,6 +46,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(never)]
     fn stream_step(&mut self, step: Step) -> Work {
         // The bar that the step closes is read with the step counted. But the step counts only if
         // the caller gets that bar.

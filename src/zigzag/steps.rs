@@ -51,7 +51,7 @@ impl State {
         self.refusal(error, format_args!("{action} {}", DisplaySimplex(vertices)))
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
         let outcome = sorted(vertices, |simplex| {
             self.before_step()?;
@@ -61,7 +61,7 @@ impl State {
         outcome.map_err(|error| self.refusal_of(error, "insert", vertices))
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
         let outcome = sorted(vertices, |simplex| {
             self.before_step()?;
