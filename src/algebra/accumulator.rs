@@ -2,7 +2,7 @@
 //! row in its place, under a tree of 64-bit words that finds the last.
 
 use super::chain::{take_bottom, top_of};
-use super::short::Short;
+use super::short::{FEW, Short, sorted_few};
 use super::{ChainRef, Density, Field};
 use crate::host::{Buf, Work};
 
@@ -115,6 +115,17 @@ impl<F: Field> Accumulator<F> {
     pub fn add_terms(&mut self, a: u32, terms: impl IntoIterator<Item = (u32, u32)>) {
         for (row, coefficient) in terms {
             self.add_term(row, self.field.mul(a, coefficient));
+        }
+    }
+
+    /// [`add_terms`](Self::add_terms) for terms with distinct rows. A few are sorted and then
+    /// merged, as the search for the place of each would often be mispredicted.
+    #[inline(always)]
+    pub fn add_distinct(&mut self, a: u32, terms: impl ExactSizeIterator<Item = (u32, u32)>) {
+        let len = terms.len();
+        match len <= FEW && self.stays_short(len) {
+            true => self.short.add(self.field, a, &sorted_few::<F>(terms)[..len]),
+            false => self.add_terms(a, terms),
         }
     }
 

@@ -11,4 +11,5 @@ pub(crate) use accumulator::Accumulator;
 pub(crate) use chain::{Chain, ChainRef, Density};
 pub(crate) use field::{Field, Z2, Z3, Zp, sum_terms};
 pub(crate) use kernels::{Kernels, PANEL, ROWS};
+pub(crate) use short::sort_terms;
 pub(crate) use tally::Tally;

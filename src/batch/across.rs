@@ -6,7 +6,7 @@ use super::lifetimes::Lifetimes;
 use super::reduced::Reduced;
 use super::steepest::Steepest;
 use super::{Emitter, Input};
-use crate::algebra::{Accumulator, ChainRef, Field, Tally};
+use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
 const INDEPENDENT: &str = "the cycles are independent";
@@ -98,10 +98,12 @@ impl<F: Field> Across<'_, F> {
 
     fn list_steepest(&mut self, cancel: &mut CancelCheck) -> Work {
         self.until_steepest = usize::MAX;
+        let mut boundary = Buf::new();
         let deleted = self.cofaces.staying..self.cofaces.len() as u32;
         for rank in deleted.filter(|_| self.input.cells.simplicial) {
             cancel.check(16)?;
-            self.steepest.offer(rank, self.above.boundary(rank))?;
+            sort_terms::<F>(self.above.boundary(self.cofaces.cell[rank as usize]), &mut boundary)?;
+            self.steepest.offer(rank, &boundary)?;
         }
         Ok(())
     }

@@ -29,18 +29,20 @@ pub(super) fn reduce<'a, F: Field>(
             continue;
         }
         cancel.check(16)?;
+        let cell = own.cell[rank as usize];
         let start = (own.deleted_at[rank as usize], false);
         let end = |tau: u32| (faces.deleted_at[tau as usize], false);
-        let tau = reducer.matrix.boundary(rank).map(|term| term.0).max().expect(independent);
+        let tau = reducer.matrix.boundary(cell).map(|term| term.0).max().expect(independent);
         if !reducer.matrix.has(tau) {
             if tau >= faces.staying {
                 reducer.matrix.put_cell(tau, rank);
             }
             if let Some(span) = out.open(p - 1, start, end(tau))? {
-                out.boundary(span, own.cell[rank as usize])?;
+                out.boundary(span, cell)?;
             }
             continue;
         }
+        reducer.load(cell)?;
         let Outcome::Pivot(tau, column) = reducer.reduce(rank, NONE, cancel)? else {
             unreachable!("{independent}")
         };

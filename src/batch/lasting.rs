@@ -53,8 +53,7 @@ pub(super) fn search<'a, F: Field>(
     for cell in block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
         cancel.check(64)?;
         let rank = own.rank[cell as usize];
-        let first_out = reducer.matrix.boundary(rank).map(|term| term.0).max();
-        let new_pivot = first_out.filter(|&face| !reducer.matrix.has(face));
+        let new_pivot = reducer.load(cell)?.filter(|&face| !reducer.matrix.has(face));
         if let Some(pivot) = new_pivot {
             reducer.matrix.put_cell(pivot, rank);
         } else {
@@ -87,7 +86,7 @@ pub(super) fn search<'a, F: Field>(
         }
         // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
         if input.cells.simplicial && (rank >= own.staying || new_pivot.is_some()) {
-            reducer.steepest.offer(rank, reducer.matrix.boundary(rank))?;
+            reducer.offer(rank)?;
         }
     }
     Ok(Search { cycles, vanishing, reducer })

@@ -108,16 +108,16 @@ impl<'a, F: Field> Reduced<'a, F> {
     #[inline(always)]
     pub fn in_rows(
         &self,
-        terms: impl Iterator<Item = (u32, u32)> + Clone,
-    ) -> impl Iterator<Item = (u32, u32)> + Clone {
+        terms: impl ExactSizeIterator<Item = (u32, u32)> + Clone,
+    ) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
         let rows = self.rows.table();
         terms.map(move |(face, a)| (rows.map_or(face, |rows| rows[face as usize]), a))
     }
 
-    /// The column of D for the cell with this rank.
-    #[inline]
-    pub fn boundary(&self, rank: u32) -> impl Iterator<Item = (u32, u32)> + Clone {
-        self.in_rows(self.boundaries.terms(self.own.cell[rank as usize]))
+    /// The column of D for the cell with this number.
+    #[inline(always)]
+    pub fn boundary(&self, cell: u32) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
+        self.in_rows(self.boundaries.terms(cell))
     }
 
     #[inline]
@@ -169,7 +169,7 @@ impl<'a, F: Field> Reduced<'a, F> {
     /// Drops the chains of replaced columns, once they are most of the arena. Handles then change.
     #[inline]
     pub fn collect_garbage(&mut self, cancel: &mut CancelCheck) -> Work {
-        if self.arena.size() < 2 * self.in_use + self.stored.len() + LEAST_GARBAGE {
+        if self.arena.size() < 3 * self.in_use + self.stored.len() + LEAST_GARBAGE {
             return Ok(());
         }
         for column in self.stored.iter_mut() {
@@ -192,10 +192,10 @@ impl<'a, F: Field> Reduced<'a, F> {
     ) -> (u32, usize) {
         match column {
             Column::Cell(rank) => {
-                let boundary = self.boundary(rank);
+                let boundary = self.boundary(self.own.cell[rank as usize]);
                 let own = || boundary.clone().find(|term| term.0 == pivot).map_or(1, |term| term.1);
                 let a = if self.field.prime() == 2 { 1 } else { self.field.cancel(lead, own()) };
-                r.add_terms(a, boundary);
+                r.add_distinct(a, boundary);
                 (a, 4)
             }
             Column::Stored(stored) => {

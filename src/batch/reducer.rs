@@ -7,7 +7,7 @@ use super::Input;
 use super::columns::Handle;
 use super::reduced::{Column, Reduced, Rows, Stored};
 use super::steepest::Steepest;
-use crate::algebra::{Accumulator, ChainRef, Field, Tally};
+use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
 #[derive(Clone, Copy)]
@@ -21,10 +21,12 @@ pub(super) enum Outcome {
 pub(super) struct Reducer<'a, F: Field> {
     pub matrix: Reduced<'a, F>,
     /// Empty unless the caller offers it simplices.
-    pub steepest: Steepest<F>,
+    steepest: Steepest<F>,
     /// The work done on the last column.
     pub work: usize,
     keeps_chains: bool,
+    /// The boundary that was last loaded.
+    loaded: Buf<F::Term>,
     r: Accumulator<F>,
     /// The column of V is this, plus the multiples of stored chains that are only summed if it is read.
     v: Tally<F>,
@@ -47,19 +49,33 @@ impl<'a, F: Field> Reducer<'a, F> {
             steepest: Steepest::new(p + 1),
             work: 0,
             keeps_chains,
+            loaded: Buf::new(),
             v: Tally::new(input.field, input.lifetimes[p].len())?,
             to_add: Buf::new(),
         })
     }
 
-    /// Reduces the boundary of the cell with this rank. The caller puts a new pivot's column in its place.
+    /// Takes up the boundary of the cell with this number, and returns its pivot.
+    #[inline(always)]
+    pub fn load(&mut self, cell: u32) -> Work<Option<u32>> {
+        sort_terms::<F>(self.matrix.boundary(cell), &mut self.loaded)?;
+        Ok(self.loaded.last().map(|&term| F::unpack(term).0))
+    }
+
+    /// Lets later reductions use the loaded simplex, which has this rank, if it is the [`Steepest`].
+    #[inline(always)]
+    pub fn offer(&mut self, rank: u32) -> Work {
+        self.steepest.offer(rank, &self.loaded)
+    }
+
+    /// Reduces the loaded cell, which has this rank. The caller puts a new pivot's column in its place.
     ///
     /// If a cycle through the cell is known, with the highest rank `known`, and none lasts longer,
     /// this stops as soon as that is clear. The outcome then has that expiry, and no cycle to read.
     #[inline]
     pub fn reduce(&mut self, rank: u32, known: u32, cancel: &mut CancelCheck) -> Work<Outcome> {
         self.begin(cancel)?;
-        self.r.add_terms(1, self.matrix.boundary(rank));
+        self.r.add(1, ChainRef::Sparse(&self.loaded));
         self.add_chain(1, Column::Cell(rank))?;
         self.reduce_in_hand(rank, known, cancel)
     }

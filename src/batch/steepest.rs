@@ -11,31 +11,30 @@ pub(super) struct Steepest<F: Field> {
     /// By pivot: the simplex's rank or `NONE`, and its sorted terms, `width` at a time.
     ranks: Buf<u32>,
     terms: Buf<F::Term>,
-    offered: Buf<F::Term>,
 }
 
 impl<F: Field> Steepest<F> {
     /// For simplices with this many faces.
     pub fn new(width: usize) -> Self {
-        Self { width, ranks: Buf::new(), terms: Buf::new(), offered: Buf::new() }
+        Self { width, ranks: Buf::new(), terms: Buf::new() }
     }
 
     /// Keeps a simplex if its second highest row is lower than that of its pivot's simplex so far.
-    #[inline]
-    pub fn offer(&mut self, rank: u32, boundary: impl Iterator<Item = (u32, u32)>) -> Work {
-        let Self { width, ranks, terms, offered } = self;
-        offered.clear();
-        offered.extend(boundary.map(|(row, a)| F::term(row, a)))?;
-        let rows = offered.iter().map(|&term| F::unpack(term).0);
-        let (pivot, second) =
-            rows.fold((0, 0), |(first, second), row| (row.max(first), row.min(first).max(second)));
-        let pivot = pivot as usize;
-        ranks.grow_with(pivot + 1, || NONE)?;
-        terms.grow_with((pivot + 1) * *width, F::Term::default)?;
+    /// Its boundary must be sorted.
+    #[inline(always)]
+    pub fn offer(&mut self, rank: u32, boundary: &[F::Term]) -> Work {
+        let Self { width, ranks, terms } = self;
+        let row = |terms: &[F::Term], from_top: usize| F::unpack(terms[*width - from_top]).0;
+        let pivot = row(boundary, 1) as usize;
+        if pivot >= ranks.len() {
+            // Growing in parts saves doing it for nearly every simplex.
+            let len = pivot + 64;
+            terms.resize(len * *width, F::Term::default())?;
+            ranks.resize(len, NONE)?;
+        }
         let kept = &mut terms[pivot * *width..][..*width];
-        if ranks[pivot] == NONE || second < F::unpack(kept[*width - 2]).0 {
-            offered.sort_unstable_by_key(|&term| F::unpack(term).0);
-            kept.copy_from_slice(offered);
+        if ranks[pivot] == NONE || row(boundary, 2) < row(kept, 2) {
+            kept.copy_from_slice(boundary);
             ranks[pivot] = rank;
         }
         Ok(())

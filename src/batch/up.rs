@@ -73,6 +73,7 @@ pub(super) fn reduce<F: Field>(
             }
             continue;
         }
+        reducer.load(sigma)?;
         match reducer.reduce(rank, NONE, cancel)? {
             Outcome::Cycle { expiry } => {
                 vanished.count += 1;

@@ -68,7 +68,7 @@ impl<F: Field> WiredZigzag<F> {
     /// Reduces ∂σ by B until it vanishes or meets a pivot of Z.
     fn reduce(&mut self, p: usize, sigma: u32, i: u32, report: &mut Report) -> Work {
         let [.., below, level] = &mut self.levels[..=p] else { unreachable!("σ has faces") };
-        below.accumulator.add_terms(1, report.cells.boundaries(p).terms(sigma));
+        below.accumulator.add_distinct(1, report.cells.boundaries(p).terms(sigma));
         level.accumulator.add_term(sigma, 1);
         while let Some((pivot, lead)) = below.accumulator.pivot() {
             let column = &below.columns[below.owner[pivot as usize] as usize];
