@@ -3,54 +3,70 @@
 use super::lifetimes::Lifetimes;
 use crate::algebra::{ChainRef, Field};
 use crate::complex::{Layer, sign_in_shell};
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
-use std::hint::select_unpredictable;
+use crate::host::{AHEAD, Buf, CancelCheck, Work, warm};
 
 /// The cofaces that each face remembers, which fill one line of the processor's cache.
 const KEPT: usize = 8;
 
+/// In place of the rank of a coface that is not there.
+const ABSENT: i32 = i32::MAX;
+
+/// A vertex in an order that has nothing to do with its label, and back.
+fn shuffled(vertex: u32) -> i32 {
+    vertex.wrapping_mul(0x9e37_79b9) as i32
+}
+
+fn unshuffled(apex: i32) -> u32 {
+    (apex as u32).wrapping_mul(0x144c_bc89)
+}
+
 /// The best cofaces of one face so far, the best first.
+///
+/// Its methods use masks and signed words. Written so, they compile to a few vector instructions.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Cofaces {
-    /// The vertex that each has beyond the face.
-    apexes: [u32; KEPT],
-    ranks: [u32; KEPT],
+    /// The vertex that each has beyond the face, [`shuffled`].
+    apexes: [i32; KEPT],
+    ranks: [i32; KEPT],
 }
 
 impl Cofaces {
-    const NONE: Self = Self { apexes: [0; KEPT], ranks: [NONE; KEPT] };
+    const NONE: Self = Self { apexes: [0; KEPT], ranks: [ABSENT; KEPT] };
 
     /// The number whose rank and apex pass a test.
     #[inline(always)]
-    fn count(&self, test: impl Fn(u32, u32) -> bool) -> u32 {
-        (0..KEPT).map(|k| u32::from(test(self.ranks[k], self.apexes[k]))).sum()
+    fn count(&self, test: impl Fn(i32, i32) -> bool) -> usize {
+        (0..KEPT).map(|k| u32::from(test(self.ranks[k], self.apexes[k]))).sum::<u32>() as usize
     }
 
     /// Puts a coface in a place. The last one drops out.
     #[inline(always)]
-    fn insert(&mut self, place: u32, rank: u32, apex: u32) {
+    fn insert(&mut self, place: usize, rank: i32, apex: i32) {
+        const MASKS: [[i32; KEPT]; 2] = [[-1; KEPT], [0; KEPT]];
+        let first = |count: usize| &MASKS.as_flattened()[KEPT - count..][..KEPT];
+        let (stays, unmoved) = (first(place), first(place + 1));
         for (words, new) in [(&mut self.ranks, rank), (&mut self.apexes, apex)] {
             let old = *words;
             *words = std::array::from_fn(|k| {
-                let moved = select_unpredictable(k as u32 == place, new, old[k.saturating_sub(1)]);
-                select_unpredictable((k as u32) < place, old[k], moved)
+                let moved = old[(k + KEPT - 1) % KEPT];
+                old[k] & stays[k] | new & (stays[k] ^ unmoved[k]) | moved & !unmoved[k]
             });
         }
     }
 
-    /// `NONE` if no coface has this apex. It has no branch, and compiles to vector instructions.
+    /// The best rank with this apex, or `ABSENT`.
     #[inline(always)]
-    fn rank_with(&self, apex: u32) -> u32 {
-        let rank = |k: usize| if self.apexes[k] == apex { self.ranks[k] } else { NONE };
-        (0..KEPT).map(rank).fold(NONE, u32::min)
+    fn rank_with(&self, apex: i32) -> i32 {
+        let rank = |k: usize| self.ranks[k] | ABSENT & -i32::from(self.apexes[k] != apex);
+        (0..KEPT).map(rank).fold(ABSENT, i32::min)
     }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Shell {
     simplex: u32,
-    apex: u32,
+    apex: i32,
     /// The highest rank among its cells.
     pub expiry: u32,
 }
@@ -87,7 +103,11 @@ impl<'a> Shells<'a> {
         let width = self.layer.names.width;
         let coming = self.layer.boundaries.all_faces()[first as usize * width..].iter();
         let list = |&face: &u32| self.cofaces.get(*self.rows.get(face as usize)? as usize);
-        warm(coming.take(AHEAD * width).map(|face| list(face).map_or(0, |list| list.ranks[0])));
+        warm(
+            coming
+                .take(AHEAD * width)
+                .map(|face| list(face).map_or(0, |list| list.ranks[0] as u32)),
+        );
         self.read_until = first + AHEAD as u32 - 1;
     }
 
@@ -97,20 +117,18 @@ impl<'a> Shells<'a> {
         if simplex >= self.read_until {
             self.read_ahead(simplex + 1);
         }
-        let (rank, staying) = (self.own.rank[simplex as usize], self.own.staying);
+        let (rank, staying) = (self.own.rank[simplex as usize] as i32, self.own.staying as i32);
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
             let list = &mut self.cofaces[self.rows[face as usize] as usize];
             // Those that last longer are better. Among those that stay, all faces prefer the same
             // apexes, so that neighbouring faces have some in common.
-            let shuffled = |apex: u32| apex.wrapping_mul(0x9e37_79b9);
+            let apex = shuffled(apex);
             let better = match rank < staying {
-                true => {
-                    list.count(|other, own| (other < staying) & (shuffled(own) < shuffled(apex)))
-                }
+                true => list.count(|other, own| (other < staying) & (own < apex)),
                 false => list.count(|other, _| other < rank),
             };
-            if (better as usize) < KEPT {
+            if better < KEPT {
                 list.insert(better, rank, apex);
             }
         }
@@ -120,24 +138,28 @@ impl<'a> Shells<'a> {
     #[inline]
     pub fn find(&self, simplex: u32) -> Option<Shell> {
         let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
-        let rank = own.rank[simplex as usize];
+        let rank = own.rank[simplex as usize] as i32;
         let youngest = self.cofaces_of(self.layer.boundaries.youngest(simplex)?);
-        let mut best = Shell { simplex, apex: 0, expiry: NONE };
+        let (mut best_apex, mut expiry) = (0, ABSENT);
         for (&apex, &least) in youngest.apexes.iter().zip(&youngest.ranks) {
-            if least.max(rank) >= best.expiry {
+            if least.max(rank) >= expiry {
                 break;
             }
             let ranks = faces.iter().map(|&face| self.cofaces_of(face).rank_with(apex));
-            let expiry = ranks.fold(rank, u32::max);
-            if expiry < best.expiry {
-                best = Shell { simplex, apex, expiry };
+            let highest = ranks.fold(rank, i32::max);
+            if highest < expiry {
+                (best_apex, expiry) = (apex, highest);
             }
         }
         // Simplices that are not there together may have different copies of their common face.
-        let is_whole = |expiry: u32| {
+        let is_whole = || {
             expiry == rank || own.deleted_at[expiry as usize] > own.inserted_at[simplex as usize]
         };
-        (best.expiry != NONE && is_whole(best.expiry)).then_some(best)
+        (expiry != ABSENT && is_whole()).then_some(Shell {
+            simplex,
+            apex: best_apex,
+            expiry: expiry as u32,
+        })
     }
 
     /// Writes a shell that has just been found, in ranks and in no particular order.
@@ -149,11 +171,12 @@ impl<'a> Shells<'a> {
         terms: &'t mut Buf<F::Term>,
     ) -> Work<ChainRef<'t, F>> {
         let Shell { simplex, apex, .. } = shell;
-        let place = self.layer.names.of(simplex).iter().filter(|&&vertex| vertex < apex).count();
+        let is_before = |&&vertex: &&u32| vertex < unshuffled(apex);
+        let place = self.layer.names.of(simplex).iter().filter(is_before).count();
         terms.clear();
         terms.push(F::term(self.own.rank[simplex as usize], 1))?;
         for (k, &face) in self.layer.boundaries.faces(simplex).iter().enumerate() {
-            let rank = self.cofaces_of(face).rank_with(apex);
+            let rank = self.cofaces_of(face).rank_with(apex) as u32;
             terms.push(F::term(rank, sign_in_shell(k, place, field.prime())))?;
         }
         Ok(ChainRef::Sparse(terms))
