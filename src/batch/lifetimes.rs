@@ -3,6 +3,9 @@
 use crate::complex::{Cells, Step};
 use crate::host::{Buf, NONE, Reporter, Stage, Work};
 
+/// The steps between two chances to cancel.
+const PART: usize = 4096;
+
 /// The cells of one dimension. Their numbers follow their insertions. Their *ranks* go against
 /// their deletions: the first to be deleted has the highest, and those that stay have the lowest.
 pub(super) struct Lifetimes {
@@ -32,16 +35,12 @@ impl Lifetimes {
             let deleted_at = none()?;
             all.push(Self { inserted_at, rank, cell, deleted_at, staying: count as u32 })?;
         }
-        for (i, step) in steps.iter().enumerate() {
-            reporter.tick(1, Stage::Finish, 0, 0)?;
-            let Some(own) = all.get_mut(usize::from(step.dim)) else { continue };
-            if step.inserts {
-                own.inserted_at[step.cell as usize] = i as u32;
-            } else {
-                own.staying -= 1;
-                own.rank[step.cell as usize] = own.staying;
-                own.cell[own.staying as usize] = step.cell;
-                own.deleted_at[own.staying as usize] = i as u32;
+        for (part, first) in steps.chunks(PART).zip((0usize..).step_by(PART)) {
+            reporter.tick(part.len(), Stage::Finish, 0, 0)?;
+            for (i, &step) in (first..).zip(part) {
+                if let Some(own) = all.get_mut(usize::from(step.dim)) {
+                    own.note(step, i as u32);
+                }
             }
         }
         for own in all.iter_mut() {
@@ -51,6 +50,18 @@ impl Lifetimes {
             }
         }
         Ok(all)
+    }
+
+    #[inline(always)]
+    fn note(&mut self, step: Step, i: u32) {
+        if step.inserts {
+            self.inserted_at[step.cell as usize] = i;
+        } else {
+            self.staying -= 1;
+            self.rank[step.cell as usize] = self.staying;
+            self.cell[self.staying as usize] = step.cell;
+            self.deleted_at[self.staying as usize] = i;
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -15,11 +15,15 @@ impl Sets {
 
     #[inline]
     pub fn root(&mut self, mut x: u32) -> u32 {
-        while self.parent[x as usize] != x {
-            self.parent[x as usize] = self.parent[self.parent[x as usize] as usize];
-            x = self.parent[x as usize];
+        // The first two steps are made without a test, which would often be mispredicted.
+        loop {
+            let above = self.parent[self.parent[x as usize] as usize];
+            self.parent[x as usize] = above;
+            if self.parent[above as usize] == above {
+                return above;
+            }
+            x = above;
         }
-        x
     }
 
     #[inline]
