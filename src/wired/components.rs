@@ -195,6 +195,18 @@ impl<F: Field> Components<F> {
         self.put_bar(node, Bar { kind, birth, tail, head, bundle })
     }
 
+    /// If the younger end of a new edge still hangs from the bar that it began at `birth`, that bar
+    /// ends, whatever else is on the path. Its node is then moved to be the edge, and returned.
+    fn join_new_vertex(&mut self, [tail, head]: [u32; 2], birth: u32) -> Option<u32> {
+        let is_own = |bar: &Bar| bar.kind == Kind::Forward && bar.birth == birth;
+        [(head, tail), (tail, head)].into_iter().find_map(|(end, other)| {
+            let node = self.tree.lone_edge_above(end)?;
+            self.parts[node as usize].bar().filter(|bar| is_own(bar))?;
+            self.tree.rehang(node, other, end == head);
+            Some(node)
+        })
+    }
+
     /// Either ends a bar, or returns true and leaves the cycle that the edge closes in `cycle`.
     /// Both its ends have been in the complex since the index `youngest_since`.
     pub fn insert_edge(
@@ -207,6 +219,13 @@ impl<F: Field> Components<F> {
     ) -> Work<bool> {
         let (field, cells) = (self.field, report.cells);
         let (tail, head, c) = self.ends(cells, edge).expect("the edge has faces");
+        if let Some(dying) = self.join_new_vertex([tail, head], youngest_since) {
+            let span = self.take_bar(dying).span((i, Some(true)));
+            if report.wants_cycles(span)? {
+                report.cycles(span, cells.boundaries(1).terms(edge), &[])?;
+            }
+            return self.put_edge(dying, edge).map(|()| false);
+        }
         self.tree.expose(tail, head);
         self.tree.marked_on_path(head, &mut self.found)?;
         let sign = |tree: &LinkCut, node, a| if tree.is_outward(node) { a } else { field.neg(a) };
@@ -313,8 +332,7 @@ impl<F: Field> Components<F> {
             self.put_bar(node, bar)?;
         }
         self.parts[leaf as usize] = Part::Free;
-        self.tree.expose(far, leaf);
-        self.tree.remove_leaf(first, leaf)
+        self.tree.remove_leaf(far, first, leaf)
     }
 
     pub fn renumber(&mut self, vertices: &[u32], edges: &[u32]) {

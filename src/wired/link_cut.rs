@@ -202,9 +202,32 @@ impl LinkCut {
         (self.node(edge).parent, self.node(edge).outward) = (head, false);
     }
 
-    /// Removes an exposed edge and the leaf at one of its ends.
-    pub fn remove_leaf(&mut self, edge: u32, leaf: u32) -> Work {
-        self.cut(edge);
+    /// The edge that a vertex hangs from, if each of the two is a path of its own, as they are when new.
+    pub fn lone_edge_above(&self, vertex: u32) -> Option<u32> {
+        let is_lone = |x: u32| self.nodes[x as usize].children == [NIL; 2] && self.is_top(x);
+        let edge = self.nodes[vertex as usize].parent;
+        (edge != NIL && is_lone(vertex) && is_lone(edge)).then_some(edge)
+    }
+
+    /// Unmarks a [lone edge](Self::lone_edge_above), and hangs it from a vertex that is not below it.
+    /// It is `outward` if it leads away from there.
+    pub fn rehang(&mut self, edge: u32, parent: u32, outward: bool) {
+        *self.node(edge) = Node { parent, outward, ..Node::default() };
+    }
+
+    /// Removes a leaf, and the edge to it from `far`.
+    pub fn remove_leaf(&mut self, far: u32, edge: u32, leaf: u32) -> Work {
+        self.splay(leaf);
+        if self.node(leaf).parent == NIL && self.node(leaf).children[0] == NIL {
+            // The leaf is the root.
+            self.expose(far, leaf);
+        }
+        // Each is in turn the last of its path, so all the rest of that is on its left.
+        for x in [leaf, edge] {
+            self.splay(x);
+            let Node { children: [left, _], parent, .. } = *self.node(x);
+            self.node(left).parent = parent;
+        }
         self.free.extend([edge, leaf])
     }
 }
