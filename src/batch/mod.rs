@@ -17,6 +17,7 @@ mod lifetimes;
 mod reduced;
 mod reducer;
 mod shells;
+mod short_loops;
 mod steepest;
 mod top;
 mod up;
