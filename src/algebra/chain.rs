@@ -1,6 +1,7 @@
 //! A column: sorted terms while it is sparse, a run of words once it fills in.
 
-use super::Field;
+use super::short::{FEW, sorted_few};
+use super::{Field, Merger};
 use crate::host::{Buf, SmallBuf, Work};
 
 /// The rule for which chains are stored as words.
@@ -204,30 +205,38 @@ impl<F: Field> Chain<F> {
 
     /// Becomes the sparse chain of these terms, whose rows are distinct but in any order.
     #[inline]
-    pub fn assign_terms(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
-        self.clear();
-        if let Self::Sparse(own) = self {
-            terms
-                .into_iter()
-                .try_for_each(|(row, coefficient)| own.push(F::term(row, coefficient)))?;
-            own.sort_unstable_by_key(|&term| F::unpack(term).0);
-        }
+    pub fn assign_terms(&mut self, terms: impl ExactSizeIterator<Item = (u32, u32)>) -> Work {
+        let len = terms.len();
+        *self = Self::Sparse(match len <= FEW {
+            true => {
+                let few = sorted_few::<F>(terms);
+                SmallBuf::Inline(len as u8, std::array::from_fn(|k| few[k % FEW]))
+            }
+            false => {
+                let mut own = SmallBuf::default();
+                own.reserve(len)?;
+                for (row, coefficient) in terms {
+                    own.push(F::term(row, coefficient))?;
+                }
+                own.sort_unstable_by_key(|&term| F::unpack(term).0);
+                own
+            }
+        });
         Ok(())
     }
 
-    /// `self += a other` for a non-zero `a`. While both are sparse, `gained` hears of each row
-    /// that is new to `self`.
+    /// `self += a other` for a non-zero `a`. If it is still sparse, `merger` knows the rows that are new to it.
     pub fn add(
         &mut self,
         field: F,
         a: u32,
         other: ChainRef<F>,
         density: Density,
-        scratch: &mut Buf<F::Term>,
-        gained: impl FnMut(u32) -> Work,
+        merger: &mut Merger<F>,
     ) -> Work {
         if let (Self::Sparse(terms), ChainRef::Sparse(other)) = (&mut *self, other) {
-            merge(field, terms, a, other, scratch, gained)?;
+            let (stretch, sum) = merger.add(field, terms, (a, other))?;
+            terms.splice(stretch, sum)?;
             return self.densify_if_full(field, density);
         }
         let Some((first, last)) = other.span() else { return Ok(()) };
@@ -295,45 +304,4 @@ fn add_to_words<F: Field>(field: F, start: u32, words: &mut [u64], a: u32, chain
             field.axpy(&mut words[(first - start) as usize..][..other.len()], a, other);
         }
     }
-}
-
-/// Adds `a y` to the terms `x` of `to`. Only the stretch of `x` that `y` spans is merged, and runs in it are copied whole,
-/// so a short `y` costs little however long `x` is.
-#[inline]
-fn merge<F: Field>(
-    field: F,
-    to: &mut TermBuf<F>,
-    a: u32,
-    y: &[F::Term],
-    sum: &mut Buf<F::Term>,
-    mut gained: impl FnMut(u32) -> Work,
-) -> Work {
-    let below = |terms: &[F::Term], row: u32| terms.partition_point(|&t| F::unpack(t).0 < row);
-    let Some(&first) = y.first() else { return Ok(()) };
-    let x = &to[..];
-    let start = below(x, F::unpack(first).0);
-    let (mut i, searches) = (start, x.len() - start > 8 * y.len());
-    sum.clear();
-    for (row, coefficient) in y.iter().map(|&term| F::unpack(term)) {
-        if searches {
-            let run = below(&x[i..], row);
-            sum.append(&x[i..i + run])?;
-            i += run;
-        }
-        while i < x.len() && F::unpack(x[i]).0 < row {
-            sum.push(x[i])?;
-            i += 1;
-        }
-        let mut coefficient = field.mul(a, coefficient);
-        if i < x.len() && F::unpack(x[i]).0 == row {
-            coefficient = field.add(coefficient, F::unpack(x[i]).1);
-            i += 1;
-        } else {
-            gained(row)?;
-        }
-        if coefficient != 0 {
-            sum.push(F::term(row, coefficient))?;
-        }
-    }
-    to.splice(start..i, sum)
 }

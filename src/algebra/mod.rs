@@ -4,6 +4,7 @@ mod accumulator;
 mod chain;
 mod field;
 mod kernels;
+mod merge;
 mod short;
 mod tally;
 
@@ -11,5 +12,6 @@ pub(crate) use accumulator::Accumulator;
 pub(crate) use chain::{Chain, ChainRef, Density};
 pub(crate) use field::{Field, Z2, Z3, Zp, sum_terms};
 pub(crate) use kernels::{Kernels, PANEL, ROWS};
+pub(crate) use merge::Merger;
 pub(crate) use short::sort_terms;
 pub(crate) use tally::Tally;

@@ -1,6 +1,7 @@
 //! A sum of a few terms, kept sorted. Most columns never outgrow it.
 
 use super::Field;
+use super::merge::merge;
 use crate::host::{Buf, Work};
 
 /// Past this many terms, merging costs more than keeping every row in place.
@@ -91,24 +92,7 @@ impl<F: Field> Short<F> {
     pub fn add(&mut self, field: F, a: u32, other: &[F::Term]) {
         let [first, second] = &mut self.arrays;
         let (own, sum) = if self.is_in_second { (second, first) } else { (first, second) };
-        let own = &own[..self.len];
-        let (mut i, mut j, mut len) = (0, 0, 0);
-        // No branch depends on the rows, as the processor could not predict it.
-        while i < own.len() && j < other.len() {
-            let ((x, of_x), (y, of_y)) = (F::unpack(own[i]), F::unpack(other[j]));
-            let coefficient =
-                field.add(u32::from(x <= y) * of_x, u32::from(y <= x) * field.mul(a, of_y));
-            sum[len] = F::term(x.min(y), coefficient);
-            len += usize::from(coefficient != 0);
-            i += usize::from(x <= y);
-            j += usize::from(y <= x);
-        }
-        let scaled = |&term: &F::Term| F::term(F::unpack(term).0, field.mul(a, F::unpack(term).1));
-        for term in own[i..].iter().copied().chain(other[j..].iter().map(scaled)) {
-            sum[len] = term;
-            len += 1;
-        }
+        self.len = merge(field, &own[..self.len], (a, other), sum, |_, _| {});
         self.is_in_second = !self.is_in_second;
-        self.len = len;
     }
 }

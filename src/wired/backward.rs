@@ -6,7 +6,7 @@ use super::{Report, WiredZigzag};
 use crate::algebra::{Chain, ChainRef, Field};
 use crate::barcode::Link;
 use crate::complex::Cells;
-use crate::host::{Buf, NONE, Work, warm};
+use crate::host::{Buf, NONE, Work};
 use std::mem::take;
 
 /// A column that contains the deleted cell.
@@ -32,11 +32,6 @@ fn find_holders<F: Field>(
 ) -> Work {
     holders.clear();
     level.take_row(in_c, sigma, candidates)?;
-    if candidates.len() > 1 {
-        let columns = || candidates.iter().map(|&j| &level.columns[j as usize]);
-        warm(columns().map(|column| column.birth ^ u32::from(column.chain(in_c).is_dense())));
-        warm(columns().map(|column| column.chain(in_c).view().pivot().map_or(0, |term| term.0)));
-    }
     for &j in candidates.iter() {
         let column = &level.columns[j as usize];
         let coefficient = column.chain(in_c).view().coefficient(sigma);

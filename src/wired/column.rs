@@ -1,6 +1,6 @@
 //! One active interval: a column of Z, or of B and C.
 
-use crate::algebra::{Chain, Field};
+use crate::algebra::{Chain, Field, Merger};
 use crate::barcode::{Bundle, Link, Span};
 use crate::host::Buf;
 
@@ -101,13 +101,13 @@ impl<F: Field> Column<F> {
 
 /// Room for the sum of two columns, and for the numbers of some.
 pub(super) struct Scratch<F: Field> {
-    pub terms: Buf<F::Term>,
+    pub merger: Merger<F>,
     pub links: Buf<Link>,
     pub columns: Buf<u32>,
 }
 
 impl<F: Field> Default for Scratch<F> {
     fn default() -> Self {
-        Self { terms: Buf::new(), links: Buf::new(), columns: Buf::new() }
+        Self { merger: Merger::default(), links: Buf::new(), columns: Buf::new() }
     }
 }

@@ -4,7 +4,7 @@ use super::column::{Column, Kind, Scratch};
 use super::rows::Rows;
 use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
 use crate::complex::{Boundaries, Stars};
-use crate::host::{Buf, NONE, Work};
+use crate::host::{Buf, NONE, Work, warm};
 
 pub(super) struct Level<F: Field> {
     dim: usize,
@@ -40,11 +40,15 @@ fn add_listed<F: Field>(
     density: Density,
     scratch: &mut Scratch<F>,
 ) -> Work {
-    let Some(rows) = rows else {
-        return chain.add(field, a, other, density, &mut scratch.terms, |_| Ok(()));
-    };
-    chain.add(field, a, other, density, &mut scratch.terms, |row| rows.note(row, j))?;
-    if chain.is_dense() { rows.note_dense(j) } else { Ok(()) }
+    if other.pivot().is_none() {
+        return Ok(());
+    }
+    chain.add(field, a, other, density, &mut scratch.merger)?;
+    match rows {
+        Some(rows) if chain.is_dense() => rows.note_dense(j),
+        Some(rows) => rows.note(scratch.merger.gained().iter().copied(), j),
+        None => Ok(()),
+    }
 }
 
 impl<F: Field> Level<F> {
@@ -130,7 +134,17 @@ impl<F: Field> Level<F> {
             self.c_rows.note_chain(&column.c, j)?;
         }
         found.clear();
-        if in_c { &mut self.c_rows } else { &mut self.z_rows }.take(cell, |j| found.push(j))
+        let rows = if in_c { &mut self.c_rows } else { &mut self.z_rows };
+        rows.take(cell, found)?;
+        // The dense columns are read at every deletion, so only these are likely to be out of the cache.
+        if found.len() > 2 {
+            let columns = || found.iter().map(|&j| &self.columns[j as usize]);
+            warm(columns().map(|column| column.birth ^ u32::from(column.chain(in_c).is_dense())));
+            warm(
+                columns().map(|column| column.chain(in_c).view().pivot().map_or(0, |term| term.0)),
+            );
+        }
+        found.append(rows.dense())
     }
 
     /// Makes a column of Z this one cycle, from its birth on.
@@ -150,7 +164,7 @@ impl<F: Field> Level<F> {
     pub fn set_boundary(&mut self, j: u32, boundaries: &Boundaries, cell: u32) -> Work {
         let column = &mut self.columns[j as usize];
         column.r.assign_terms(boundaries.terms(cell))?;
-        column.c.assign_terms([(cell, 1)])?;
+        column.c.assign_terms([(cell, 1)].into_iter())?;
         self.list(j)
     }
 
@@ -176,16 +190,14 @@ impl<F: Field> Level<F> {
             self.accumulator.density,
             scratch,
         )?;
-        if from.c.view().pivot().is_some() {
-            add_listed(
-                field,
-                (&mut to.c, j),
-                (a, from.c.view()),
-                is_listed.then_some(&mut self.c_rows),
-                self.chain_density,
-                scratch,
-            )?;
-        }
+        add_listed(
+            field,
+            (&mut to.c, j),
+            (a, from.c.view()),
+            is_listed.then_some(&mut self.c_rows),
+            self.chain_density,
+            scratch,
+        )?;
         to.bundle.add(field, a, from.bundle.from(to.birth), &mut scratch.links)?;
         self.owner[to.pivot().0 as usize] = j;
         Ok(())

@@ -73,7 +73,7 @@ impl LinkCut {
         self.node(x).any_marked = self.node(x).marked | below;
     }
 
-    #[inline]
+    #[inline(always)]
     fn rotate(&mut self, x: u32) {
         let y = self.node(x).parent;
         let z = self.node(y).parent;

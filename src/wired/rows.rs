@@ -41,22 +41,38 @@ impl Rows {
         }
     }
 
+    /// Lists a column in some rows, which rise.
     #[inline]
-    pub fn note(&mut self, row: u32, column: u32) -> Work {
-        self.latest.grow_with(row as usize + 1, || EMPTY)?;
-        let block = &mut self.latest[row as usize];
-        if block.len as usize == block.columns.len() {
-            let mut earlier = self.unused;
-            if let Some(slot) = self.full.get_mut(earlier as usize) {
-                self.unused = std::mem::replace(slot, *block).earlier;
-            } else {
-                earlier = u32::try_from(self.full.len() + 1).map_err(|_| Halt::OutOfMemory)? - 1;
-                self.full.push(*block)?;
+    pub fn note(
+        &mut self,
+        rows: impl DoubleEndedIterator<Item = u32> + Clone,
+        column: u32,
+    ) -> Work {
+        let Some(last) = rows.clone().next_back() else { return Ok(()) };
+        self.latest.grow_with(last as usize + 1, || EMPTY)?;
+        for row in rows {
+            if self.latest[row as usize].len as usize == EMPTY.columns.len() {
+                self.begin_block(row)?;
             }
-            (block.len, block.earlier) = (0, earlier);
+            let block = &mut self.latest[row as usize];
+            block.columns[block.len as usize] = column;
+            block.len += 1;
         }
-        block.columns[block.len as usize] = column;
-        block.len += 1;
+        Ok(())
+    }
+
+    /// Moves a row's full block away.
+    #[inline]
+    fn begin_block(&mut self, row: u32) -> Work {
+        let block = &mut self.latest[row as usize];
+        let mut earlier = self.unused;
+        if let Some(slot) = self.full.get_mut(earlier as usize) {
+            self.unused = std::mem::replace(slot, *block).earlier;
+        } else {
+            earlier = u32::try_from(self.full.len() + 1).map_err(|_| Halt::OutOfMemory)? - 1;
+            self.full.push(*block)?;
+        }
+        (block.len, block.earlier) = (0, earlier);
         Ok(())
     }
 
@@ -71,24 +87,32 @@ impl Rows {
 
     #[inline]
     pub fn note_chain<F: Field>(&mut self, chain: &Chain<F>, column: u32) -> Work {
-        if chain.is_dense() {
-            return self.note_dense(column);
+        match chain {
+            Chain::Sparse(terms) => self.note(terms.iter().map(|&term| F::unpack(term).0), column),
+            Chain::Dense(..) => self.note_dense(column),
         }
-        chain.view().terms().try_for_each(|(row, _)| self.note(row, column))
     }
 
-    /// Forgets a row, and shows each column that may contain it, perhaps more than once.
+    /// Forgets a row, and adds to `found` each sparse column that may contain it, perhaps more than once.
     #[inline]
-    pub fn take(&mut self, row: u32, mut show: impl FnMut(u32) -> Work) -> Work {
+    pub fn take(&mut self, row: u32, found: &mut Buf<u32>) -> Work {
         let mut block =
             self.latest.get_mut(row as usize).map_or(EMPTY, |b| std::mem::replace(b, EMPTY));
         loop {
-            block.columns[..block.len as usize].iter().try_for_each(|&column| show(column))?;
+            // Copying the whole block is quicker than a loop of unknown length.
+            let len = found.len() + block.len as usize;
+            found.append(&block.columns)?;
+            found.truncate(len);
             let at = block.earlier;
-            let Some(earlier) = self.full.get_mut(at as usize) else { break };
+            let Some(earlier) = self.full.get_mut(at as usize) else { return Ok(()) };
             (block, earlier.earlier, self.unused) = (*earlier, self.unused, at);
         }
-        self.dense.iter().try_for_each(|&column| show(column))
+    }
+
+    /// The columns that may contain any row.
+    #[inline]
+    pub fn dense(&self) -> &[u32] {
+        &self.dense
     }
 
     #[inline]
