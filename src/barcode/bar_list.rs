@@ -196,7 +196,13 @@ impl super::Store {
     }
 }
 
-impl Packed<'_> {
+impl<'a> Packed<'a> {
+    /// The cells of the first cycle, if it is over Z2.
+    #[inline]
+    pub fn first_over_z2(self) -> Option<&'a [u32]> {
+        (self.minus_one == 1).then_some(self.first)
+    }
+
     #[inline]
     pub fn first(self) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
         (0..self.first.len() >> self.extra).map(move |k| match self.extra {

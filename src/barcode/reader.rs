@@ -176,10 +176,16 @@ impl Cycles {
         let dim = usize::from(self.record.span().dim);
         match self.record.place() {
             Place::Boundary(simplex) => spelled.write_boundary(&store.cells, dim, simplex)?,
-            Place::Listed { .. } => match store.packed(&self.record) {
-                packed if packed.link(0).is_some() => return Ok(false),
-                packed => spelled.write(&store.cells, dim, packed.first())?,
-            },
+            Place::Listed { .. } => {
+                let (cells, packed) = (&store.cells, store.packed(&self.record));
+                match packed.first_over_z2() {
+                    _ if packed.link(0).is_some() => return Ok(false),
+                    Some(first) => {
+                        spelled.write(cells, dim, first.iter().map(|&cell| (cell, 1)))?
+                    }
+                    None => spelled.write(cells, dim, packed.first())?,
+                }
+            }
             Place::Deferred(_) => return Ok(false),
         }
         self.done = true;
