@@ -60,7 +60,7 @@ fn flow(stops: bool) -> ControlFlow<()> {
 }
 
 /// Runs a call that has the engine to itself.
-#[inline]
+#[inline(always)]
 pub(super) unsafe fn enter<T>(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Inner) -> Outcome<T>,
@@ -82,7 +82,7 @@ pub(super) unsafe fn enter<T>(
     outcome
 }
 
-#[inline]
+#[inline(always)]
 pub(super) unsafe fn with(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Zigzag) -> Outcome,

@@ -85,7 +85,7 @@ fn silence_own_panics() {
 }
 
 /// Runs `call`, and turns a panic in it into a failure.
-#[inline]
+#[inline(always)]
 pub(super) fn catching<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     static HOOK: Once = Once::new();
     if !HOOK.is_completed() && !std::thread::panicking() {

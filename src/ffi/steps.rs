@@ -37,7 +37,7 @@ pub(super) fn join_of(join: u32) -> Outcome<Join> {
 }
 
 /// Runs a call on an engine, and names the step if its arguments are at fault.
-#[inline]
+#[inline(always)]
 unsafe fn stepping<A>(
     engine: *mut zz_engine,
     arguments: impl FnOnce() -> Outcome<A>,
@@ -51,7 +51,7 @@ unsafe fn stepping<A>(
     unsafe { with(engine, checked) }
 }
 
-#[inline]
+#[inline(always)]
 fn step(zigzag: &mut Zigzag, op: u8, simplex: &[u32]) -> crate::error::Result<()> {
     match op {
         ZZ_OP_DELETE => zigzag.delete(simplex),
@@ -61,7 +61,7 @@ fn step(zigzag: &mut Zigzag, op: u8, simplex: &[u32]) -> crate::error::Result<()
     }
 }
 
-#[inline]
+#[inline(always)]
 unsafe fn single(engine: *mut zz_engine, op: u8, vertices: *const u32, count: usize) -> zz_status {
     unsafe {
         stepping(

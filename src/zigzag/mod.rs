@@ -52,7 +52,7 @@ impl Zigzag {
     }
 
     /// Runs one call under this engine's memory cap.
-    #[inline]
+    #[inline(always)]
     fn call<T>(
         &mut self,
         what: &dyn Fn() -> String,
@@ -60,31 +60,36 @@ impl Zigzag {
     ) -> Result<T> {
         let state = match &mut self.state {
             Ok(state) if state.is_sound() => state,
-            // A state that is still here but unsound had a callback panic, which the caller caught.
-            other => {
-                let kind = other.as_ref().map_or_else(|&kind| kind, |_| ErrorKind::Internal);
-                return Err(stopped(kind).at(format_args!(
-                    "step {}: cannot {}",
-                    self.steps,
-                    what()
-                )));
-            }
+            _ => return Err(self.why_stopped(what)),
         };
         let _scope = memory::Scope::enter(self.allowance);
         let outcome = work(state);
-        if state.is_sound() {
-            self.steps = state.steps();
-        } else {
-            // A finished engine has given its timeline away, and with it the count.
-            self.steps = self.steps.max(state.steps());
-            self.state = Err(outcome.as_ref().map_or_else(Error::kind, |_| ErrorKind::Finished));
+        let steps = state.steps();
+        match state.is_sound() {
+            true => self.steps = steps,
+            false => self.stop(steps, outcome.as_ref().err()),
         }
         self.allowance = memory::remaining();
         outcome
     }
 
+    /// Frees a state that has been finished, or has failed with this error.
+    #[cold]
+    fn stop(&mut self, steps: u32, error: Option<&Error>) {
+        // A finished engine has given its timeline away, and with it the count.
+        self.steps = self.steps.max(steps);
+        self.state = Err(error.map_or(ErrorKind::Finished, Error::kind));
+    }
+
+    #[cold]
+    fn why_stopped(&self, what: &dyn Fn() -> String) -> Error {
+        // A state that is still here but unsound had a callback panic, which the caller caught.
+        let kind = self.state.as_ref().map_or_else(|&kind| kind, |_| ErrorKind::Internal);
+        stopped(kind).at(format_args!("step {}: cannot {}", self.steps, what()))
+    }
+
     /// Inserts a simplex, whose faces must be there. Its vertices may come in any order.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
         self.call(&|| format!("insert {}", DisplaySimplex(vertices)), |state| {
             state.insert(vertices)
@@ -92,7 +97,7 @@ impl Zigzag {
     }
 
     /// Deletes a simplex that is a face of no other.
-    #[inline]
+    #[inline(always)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
         self.call(&|| format!("delete {}", DisplaySimplex(vertices)), |state| {
             state.delete(vertices)
