@@ -1,12 +1,12 @@
 //! Short cycles, found without reduction. A *shell* is the boundary of a simplex one dimension up.
 
 use super::lifetimes::Lifetimes;
-use crate::algebra::{ChainRef, Field};
+use crate::algebra::{ChainRef, Field, Lanes};
 use crate::complex::{Layer, sign_in_shell};
-use crate::host::{AHEAD, Buf, CancelCheck, Work, warm};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
 
-/// The cofaces that each face remembers, which fill one line of the processor's cache.
-const KEPT: usize = 8;
+/// The cofaces of so many faces are likely to stay in the processor's cache.
+const CACHED_ROWS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 14 };
 
 /// In place of the rank of a coface that is not there.
 const ABSENT: i32 = i32::MAX;
@@ -20,46 +20,41 @@ fn unshuffled(apex: i32) -> u32 {
     (apex as u32).wrapping_mul(0x144c_bc89)
 }
 
-/// The best cofaces of one face so far, the best first.
-///
-/// Its methods use masks and signed words. Written so, they compile to a few vector instructions.
+/// The best cofaces of one face so far, the best first. They fill one line of the processor's cache.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Cofaces {
     /// The vertex that each has beyond the face, [`shuffled`].
-    apexes: [i32; KEPT],
-    ranks: [i32; KEPT],
+    apexes: Lanes,
+    ranks: Lanes,
 }
 
 impl Cofaces {
-    const NONE: Self = Self { apexes: [0; KEPT], ranks: [ABSENT; KEPT] };
+    const NONE: Self =
+        Self { apexes: Lanes([0; Lanes::COUNT]), ranks: Lanes([ABSENT; Lanes::COUNT]) };
 
-    /// The number whose rank and apex pass a test.
+    /// Keeps a coface if it is among the best. Ranks below `staying` are never deleted.
     #[inline(always)]
-    fn count(&self, test: impl Fn(i32, i32) -> bool) -> usize {
-        (0..KEPT).map(|k| u32::from(test(self.ranks[k], self.apexes[k]))).sum::<u32>() as usize
-    }
-
-    /// Puts a coface in a place. The last one drops out.
-    #[inline(always)]
-    fn insert(&mut self, place: usize, rank: i32, apex: i32) {
-        const MASKS: [[i32; KEPT]; 2] = [[-1; KEPT], [0; KEPT]];
-        let first = |count: usize| &MASKS.as_flattened()[KEPT - count..][..KEPT];
-        let (stays, unmoved) = (first(place), first(place + 1));
-        for (words, new) in [(&mut self.ranks, rank), (&mut self.apexes, apex)] {
-            let old = *words;
-            *words = std::array::from_fn(|k| {
-                let moved = old[(k + KEPT - 1) % KEPT];
-                old[k] & stays[k] | new & (stays[k] ^ unmoved[k]) | moved & !unmoved[k]
-            });
+    fn offer(&mut self, rank: i32, apex: i32, staying: i32) {
+        // Those that last longer are better. Among those that stay, all faces prefer the same
+        // apexes, so that neighbouring faces have some in common.
+        let better = match rank < staying {
+            true => self.ranks.below(staying) & self.apexes.below(apex),
+            false => self.ranks.below(rank),
+        };
+        let place = better.trailing_ones() as usize;
+        if place < Lanes::COUNT {
+            self.ranks.insert(place, rank);
+            self.apexes.insert(place, apex);
         }
     }
 
     /// The best rank with this apex, or `ABSENT`.
     #[inline(always)]
     fn rank_with(&self, apex: i32) -> i32 {
-        let rank = |k: usize| self.ranks[k] | ABSENT & -i32::from(self.apexes[k] != apex);
-        (0..KEPT).map(rank).fold(ABSENT, i32::min)
+        let places = self.apexes.equal(apex);
+        let rank = self.ranks.0[places.trailing_zeros() as usize % Lanes::COUNT];
+        std::hint::select_unpredictable(places == 0, ABSENT, rank)
     }
 }
 
@@ -77,7 +72,7 @@ pub(super) struct Shells<'a> {
     /// The row of each face, and the cofaces by row.
     rows: Buf<u32>,
     cofaces: Buf<Cofaces>,
-    /// The last simplex whose faces have been read ahead.
+    /// The last simplex whose faces have been read ahead, or `NONE` if that is of no use.
     read_until: u32,
 }
 
@@ -90,7 +85,13 @@ impl<'a> Shells<'a> {
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
         let cofaces = cancel.filled(row_count, Cofaces::NONE)?;
-        Ok(Self { layer, own, rows, cofaces, read_until: 0 })
+        Ok(Self {
+            layer,
+            own,
+            rows,
+            cofaces,
+            read_until: if row_count > CACHED_ROWS { 0 } else { NONE },
+        })
     }
 
     #[inline(always)]
@@ -106,7 +107,7 @@ impl<'a> Shells<'a> {
         warm(
             coming
                 .take(AHEAD * width)
-                .map(|face| list(face).map_or(0, |list| list.ranks[0] as u32)),
+                .map(|face| list(face).map_or(0, |list| list.ranks.0[0] as u32)),
         );
         self.read_until = first + AHEAD as u32 - 1;
     }
@@ -121,16 +122,7 @@ impl<'a> Shells<'a> {
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
             let list = &mut self.cofaces[self.rows[face as usize] as usize];
-            // Those that last longer are better. Among those that stay, all faces prefer the same
-            // apexes, so that neighbouring faces have some in common.
-            let apex = shuffled(apex);
-            let better = match rank < staying {
-                true => list.count(|other, own| (other < staying) & (own < apex)),
-                false => list.count(|other, _| other < rank),
-            };
-            if better < KEPT {
-                list.insert(better, rank, apex);
-            }
+            list.offer(rank, shuffled(apex), staying);
         }
     }
 
@@ -141,7 +133,7 @@ impl<'a> Shells<'a> {
         let rank = own.rank[simplex as usize] as i32;
         let youngest = self.cofaces_of(self.layer.boundaries.youngest(simplex)?);
         let (mut best_apex, mut expiry) = (0, ABSENT);
-        for (&apex, &least) in youngest.apexes.iter().zip(&youngest.ranks) {
+        for (&apex, &least) in youngest.apexes.0.iter().zip(&youngest.ranks.0) {
             if least.max(rank) >= expiry {
                 break;
             }
