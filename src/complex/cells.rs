@@ -123,7 +123,13 @@ impl Boundaries {
     /// The face that was inserted last.
     #[inline]
     pub fn youngest(&self, cell: u32) -> Option<u32> {
-        self.faces(cell).iter().copied().max()
+        // The loop for any length takes three times as long on these.
+        match *self.faces(cell) {
+            [a, b] => Some(a.max(b)),
+            [a, b, c] => Some(a.max(b).max(c)),
+            [a, b, c, d] => Some(a.max(b).max(c.max(d))),
+            ref faces => faces.iter().copied().max(),
+        }
     }
 
     /// Adds the next simplex's boundary.
