@@ -2,10 +2,10 @@
 
 use super::graphs::Graphs;
 use super::neighbours::Lists;
-use crate::error::Result;
-use crate::host::{Buf, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 use crate::limits::MAX_STEPS;
-use crate::sink::Sink;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A vertex, and the stations at which it extends some clique.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -81,8 +81,8 @@ fn count(
     (lists, block_start): (&Lists<Tip>, u32),
     tips: &[Tip],
     levels: &mut [Level],
-    sink: &mut dyn Sink,
-) -> Result<u64> {
+    cancel: &mut CancelCheck,
+) -> Work<u64> {
     let mut steps = tips
         .iter()
         .map(|tip| u64::from(tip.first >= block_start) << u32::from(tip.last != NONE))
@@ -91,10 +91,10 @@ fn count(
         return Ok(steps);
     };
     level.hold(tips)?;
-    sink.poll(tips.len() * (1 + tips.len() / 8))?;
+    cancel.check(tips.len() * (1 + tips.len() / 8))?;
     for &next in tips {
         steps +=
-            count((lists, block_start), level.after(next, lists.of(next.vertex))?, deeper, sink)?;
+            count((lists, block_start), level.after(next, lists.of(next.vertex))?, deeper, cancel)?;
         if steps > MAX_STEPS {
             break;
         }
@@ -102,41 +102,61 @@ fn count(
     Ok(steps)
 }
 
+/// Room for one thread to count in.
+#[derive(Default)]
+struct Counter {
+    lists: Lists<Tip>,
+    levels: Buf<Level>,
+}
+
+impl Counter {
+    /// The steps of the cliques that enter in a block of stations.
+    fn steps_in(
+        &mut self,
+        graphs: &Graphs,
+        (vertices, top_dim): (usize, usize),
+        block: &Range<u32>,
+        cancel: &mut CancelCheck,
+    ) -> Work<u64> {
+        let (Self { lists, levels }, edges) = (self, &graphs.edges);
+        (levels.len() + 1..top_dim).try_for_each(|_| levels.push(Level::new(vertices)?))?;
+        let lives = edges.spans.meeting(block.start, block.end - 1)?;
+        cancel.check(4 * lives.len())?;
+        // Each edge is listed at its lower end only, so each clique is found once.
+        let tip = |&life: &u32| {
+            let ([low, high], life) = (edges.ends[life as usize], life as usize);
+            (
+                low,
+                Tip { vertex: high, first: edges.spans.starts[life], last: edges.spans.ends[life] },
+            )
+        };
+        lists.assign(vertices, lives.iter().map(tip))?;
+        let mut steps = 0;
+        for &vertex in lists.listed.iter() {
+            steps += count((lists, block.start), lists.of(vertex), levels, cancel)?;
+            if steps > MAX_STEPS {
+                break;
+            }
+        }
+        Ok(steps)
+    }
+}
+
 /// The count stops once it is past the limit of steps.
 pub(super) fn true_steps(
     graphs: &Graphs,
     vertices: usize,
     top_dim: usize,
-    sink: &mut dyn Sink,
-) -> Result<u64> {
-    let (mut lists, mut levels) = (Lists::default(), Buf::new());
-    (1..top_dim).try_for_each(|_| levels.push(Level::new(vertices)?))?;
-    let mut steps = graphs.vertices.spans.ends.iter().map(|&end| 1 + u64::from(end != NONE)).sum();
-    for block in graphs.blocks()?.iter() {
-        let edges = &graphs.edges;
-        let lives = graphs.edges.spans.meeting(block.start, block.end - 1)?;
-        sink.poll(4 * lives.len())?;
-        // Each edge is listed at its lower end only, so each clique is found once.
-        lists.assign(
-            vertices,
-            lives.iter().map(|&life| life as usize).map(|life| {
-                let [low, high] = edges.ends[life];
-                (
-                    low,
-                    Tip {
-                        vertex: high,
-                        first: edges.spans.starts[life],
-                        last: edges.spans.ends[life],
-                    },
-                )
-            }),
-        )?;
-        for &vertex in lists.listed.iter() {
-            steps += count((&lists, block.start), lists.of(vertex), &mut levels, sink)?;
-            if steps > MAX_STEPS {
-                return Ok(steps);
-            }
+    workers: &mut Workers,
+) -> Work<u64> {
+    let of_vertices = graphs.vertices.spans.ends.iter().map(|&end| 1 + u64::from(end != NONE));
+    let steps = AtomicU64::new(of_vertices.sum());
+    let mut counters = workers.scratch::<Counter>()?;
+    workers.each(&mut graphs.blocks()?, &mut counters, |block, counter, cancel| {
+        if steps.load(Relaxed) <= MAX_STEPS {
+            steps.fetch_add(counter.steps_in(graphs, (vertices, top_dim), block, cancel)?, Relaxed);
         }
-    }
-    Ok(steps)
+        Ok(())
+    })?;
+    Ok(steps.into_inner())
 }

@@ -20,9 +20,10 @@ use crate::tight::Complexes;
 use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
 use collapse::Kept;
 use graphs::{Graphs, Recorder};
+use std::sync::Arc;
 
 struct ShrunkCliques {
-    graphs: Graphs,
+    graphs: Arc<Graphs>,
     names: Buf<u32>,
     top_dim: usize,
     prime: u32,
@@ -46,8 +47,8 @@ pub(in crate::builders) fn offer(
     let positions = Buf::collect(0..names.len() as u32)?;
     let mut recorder = Recorder::new(sink);
     let built = builder(&mut recorder, &mut Cliques::new(&positions, 1)?);
-    let graphs = recorder.finish()?;
-    let steps = match built.and_then(|()| count::true_steps(&graphs, names.len(), top_dim, sink)) {
+    let graphs = Arc::new(recorder.finish()?);
+    let steps = match built.and_then(|()| count_steps(sink, &graphs, names.len(), top_dim)) {
         Ok(steps) => reported_steps(steps),
         // The steps are refused in the same way, with their place.
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::InvalidTime) => 0,
@@ -78,6 +79,21 @@ pub(in crate::builders) fn offer(
         EngineAccess::adopt(sink, Box::new(shrunk));
     }
     Ok(steps > 0)
+}
+
+/// The number of true steps, found on the engine's threads.
+fn count_steps(
+    sink: &mut dyn Sink,
+    graphs: &Arc<Graphs>,
+    vertices: usize,
+    top_dim: usize,
+) -> Result<u64> {
+    let mut engine = EngineAccess::of(sink).expect("only an engine takes graphs");
+    let threads = engine.options().threads_for(graphs.edges.spans.len());
+    let input = (graphs.clone(), vertices, top_dim);
+    Ok(engine.on_workers(input, threads, |(graphs, vertices, top_dim), workers| {
+        count::true_steps(graphs, *vertices, *top_dim, workers)
+    })?)
 }
 
 fn change(cliques: &mut Cliques, sink: &mut dyn Sink, inserts: bool, ends: [u32; 2]) -> Result<()> {
@@ -182,7 +198,7 @@ impl Shrunk for ShrunkCliques {
     }
 
     fn graph(&self, stations: &[u32]) -> Work<Option<Buf<Life>>> {
-        let Graphs { vertices, edges, .. } = &self.graphs;
+        let Graphs { vertices, edges, .. } = &*self.graphs;
         let mut all = Buf::with_capacity(vertices.ends.len() + edges.ends.len())?;
         for lives in [vertices, edges] {
             let spans = lives.spans.starts.iter().zip(lives.spans.ends.iter());
