@@ -1,8 +1,8 @@
-//! A shortest loop through a new edge, in the graph as it is at that step.
+//! A short loop through a new edge, in the graph as it is at that step.
 //!
 //! The longest-lasting loop through an edge may go round very many holes, and Across would have to
-//! take each of them out again. Any loop through the edge will do for a start, and a shortest one
-//! goes round a single hole.
+//! take each of them out again. Any loop through the edge will do for a start, and a short one
+//! mostly goes round a single hole.
 
 use super::Input;
 use crate::algebra::Field;
@@ -71,8 +71,8 @@ impl<'a, F: Field> ShortLoops<'a, F> {
         Ok(())
     }
 
-    /// Searches from both ends of an edge at once. Returns the position in the queue and the last
-    /// step at which the two meet.
+    /// Searches from both ends of an edge at once, along the ranks below `limit`. Returns the move
+    /// by which one search reaches a vertex of the other.
     fn meet(&mut self, edge: u32, limit: u32, most_vertices: usize) -> Work<Option<Reached>> {
         let mut at = 0;
         while at < self.queue.len() && self.queue.len() < most_vertices {
