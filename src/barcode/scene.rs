@@ -1,7 +1,7 @@
 //! What a result keeps of its input, so that its cycles can be seen.
 
 use super::{Geometry, Schedule};
-use crate::complex::{Cells, Step};
+use crate::complex::{Cells, Log};
 use crate::host::{Buf, NONE, Work};
 use std::sync::{Arc, OnceLock};
 
@@ -78,17 +78,18 @@ pub(crate) struct Life {
 
 /// The vertices and edges of all complexes. They are taken from the steps when first asked for.
 pub(crate) struct Graph {
-    steps: Buf<Step>,
+    log: Log,
     lives: OnceLock<Buf<Life>>,
 }
 
 impl Graph {
-    pub fn of_steps(steps: Buf<Step>) -> Self {
-        Self { steps, lives: OnceLock::new() }
+    pub fn of_log(mut log: Log) -> Self {
+        log.dims.truncate(2);
+        Self { log, lives: OnceLock::new() }
     }
 
     pub fn of_lives(lives: Buf<Life>) -> Self {
-        Self { steps: Buf::new(), lives: lives.into() }
+        Self { log: Log::default(), lives: lives.into() }
     }
 
     /// `cells` are those of the steps.
@@ -96,19 +97,18 @@ impl Graph {
         if let Some(lives) = self.lives.get() {
             return Ok(lives);
         }
-        let mut life_of = [Buf::filled(cells.count(0), 0)?, Buf::filled(cells.count(1), 0)?];
         let mut lives = Buf::new();
-        for (step, index) in self.steps.iter().zip(0..).filter(|(step, _)| step.dim < 2) {
-            let dim = usize::from(step.dim);
-            let name = cells.layers[dim].names.of(step.cell);
-            let life = &mut life_of[dim][step.cell as usize];
-            if step.inserts {
-                *life = lives.len();
-                lives.push(Life { ends: [name[0], name[dim]], first: index + 1, last: NONE })?;
-            } else {
-                lives[*life].last = index;
+        for (dim, (changes, layer)) in self.log.dims.iter().zip(cells.layers.iter()).enumerate() {
+            let start = lives.len();
+            lives.extend(changes.inserted_at.iter().zip(0..).map(|(&step, cell)| {
+                let name = layer.names.of(cell);
+                Life { ends: [name[0], name[dim]], first: step + 1, last: NONE }
+            }))?;
+            for (&cell, &step) in changes.deleted.iter().zip(changes.deleted_at.iter()) {
+                lives[start + cell as usize].last = step;
             }
         }
+        lives.sort_unstable_by_key(|life| life.first);
         Ok(self.lives.get_or_init(|| lives))
     }
 }

@@ -73,6 +73,10 @@ impl Timeline {
         self.steps += 1;
     }
 
+    pub fn count_steps(&mut self, count: usize) -> Result<()> {
+        self.check_room(count).map(|()| self.steps += count as u32)
+    }
+
     pub fn uncount_step(&mut self) {
         self.steps -= 1;
     }

@@ -1,10 +1,8 @@
 //! When each cell is inserted and deleted.
 
-use crate::complex::{Cells, Step};
-use crate::host::{Buf, NONE, Reporter, Stage, Work};
-
-/// The steps between two chances to cancel.
-const PART: usize = 4096;
+use crate::complex::{Changes, Log};
+use crate::host::{Buf, CancelCheck, NONE, Work};
+use std::mem::take;
 
 /// The cells of one dimension. Their numbers follow their insertions. Their *ranks* go against
 /// their deletions: the first to be deleted has the highest, and those that stay have the lowest.
@@ -19,48 +17,62 @@ pub(super) struct Lifetimes {
     pub staying: u32,
 }
 
+/// Each cell's rank. The cells that stay are appended to the deleted ones, the youngest first.
+fn ranks(changes: &mut Changes, cancel: &mut CancelCheck) -> Work<Buf<u32>> {
+    let count = changes.inserted_at.len();
+    let mut ranks = cancel.filled(count, NONE)?;
+    let mut next = count as u32;
+    for part in changes.deleted.chunks(4096) {
+        cancel.check(part.len())?;
+        for &cell in part {
+            next -= 1;
+            ranks[cell as usize] = next;
+        }
+    }
+    let mut end = changes.deleted.len();
+    cancel.grow(&mut changes.deleted, count, 0)?;
+    cancel.grow(&mut changes.deleted_at, count, NONE)?;
+    for (cell, rank) in ranks.iter_mut().enumerate().rev().filter(|(_, rank)| **rank == NONE) {
+        next -= 1;
+        (*rank, changes.deleted[end], end) = (next, cell as u32, end + 1);
+    }
+    Ok(ranks)
+}
+
 impl Lifetimes {
-    pub fn of_steps(
-        cells: &Cells,
-        dims: usize,
-        steps: &[Step],
-        reporter: &mut Reporter,
-    ) -> Work<Buf<Self>> {
-        let mut all = Buf::new();
-        for count in (0..dims).map(|dim| cells.count(dim)) {
-            let mut none = || reporter.filled(count, NONE);
-            let inserted_at = none()?;
-            let rank = none()?;
-            let cell = none()?;
-            let deleted_at = none()?;
-            all.push(Self { inserted_at, rank, cell, deleted_at, staying: count as u32 })?;
-        }
-        for (part, first) in steps.chunks(PART).zip((0usize..).step_by(PART)) {
-            reporter.tick(part.len(), Stage::Finish, 0, 0)?;
-            for (i, &step) in (first..).zip(part) {
-                if let Some(own) = all.get_mut(usize::from(step.dim)) {
-                    own.note(step, i as u32);
+    /// Those of the dimensions below `dims`. They take the log's memory until they are
+    /// [given back](Self::give_back). A failure leaves the log as it was.
+    pub fn borrow(log: &mut Log, dims: usize, cancel: &mut CancelCheck) -> Work<Buf<Self>> {
+        let mut all = Buf::with_capacity(dims)?;
+        log.dims.grow_with(dims, Changes::default)?;
+        for dim in 0..dims {
+            match Self::of(&mut log.dims[dim], cancel) {
+                Ok(own) => all.push(own)?,
+                Err(halt) => {
+                    Self::give_back(all, log);
+                    return Err(halt);
                 }
-            }
-        }
-        for own in all.iter_mut() {
-            let staying = own.rank.iter_mut().enumerate().filter(|(_, rank)| **rank == NONE);
-            for (next, (cell, rank)) in staying.enumerate() {
-                (*rank, own.cell[next]) = (next as u32, cell as u32);
             }
         }
         Ok(all)
     }
 
-    #[inline(always)]
-    fn note(&mut self, step: Step, i: u32) {
-        if step.inserts {
-            self.inserted_at[step.cell as usize] = i;
-        } else {
-            self.staying -= 1;
-            self.rank[step.cell as usize] = self.staying;
-            self.cell[self.staying as usize] = step.cell;
-            self.deleted_at[self.staying as usize] = i;
+    fn of(changes: &mut Changes, cancel: &mut CancelCheck) -> Work<Self> {
+        let deletions = changes.deleted.len();
+        let rank = ranks(changes, cancel).inspect_err(|_| changes.keep_deletions(deletions))?;
+        let Changes { inserted_at, deleted: mut cell, mut deleted_at } = take(changes);
+        cell.reverse();
+        deleted_at.reverse();
+        Ok(Self { inserted_at, staying: (rank.len() - deletions) as u32, rank, cell, deleted_at })
+    }
+
+    pub fn give_back(mut all: Buf<Self>, log: &mut Log) {
+        while let Some(Self { inserted_at, cell, deleted_at, staying, .. }) = all.pop() {
+            let changes = &mut log.dims[all.len()];
+            *changes = Changes { inserted_at, deleted: cell, deleted_at };
+            changes.deleted.reverse();
+            changes.deleted_at.reverse();
+            changes.keep_deletions(changes.inserted_at.len() - staying as usize);
         }
     }
 

@@ -25,7 +25,7 @@ mod vanishing;
 
 use crate::algebra::{Field, Z2, Z3, Zp};
 use crate::barcode::{BarList, Filter, Store};
-use crate::complex::{Cells, Step};
+use crate::complex::{Cells, Log};
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Reporter, Work, Workers};
 use blocks::MOST_BLOCKS;
@@ -47,16 +47,16 @@ struct Input<'a, F> {
 }
 
 /// Computes the bars of these steps. Cycles are written in the numbers of `cells`, which the
-/// result does not hold yet.
+/// result does not hold yet. The log is left as it was.
 pub(crate) fn run(
     cells: &Cells,
-    steps: &[Step],
+    log: &mut Log,
     filter: Filter,
     Workers { threads, reporter }: &mut Workers,
 ) -> Work<Store> {
     // Homology up to `max_dim` depends on one more dimension only.
     let dims = cells.layers.len().min(filter.max_dim + 2);
-    let lifetimes = Lifetimes::of_steps(cells, dims, steps, reporter)?;
+    let lifetimes = reporter.while_finishing(|cancel| Lifetimes::borrow(log, dims, cancel))?;
     let bar_lists = match (cells.prime, &lifetimes[..]) {
         (2, lifetimes) => {
             Input { field: Z2::new(), cells, lifetimes, filter }.run(*threads, reporter)
@@ -67,9 +67,15 @@ pub(crate) fn run(
         (p, lifetimes) => {
             Input { field: Zp::new(p), cells, lifetimes, filter }.run(*threads, reporter)
         }
-    }?;
-    drop(lifetimes);
-    Store::gather(cells.prime, bar_lists, filter.representatives, filter.timeline.steps(), reporter)
+    };
+    Lifetimes::give_back(lifetimes, log);
+    Store::gather(
+        cells.prime,
+        bar_lists?,
+        filter.representatives,
+        filter.timeline.steps(),
+        reporter,
+    )
 }
 
 impl<'a, F: Field> Input<'a, F> {

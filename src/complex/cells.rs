@@ -170,6 +170,15 @@ pub(crate) struct Step {
     pub inserts: bool,
 }
 
+impl Step {
+    /// One that changes nothing.
+    pub const IDLE: Self = Self { cell: 0, dim: u8::MAX, inserts: true };
+
+    pub fn is_idle(self) -> bool {
+        self.dim == Self::IDLE.dim
+    }
+}
+
 pub(crate) struct Cells {
     pub prime: u32,
     pub simplicial: bool,

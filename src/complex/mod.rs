@@ -4,12 +4,14 @@
 mod cells;
 mod general;
 mod living;
+mod log;
 mod simplex_set;
 mod simplices;
 mod spans;
 mod stars;
 
 pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
+pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
 pub(crate) use spans::Spans;

@@ -57,11 +57,6 @@ impl Reporter {
         if self.credit < 0 { self.report(stage, done, total) } else { Ok(()) }
     }
 
-    /// [`CancelCheck::filled`] for `finish`.
-    pub fn filled<T: Copy>(&mut self, len: usize, item: T) -> Work<Buf<T>> {
-        self.while_finishing(|cancel| cancel.filled(len, item))
-    }
-
     /// Runs a part of `finish` whose length is not known.
     pub fn while_finishing<T>(&mut self, work: impl FnOnce(&mut CancelCheck) -> T) -> T {
         work(&mut CancelCheck::new(&mut || self.report(Stage::Finish, 0, 0)))

@@ -1,7 +1,7 @@
 //! When each of an engine's cells was there, so that any of its complexes can be had again.
 
 use super::Complexes;
-use crate::complex::{Cells, Names, Spans, Step};
+use crate::complex::{Cells, Log, Names, Spans, Step};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work};
 
@@ -22,8 +22,8 @@ pub(crate) struct History {
 }
 
 impl History {
-    pub fn of_steps(steps: &[Step], cancel: &mut CancelCheck) -> Work<Self> {
-        let mut history = Self::default();
+    pub fn of_log(log: &Log, cancel: &mut CancelCheck) -> Work<Self> {
+        let (mut history, steps) = (Self::default(), log.steps(cancel)?);
         steps.iter().try_for_each(|&step| cancel.check(2).and_then(|()| history.take(step)))?;
         Ok(history)
     }

@@ -7,12 +7,12 @@ use super::Options;
 use super::state::State;
 use crate::barcode::{Barcode, Geometry, Graph, Store, Timeline};
 use crate::batch;
-use crate::complex::{Cells, Step};
+use crate::complex::{Cells, Log};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Buf, Stage, Work, Workers, memory};
 use crate::tight::{self, History, Rewrite, Source};
 use std::mem::{replace, take};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Bars as a route has found them, with the short ones that tightening or checking needs.
 pub(super) struct Found {
@@ -24,14 +24,15 @@ pub(super) struct Found {
 /// What the threads that reduce read. They must own it, so the engine lends it for the time.
 struct Reduction {
     cells: Cells,
-    steps: Buf<Step>,
+    log: Mutex<Log>,
     timeline: Timeline,
     options: Options,
 }
 
 impl Reduction {
     fn run(&self, workers: &mut Workers) -> Work<Store> {
-        batch::run(&self.cells, &self.steps, self.options.filter(&self.timeline), workers)
+        let mut log = self.log.lock().unwrap_or_else(PoisonError::into_inner);
+        batch::run(&self.cells, &mut log, self.options.filter(&self.timeline), workers)
     }
 }
 
@@ -117,8 +118,7 @@ impl State {
 
     fn finish_batch(&mut self) -> Result<Barcode> {
         let store = self.reduce()?;
-        let history =
-            || self.reporter.while_finishing(|cancel| History::of_steps(&self.buffered, cancel));
+        let history = || self.reporter.while_finishing(|cancel| History::of_log(&self.log, cancel));
         let history = self.options.tight.then(history).transpose()?;
         let found = Found { store: Store { cells: self.take_cells(), ..store }, history };
         self.complete(found, |state, found| state.complex.cells = found.store.cells)
@@ -126,16 +126,16 @@ impl State {
 
     /// The batch route's bars, without their cells.
     fn reduce(&mut self) -> Work<Store> {
-        let threads = self.options.threads_for(self.buffered.len());
+        let threads = self.options.threads_for(self.timeline.steps() as usize);
         let job = Reduction {
             cells: self.take_cells(),
-            steps: take(&mut self.buffered),
+            log: take(&mut self.log).into(),
             timeline: take(&mut self.timeline),
             options: self.options.clone(),
         };
         let (job, outcome) = Workers::run(job, threads, &mut self.reporter, Reduction::run);
         self.complex.cells = job.cells;
-        self.buffered = job.steps;
+        self.log = job.log.into_inner().unwrap_or_else(PoisonError::into_inner);
         self.timeline = job.timeline;
         outcome
     }
@@ -148,7 +148,7 @@ impl State {
         }
         // The wired route has no steps left, and has renumbered its cells.
         if self.options.keeps_scene() && self.stream.is_none() && found.store.cells.simplicial {
-            self.legend.scene.graph = Some(Arc::new(Graph::of_steps(take(&mut self.buffered))));
+            self.legend.scene.graph = Some(Arc::new(Graph::of_log(take(&mut self.log))));
         }
         let timeline = take(&mut self.timeline);
         Ok(self.publish(found.store, timeline))

@@ -1,11 +1,11 @@
-//! Where a valid step goes: into the buffer for the batch route, or at once to the wired route.
+//! Where a valid step goes: into the log for the batch route, or at once to the wired route.
 
 use super::options::{Algorithm, Options};
 use super::state::{STEP_WORK, State};
 use super::stream::{Context, Stream};
 use crate::barcode::Barcode;
 use crate::checker::Checker;
-use crate::complex::Step;
+use crate::complex::{Log, Step};
 use crate::error::{Result, fail};
 use crate::host::{Buf, CancelCheck, Halt, Reporter, Stage, Work};
 use crate::wired::Settings;
@@ -41,7 +41,7 @@ impl State {
         if self.stream.is_some() {
             return Ok(self.stream_step(step)?);
         }
-        self.buffered.push(step)?;
+        self.log.push(step, self.timeline.steps())?;
         self.timeline.count_step();
         Ok(())
     }
@@ -79,6 +79,10 @@ impl State {
         let Some(taken) = self.stream.as_ref().map(|stream| stream.taken as usize) else {
             return Ok(());
         };
+        if !self.log.dims.is_empty() {
+            self.buffered = self.reporter.while_finishing(|cancel| self.log.steps(cancel))?;
+            self.log = Log::default();
+        }
         let total = self.buffered.len();
         for next in taken..total {
             self.reporter.tick(STEP_WORK, Stage::Finish, next as u64, total as u64)?;

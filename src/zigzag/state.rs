@@ -10,7 +10,7 @@ use super::snapshot::Plan;
 use super::stream::Stream;
 use crate::barcode::{Geometry, Labels, Legend, Timeline};
 use crate::checker::Checker;
-use crate::complex::{Complex, SimplexSet, Step};
+use crate::complex::{Complex, Log, SimplexSet, Step};
 use crate::error::Result;
 use crate::host::{Buf, Halt, Reporter, Stage, Work};
 use std::sync::Arc;
@@ -24,7 +24,9 @@ pub(super) struct State {
     pub timeline: Timeline,
     pub legend: Legend,
     pub reporter: Reporter,
-    /// All steps so far, until the wired route has caught up with them.
+    /// All steps so far, until the wired route begins to catch up with them.
+    pub log: Log,
+    /// The same in order, while it does.
     pub buffered: Buf<Step>,
     pub stream: Option<Stream>,
     /// A builder's whole filtration, whose steps have not been made.
@@ -62,6 +64,7 @@ impl State {
             is_stop_requested: false,
             closed: None,
             reporter: Reporter::default(),
+            log: Log::default(),
             buffered: Buf::new(),
             stream: None,
             shrunk: None,

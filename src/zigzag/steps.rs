@@ -33,7 +33,7 @@ impl State {
         self.prepare()?;
         self.complete_snapshot_faces()?;
         self.check_stop_request()?;
-        if self.stream.is_some() && !self.buffered.is_empty() {
+        if self.stream.is_some() && !(self.log.dims.is_empty() && self.buffered.is_empty()) {
             self.catch_up()?;
         }
         self.poll(STEP_WORK)?;

@@ -2,14 +2,14 @@
 
 use crate::barcode::{Filter, Store, Timeline};
 use crate::batch;
-use crate::complex::{Complex, Step};
+use crate::complex::{Complex, Log, Step};
 use crate::error::Result;
-use crate::host::{Buf, Stage, Work, Workers};
+use crate::host::{Stage, Work, Workers};
 use crate::sink::Sink;
 
 pub(super) struct ShrunkSteps<'a, 'w> {
     complex: Complex,
-    steps: Buf<Step>,
+    log: Log,
     pub timeline: Timeline,
     workers: &'a mut Workers<'w>,
 }
@@ -18,7 +18,7 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
     pub fn new(prime: u32, workers: &'a mut Workers<'w>) -> Self {
         Self {
             complex: Complex::new(prime),
-            steps: Buf::new(),
+            log: Log::default(),
             timeline: Timeline::default(),
             workers,
         }
@@ -26,21 +26,20 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
 
     #[inline]
     fn take(&mut self, step: Step) -> Result<()> {
-        self.timeline.check_room(1)?;
-        self.steps.push(step)?;
-        self.timeline.count_step();
-        self.poll(32)
+        self.log.push(step, self.timeline.steps())?;
+        self.idle()
     }
 
     /// A step that changes nothing, so that the complex after it has an index of its own.
     pub fn idle(&mut self) -> Result<()> {
-        self.take(Step { cell: 0, dim: u8::MAX, inserts: true })
+        self.timeline.count_steps(1)?;
+        self.poll(32)
     }
 
     /// The bars, and the timeline.
-    pub fn reduce(self, filter: impl FnOnce(&Timeline) -> Filter) -> Work<(Store, Timeline)> {
+    pub fn reduce(mut self, filter: impl FnOnce(&Timeline) -> Filter) -> Work<(Store, Timeline)> {
         let cells = self.complex.into_cells();
-        let store = batch::run(&cells, &self.steps, filter(&self.timeline), self.workers)?;
+        let store = batch::run(&cells, &mut self.log, filter(&self.timeline), self.workers)?;
         Ok((Store { cells, ..store }, self.timeline))
     }
 }
