@@ -3,23 +3,24 @@
 mod collapse;
 mod count;
 mod dominators;
+mod filling;
 mod graphs;
 mod neighbours;
+mod schedule;
 mod slice;
 
 use super::reported_steps;
-use super::steps::ShrunkSteps;
-use crate::barcode::Life;
+use crate::barcode::{Life, Store};
+use crate::batch;
 use crate::builders::cliques::{Builder, Cliques};
-use crate::builders::sort;
 use crate::error::{ErrorKind, Result};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 use crate::sink::Sink;
 use crate::tight::Complexes;
 use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
-use collapse::Kept;
 use graphs::{Graphs, Recorder};
+use schedule::Filtration;
 use std::sync::Arc;
 
 struct ShrunkCliques {
@@ -96,14 +97,6 @@ fn count_steps(
     })?)
 }
 
-fn change(cliques: &mut Cliques, sink: &mut dyn Sink, inserts: bool, ends: [u32; 2]) -> Result<()> {
-    if ends[1] == NONE {
-        cliques.vertex(sink, inserts, ends[0])
-    } else {
-        cliques.edge(sink, inserts, ends)
-    }
-}
-
 /// Makes the true steps.
 fn replay(
     graphs: &Graphs,
@@ -114,60 +107,16 @@ fn replay(
     let mut cliques = Cliques::new(names, top_dim)?;
     for (number, station) in graphs.stations.iter().enumerate() {
         graphs.stamp(number, sink)?;
+        let inserts = station.inserts == Some(true);
         for &ends in graphs.changes(number) {
-            change(&mut cliques, sink, station.inserts == Some(true), ends)?;
+            match ends {
+                [vertex, NONE] => cliques.vertex(sink, inserts, vertex)?,
+                _ => cliques.edge(sink, inserts, ends)?,
+            }
         }
         at_station()?;
     }
     Ok(())
-}
-
-impl ShrunkCliques {
-    /// The steps of the cliques of these edges, and the index of each station among them.
-    fn steps_of<'a, 'w>(
-        &self,
-        lives: Buf<Kept>,
-        options: &Options,
-        workers: &'a mut Workers<'w>,
-    ) -> Result<(ShrunkSteps<'a, 'w>, Buf<u32>)> {
-        let (graphs, mut events) = (&self.graphs, Buf::new());
-        let mut shrunk = ShrunkSteps::new(self.prime, workers);
-        for (&(life, (first, last)), order) in lives.iter().zip(0u32..) {
-            shrunk.poll(4)?;
-            // At one station, the edges that last longest enter first and the youngest leave first.
-            // The order of insertion and that of deletion then agree as far as they can, which
-            // leaves the reduction less to do.
-            let event = |station: u32, other_end: u32| {
-                (station, (!other_end, order), graphs.edges.ends[life as usize])
-            };
-            events.extend([event(first, last), event(last + 1, first)])?;
-        }
-        drop(lives);
-        let mut stations = Buf::new();
-        sort(&mut shrunk, &mut events, |event| (event.0, event.1))?;
-
-        let mut cliques = Cliques::new(&self.names, options.top_dim() + 1)?;
-        let mut events = &events[..];
-        for (number, station) in graphs.stations.iter().enumerate() {
-            let inserts = station.inserts == Some(true);
-            let before = shrunk.timeline.steps();
-            graphs.stamp(number, &mut shrunk)?;
-            let count = events.iter().take_while(|event| event.0 as usize == number).count();
-            let edges = events.split_off(..count).unwrap_or_default().iter().map(|event| event.2);
-            let vertices = |now: bool| {
-                graphs.changes(number).iter().copied().filter(move |ends| now && ends[1] == NONE)
-            };
-            for ends in vertices(inserts).chain(edges).chain(vertices(!inserts)) {
-                change(&mut cliques, &mut shrunk, inserts, ends)?;
-            }
-            // Tight cycles may differ wherever the true complexes do.
-            if station.inserts.is_some() && shrunk.timeline.steps() == before {
-                shrunk.idle()?;
-            }
-            stations.push(shrunk.timeline.steps())?;
-        }
-        Ok((shrunk, stations))
-    }
 }
 
 impl Shrunk for ShrunkCliques {
@@ -181,15 +130,23 @@ impl Shrunk for ShrunkCliques {
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
         let lives = collapse::collapse(&self.graphs, self.names.len(), workers)?;
-        let (mut shrunk, mut stations) = self.steps_of(lives, options, workers)?;
+        let mut fill = |lives| {
+            let cliques = (&self.names[..], options.top_dim() + 1, self.prime);
+            let reporter = &mut *workers.reporter;
+            reporter.while_finishing(|cancel| {
+                schedule::filtration(&self.graphs, lives, cliques, cancel)
+            })
+        };
+        let mut shrunk = fill(lives)?;
         if shrunk.timeline.steps() > self.steps {
             // Trimming an edge that would have stayed adds steps, which tiny input may not make up for.
             drop(shrunk);
-            (shrunk, stations) =
-                self.steps_of(Buf::collect(collapse::untrimmed(&self.graphs))?, options, workers)?;
+            shrunk = fill(Buf::collect(collapse::untrimmed(&self.graphs))?)?;
         }
-        shrunk.timeline.stretch(self.steps, &mut stations);
-        let (store, timeline) = shrunk.reduce(|timeline| options.filter(timeline))?;
+        let Filtration { cells, mut log, mut timeline, mut stations } = shrunk;
+        timeline.stretch(self.steps, &mut stations);
+        let bars = batch::run(&cells, &mut log, options.filter(&timeline), workers)?;
+        let store = Store { cells, ..bars };
         Ok(Reduced { store, timeline, stations, lacks_peaks: false })
     }
 
