@@ -108,8 +108,11 @@ impl Record {
 
 const _: () = assert!(MAX_DIM == 63, "a record has six bits for the dimension");
 
+const SHELL: u32 = u32::MAX;
+
 /// The bars that one task found. A representative is the number of words in its first cycle, its
-/// number of links, and then both. Coefficients are left out over Z2.
+/// number of links, and then both. Coefficients are left out over Z2. A shell needs neither
+/// number, and has its apex and [`SHELL`] in their place.
 pub(crate) struct BarList {
     pub records: Buf<Record>,
     pub words: Buf<u32>,
@@ -143,10 +146,7 @@ impl BarList {
         let start = self.words.len();
         self.push_bar(span)?;
         self.words.extend([0, 0])?;
-        match self.with_coefficients {
-            true => self.words.extend(first.into_iter().flat_map(<[u32; 2]>::from))?,
-            false => self.words.extend(first.into_iter().map(|term| term.0))?,
-        }
+        self.push_terms(first)?;
         let middle = self.words.len();
         let mut count = 0;
         for link in links {
@@ -156,6 +156,28 @@ impl BarList {
         }
         (self.words[start], self.words[start + 1]) = ((middle - start - 2) as u32, count);
         Ok(())
+    }
+
+    /// Adds a bar that a shell represents throughout: a simplex, and then the cell that joins each
+    /// of its facets in turn to the apex.
+    #[inline]
+    pub fn push_shell(
+        &mut self,
+        span: Span,
+        apex: u32,
+        shell: impl IntoIterator<Item = (u32, u32)>,
+    ) -> Work {
+        self.push_bar(span)?;
+        self.words.append(&[apex, SHELL])?;
+        self.push_terms(shell)
+    }
+
+    #[inline(always)]
+    fn push_terms(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        match self.with_coefficients {
+            true => self.words.extend(terms.into_iter().flat_map(<[u32; 2]>::from)),
+            false => self.words.extend(terms.into_iter().map(|term| term.0)),
+        }
     }
 
     #[inline]
@@ -172,6 +194,8 @@ pub(crate) struct Packed<'a> {
     /// 1 if coefficients are stored. If not, those of the first cycle are 1 and -1 in turn.
     extra: usize,
     minus_one: u32,
+    /// If it is a shell, its vertex that the first simplex lacks.
+    pub apex: Option<u32>,
 }
 
 impl super::Store {
@@ -183,13 +207,18 @@ impl super::Store {
             Place::Listed { bar_list, start } => {
                 let words = &self.bar_lists[bar_list][start..];
                 let extra = usize::from(self.cells.prime != 2);
+                if words[1] == SHELL {
+                    let first = &words[2..][..(usize::from(record.span().dim) + 2) << extra];
+                    return Packed { first, links: &[], extra, minus_one, apex: Some(words[0]) };
+                }
                 let (first, rest) = words[2..].split_at(words[0] as usize);
-                Packed { first, links: &rest[..words[1] as usize * (2 + extra)], extra, minus_one }
+                let links = &rest[..words[1] as usize * (2 + extra)];
+                Packed { first, links, extra, minus_one, apex: None }
             }
             Place::Boundary(simplex) => {
                 let faces =
                     self.cells.boundaries(usize::from(record.span().dim) + 1).faces(simplex);
-                Packed { first: faces, links: &[], extra: 0, minus_one }
+                Packed { first: faces, links: &[], extra: 0, minus_one, apex: None }
             }
             Place::Deferred(_) => unreachable!("a deferred bar is written before it is read"),
         }

@@ -178,12 +178,13 @@ impl Cycles {
             Place::Boundary(simplex) => spelled.write_boundary(&store.cells, dim, simplex)?,
             Place::Listed { .. } => {
                 let (cells, packed) = (&store.cells, store.packed(&self.record));
-                match packed.first_over_z2() {
+                match (packed.first_over_z2(), packed.apex) {
+                    (Some(shell), Some(apex)) => spelled.write_shell(cells, shell, apex)?,
                     _ if packed.link(0).is_some() => return Ok(false),
-                    Some(first) => {
+                    (Some(first), None) => {
                         spelled.write(cells, dim, first.iter().map(|&cell| (cell, 1)))?
                     }
-                    None => spelled.write(cells, dim, packed.first())?,
+                    (None, _) => spelled.write(cells, dim, packed.first())?,
                 }
             }
             Place::Deferred(_) => return Ok(false),

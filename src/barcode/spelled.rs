@@ -25,9 +25,13 @@ impl Spelled {
     /// Makes room for a chain of this dimension with so many terms.
     #[inline(always)]
     pub fn fit(&mut self, cells: &Cells, dim: usize, terms: usize) -> Work {
-        (self.vertex_count, self.id_count) =
-            if cells.simplicial { (terms * (dim + 1), 0) } else { (0, terms) };
-        self.terms = terms;
+        let (vertices, ids) = if cells.simplicial { (terms * (dim + 1), 0) } else { (0, terms) };
+        self.resize(vertices, ids, terms)
+    }
+
+    #[inline(always)]
+    fn resize(&mut self, vertices: usize, ids: usize, terms: usize) -> Work {
+        (self.vertex_count, self.id_count, self.terms) = (vertices, ids, terms);
         let has_room = self.vertex_count <= self.vertices.len()
             && self.id_count <= self.ids.len()
             && terms <= self.coefficients.len();
@@ -89,21 +93,46 @@ impl Spelled {
     pub fn write_boundary(&mut self, cells: &Cells, dim: usize, simplex: u32) -> Work {
         let minus = cells.prime - 1;
         match *cells.layers[dim + 1].names.of(simplex) {
-            [a, b] => self.set([b, a], [1, minus]),
-            [a, b, c] => self.set([b, c, a, c, a, b], [1, minus, 1]),
-            [a, b, c, d] => self.set([b, c, d, a, c, d, a, b, d, a, b, c], [1, minus, 1, minus]),
+            [a, b] => self.set([[b], [a]], [1, minus]),
+            [a, b, c] => self.set([[b, c], [a, c], [a, b]], [1, minus, 1]),
+            [a, b, c, d] => {
+                self.set([[b, c, d], [a, c, d], [a, b, d], [a, b, c]], [1, minus, 1, minus])
+            }
             _ => self.write(cells, dim, cells.boundaries(dim + 1).terms(simplex)),
         }
     }
 
+    /// Writes a shell over Z2. The first of its cells and the apex tell the others.
     #[inline(always)]
-    fn set<const V: usize, const T: usize>(&mut self, vertices: [u32; V], signs: [u32; T]) -> Work {
-        (self.vertex_count, self.id_count, self.terms) = (V, 0, T);
-        if self.vertices.len() < V || self.coefficients.len() < T {
-            self.grow()?;
+    pub fn write_shell(&mut self, cells: &Cells, shell: &[u32], apex: u32) -> Work {
+        let dim = shell.len() - 2;
+        // The vertices of a face and the apex, in order.
+        let first = |lowest: u32| lowest.min(apex);
+        let between = |lower: u32, higher: u32| apex.max(lower).min(higher);
+        let last = |highest: u32| highest.max(apex);
+        match *cells.layers[dim].names.of(shell[0]) {
+            [a, b, c] => {
+                let side = |[a, b]: [u32; 2]| [first(a), between(a, b), last(b)];
+                self.set([[a, b, c], side([b, c]), side([a, c]), side([a, b])], [1; 4])
+            }
+            [a, b, c, d] => {
+                let side = |[a, b, c]: [u32; 3]| [first(a), between(a, b), between(b, c), last(c)];
+                let [bcd, acd, abd, abc] = [[b, c, d], [a, c, d], [a, b, d], [a, b, c]].map(side);
+                self.set([[a, b, c, d], bcd, acd, abd, abc], [1; 5])
+            }
+            _ => self.write(cells, dim, shell.iter().map(|&cell| (cell, 1))),
         }
-        self.vertices[..V].copy_from_slice(&vertices);
-        self.coefficients[..T].copy_from_slice(&signs);
+    }
+
+    #[inline(always)]
+    fn set<const WIDTH: usize, const TERMS: usize>(
+        &mut self,
+        simplices: [[u32; WIDTH]; TERMS],
+        coefficients: [u32; TERMS],
+    ) -> Work {
+        self.resize(WIDTH * TERMS, 0, TERMS)?;
+        self.vertices[..WIDTH * TERMS].copy_from_slice(simplices.as_flattened());
+        self.coefficients[..TERMS].copy_from_slice(&coefficients);
         Ok(())
     }
 }

@@ -36,6 +36,21 @@ impl<'a, F: Field> Cycles<'a, F> {
         }
     }
 
+    /// [`add`](Self::add) for a shell with this apex, whose terms are in the order that
+    /// [`BarList::push_shell`](crate::barcode::BarList::push_shell) asks for.
+    #[inline]
+    pub fn add_shell<'c>(
+        &mut self,
+        cell: u32,
+        (expiry, apex): (u32, u32),
+        terms: impl FnOnce() -> Work<&'c [F::Term]>,
+    ) -> Work {
+        match self {
+            Self::Kept(_) => self.add(cell, expiry, || terms().map(ChainRef::Sparse)),
+            Self::Bars(top) => top.add_shell(cell, (expiry, apex), terms),
+        }
+    }
+
     /// Takes the cycle that a cell closes, whose highest rank is `expiry`. If its terms are needed,
     /// `chain` sums them. They are ranks, in no particular order.
     #[inline]

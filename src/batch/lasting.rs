@@ -72,10 +72,14 @@ pub(super) fn search<'a, F: Field>(
                     // A carried cell gets its cycle in its own block.
                     if let Some(at) = cell.checked_sub(block.cells.start) {
                         vanishing[at as usize] = true;
-                        cycles.add(cell, expiry, || match shell {
-                            Some((shells, shell)) => shells.chain(input.field, shell, &mut terms),
-                            None => reducer.take_cycle(),
-                        })?;
+                        match shell {
+                            Some((shells, shell)) => {
+                                cycles.add_shell(cell, (expiry, shell.apex()), || {
+                                    shells.chain(input.field, shell, &mut terms)
+                                })?
+                            }
+                            None => cycles.add(cell, expiry, || reducer.take_cycle())?,
+                        }
                     }
                 }
             }

@@ -1,7 +1,7 @@
 //! Short cycles, found without reduction. A *shell* is the boundary of a simplex one dimension up.
 
 use super::lifetimes::Lifetimes;
-use crate::algebra::{ChainRef, Field, Lanes};
+use crate::algebra::{Field, Lanes};
 use crate::complex::{Layer, sign_in_shell};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
 
@@ -64,6 +64,12 @@ pub(super) struct Shell {
     apex: i32,
     /// The highest rank among its cells.
     pub expiry: u32,
+}
+
+impl Shell {
+    pub fn apex(self) -> u32 {
+        unshuffled(self.apex)
+    }
 }
 
 pub(super) struct Shells<'a> {
@@ -154,16 +160,16 @@ impl<'a> Shells<'a> {
         })
     }
 
-    /// Writes a shell that has just been found, in ranks and in no particular order.
+    /// Writes a shell that has just been found, in ranks: the simplex, and then the cell over each of its faces.
     #[inline]
     pub fn chain<'t, F: Field>(
         &self,
         field: F,
         shell: Shell,
         terms: &'t mut Buf<F::Term>,
-    ) -> Work<ChainRef<'t, F>> {
+    ) -> Work<&'t [F::Term]> {
         let Shell { simplex, apex, .. } = shell;
-        let is_before = |&&vertex: &&u32| vertex < unshuffled(apex);
+        let is_before = |&&vertex: &&u32| vertex < shell.apex();
         let place = self.layer.names.of(simplex).iter().filter(is_before).count();
         terms.clear();
         terms.push(F::term(self.own.rank[simplex as usize], 1))?;
@@ -171,6 +177,6 @@ impl<'a> Shells<'a> {
             let rank = self.cofaces_of(face).rank_with(apex) as u32;
             terms.push(F::term(rank, sign_in_shell(k, place, field.prime())))?;
         }
-        Ok(ChainRef::Sparse(terms))
+        Ok(terms)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::{Emitter, Input};
 use crate::algebra::{ChainRef, Field};
-use crate::barcode::BarList;
+use crate::barcode::{BarList, Span};
 use crate::host::{Buf, CancelCheck, Work};
 
 pub(super) struct AtTop<'a, F: Field> {
@@ -34,6 +34,16 @@ impl<'a, F: Field> AtTop<'a, F> {
         Ok((self.absorbed, self.positive))
     }
 
+    /// The bar of a cycle, if its terms are wanted.
+    #[inline(always)]
+    fn open(&mut self, cell: u32, expiry: u32) -> Work<Option<Span>> {
+        let own = &self.input.lifetimes[self.p];
+        self.positive[expiry as usize] = true;
+        let insertion = (own.inserted_at[cell as usize], true);
+        let deletion = (own.deleted_at[expiry as usize], false);
+        self.out.open_across(self.p, insertion, deletion)
+    }
+
     /// See [`Cycles::add`](super::cycles::Cycles::add).
     #[inline]
     pub fn add<'c>(
@@ -42,14 +52,23 @@ impl<'a, F: Field> AtTop<'a, F> {
         expiry: u32,
         chain: impl FnOnce() -> Work<ChainRef<'c, F>>,
     ) -> Work {
-        let (own, out) = (&self.input.lifetimes[self.p], &mut self.out);
-        self.positive[expiry as usize] = true;
-        let insertion = (own.inserted_at[cell as usize], true);
-        let deletion = (own.deleted_at[expiry as usize], false);
-        let Some(span) = out.open_across(self.p, insertion, deletion)? else { return Ok(()) };
+        let Some(span) = self.open(cell, expiry)? else { return Ok(()) };
         match span.born_by_insertion {
-            true => out.constant_in_ranks(span, chain()?),
-            false => out.close(span, 1, chain()?.terms()),
+            true => self.out.constant_in_ranks(span, chain()?),
+            false => self.out.close(span, 1, chain()?.terms()),
         }
+    }
+
+    /// See [`Cycles::add_shell`](super::cycles::Cycles::add_shell). A shell is whole at its birth.
+    #[inline]
+    pub fn add_shell<'c>(
+        &mut self,
+        cell: u32,
+        (expiry, apex): (u32, u32),
+        terms: impl FnOnce() -> Work<&'c [F::Term]>,
+    ) -> Work {
+        let Some(span) = self.open(cell, expiry)? else { return Ok(()) };
+        let in_ranks = terms()?.iter().map(|&term| F::unpack(term));
+        self.out.bar_list.push_shell(span, apex, self.input.lifetimes[self.p].numbered(in_ranks))
     }
 }
