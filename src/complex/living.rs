@@ -48,6 +48,10 @@ pub(super) struct Living {
 }
 
 impl Living {
+    pub fn with_capacity(capacity: usize) -> Work<Self> {
+        Ok(Self { table: Table::with_capacity(capacity)?, ..Self::default() })
+    }
+
     #[inline(always)]
     fn label(&self, simplex: &[u32]) -> Option<usize> {
         let &[vertex] = simplex else { return None };

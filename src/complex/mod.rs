@@ -9,6 +9,7 @@ mod simplex_set;
 mod simplices;
 mod spans;
 mod stars;
+mod unindexed;
 
 pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
 pub(crate) use log::{Changes, Log};
@@ -21,11 +22,13 @@ use crate::error::{Result, fail};
 use crate::host::{Buf, Map, NONE, Work};
 use crate::limits::{MAX_CELLS, MAX_DIM};
 use living::Living;
+use unindexed::Unindexed;
 
 pub(crate) struct Complex {
     pub cells: Cells,
     /// The living simplices by dimension.
     simplices: Buf<Living>,
+    unindexed: Unindexed,
     /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
     stars: Option<Buf<Stars>>,
     /// The living general cells by id, with their dimensions.
@@ -42,6 +45,7 @@ impl Complex {
             cells: Cells::new(prime),
             cofaces: Buf::new(),
             simplices: Buf::new(),
+            unindexed: Unindexed::default(),
             general: Map::default(),
             stars: None,
             boundary: Buf::new(),
@@ -70,7 +74,9 @@ impl Complex {
 
     fn is_alive(&self, dim: usize, cell: u32) -> bool {
         match self.cells.simplicial {
-            true => self.find(self.cells.layers[dim].names.of(cell)) == Some(cell),
+            // A deletion would have made their table.
+            true if dim + 1 == self.unindexed.width => true,
+            true => self.in_table(self.cells.layers[dim].names.of(cell)) == Some(cell),
             false => self.cofaces[dim][cell as usize] != NONE,
         }
     }
@@ -85,7 +91,8 @@ impl Complex {
     }
 
     /// The cells of one dimension that are in the complex now, oldest first.
-    pub fn living(&self, dim: usize) -> Work<Buf<u32>> {
+    pub fn living(&mut self, dim: usize) -> Work<Buf<u32>> {
+        self.index(dim + 1)?;
         let mut living = match self.simplices.get(dim) {
             Some(living) => Buf::collect(living.cells())?,
             None => Buf::new(),
@@ -116,7 +123,8 @@ impl Complex {
 
     /// New numbers, in the old order, for the living cells and those marked `needed`. The rest
     /// get `NONE`.
-    pub fn renumbering(&self, needed: &mut [Buf<bool>]) -> Work<Buf<Buf<u32>>> {
+    pub fn renumbering(&mut self, needed: &mut [Buf<bool>]) -> Work<Buf<Buf<u32>>> {
+        self.index_all()?;
         for (living, needed) in self.simplices.iter().zip(&mut *needed) {
             living.cells().for_each(|cell| needed[cell as usize] = true);
         }

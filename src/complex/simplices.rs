@@ -1,9 +1,10 @@
 //! Simplices, found by their vertices.
 
 use super::living::Living;
+use super::unindexed::Unindexed;
 use super::{Complex, Step};
 use crate::error::{Error, ErrorKind, Result, fail};
-use crate::host::Buf;
+use crate::host::{Buf, Work};
 use crate::limits::{MAX_CELLS, MAX_DIM};
 
 /// Room for the vertices of any simplex.
@@ -130,8 +131,13 @@ fn facet_count(simplex: &[u32]) -> usize {
 
 /// Every method takes vertices in increasing order.
 impl Complex {
+    #[inline]
+    pub fn find(&mut self, simplex: &[u32]) -> Work<Option<u32>> {
+        self.index(simplex.len()).map(|()| self.in_table(simplex))
+    }
+
     #[inline(always)]
-    pub fn find(&self, simplex: &[u32]) -> Option<u32> {
+    pub(super) fn in_table(&self, simplex: &[u32]) -> Option<u32> {
         let dim = simplex.len() - 1;
         self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)
     }
@@ -169,8 +175,15 @@ impl Complex {
                 *face = found.cell;
             }
         }
+        let mut is_new = false;
+        if dim > 1 && simplex.len() == self.unindexed.width {
+            is_new = self.unindexed.add(&faces[..simplex.len()])?;
+            if !is_new {
+                self.index_all()?;
+            }
+        }
         let layer = &mut self.cells.layers[dim];
-        if !self.simplices[dim].add(simplex, cell, &layer.names)? {
+        if !is_new && !self.simplices[dim].add(simplex, cell, &layer.names)? {
             return Err(self.take_back(simplex, facet_count(simplex)));
         }
         layer.names.words.append(simplex)?;
@@ -185,12 +198,16 @@ impl Complex {
     #[cold]
     fn begin_dimension(&mut self, simplex: &[u32]) -> Result<()> {
         self.admit(simplex.len() - 1, true)?;
+        self.index_all()?;
         let mut room: Vertices = [0; MAX_DIM + 1];
-        let is_missing = |&k: &usize| self.find(facet(simplex, k, &mut room)).is_none();
+        let is_missing = |&k: &usize| self.in_table(facet(simplex, k, &mut room)).is_none();
         if let Some(k) = (0..facet_count(simplex)).find(is_missing) {
             return Err(missing(simplex, k));
         }
         self.cells.reach(simplex.len() - 1)?;
+        if simplex.len() > 2 {
+            self.unindexed = Unindexed::new(simplex.len());
+        }
         Ok(self.simplices.push(Living::default())?)
     }
 
@@ -216,7 +233,7 @@ impl Complex {
         }
     }
 
-    /// A refusal changes nothing, and nothing else can fail.
+    /// A refusal changes nothing, and nor does running out of memory.
     #[inline(always)]
     pub fn delete(&mut self, simplex: &[u32]) -> Result<Step> {
         Ok(Step { cell: self.detach(simplex)?, dim: (simplex.len() - 1) as u8, inserts: false })
@@ -232,19 +249,23 @@ impl Complex {
         let remove =
             |living: &mut Living| living.remove_maximal(simplex, &self.cells.layers[dim].names);
         let Some(cell) = self.simplices.get_mut(dim).and_then(remove) else {
-            return Err(self.why_not_deleted(simplex));
+            return self.detach_unfound(simplex);
         };
         self.release_facets::<ROOM>(simplex, facet_count(simplex));
         Ok(cell)
     }
 
+    /// Deletes a simplex that its table does not have as a maximal one, or says why it cannot.
     #[cold]
-    fn why_not_deleted(&self, simplex: &[u32]) -> Error {
-        let Some(cell) = self.find(simplex) else {
-            return Error::new(ErrorKind::NotPresent, "it is not in the complex");
+    fn detach_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
+        if simplex.len() == self.unindexed.width {
+            self.index_all()?;
+            return self.detach(simplex);
+        }
+        let Some(cell) = self.in_table(simplex) else {
+            fail!(NotPresent, "it is not in the complex");
         };
-        let coface = self.a_coface(simplex.len() - 1, cell);
-        Error::new(ErrorKind::HasCoface, format!("it is a face of {coface:?}"))
+        fail!(HasCoface, "it is a face of {:?}", self.a_coface(simplex.len() - 1, cell));
     }
 }
 

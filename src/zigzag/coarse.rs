@@ -11,10 +11,12 @@ impl State {
         let mut missing = SimplexSet::default();
         let planned = sorted(vertices, |simplex| {
             SimplexSet::check_closure(simplex)?;
-            if self.complex.find(simplex).is_none() {
+            if self.complex.find(simplex)?.is_none() {
                 missing.add(simplex)?;
             }
-            missing.close(|face| self.poll(16).map(|()| self.complex.find(face).is_none()))?;
+            missing.close(|face| {
+                self.poll(16).and_then(|()| Ok(self.complex.find(face)?.is_none()))
+            })?;
             self.timeline.check_room(missing.len())
         });
         planned.map_err(|error| self.refusal_of(error, "insert", vertices))?;
@@ -26,7 +28,7 @@ impl State {
         self.complete_snapshot_faces()?;
         let mut star = SimplexSet::default();
         let planned = sorted(vertices, |simplex| {
-            let Some(cell) = self.complex.find(simplex) else {
+            let Some(cell) = self.complex.find(simplex)? else {
                 fail!(NotPresent, "it is not in the complex");
             };
             for &(dim, cell) in self.complex.star(simplex.len() - 1, cell)?.iter() {

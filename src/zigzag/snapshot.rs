@@ -133,7 +133,7 @@ impl State {
         let mut leaving = SimplexSet::default();
         for simplex in all.iter() {
             self.poll(16)?;
-            if self.complex.find(simplex).is_none() {
+            if self.complex.find(simplex)?.is_none() {
                 entering.add(simplex)?;
             }
         }

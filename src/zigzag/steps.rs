@@ -65,7 +65,7 @@ impl State {
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
         let outcome = sorted(vertices, |simplex| {
             self.before_step()?;
-            // Deleting allocates nothing, so it either refuses or is complete.
+            // Deleting either changes nothing or is complete.
             let step = self.complex.delete(simplex)?;
             self.guarded(|state| state.route(step, |checker| checker.delete(simplex)))
         });

@@ -1,0 +1,58 @@
+//! The simplices of the highest dimension, for as long as they need no table.
+//!
+//! While a clique complex grows edge by edge, its triangles come by rising youngest facet. A new one
+//! can then repeat only one with the same youngest and oldest facets, which an array by facet tells.
+//! The table is made when a simplex comes out of that order, or one is looked up.
+
+use super::Complex;
+use super::living::Living;
+use crate::host::{Buf, NONE, Work};
+
+#[derive(Default)]
+pub(super) struct Unindexed {
+    /// Their number of vertices, or 0 if all simplices are in the tables.
+    pub width: usize,
+    /// The youngest facet of the last of them.
+    youngest: u32,
+    /// By facet, the youngest facet of the last of them that had it as its oldest.
+    last_with: Buf<u32>,
+}
+
+impl Unindexed {
+    pub fn new(width: usize) -> Self {
+        Self { width, ..Self::default() }
+    }
+
+    /// Takes a simplex with these facets if it is sure to be new. Returns whether it did.
+    #[inline(always)]
+    pub fn add(&mut self, facets: &[u32]) -> Work<bool> {
+        let extremes = |(low, high): (u32, u32), &facet: &u32| (low.min(facet), high.max(facet));
+        let (oldest, youngest) = facets.iter().fold((NONE, 0), extremes);
+        self.last_with.grow_with(youngest as usize, || NONE)?;
+        if youngest < self.youngest || self.last_with[oldest as usize] == youngest {
+            return Ok(false);
+        }
+        (self.youngest, self.last_with[oldest as usize]) = (youngest, youngest);
+        Ok(true)
+    }
+}
+
+impl Complex {
+    /// Makes sure that the simplices with this many vertices are in their table. A failure changes nothing.
+    #[inline]
+    pub(super) fn index(&mut self, width: usize) -> Work {
+        if width == self.unindexed.width { self.index_all() } else { Ok(()) }
+    }
+
+    #[cold]
+    pub(super) fn index_all(&mut self) -> Work {
+        let Some(dim) = self.unindexed.width.checked_sub(1) else { return Ok(()) };
+        let names = &self.cells.layers[dim].names;
+        let mut living = Living::with_capacity(names.len())?;
+        for cell in 0..names.len() as u32 {
+            living.add(names.of(cell), cell, names)?;
+        }
+        (self.simplices[dim], self.unindexed) = (living, Unindexed::default());
+        Ok(())
+    }
+}
