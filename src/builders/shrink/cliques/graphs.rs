@@ -1,8 +1,9 @@
 //! A changing graph, recorded from a clique builder.
 
+use super::present::Present;
 use crate::complex::Spans;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Map, NONE, Work};
+use crate::host::{Buf, NONE, Work};
 use crate::limits::MAX_CELLS;
 use crate::sink::Sink;
 use crate::zigzag::EngineAccess;
@@ -74,13 +75,12 @@ pub(super) struct Recorder<'a> {
     engine: &'a mut dyn Sink,
     graphs: Graphs,
     time: Option<f64>,
-    /// The life of each vertex and edge that is there.
-    present: Map<u64, u32>,
+    present: Present,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(engine: &'a mut dyn Sink) -> Self {
-        Self { engine, graphs: Graphs::default(), time: None, present: Map::default() }
+        Self { engine, graphs: Graphs::default(), time: None, present: Present::new() }
     }
 
     pub fn finish(mut self) -> Work<Graphs> {
@@ -114,13 +114,11 @@ impl<'a> Recorder<'a> {
         }
         let lives =
             if ends[1] == NONE { &mut self.graphs.vertices } else { &mut self.graphs.edges };
-        let key = u64::from(ends[0]) << 32 | u64::from(ends[1]);
         if inserts {
             lives.ends.push(ends)?;
-            self.present.insert(key, lives.spans.begin(now)?)?;
+            self.present.insert(ends, lives.spans.begin(now)?)?;
         } else {
-            let life = self.present.remove(key).expect("a builder deletes only what is there");
-            lives.spans.ends[life as usize] = now - 1;
+            lives.spans.ends[self.present.remove(ends) as usize] = now - 1;
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ mod dominators;
 mod filling;
 mod graphs;
 mod neighbours;
+mod present;
 mod schedule;
 mod slice;
 
