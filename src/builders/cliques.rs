@@ -14,7 +14,7 @@ pub(super) fn distinct(
     let (mut all, mut seen) = (Buf::new(), Map::default());
     for vertex in vertices {
         sink.poll(1)?;
-        if seen.get(vertex).is_none() {
+        if all.get(vertex as usize) != Some(&vertex) && seen.get(vertex).is_none() {
             seen.insert(vertex, ())?;
             all.push(vertex)?;
         }
@@ -36,6 +36,8 @@ pub(super) fn position(distinct: &[u32], vertex: u32) -> u32 {
 pub(super) struct Cliques<'a> {
     names: &'a [u32],
     top_dim: usize,
+    /// Whether the builder is to give its vertices in the order that it has offered.
+    pub is_reordered: bool,
     degrees: Buf<u32>,
     /// Sorted. They are not needed for a graph alone.
     neighbours: Buf<SmallBuf<u32, 15>>,
@@ -59,6 +61,19 @@ pub(super) fn build(
     is_sequence: bool,
     builder: &Builder,
 ) -> Result<()> {
+    build_reordered(sink, (names, top_dim), is_sequence, &[], builder)
+}
+
+/// [`build`] for a builder that can also number its vertices in another `order`, which lists their
+/// positions. Its steps must delete no vertex, and each run of them must be sorted: the vertices
+/// first, and then the edges. They can then be had again from those in the other order.
+pub(super) fn build_reordered(
+    sink: &mut dyn Sink,
+    (names, top_dim): (&[u32], usize),
+    is_sequence: bool,
+    order: &[u32],
+    builder: &Builder,
+) -> Result<()> {
     if top_dim > MAX_DIM {
         fail!(Limit, "dimension {top_dim} is past the limit of {MAX_DIM}");
     }
@@ -68,7 +83,7 @@ pub(super) fn build(
             &mut Cliques { is_counting: true, ..Cliques::new(names, top_dim)? },
         )?;
     }
-    if shrink::cliques::offer(sink, (names, top_dim), is_sequence, builder)? {
+    if shrink::cliques::offer(sink, (names, top_dim), is_sequence, order, builder)? {
         return Ok(());
     }
     builder(sink, &mut Cliques::new(names, top_dim)?)
@@ -87,6 +102,7 @@ impl<'a> Cliques<'a> {
         Ok(Self {
             names,
             top_dim,
+            is_reordered: false,
             degrees: Buf::filled(names.len(), 0)?,
             neighbours: Buf::collect(
                 names.iter().filter(|_| top_dim > 1).map(|_| SmallBuf::default()),

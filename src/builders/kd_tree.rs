@@ -104,6 +104,11 @@ impl KdTree {
         may_be_within(self.bounds(node).zip(other).map(gap), radius)
     }
 
+    /// The points' numbers, in an order that keeps neighbours close together.
+    pub fn into_order(self) -> Buf<u32> {
+        self.numbers
+    }
+
     /// The size of some large set of points that are all within `radius` of each other.
     pub fn large_clique_size(&self, radius: f64) -> usize {
         let (mut pending, mut largest) = (vec![self.root()], 0);

@@ -3,9 +3,9 @@
 use super::cliques::{self, distinct, position};
 use super::graph::{Graph, edge_key};
 use super::kd_tree::KdTree;
-use super::rips_graph::{Frame, Rule};
+use super::rips_graph::{Frame, Rule, spatial_order};
 use super::thinning::thin;
-use super::{frames, point_count, require_length, resolve_top_dim};
+use super::{frames, point_count, require_length, resolve_top_dim, shrink};
 use crate::barcode::{Geometry, Schedule};
 use crate::error::{Result, fail};
 use crate::host::Buf;
@@ -169,12 +169,16 @@ pub(crate) fn rips_counting(
     }
 
     let edges = Cell::new(0);
-    cliques::build(sink, (&names, rule.top_dim), true, &|sink, cliques| {
+    let is_shrunk = shrink::cliques::is_wanted(sink, rule.top_dim, true);
+    let order = if is_shrunk { spatial_order(sink, &all, axes)? } else { Buf::new() };
+    let positions = Buf::collect(order.iter().map(|&point| all[0].vertices[point as usize]))?;
+    cliques::build_reordered(sink, (&names, rule.top_dim), true, &positions, &|sink, cliques| {
+        let order = if cliques.is_reordered { &order[..] } else { &[] };
         let (mut old, mut coming) = (Graph::default(), Buf::new());
         edges.set(0);
         for number in 0..all.len() {
             if coming.is_empty() {
-                coming = rule.next_graphs(sink, number, &all[number..])?;
+                coming = rule.next_graphs(sink, number, (&all[number..], order))?;
             }
             let new = coming.pop().expect("there is a graph for the next frame")?;
             edges.set(edges.get() + new.edges.len() as u64);

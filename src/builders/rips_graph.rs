@@ -29,6 +29,41 @@ impl Frame<'_> {
         }
         Ok((vertices, coordinates))
     }
+
+    /// A copy of its vertices and coordinates. If there is an `order`, point `order[k]` becomes vertex k.
+    fn copy(self, axes: usize, order: &[u32]) -> Work<(Buf<u32>, Buf<f64>)> {
+        if order.is_empty() {
+            return Ok((Buf::copy_of(self.vertices)?, Buf::copy_of(self.coordinates)?));
+        }
+        let mut coordinates = Buf::filled(self.coordinates.len(), 0.0)?;
+        for axis in 0..axes {
+            for (point, &from) in coordinates.chunks_exact_mut(axes).zip(order) {
+                point[axis] = self.coordinates[from as usize * axes + axis];
+            }
+        }
+        Ok((Buf::collect(0..order.len() as u32)?, coordinates))
+    }
+}
+
+/// The points of frames that all have the same ones, with neighbours close together. Numbered so,
+/// they are worked on in the order of memory. It is empty where that would gain little.
+pub(super) fn spatial_order(
+    sink: &mut dyn Sink,
+    frames: &[Frame],
+    axes: usize,
+) -> Result<Buf<u32>> {
+    // Small tests must reach it too.
+    const LEAST_POINTS: usize = if cfg!(debug_assertions) { 6 } else { 1 << 12 };
+    const LEAST_FRAMES: usize = 4;
+    let Some(middle) = frames.get(frames.len() / 2) else { return Ok(Buf::new()) };
+    let is_alike = |frame: &Frame| frame.vertices == middle.vertices;
+    if frames.len() < LEAST_FRAMES
+        || middle.vertices.len() < LEAST_POINTS
+        || !frames.iter().all(is_alike)
+    {
+        return Ok(Buf::new());
+    }
+    KdTree::new(middle.coordinates, axes, &mut |work| sink.poll(work)).map(KdTree::into_order)
 }
 
 /// Refuses a radius that is far too large, before the pairs are listed.
@@ -76,27 +111,25 @@ impl Rule {
     }
 
     /// The graphs of one or more of the frames from number `first` on, the last first. An engine's
-    /// threads share them out.
+    /// threads share them out. If there is an `order`, point `order[k]` is vertex k.
     pub fn next_graphs(
         self,
         sink: &mut dyn Sink,
         first: usize,
-        frames: &[Frame],
+        (frames, order): (&[Frame], &[u32]),
     ) -> Result<Buf<Result<Graph>>> {
         let points = frames.iter().take(1 << 12).map(|frame| frame.vertices.len()).sum();
         let engine =
             EngineAccess::of(sink).map(|engine| (engine.options().threads_for(points), engine));
         let Some((threads @ 2.., mut engine)) = engine.filter(|_| frames.len() > 1) else {
-            return Ok(Buf::collect([self.graph(first, frames[0], &mut |work| sink.poll(work))])?);
+            let (vertices, coordinates) = &frames[0].copy(self.axes, order)?;
+            let frame = Frame { vertices, coordinates, ..frames[0] };
+            return Ok(Buf::collect([self.graph(first, frame, &mut |work| sink.poll(work))])?);
         };
         // Each thread gets a few frames, and enough points to be worth starting for.
         let (mut copies, mut points) = (Buf::new(), 0);
         for frame in frames {
-            copies.push((
-                Buf::copy_of(frame.vertices)?,
-                Buf::copy_of(frame.coordinates)?,
-                frame.radius,
-            ))?;
+            copies.push((frame.copy(self.axes, order)?, frame.radius))?;
             points += frame.vertices.len() + 16;
             if points >= 1 << 13 && copies.len().is_multiple_of(threads.saturating_mul(2)) {
                 break;
@@ -107,7 +140,7 @@ impl Rule {
             threads,
             |(rule, first, copies), workers| {
                 workers.map(copies.len(), |at, cancel| {
-                    let (vertices, coordinates, radius) = &copies[at];
+                    let ((vertices, coordinates), radius) = &copies[at];
                     let frame = Frame { vertices, coordinates, radius: *radius };
                     Ok(rule.graph(first + at, frame, &mut |work| Ok(cancel.check(work)?)))
                 })

@@ -1,6 +1,7 @@
 //! A changing graph, recorded from a clique builder.
 
 use super::present::Present;
+use crate::builders::sort;
 use crate::complex::Spans;
 use crate::error::{Result, fail};
 use crate::host::{Buf, NONE, Work};
@@ -35,12 +36,36 @@ pub(super) struct Graphs {
     changes: Buf<[u32; 2]>,
     pub vertices: Lives,
     pub edges: Lives,
+    /// By vertex, its position in the builder's true steps. It is empty unless they differ.
+    order: Buf<u32>,
 }
 
 impl Graphs {
     pub fn changes(&self, station: usize) -> &[[u32; 2]] {
         let start = station.checked_sub(1).map_or(0, |before| self.stations[before].end);
         &self.changes[start..self.stations[station].end]
+    }
+
+    pub fn true_position(&self, vertex: u32) -> u32 {
+        self.order.get(vertex as usize).map_or(vertex, |&position| position)
+    }
+
+    /// The changes in the positions and the order of the true steps.
+    pub fn true_changes<'a>(
+        &'a self,
+        station: usize,
+        room: &'a mut Buf<[u32; 2]>,
+        sink: &mut dyn Sink,
+    ) -> Result<&'a [[u32; 2]]> {
+        if self.order.is_empty() {
+            return Ok(self.changes(station));
+        }
+        room.clear();
+        let moved =
+            self.changes(station).iter().map(|ends| ends.map(|end| self.true_position(end)));
+        room.extend(moved.map(|[u, v]| [u.min(v), u.max(v)]))?;
+        sort(sink, room, |&ends| (ends[1] != NONE, ends))?;
+        Ok(room)
     }
 
     /// Gives a sink the time and the complex that a station begins.
@@ -83,7 +108,12 @@ impl<'a> Recorder<'a> {
         Self { engine, graphs: Graphs::default(), time: None, present: Present::new() }
     }
 
-    pub fn finish(mut self) -> Work<Graphs> {
+    pub fn finish(mut self, order: &[u32], is_complete: bool) -> Work<Graphs> {
+        self.graphs.order = Buf::copy_of(order)?;
+        if !is_complete && !order.is_empty() {
+            // In another order, the first of a station's changes are not the first of its true steps.
+            self.graphs.stations.pop();
+        }
         self.graphs.vertices.spans.index()?;
         self.graphs.edges.spans.index()?;
         Ok(self.graphs)

@@ -26,7 +26,9 @@ use std::sync::Arc;
 
 struct ShrunkCliques {
     graphs: Arc<Graphs>,
+    /// By their positions in the graphs, and by those in the true steps.
     names: Buf<u32>,
+    true_names: Buf<u32>,
     top_dim: usize,
     prime: u32,
     steps: u32,
@@ -34,22 +36,34 @@ struct ShrunkCliques {
     frame_size: usize,
 }
 
+/// Whether a sink takes graphs in place of the steps of their cliques.
+pub(in crate::builders) fn is_wanted(
+    sink: &mut dyn Sink,
+    top_dim: usize,
+    is_sequence: bool,
+) -> bool {
+    // A collapse changes the bars of the dimension at which the complex is cut off.
+    let engine = EngineAccess::for_shrinking(sink, is_sequence);
+    engine.is_some_and(|engine| engine.options().top_dim() < top_dim)
+}
+
 /// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
 pub(in crate::builders) fn offer(
     sink: &mut dyn Sink,
     (names, top_dim): (&[u32], usize),
     is_sequence: bool,
+    order: &[u32],
     builder: &Builder,
 ) -> Result<bool> {
-    // A collapse changes the bars of the dimension at which the complex is cut off.
-    let engine = EngineAccess::for_shrinking(sink, is_sequence);
-    if engine.is_none_or(|engine| engine.options().top_dim() >= top_dim) {
+    if !is_wanted(sink, top_dim, is_sequence) {
         return Ok(false);
     }
     let positions = Buf::collect(0..names.len() as u32)?;
     let mut recorder = Recorder::new(sink);
-    let built = builder(&mut recorder, &mut Cliques::new(&positions, 1)?);
-    let graphs = Arc::new(recorder.finish()?);
+    let mut cliques = Cliques::new(&positions, 1)?;
+    cliques.is_reordered = !order.is_empty();
+    let built = builder(&mut recorder, &mut cliques);
+    let graphs = Arc::new(recorder.finish(order, built.is_ok())?);
     let steps = match built.and_then(|()| count_steps(sink, &graphs, names.len(), top_dim)) {
         Ok(steps) => reported_steps(steps),
         // The steps are refused in the same way, with their place.
@@ -71,8 +85,11 @@ pub(in crate::builders) fn offer(
             stays as f64 / (graphs.edges.spans.len().max(1) * graphs.stations.len()) as f64;
         let frame_size = names.len().max((f64::from(steps) / 2.0 * share_of_time) as usize);
         let shrunk = ShrunkCliques {
+            names: Buf::collect(
+                positions.iter().map(|&at| names[graphs.true_position(at) as usize]),
+            )?,
+            true_names: Buf::copy_of(names)?,
             graphs,
-            names: Buf::copy_of(names)?,
             top_dim,
             prime: sink.field(),
             steps,
@@ -106,10 +123,11 @@ fn replay(
     at_station: &dyn Fn() -> Work,
 ) -> Result<()> {
     let mut cliques = Cliques::new(names, top_dim)?;
+    let mut room = Buf::new();
     for (number, station) in graphs.stations.iter().enumerate() {
         graphs.stamp(number, sink)?;
         let inserts = station.inserts == Some(true);
-        for &ends in graphs.changes(number) {
+        for &ends in graphs.true_changes(number, &mut room, sink)? {
             match ends {
                 [vertex, NONE] => cliques.vertex(sink, inserts, vertex)?,
                 _ => cliques.edge(sink, inserts, ends)?,
@@ -126,7 +144,7 @@ impl Shrunk for ShrunkCliques {
     }
 
     fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()> {
-        replay(&self.graphs, (&self.names, self.top_dim), sink, at_station)
+        replay(&self.graphs, (&self.true_names, self.top_dim), sink, at_station)
     }
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
@@ -158,10 +176,14 @@ impl Shrunk for ShrunkCliques {
     fn graph(&self, stations: &[u32]) -> Work<Option<Buf<Life>>> {
         let Graphs { vertices, edges, .. } = &*self.graphs;
         let mut all = Buf::with_capacity(vertices.ends.len() + edges.ends.len())?;
+        let named = |[u, v]: [u32; 2]| {
+            let [u, v] = [u, if v == NONE { u } else { v }].map(|end| self.names[end as usize]);
+            [u.min(v), u.max(v)]
+        };
         for lives in [vertices, edges] {
             let spans = lives.spans.starts.iter().zip(lives.spans.ends.iter());
-            all.extend(lives.ends.iter().zip(spans).map(|(&[u, v], (&first, &last))| Life {
-                ends: [u, if v == NONE { u } else { v }].map(|end| self.names[end as usize]),
+            all.extend(lives.ends.iter().zip(spans).map(|(&ends, (&first, &last))| Life {
+                ends: named(ends),
                 first: stations[first as usize],
                 last: if last == NONE { NONE } else { stations[last as usize + 1] - 1 },
             }))?;
