@@ -2,7 +2,7 @@
 
 use super::lifetimes::Lifetimes;
 use crate::algebra::{Field, Lanes};
-use crate::complex::{Layer, sign_in_shell};
+use crate::complex::{Layer, Names, sign_in_shell};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
 
 /// The cofaces of so many faces are likely to stay in the processor's cache.
@@ -11,20 +11,43 @@ const CACHED_ROWS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 14 };
 /// In place of the rank of a coface that is not there.
 const ABSENT: i32 = i32::MAX;
 
-/// A vertex in an order that has nothing to do with its label, and back.
-fn shuffled(vertex: u32) -> i32 {
-    vertex.wrapping_mul(0x9e37_79b9) as i32
+/// The order in which apexes are preferred among cofaces that stay: that of their labels times an
+/// odd number. It must have nothing to do with where the vertices are.
+#[derive(Clone, Copy)]
+struct Preference {
+    factor: u32,
+    inverse: u32,
 }
 
-fn unshuffled(apex: i32) -> u32 {
-    (apex as u32).wrapping_mul(0x144c_bc89)
+impl Preference {
+    const SHUFFLED: Self = Self { factor: 0x9e37_79b9, inverse: 0x144c_bc89 };
+    /// A new face's cofaces mostly come by rising label, so then its first ones have partners too.
+    const BY_LABEL: Self = Self { factor: 1, inverse: 1 };
+
+    /// By label if a sample of the simplices has labels as far apart as random ones would be.
+    fn of(simplices: &Names) -> Self {
+        let sample = (0..simplices.len() as u32).step_by(simplices.len() / 256 + 1);
+        let ranges = sample.map(|cell| simplices.of(cell)).map(|own| (own[0], own[own.len() - 1]));
+        let hull = |all: (u32, u32), own: (u32, u32)| (all.0.min(own.0), all.1.max(own.1));
+        let (lowest, highest) = ranges.clone().reduce(hull).unwrap_or_default();
+        let narrow = ranges.clone().filter(|(low, high)| high - low < (highest - lowest) / 4);
+        if 4 * narrow.count() < ranges.count() { Self::BY_LABEL } else { Self::SHUFFLED }
+    }
+
+    fn key(self, vertex: u32) -> i32 {
+        vertex.wrapping_mul(self.factor) as i32
+    }
+
+    fn vertex(self, key: i32) -> u32 {
+        (key as u32).wrapping_mul(self.inverse)
+    }
 }
 
 /// The best cofaces of one face so far, the best first. They fill one line of the processor's cache.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Cofaces {
-    /// The vertex that each has beyond the face, [`shuffled`].
+    /// The vertex that each has beyond the face, as its key in the [`Preference`].
     apexes: Lanes,
     ranks: Lanes,
 }
@@ -61,20 +84,15 @@ impl Cofaces {
 #[derive(Clone, Copy)]
 pub(super) struct Shell {
     simplex: u32,
-    apex: i32,
+    pub apex: u32,
     /// The highest rank among its cells.
     pub expiry: u32,
-}
-
-impl Shell {
-    pub fn apex(self) -> u32 {
-        unshuffled(self.apex)
-    }
 }
 
 pub(super) struct Shells<'a> {
     layer: &'a Layer,
     own: &'a Lifetimes,
+    preference: Preference,
     /// The row of each face, and the cofaces by row.
     rows: Buf<u32>,
     cofaces: Buf<Cofaces>,
@@ -94,6 +112,7 @@ impl<'a> Shells<'a> {
         Ok(Self {
             layer,
             own,
+            preference: Preference::of(&layer.names),
             rows,
             cofaces,
             read_until: if row_count > CACHED_ROWS { 0 } else { NONE },
@@ -128,7 +147,7 @@ impl<'a> Shells<'a> {
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
             let list = &mut self.cofaces[self.rows[face as usize] as usize];
-            list.offer(rank, shuffled(apex), staying);
+            list.offer(rank, self.preference.key(apex), staying);
         }
     }
 
@@ -155,7 +174,7 @@ impl<'a> Shells<'a> {
         };
         (expiry != ABSENT && is_whole()).then_some(Shell {
             simplex,
-            apex: best_apex,
+            apex: self.preference.vertex(best_apex),
             expiry: expiry as u32,
         })
     }
@@ -169,12 +188,12 @@ impl<'a> Shells<'a> {
         terms: &'t mut Buf<F::Term>,
     ) -> Work<&'t [F::Term]> {
         let Shell { simplex, apex, .. } = shell;
-        let is_before = |&&vertex: &&u32| vertex < shell.apex();
+        let is_before = |&&vertex: &&u32| vertex < apex;
         let place = self.layer.names.of(simplex).iter().filter(is_before).count();
         terms.clear();
         terms.push(F::term(self.own.rank[simplex as usize], 1))?;
         for (k, &face) in self.layer.boundaries.faces(simplex).iter().enumerate() {
-            let rank = self.cofaces_of(face).rank_with(apex) as u32;
+            let rank = self.cofaces_of(face).rank_with(self.preference.key(apex)) as u32;
             terms.push(F::term(rank, sign_in_shell(k, place, field.prime())))?;
         }
         Ok(terms)
