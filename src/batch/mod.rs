@@ -79,13 +79,14 @@ pub(crate) fn run(
 }
 
 impl<'a, F: Field> Input<'a, F> {
-    /// Runs a reduction, and puts its bars in their place.
+    /// Runs a reduction of the p-cells, and puts its bars in their place.
     fn emitting<T>(
         &self,
+        p: usize,
         bars: &Handover<BarList>,
         reduce: impl FnOnce(&mut Emitter<F>) -> Work<T>,
     ) -> Work<T> {
-        let mut emitter = Emitter::new(self)?;
+        let mut emitter = Emitter::new(self, p)?;
         reduce(&mut emitter).inspect(|_| bars.put(emitter.bar_list))
     }
 
@@ -98,7 +99,7 @@ impl<'a, F: Field> Input<'a, F> {
             false => vanishing::find(self, p, cancel)?,
         };
         let mut cycles = Cycles::new(self, p, cancel)?;
-        let mut out = Emitter::new(self)?;
+        let mut out = Emitter::new(self, p)?;
         let skipped = Skipped { paired: &paired, vanishing: &[] };
         let Some(faces) = up::reduce(self, p, skipped, (&mut out, &mut cycles), cancel)? else {
             dims[p].given_up.get_or_init(|| GivenUp { paired, blocks: blocks::cut(own) });
@@ -139,7 +140,7 @@ impl<'a, F: Field> Input<'a, F> {
 
         let mut missed = Cycles::Kept(EssentialCycles::new());
         let skipped = Skipped { paired, vanishing: &vanishing };
-        let faces = self.emitting(&dims[p].up_bars, |out| {
+        let faces = self.emitting(p, &dims[p].up_bars, |out| {
             up::reduce(self, p, skipped, (out, &mut missed), cancel)
         })?;
         dims[p - 1].paired.put(faces.expect("Up gives up only once"));
@@ -166,7 +167,7 @@ impl<'a, F: Field> Input<'a, F> {
         // In the highest dimension the cycles are bars already.
         let Some(cycles) = dims[p].cycles.take() else { return Ok(()) };
         let bounding = dims[p].bounding.awaited();
-        let positive = self.emitting(&dims[p].across_bars, |out| {
+        let positive = self.emitting(p, &dims[p].across_bars, |out| {
             across::reduce(self, p, cycles, &bounding, out, cancel)
         });
         positive.map(|positive| dims[p].positive.put(positive))
@@ -174,19 +175,19 @@ impl<'a, F: Field> Input<'a, F> {
 
     fn down(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
         let positive = dims[p].positive.awaited();
-        let reduced =
-            self.emitting(&dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
+        let reduced = self
+            .emitting(p, &dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
         reduced.map(|reduced| dims[p - 1].bounding.put(reduced))
     }
 
     /// Up on the edges, by union-find: the bars of dimension 0 between two insertions.
     fn up_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work<Buf<Merge>> {
-        self.emitting(&vertices.up_bars, |out| graph_merges::up(self, out, cancel))
+        self.emitting(0, &vertices.up_bars, |out| graph_merges::up(self, out, cancel))
     }
 
     /// Down on the edges and Across on the vertices, by union-find: the other bars of dimension 0.
     fn down_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
-        self.emitting(&vertices.down_bars, |out| graph_merges::down(self, out, cancel))
+        self.emitting(0, &vertices.down_bars, |out| graph_merges::down(self, out, cancel))
     }
 
     /// Each dimension is cleared by the one above, so all three reductions go from the top down.
