@@ -5,6 +5,8 @@ use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::lasting::Search;
 use super::reduced::Reduced;
+use super::reducer::Reducer;
+use super::up::Up;
 use crate::algebra::Field;
 use crate::barcode::BarList;
 use crate::host::{Buf, Work};
@@ -40,6 +42,14 @@ pub(super) struct GivenUp {
     pub blocks: Vec<Block>,
 }
 
+/// Up's second try, between two blocks.
+pub(super) struct UpAgain<'a, F: Field> {
+    pub up: Up<'a, F>,
+    /// What the searches of the blocks so far have left.
+    pub found: Cycles<'a, F>,
+    pub reducers: Vec<Reducer<'a, F>>,
+}
+
 /// What the tasks learn about the cells of one dimension.
 pub(super) struct Dimension<'a, F: Field> {
     /// Those that Up pairs with a cell of the dimension above.
@@ -47,6 +57,7 @@ pub(super) struct Dimension<'a, F: Field> {
     pub given_up: OnceLock<GivenUp>,
     /// By block, if Up has given up.
     pub searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
+    pub up_again: Handover<UpAgain<'a, F>>,
     /// A cycle for each that Up leaves unpaired.
     pub cycles: Handover<EssentialCycles<F>>,
     /// Down's columns of the dimension above, whose pivots they are.
@@ -67,6 +78,7 @@ impl<F: Field> Dimension<'_, F> {
             paired: Handover::default(),
             given_up: OnceLock::new(),
             searches: Default::default(),
+            up_again: Handover::default(),
             cycles: Handover::default(),
             bounding: Handover::default(),
             positive: Handover::default(),

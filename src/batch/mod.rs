@@ -31,12 +31,12 @@ use crate::host::{Buf, CancelCheck, Reporter, Work, Workers};
 use blocks::MOST_BLOCKS;
 use columns::EssentialCycles;
 use cycles::Cycles;
-use dimension::{Dimension, GivenUp, Handover};
+use dimension::{Dimension, GivenUp, Handover, UpAgain};
 use emit::Emitter;
 use graph_merges::Merge;
 use lasting::Search;
 use lifetimes::Lifetimes;
-use up::Skipped;
+use up::{Skipped, Up};
 
 /// What every task reads.
 struct Input<'a, F> {
@@ -98,16 +98,17 @@ impl<'a, F: Field> Input<'a, F> {
             true => dims[p].paired.take().unwrap_or_default(),
             false => vanishing::find(self, p, cancel)?,
         };
-        let mut cycles = Cycles::new(self, p, cancel)?;
-        let mut out = Emitter::new(self, p)?;
-        let skipped = Skipped { paired: &paired, vanishing: &[] };
-        let Some(faces) = up::reduce(self, p, skipped, (&mut out, &mut cycles), cancel)? else {
-            dims[p].given_up.get_or_init(|| GivenUp { paired, blocks: blocks::cut(own) });
-            return Ok(());
-        };
-        dims[p - 1].paired.put(faces);
-        dims[p].up_bars.put(out.bar_list);
-        dims[p].put_cycles(cycles)
+        if !up::is_hopeless(self, p, &paired) {
+            let mut up = Up::new(self, p, Cycles::new(self, p, cancel)?, cancel)?;
+            let skipped = Skipped { paired: &paired, vanishing: &[] };
+            if up.reduce(0..own.len() as u32, skipped, cancel)? {
+                dims[p - 1].paired.put(up.paired_faces()?);
+                dims[p].up_bars.put(up.out.bar_list);
+                return dims[p].put_cycles(up.cycles);
+            }
+        }
+        dims[p].given_up.get_or_init(|| GivenUp { paired, blocks: blocks::cut(own) });
+        Ok(())
     }
 
     fn search(
@@ -125,29 +126,41 @@ impl<'a, F: Field> Input<'a, F> {
         Ok(())
     }
 
-    /// Up without the columns whose cycles the searches have found.
-    fn up_again(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
-        let Some(GivenUp { paired, blocks }) = dims[p].given_up.get() else { return Ok(()) };
-        let Search { mut cycles, mut vanishing, reducer } = dims[p].searches[0].awaited();
-        let mut reducers = vec![reducer];
-        for search in dims[p].searches.iter().filter_map(Handover::take) {
-            cycles.absorb(search.cycles, cancel)?;
-            vanishing.append(&search.vanishing)?;
-            reducers.push(search.reducer);
-        }
-        // No cycle comes back to the last block.
-        reducers.pop();
-
-        let mut missed = Cycles::Kept(EssentialCycles::new());
+    /// Up for one more block, without the columns whose cycles its search has found.
+    fn up_again(
+        &'a self,
+        p: usize,
+        block: usize,
+        dims: &[Dimension<'a, F>],
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let given_up = dims[p].given_up.get().filter(|given_up| block < given_up.blocks.len());
+        let Some(GivenUp { paired, blocks }) = given_up else { return Ok(()) };
+        let Search { cycles, vanishing, reducer } = dims[p].searches[block].awaited();
+        let mut so_far = match dims[p].up_again.take() {
+            Some(mut so_far) => so_far.found.absorb(cycles, cancel).map(|()| so_far)?,
+            None => {
+                let up = Up::new(self, p, Cycles::Kept(EssentialCycles::new()), cancel)?;
+                UpAgain { up, found: cycles, reducers: Vec::new() }
+            }
+        };
         let skipped = Skipped { paired, vanishing: &vanishing };
-        let faces = self.emitting(p, &dims[p].up_bars, |out| {
-            up::reduce(self, p, skipped, (out, &mut missed), cancel)
-        })?;
-        dims[p - 1].paired.put(faces.expect("Up gives up only once"));
-        if let Cycles::Kept(missed) = &missed {
-            lasting::lengthen(self, p, missed, (blocks, &mut reducers), &mut cycles, cancel)?;
+        let is_done = so_far.up.reduce(blocks[block].cells.clone(), skipped, cancel)?;
+        assert!(is_done, "Up gives up only once");
+        if block + 1 < blocks.len() {
+            so_far.reducers.push(reducer);
+            dims[p].up_again.put(so_far);
+            return Ok(());
         }
-        dims[p].put_cycles(cycles)
+
+        // No cycle comes back to the last block, so its reducer is not needed.
+        let UpAgain { up, mut found, mut reducers } = so_far;
+        dims[p - 1].paired.put(up.paired_faces()?);
+        dims[p].up_bars.put(up.out.bar_list);
+        if let Cycles::Kept(missed) = &up.cycles {
+            lasting::lengthen(self, p, missed, (blocks, &mut reducers), &mut found, cancel)?;
+        }
+        dims[p].put_cycles(found)
     }
 
     /// Up for the edges, once the `merges` among them are known.
@@ -208,7 +221,11 @@ impl<'a, F: Field> Input<'a, F> {
                     tasks.add([Some(tried)], move |cancel| self.search(p, block, &dims[p], cancel)),
                 )
             });
-            let up = tasks.add(searches, move |cancel| self.up_again(p, dims, cancel));
+            let mut up = tried;
+            for (block, search) in searches.into_iter().enumerate() {
+                up = tasks
+                    .add([Some(up), search], move |cancel| self.up_again(p, block, dims, cancel));
+            }
             let across =
                 tasks.add([Some(up), down_above], move |cancel| self.across(p, dims, cancel));
             let down = tasks.add([Some(across)], move |cancel| self.down(p, dims, cancel));
