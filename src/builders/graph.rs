@@ -34,10 +34,13 @@ fn sort_pairs(
     count: usize,
     poll: &mut dyn FnMut(usize) -> Result<()>,
 ) -> Result<()> {
-    // With more places to write to than this, each write would miss the processor's cache.
+    // With more places to write to than this, each write would miss the processor's cache, unless
+    // points that are near each other have numbers that are.
     const MOST_BITS: u32 = 15;
     let width = count.next_power_of_two().ilog2().max(1);
-    let bits = width.div_ceil(width.div_ceil(MOST_BITS));
+    let sample = pairs.iter().step_by(pairs.len() / 64 + 1);
+    let is_local = sample.filter(|[a, b]| a.abs_diff(*b) >> (MOST_BITS - 4) == 0).count() > 48;
+    let bits = if is_local { width } else { width.div_ceil(width.div_ceil(MOST_BITS)) };
     let (mut starts, mut sorted) = (Buf::filled(1 << bits, 0)?, Buf::filled(pairs.len(), [0; 2])?);
     for side in [1, 0] {
         for shift in (0..width).step_by(bits as usize) {
@@ -148,6 +151,9 @@ mod tests {
             let mut expected = Vec::from_iter(
                 (0..500).map(|k| [rng.u32(..count) >> (k % 2 * 12), rng.u32(..count)]),
             );
+            if count == 3_000_000 {
+                expected.iter_mut().for_each(|pair| pair[1] = pair[0].saturating_sub(pair[1] % 9));
+            }
             let mut pairs = Buf::copy_of(&expected).unwrap();
             sort_pairs(&mut pairs, count as usize, &mut |_| Ok(())).unwrap();
             expected.sort_unstable();
