@@ -163,20 +163,11 @@ pub(crate) struct Layer {
 }
 
 /// One insertion or deletion, as the routes see it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Step {
     pub cell: u32,
     pub dim: u8,
     pub inserts: bool,
-}
-
-impl Step {
-    /// One that changes nothing.
-    pub const IDLE: Self = Self { cell: 0, dim: u8::MAX, inserts: true };
-
-    pub fn is_idle(self) -> bool {
-        self.dim == Self::IDLE.dim
-    }
 }
 
 pub(crate) struct Cells {

@@ -59,7 +59,7 @@ impl Log {
     /// The steps in order. No index may have been left out.
     pub fn steps(&self, cancel: &mut CancelCheck) -> Work<Buf<Step>> {
         let count = self.dims.iter().map(|own| own.inserted_at.len() + own.deleted.len()).sum();
-        let mut steps = cancel.filled(count, Step::IDLE)?;
+        let mut steps = cancel.filled(count, Step::default())?;
         for (own, dim) in self.dims.iter().zip(0..) {
             for (&index, cell) in own.inserted_at.iter().zip(0..) {
                 cancel.check(2)?;

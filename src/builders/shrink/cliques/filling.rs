@@ -25,6 +25,7 @@ struct Coface {
 
 /// By rising apex. Those that have left are dropped when the list is full.
 #[derive(Default)]
+#[repr(align(64))]
 struct Cofaces(SmallBuf<Coface, 5>);
 
 impl Cofaces {
@@ -61,15 +62,23 @@ impl Cofaces {
 /// The cells and the steps so far.
 struct Made {
     cells: Cells,
-    /// Room is left for the deletions of all but vertices, which are written at the end.
-    steps: Buf<Step>,
+    /// Room is left in it for the deleted cells above dimension 0, which are written at the end.
+    log: Log,
+    /// The number of steps. The caller refuses it if it has passed the limit.
+    steps: usize,
     /// By dimension from 1 on, each cell's exit.
     exits: Buf<Buf<u32>>,
-    /// By exit, the number of cells that leave then. Once they have, the step after theirs.
-    leaving: Buf<usize>,
+    /// By exit and dimension, the number of cells that leave. Once they have, where they end in the log.
+    leaving: Buf<u32>,
 }
 
 impl Made {
+    #[inline(always)]
+    fn step(&mut self, step: Step) -> Work {
+        self.steps += 1;
+        self.log.push(step, (self.steps - 1) as u32)
+    }
+
     #[inline(always)]
     fn insert(&mut self, simplex: &[u32], faces: &[u32]) -> Result<u32> {
         let dim = simplex.len() - 1;
@@ -80,14 +89,14 @@ impl Made {
         }
         let cell = layer.names.push(simplex)?;
         layer.boundaries.push_faces(faces)?;
-        self.steps.push(Step { cell, dim: dim as u8, inserts: true })?;
+        self.step(Step { cell, dim: dim as u8, inserts: true })?;
         Ok(cell)
     }
 
     #[inline(always)]
     fn insert_until(&mut self, exit: u32, simplex: &[u32], faces: &[u32]) -> Result<()> {
         self.insert(simplex, faces)?;
-        self.leaving[exit as usize] += 1;
+        self.leaving[exit as usize * self.exits.len() + simplex.len() - 2] += 1;
         Ok(self.exits[simplex.len() - 2].push(exit)?)
     }
 }
@@ -111,29 +120,31 @@ impl<'a> Filling<'a> {
         if let Some(of_vertices) = cofaces.first_mut() {
             of_vertices.grow_with(names.len(), Cofaces::default)?;
         }
+        cofaces.get_mut(1).map_or(Ok(()), |of_edges| of_edges.reserve(edges))?;
         let made = Made {
             cells: Cells::new(prime),
-            steps: Buf::new(),
+            log: Log::default(),
+            steps: 0,
             exits: Buf::collect((0..top_dim).map(|_| Buf::new()))?,
-            leaving: Buf::filled(edges, 0)?,
+            leaving: Buf::filled(edges.saturating_mul(top_dim), 0)?,
         };
         Ok(Self { names, top_dim, vertices: Buf::filled(names.len(), 0)?, cofaces, now: 0, made })
     }
 
     pub fn steps(&self) -> usize {
-        self.made.steps.len()
+        self.made.steps
     }
 
     /// A step that changes nothing, so that the complex after it has an index of its own.
-    pub fn idle(&mut self) -> Work {
-        self.made.steps.push(Step::IDLE)
+    pub fn idle(&mut self) {
+        self.made.steps += 1;
     }
 
     pub fn vertex(&mut self, inserts: bool, position: u32) -> Result<()> {
         let cell = &mut self.vertices[position as usize];
         match inserts {
             true => *cell = self.made.insert(&[self.names[position as usize]], &[])?,
-            false => self.made.steps.push(Step { cell: *cell, dim: 0, inserts })?,
+            false => self.made.step(Step { cell: *cell, dim: 0, inserts })?,
         }
         Ok(())
     }
@@ -159,6 +170,12 @@ impl<'a> Filling<'a> {
             first_new = self.made.exits[dim].len();
             if let Some(lists) = self.cofaces.get_mut(dim) {
                 lists.grow_with(new.end, Cofaces::default)?;
+            }
+            if dim > 1 {
+                let layer = self.made.cells.layers.get(dim);
+                let faces = layer.map_or(&[][..], |layer| layer.boundaries.all_faces());
+                let lists = faces[new.start * (dim + 1)..].iter();
+                warm(lists.map(|&face| self.cofaces[dim - 1][face as usize].0.len() as u32));
             }
             for cell in new {
                 let work = match dim {
@@ -210,33 +227,33 @@ impl<'a> Filling<'a> {
         Ok(work)
     }
 
-    /// Deletes the edge whose exit is next, with its cliques.
+    /// Deletes the edge whose exit is next, after its cliques.
     pub fn leave(&mut self) -> Work {
-        let Made { steps, leaving, .. } = &mut self.made;
-        let leaving = &mut leaving[self.now as usize];
-        *leaving += steps.len();
+        let leaving = &mut self.made.leaving[self.now as usize * self.top_dim..][..self.top_dim];
         self.now += 1;
-        steps.resize(*leaving, Step::IDLE)
+        for (count, changes) in leaving.iter_mut().zip(&mut self.made.log.dims[1..]).rev() {
+            let first = self.made.steps;
+            self.made.steps += *count as usize;
+            changes.deleted_at.extend((first..self.made.steps).map(|step| step as u32))?;
+            *count = changes.deleted_at.len() as u32;
+        }
+        Ok(())
     }
 
     pub fn finish(mut self, cancel: &mut CancelCheck) -> Work<(Cells, Log)> {
         while let Some(lists) = self.cofaces.pop() {
             cancel.free(lists)?;
         }
-        // The cliques of one exit go by falling dimension, and the youngest first.
-        let Made { cells, mut steps, exits, mut leaving } = self.made;
-        for (exits, dim) in exits.iter().zip(1..) {
+        let Made { cells, mut log, exits, mut leaving, .. } = self.made;
+        for (at, (exits, changes)) in exits.iter().zip(log.dims.iter_mut().skip(1)).enumerate() {
+            changes.deleted = cancel.filled(changes.deleted_at.len(), 0)?;
+            // Of the cells of one exit, the youngest goes first.
             for (&exit, cell) in exits.iter().zip(0..).filter(|(exit, _)| **exit < self.now) {
                 cancel.check(4)?;
-                leaving[exit as usize] -= 1;
-                steps[leaving[exit as usize]] = Step { cell, dim, inserts: false };
+                let end = &mut leaving[exit as usize * self.top_dim + at];
+                *end -= 1;
+                changes.deleted[*end as usize] = cell;
             }
-        }
-        drop((exits, leaving));
-        let mut log = Log::default();
-        for (&step, index) in steps.iter().zip(0..).filter(|(step, _)| !step.is_idle()) {
-            cancel.check(2)?;
-            log.push(step, index)?;
         }
         Ok((cells, log))
     }

@@ -107,7 +107,7 @@ pub(super) fn filtration(
         }
         // Tight cycles may differ wherever the true complexes do.
         if inserts.is_some() && filling.steps() == timeline.steps() as usize {
-            filling.idle()?;
+            filling.idle();
         }
         timeline.count_steps(filling.steps() - timeline.steps() as usize)?;
         stations.push(timeline.steps())?;
