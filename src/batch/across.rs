@@ -4,18 +4,13 @@
 use super::columns::{Arena, EssentialCycles, Handle};
 use super::lifetimes::Lifetimes;
 use super::reduced::Reduced;
-use super::short_loops::ShortLoops;
+use super::shortcuts::Shortcuts;
 use super::steepest::Steepest;
 use super::{Emitter, Input};
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
 const INDEPENDENT: &str = "the cycles are independent";
-
-/// A loop with more edges is worth a search for a shorter one. Small tests must reach that too.
-const LONG_LOOP: usize = if cfg!(debug_assertions) { 2 } else { 16 };
-/// That search may visit this many vertices for each of its edges.
-const VERTICES_PER_TERM: usize = 8;
 
 /// A cycle that has been reduced: the one from Up plus ∂c.
 #[derive(Clone, Copy)]
@@ -35,9 +30,7 @@ struct Across<'a, F: Field> {
     /// Filled once `above` has been added this many more times. It is quicker to read, and leads further.
     steepest: Steepest<F>,
     until_steepest: usize,
-    /// In dimension 1, better cycles to start from, once this much more work has paid for listing the graph.
-    short_loops: Option<ShortLoops<'a, F>>,
-    until_short_loops: usize,
+    shortcuts: Shortcuts<'a, F>,
     /// By pivot, the position of its cycle among the `reduced` ones.
     owner: Buf<u32>,
     reduced: Buf<Cycle>,
@@ -63,17 +56,12 @@ impl<F: Field> Across<'_, F> {
             true => self.cofaces.first_after(self.own.inserted_at[cell as usize]),
             false => NONE,
         };
-        let is_worth_a_search = self.until_short_loops == 0 && z.size() > LONG_LOOP;
-        let short_loop = match self.short_loops.as_mut().filter(|_| is_worth_a_search) {
-            Some(short_loops) => short_loops.find(cell, VERTICES_PER_TERM * z.size(), cancel)?,
-            None => None,
-        };
-        match short_loop {
+        match self.shortcuts.find(cell, z.size(), cancel)? {
             Some(terms) => self.z.add_terms(1, terms.iter().copied()),
             None => self.z.add(1, self.cycles.get(z)),
         }
         while let Some(work) = self.cancel_pivot(since)? {
-            self.until_short_loops = self.until_short_loops.saturating_sub(work);
+            self.shortcuts.note_work(work);
             cancel.check(work)?;
             if self.until_steepest == 0 {
                 self.list_steepest(cancel)?;
@@ -171,8 +159,7 @@ pub(super) fn reduce<F: Field>(
         steepest: Steepest::new(p + 2),
         // Small tests must reach it too.
         until_steepest: 1 + cofaces.len() / if cfg!(debug_assertions) { 16 } else { 2 },
-        short_loops: (p == 1).then(|| ShortLoops::new(input)),
-        until_short_loops: if cfg!(debug_assertions) { own.len() % 2 } else { 4 * own.len() },
+        shortcuts: Shortcuts::new(input, p)?,
         owner: cancel.filled(own.len(), NONE)?,
         reduced: Buf::new(),
         cycles: essential.arena,
