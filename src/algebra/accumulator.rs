@@ -2,7 +2,8 @@
 //! row in its place, under a tree of 64-bit words that finds the last.
 
 use super::chain::{take_bottom, top_of};
-use super::short::{FEW, Short, sorted_few};
+use super::short::Short;
+use super::sorting::{FEW, sorted_few};
 use super::{ChainRef, Density, Field};
 use crate::host::{Buf, Work};
 

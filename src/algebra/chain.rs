@@ -1,6 +1,6 @@
 //! A column: sorted terms while it is sparse, a run of words once it fills in.
 
-use super::short::{FEW, sorted_few};
+use super::sorting::{FEW, sorted_few};
 use super::{Field, Merger};
 use crate::host::{Buf, SmallBuf, Work};
 

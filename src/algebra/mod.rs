@@ -7,6 +7,7 @@ mod kernels;
 mod lanes;
 mod merge;
 mod short;
+mod sorting;
 mod tally;
 
 pub(crate) use accumulator::Accumulator;
@@ -15,5 +16,5 @@ pub(crate) use field::{Field, Z2, Z3, Zp, sum_terms};
 pub(crate) use kernels::{Kernels, PANEL, ROWS};
 pub(crate) use lanes::Lanes;
 pub(crate) use merge::Merger;
-pub(crate) use short::sort_terms;
+pub(crate) use sorting::sort_terms;
 pub(crate) use tally::Tally;

@@ -2,42 +2,9 @@
 
 use super::Field;
 use super::merge::merge;
-use crate::host::{Buf, Work};
 
 /// Past this many terms, merging costs more than keeping every row in place.
 pub(super) const MOST: usize = 24;
-
-/// The faces of a tetrahedron.
-pub(super) const FEW: usize = 4;
-
-/// At most [`FEW`] terms, sorted without a branch. The rest of the array is of no use.
-#[inline(always)]
-pub(super) fn sorted_few<F: Field>(terms: impl Iterator<Item = (u32, u32)>) -> [F::Term; FEW] {
-    let mut terms = terms.map(|(row, coefficient)| u64::from(row) << 32 | u64::from(coefficient));
-    let mut few: [u64; FEW] = std::array::from_fn(|_| terms.next().unwrap_or(u64::MAX));
-    for (low, high) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-        (few[low], few[high]) = (few[low].min(few[high]), few[low].max(few[high]));
-    }
-    few.map(|word| F::term((word >> 32) as u32, word as u32))
-}
-
-/// Writes terms with distinct rows in order.
-#[inline(always)]
-pub(crate) fn sort_terms<F: Field>(
-    terms: impl ExactSizeIterator<Item = (u32, u32)>,
-    sorted: &mut Buf<F::Term>,
-) -> Work {
-    let len = terms.len();
-    sorted.clear();
-    if len <= FEW {
-        sorted.append(&sorted_few::<F>(terms))?;
-        sorted.truncate(len);
-    } else {
-        sorted.extend(terms.map(|(row, coefficient)| F::term(row, coefficient)))?;
-        sorted.sort_unstable_by_key(|&term| F::unpack(term).0);
-    }
-    Ok(())
-}
 
 pub(super) struct Short<F: Field> {
     /// The terms are in one array, and the other takes the next sum.
