@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use std::collections::BTreeSet;
+use zz::ErrorKind::{AlreadyPresent, HasCoface, MissingFace, NotPresent};
 use zz::{Algorithm, Bar, Form, Module, Options, Zigzag};
 
 fn bars(options: &Options, steps: &[Step]) -> Vec<Bar> {
@@ -101,6 +102,35 @@ fn so_they_do_where_most_columns_vanish() {
             });
             assert_eq!(intervals(&run(&lower, &steps)), expected, "seed {seed}");
         }
+    }
+}
+
+/// While cliques only grow, the highest ones are in no table until something needs it.
+#[test]
+fn a_growing_complex_knows_all_its_simplices() {
+    type Probe = fn(&mut Zigzag, &[u32]);
+    let probes: [Probe; 5] = [
+        |z, simplex| assert_fails(z.insert(simplex), AlreadyPresent, "already"),
+        |z, simplex| assert_fails(z.delete(&simplex[1..]), HasCoface, "it is a face of"),
+        |z, simplex| assert_fails(z.delete(&[&simplex[1..], &[99]].concat()), NotPresent, "not in"),
+        |z, simplex| assert_fails(z.insert(&[simplex, &[99]].concat()), MissingFace, "99]"),
+        |z, simplex| z.insert_with_faces(simplex).unwrap(),
+    ];
+    for seed in 0..rounds(200) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let steps = changing_cliques(4 * seed, 2 + seed as usize % 2);
+        let highest = steps.iter().map(|step| step.1.len()).max().unwrap();
+        let at_top = Vec::from_iter((0..steps.len()).filter(|&at| steps[at].1.len() == highest));
+        let last = rng.usize(..at_top.len());
+        let known = last.saturating_sub([0, 1, 2, rng.usize(..=last)][rng.usize(..4)]);
+        let (before, after) = steps.split_at(at_top[last] + 1);
+
+        let mut zigzag = Zigzag::new(&Options::default()).unwrap();
+        apply(&mut zigzag, before).unwrap();
+        probes[seed as usize % 5](&mut zigzag, &steps[at_top[known]].1);
+        apply(&mut zigzag, after).unwrap();
+        let expected = run(&Options::default(), &steps).to_bytes().unwrap();
+        assert!(zigzag.finish().unwrap().to_bytes().unwrap() == expected, "seed {seed}");
     }
 }
 
