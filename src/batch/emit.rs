@@ -25,7 +25,7 @@ impl<'a, F: Field> Emitter<'a, F> {
         let mut bar_list = BarList::new(input.field.prime());
         let cells = input.lifetimes[p].len();
         bar_list.records.expect(cells);
-        bar_list.words.expect(cells.saturating_mul(16));
+        bar_list.words.expect(cells.saturating_mul(4));
         let sum = Tally::new(input.field, 0)?;
         Ok(Self { input, bar_list, first: Buf::new(), parts: 0, links: Buf::new(), sum })
     }

@@ -10,7 +10,8 @@ use crate::error::{Result, fail};
 use crate::host::{Buf, CancelCheck, Halt, Reporter, Stage, Work};
 use crate::wired::Settings;
 
-const LONG_RUN: u32 = 1 << 12;
+/// A filtration with so many steps is likely to have many more.
+const LONG_RUN: u32 = 1 << 14;
 
 /// The wired route borrows its own accumulators to report bars. Only cancelling leaves them clean.
 fn is_cancellation(halt: &Halt) -> bool {
@@ -45,16 +46,15 @@ impl State {
         }
         self.log.push(step, self.timeline.steps())?;
         self.timeline.count_step();
-        if self.timeline.steps().is_multiple_of(LONG_RUN) {
+        if self.timeline.steps() == LONG_RUN {
             self.expect_more();
         }
         Ok(())
     }
 
-    /// A filtration that has come this far is likely to go on for much longer.
     #[cold]
     fn expect_more(&mut self) {
-        const FACTOR: usize = 1 << 10;
+        const FACTOR: usize = 16;
         self.complex.cells.expect_more(FACTOR);
         self.log.expect_more(FACTOR);
     }
