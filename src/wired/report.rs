@@ -51,7 +51,7 @@ impl Report<'_> {
     ) -> Work {
         for (cell, a) in chain.chain(links.iter().map(|link| (link.cell, link.coefficient))) {
             let boundaries = self.cells.boundaries(usize::from(span.dim) + 1);
-            last.add_terms(field.neg(a), boundaries.terms(cell));
+            last.add_distinct(field.neg(a), boundaries.terms(cell));
         }
         self.cycles(span, last.take()?.terms(), links)
     }
