@@ -61,12 +61,22 @@ impl Block {
     }
 }
 
+/// One of `count` equal parts of the cells.
+pub(super) fn part(own: &Lifetimes, number: usize, count: usize) -> Range<u32> {
+    let start = |number: usize| (own.len() as u64 * number as u64 / count as u64) as u32;
+    start(number)..start(number + 1)
+}
+
+/// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle.
+pub(super) fn suits_graph(vertices: &Lifetimes, edges: &Lifetimes) -> bool {
+    edges.len() >= MOST_BLOCKS * LEAST_CELLS && edges.len() / 2 >= vertices.len()
+}
+
 /// As many blocks as pay, with equal numbers of cells.
 pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
     let mut count = MOST_BLOCKS;
     loop {
-        let start = |block: usize| (own.len() as u64 * block as u64 / count as u64) as u32;
-        let blocks = Vec::from_iter((0..count).map(|k| Block::new(own, start(k)..start(k + 1))));
+        let blocks = Vec::from_iter((0..count).map(|k| Block::new(own, part(own, k, count))));
         let carried = || blocks.iter().map(|block| block.carried_count(own)).sum::<usize>();
         if count == 1
             || own.len() >= count * LEAST_CELLS && own.len() >= carried() * CELLS_PER_CARRIED

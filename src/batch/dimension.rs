@@ -9,7 +9,7 @@ use super::reducer::Reducer;
 use super::up::Up;
 use crate::algebra::Field;
 use crate::barcode::BarList;
-use crate::host::{Buf, Work};
+use crate::host::{Buf, CancelCheck, Work};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// Carries one task's output to the task that waits for it.
@@ -58,6 +58,8 @@ pub(super) struct Dimension<'a, F: Field> {
     /// By block, if Up has given up.
     pub searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
     pub up_again: Handover<UpAgain<'a, F>>,
+    /// By block, in a graph that is cut into such.
+    pub graph_cycles: [Handover<Cycles<'a, F>>; MOST_BLOCKS],
     /// A cycle for each that Up leaves unpaired.
     pub cycles: Handover<EssentialCycles<F>>,
     /// Down's columns of the dimension above, whose pivots they are.
@@ -79,6 +81,7 @@ impl<F: Field> Dimension<'_, F> {
             given_up: OnceLock::new(),
             searches: Default::default(),
             up_again: Handover::default(),
+            graph_cycles: Default::default(),
             cycles: Handover::default(),
             bounding: Handover::default(),
             positive: Handover::default(),
@@ -103,6 +106,13 @@ impl<F: Field> Dimension<'_, F> {
             }
         }
         Ok(())
+    }
+
+    /// [`put_cycles`](Self::put_cycles) for those of all blocks of a graph.
+    pub fn join_graph_cycles(&self, cancel: &mut CancelCheck) -> Work {
+        let mut all = self.graph_cycles[0].awaited();
+        self.graph_cycles[1..].iter().try_for_each(|block| all.absorb(block.awaited(), cancel))?;
+        self.put_cycles(all)
     }
 
     pub fn take_bars(&self) -> impl Iterator<Item = BarList> {

@@ -7,7 +7,8 @@ use super::Input;
 use super::cycles::Cycles;
 use super::graph_merges::Merge;
 use crate::algebra::{ChainRef, Field};
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Sets, Work};
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -44,23 +45,61 @@ fn meeting_point(nodes: &mut [Node], mut ends: [u32; 2], visit: u32) -> u32 {
     }
 }
 
+/// The forest that the edges before `end` leave, which has `size` edges. By Kruskal's method, it
+/// needs none of the search so far.
+fn forest<F: Field>(
+    input: &Input<F>,
+    end: u32,
+    mut size: usize,
+    cancel: &mut CancelCheck,
+) -> Work<Buf<Node>> {
+    let vertices = input.lifetimes[0].len();
+    let mut nodes = cancel.filled(vertices, Node { parent: NONE, rank: NONE, visit: NONE })?;
+    if size == 0 {
+        return Ok(nodes);
+    }
+    let (mut sets, mut sizes) = (Sets::new(vertices)?, cancel.filled(vertices, 1u32)?);
+    for (&edge, rank) in input.lifetimes[1].cell.iter().zip(0..) {
+        cancel.check(2)?;
+        let Some((tail, head, _)) = (edge < end).then(|| input.cells.ends(edge)).flatten() else {
+            continue;
+        };
+        let mut sides = [tail, head].map(|end| (sets.root(end), end));
+        if sides[0].0 == sides[1].0 {
+            continue;
+        }
+        sides.sort_unstable_by_key(|side| sizes[side.0 as usize]);
+        let [(smaller, smaller_end), (larger, larger_end)] = sides;
+        rehang(&mut nodes, smaller_end, larger_end, rank, NONE);
+        sets.join(larger, smaller);
+        sizes[sets.root(larger) as usize] = sizes[larger as usize] + sizes[smaller as usize];
+        size -= 1;
+        if size == 0 {
+            break;
+        }
+    }
+    Ok(nodes)
+}
+
+/// Finds the cycles of a range of edges. `cleared` is empty, or tells by number those that need none.
 pub(super) fn find<F: Field>(
     input: &Input<F>,
-    merges: &[Merge],
-    cleared: &[bool],
+    range: Range<u32>,
+    (merges, cleared): (&[Merge], &[bool]),
     out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
 ) -> Work {
     let (field, edges) = (input.field, &input.lifetimes[1]);
     let is_cleared = |edge: u32| cleared.get(edge as usize) == Some(&true);
-    let mut wanted = edges.len() - merges.len() - cleared.iter().filter(|&&c| c).count();
-    let lone = Node { parent: NONE, rank: NONE, visit: NONE };
-    let mut nodes = Buf::filled(input.lifetimes[0].len(), lone)?;
+    let [first, last] =
+        [range.start, range.end].map(|end| merges.partition_point(|merge| merge.edge < end));
+    let mut wanted = range.clone().filter(|&edge| !is_cleared(edge)).count() - (last - first);
+    let mut nodes = forest(input, range.start, first, cancel)?;
     let mut cycle = Buf::new();
-    let mut merges = merges.iter().peekable();
+    let mut merges = merges[first..].iter().peekable();
     // No edge of the forest has a higher rank.
-    let mut highest = 0;
-    for edge in 0..edges.len() as u32 {
+    let mut highest = if first == 0 { 0 } else { NONE };
+    for edge in range {
         if wanted == 0 {
             break;
         }

@@ -38,6 +38,7 @@ use emit::Emitter;
 use graph_merges::Merge;
 use lasting::Search;
 use lifetimes::Lifetimes;
+use std::sync::OnceLock;
 use up::{Skipped, Up};
 
 /// What every task reads.
@@ -174,8 +175,29 @@ impl<'a, F: Field> Input<'a, F> {
     ) -> Work {
         let paired = edges.paired.take().unwrap_or_default();
         let mut cycles = Cycles::new(self, 1, cancel)?;
-        graph_cycles::find(self, merges, &paired, &mut cycles, cancel)?;
+        graph_cycles::find(
+            self,
+            0..self.lifetimes[1].len() as u32,
+            (merges, &paired),
+            &mut cycles,
+            cancel,
+        )?;
         edges.put_cycles(cycles)
+    }
+
+    /// The same for one block of a graph without triangles.
+    fn up_in_block(
+        &'a self,
+        block: usize,
+        merges: &[Merge],
+        edges: &Dimension<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let range = blocks::part(&self.lifetimes[1], block, MOST_BLOCKS);
+        let mut cycles = Cycles::new(self, 1, cancel)?;
+        graph_cycles::find(self, range, (merges, &[]), &mut cycles, cancel)?;
+        edges.graph_cycles[block].put(cycles);
+        Ok(())
     }
 
     fn across(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
@@ -210,7 +232,7 @@ impl<'a, F: Field> Input<'a, F> {
     fn run(&'a self, threads: usize, reporter: &mut Reporter) -> Work<Buf<BarList>> {
         let Some(top) = self.lifetimes.len().checked_sub(1) else { return Ok(Buf::new()) };
         let dims = &Vec::from_iter((0..=top).map(|_| Dimension::new()));
-        let merges = &Handover::default();
+        let (merges, shared_merges) = (&Handover::default(), &OnceLock::new());
         let mut tasks = Tasks::default();
 
         let mut up_above = None;
@@ -237,7 +259,15 @@ impl<'a, F: Field> Input<'a, F> {
         // Dimensions 0 and 1 are a graph, where union-find does the work of Up and Down.
         let merged =
             tasks.add([], |cancel| self.up_merges(&dims[0], cancel).map(|found| merges.put(found)));
-        if top > 0 {
+        if top == 1 && blocks::suits_graph(&self.lifetimes[0], &self.lifetimes[1]) {
+            let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|block| {
+                Some(tasks.add([Some(merged)], move |cancel| {
+                    let merges: &Buf<Merge> = shared_merges.get_or_init(|| merges.awaited());
+                    self.up_in_block(block, merges, &dims[1], cancel)
+                }))
+            });
+            tasks.add(blocks, |cancel| dims[1].join_graph_cycles(cancel));
+        } else if top > 0 {
             let up = tasks.add([up_above, Some(merged)], |cancel| {
                 self.up_in_graph(&merges.awaited(), &dims[1], cancel)
             });
