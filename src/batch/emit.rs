@@ -20,12 +20,8 @@ pub(super) struct Emitter<'a, F: Field> {
 }
 
 impl<'a, F: Field> Emitter<'a, F> {
-    /// For a reduction that has a bar for at most each p-cell.
-    pub fn new(input: &'a Input<'a, F>, p: usize) -> Work<Self> {
-        let mut bar_list = BarList::new(input.field.prime());
-        let cells = input.lifetimes[p].len();
-        bar_list.records.expect(cells);
-        bar_list.words.expect(cells.saturating_mul(4));
+    pub fn new(input: &'a Input<'a, F>) -> Work<Self> {
+        let bar_list = BarList::new(input.field.prime());
         let sum = Tally::new(input.field, 0)?;
         Ok(Self { input, bar_list, first: Buf::new(), parts: 0, links: Buf::new(), sum })
     }

@@ -36,7 +36,6 @@ fn merges<F: Field>(
     let mut roots = cancel.filled(vertices.len(), (1u32, NONE))?;
     let mut elders = cancel.filled(vertices.len(), NONE)?;
     let mut found = Buf::new();
-    found.expect(vertices.len());
     let Some(edges) = input.lifetimes.get(1) else { return Ok((found, sets)) };
     for k in 0..edges.len() as u32 {
         cancel.check(4)?;

@@ -82,14 +82,13 @@ pub(crate) fn run(
 }
 
 impl<'a, F: Field> Input<'a, F> {
-    /// Runs a reduction of the p-cells, and puts its bars in their place.
+    /// Runs a reduction, and puts its bars in their place.
     fn emitting<T>(
         &self,
-        p: usize,
         bars: &Handover<BarList>,
         reduce: impl FnOnce(&mut Emitter<F>) -> Work<T>,
     ) -> Work<T> {
-        let mut emitter = Emitter::new(self, p)?;
+        let mut emitter = Emitter::new(self)?;
         reduce(&mut emitter).inspect(|_| bars.put(emitter.bar_list))
     }
 
@@ -204,7 +203,7 @@ impl<'a, F: Field> Input<'a, F> {
         // In the highest dimension the cycles are bars already.
         let Some(cycles) = dims[p].cycles.take() else { return Ok(()) };
         let bounding = dims[p].bounding.awaited();
-        let positive = self.emitting(p, &dims[p].across_bars, |out| {
+        let positive = self.emitting(&dims[p].across_bars, |out| {
             across::reduce(self, p, cycles, &bounding, out, cancel)
         });
         positive.map(|positive| dims[p].positive.put(positive))
@@ -212,19 +211,19 @@ impl<'a, F: Field> Input<'a, F> {
 
     fn down(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
         let positive = dims[p].positive.awaited();
-        let reduced = self
-            .emitting(p, &dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
+        let reduced =
+            self.emitting(&dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
         reduced.map(|reduced| dims[p - 1].bounding.put(reduced))
     }
 
     /// Up on the edges, by union-find: the bars of dimension 0 between two insertions.
     fn up_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work<Buf<Merge>> {
-        self.emitting(0, &vertices.up_bars, |out| graph_merges::up(self, out, cancel))
+        self.emitting(&vertices.up_bars, |out| graph_merges::up(self, out, cancel))
     }
 
     /// Down on the edges and Across on the vertices, by union-find: the other bars of dimension 0.
     fn down_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
-        self.emitting(0, &vertices.down_bars, |out| graph_merges::down(self, out, cancel))
+        self.emitting(&vertices.down_bars, |out| graph_merges::down(self, out, cancel))
     }
 
     /// Each dimension is cleared by the one above, so all three reductions go from the top down.

@@ -19,7 +19,7 @@ pub(super) struct AtTop<'a, F: Field> {
 impl<'a, F: Field> AtTop<'a, F> {
     pub fn new(input: &'a Input<F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
         let positive = cancel.filled(input.lifetimes[p].len(), false)?;
-        Ok(Self { input, p, out: Emitter::new(input, p)?, absorbed: Buf::new(), positive })
+        Ok(Self { input, p, out: Emitter::new(input)?, absorbed: Buf::new(), positive })
     }
 
     pub fn absorb(&mut self, other: Self) -> Work {

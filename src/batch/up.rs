@@ -59,7 +59,7 @@ impl<'a, F: Field> Up<'a, F> {
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
         let reducer = Reducer::new(input, p, Rows::Numbers, true, cancel)?;
-        Ok(Self { input, p, reducer, out: Emitter::new(input, p)?, cycles })
+        Ok(Self { input, p, reducer, out: Emitter::new(input)?, cycles })
     }
 
     /// Which (p - 1)-cells the columns so far pair with.

@@ -198,15 +198,6 @@ impl Cells {
         Ok(())
     }
 
-    /// See [`Buf::expect`]: each dimension may get this many times the cells that it has.
-    pub fn expect_more(&mut self, factor: usize) {
-        for Layer { names, boundaries, .. } in self.layers.iter_mut() {
-            for words in [&mut names.words, &mut boundaries.faces] {
-                words.expect(words.len().saturating_mul(factor));
-            }
-        }
-    }
-
     pub fn count(&self, dim: usize) -> usize {
         self.layers.get(dim).map_or(0, |layer| layer.names.len())
     }

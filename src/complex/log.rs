@@ -48,14 +48,6 @@ impl Log {
         self.dims.grow_with(dim + 1, Changes::default)
     }
 
-    /// See [`Cells::expect_more`](super::Cells::expect_more).
-    pub fn expect_more(&mut self, factor: usize) {
-        for Changes { inserted_at, deleted, deleted_at } in self.dims.iter_mut() {
-            let cells = inserted_at.len().saturating_mul(factor);
-            [inserted_at, deleted, deleted_at].into_iter().for_each(|own| own.expect(cells));
-        }
-    }
-
     /// The steps in order. No index may have been left out.
     pub fn steps(&self, cancel: &mut CancelCheck) -> Work<Buf<Step>> {
         let count = self.dims.iter().map(|own| own.inserted_at.len() + own.deleted.len()).sum();

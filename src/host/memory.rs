@@ -6,7 +6,7 @@
 use super::{Halt, Work};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
@@ -131,13 +131,10 @@ pub(super) fn refund(bytes: usize) {
     adjust(bytes as i64);
 }
 
-/// A vector of so many bytes is copied into fresh memory each time it grows, which is slow.
-const MIDDLING: Range<usize> = 1 << 12..1 << 22;
-
-/// The factor by which a full vector of this size grows. Room that is never touched costs nothing,
-/// but it counts against a cap.
+/// The factor by which a full vector of this size grows. A middling one is copied into fresh memory
+/// each time, which is slow, while room that is never touched costs nothing. But it counts against a cap.
 fn growth(bytes: usize) -> usize {
-    if MIDDLING.contains(&bytes) && !is_capped() { 4 } else { 2 }
+    if (1 << 12..1 << 22).contains(&bytes) && !is_capped() { 4 } else { 2 }
 }
 
 /// A vector whose growth is metered and can fail.
@@ -166,26 +163,11 @@ impl<T> Buf<T> {
         if self.0.capacity() - self.0.len() < more { self.grow(more) } else { Ok(()) }
     }
 
-    /// Makes room at once for a middling vector that may get this long, if there is no cap and the
-    /// memory is to be had. Growing by steps would touch fresh memory for each copy.
-    pub fn expect(&mut self, len: usize) {
-        let len = len.min(MIDDLING.end / size_of::<T>());
-        if len > self.capacity() && MIDDLING.start <= len * size_of::<T>() && !is_capped() {
-            // If this fails, so will the growth that is really needed.
-            let _ = self.grow_to(len);
-        }
-    }
-
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Work {
         let old = self.0.capacity();
-        self.grow_to(
-            self.0.len().saturating_add(more).max(old * growth(old * size_of::<T>())).max(4),
-        )
-    }
-
-    fn grow_to(&mut self, new: usize) -> Work {
-        let bytes = (new - self.0.capacity()).saturating_mul(size_of::<T>());
+        let new = self.0.len().saturating_add(more).max(old * growth(old * size_of::<T>())).max(4);
+        let bytes = (new - old).saturating_mul(size_of::<T>());
         charge(bytes)?;
         self.0.try_reserve_exact(new - self.0.len()).map_err(|_| {
             refund(bytes);

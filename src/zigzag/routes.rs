@@ -10,9 +10,6 @@ use crate::error::{Result, fail};
 use crate::host::{Buf, CancelCheck, Halt, Reporter, Stage, Work};
 use crate::wired::Settings;
 
-/// A filtration with so many steps is likely to have many more.
-const LONG_RUN: u32 = 1 << 14;
-
 /// The wired route borrows its own accumulators to report bars. Only cancelling leaves them clean.
 fn is_cancellation(halt: &Halt) -> bool {
     *halt == Halt::Cancelled
@@ -46,17 +43,7 @@ impl State {
         }
         self.log.push(step, self.timeline.steps())?;
         self.timeline.count_step();
-        if self.timeline.steps() == LONG_RUN {
-            self.expect_more();
-        }
         Ok(())
-    }
-
-    #[cold]
-    fn expect_more(&mut self) {
-        const FACTOR: usize = 16;
-        self.complex.cells.expect_more(FACTOR);
-        self.log.expect_more(FACTOR);
     }
 
     #[inline(never)]
