@@ -53,54 +53,44 @@ pub(super) fn search<'a, F: Field>(
     for cell in block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
         cancel.check(64)?;
         let rank = own.rank[cell as usize];
-        let shell = shells.as_ref().and_then(|shells| Some((shells, shells.find(cell)?)));
-        let known = shell.map_or(NONE, |(_, shell)| shell.expiry);
-        // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
-        let may_be_steepest = input.cells.simplicial && rank >= own.staying;
-        let expiry = if known == rank {
-            // No cycle outlasts the cell itself, which is then of no use to any other.
-            if may_be_steepest {
-                reducer.load(cell)?;
-                reducer.offer(rank)?;
-            }
-            Some(rank)
-        } else if let Some(pivot) = reducer.load(cell)?.filter(|&face| !reducer.matrix.has(face)) {
+        let new_pivot = reducer.load(cell)?.filter(|&face| !reducer.matrix.has(face));
+        if let Some(pivot) = new_pivot {
             reducer.matrix.put_cell(pivot, rank);
-            if input.cells.simplicial {
-                reducer.offer(rank)?;
-            }
-            None
         } else {
-            let outcome = reducer.reduce(rank, known, cancel)?;
-            if may_be_steepest {
-                reducer.offer(rank)?;
-            }
+            let shell = shells.as_ref().and_then(|shells| Some((shells, shells.find(cell)?)));
+            let outcome = match shell.map_or(NONE, |(_, shell)| shell.expiry) {
+                // No cycle outlasts the cell itself, which is then of no use to any other.
+                expiry if expiry == rank => Outcome::Cycle { expiry },
+                known => reducer.reduce(rank, known, cancel)?,
+            };
+            searches += 1;
             match outcome {
-                Outcome::Pivot(pivot, column) => {
-                    reducer.matrix.put(pivot, column).map(|()| None)?
-                }
-                Outcome::Cycle { expiry } => Some(expiry),
-            }
-        };
-        if let Some(expiry) = expiry {
-            let shell = shell.filter(|_| known == expiry);
-            (hits, searches) = (hits + usize::from(shell.is_some()), searches + 1);
-            // A carried cell gets its cycle in its own block.
-            if let Some(at) = cell.checked_sub(block.cells.start) {
-                vanishing[at as usize] = true;
-                match shell {
-                    Some((shells, shell)) => {
-                        cycles.add_shell(cell, (expiry, shell.apex), || {
-                            shells.chain(input.field, shell, &mut terms)
-                        })?
+                Outcome::Pivot(pivot, column) => reducer.matrix.put(pivot, column)?,
+                Outcome::Cycle { expiry } => {
+                    let shell = shell.filter(|(_, shell)| shell.expiry == expiry);
+                    hits += usize::from(shell.is_some());
+                    // A carried cell gets its cycle in its own block.
+                    if let Some(at) = cell.checked_sub(block.cells.start) {
+                        vanishing[at as usize] = true;
+                        match shell {
+                            Some((shells, shell)) => {
+                                cycles.add_shell(cell, (expiry, shell.apex), || {
+                                    shells.chain(input.field, shell, &mut terms)
+                                })?
+                            }
+                            None => cycles.add(cell, expiry, || reducer.take_cycle())?,
+                        }
                     }
-                    None => cycles.add(cell, expiry, || reducer.take_cycle())?,
                 }
             }
         }
         shells.take_if(|_| !shells_pay(hits, searches, block.cells.len()));
         if let Some(shells) = &mut shells {
             shells.add(cell);
+        }
+        // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
+        if input.cells.simplicial && (rank >= own.staying || new_pivot.is_some()) {
+            reducer.offer(rank)?;
         }
     }
     Ok(Search { cycles, vanishing, reducer })
