@@ -4,6 +4,7 @@
 //! the processor's cache for each simplex that is looked up.
 
 use super::Names;
+use super::simplices::facet;
 use crate::host::{Buf, NONE, Table, Work, hash_of, hash_words};
 
 #[derive(Clone, Copy)]
@@ -23,6 +24,18 @@ fn packed(simplex: &[u32]) -> Option<u64> {
     let bits = (64 / simplex.len()).min(32);
     let word = || simplex.iter().fold(0, |word, &vertex| word << bits | u64::from(vertex));
     (u64::from(simplex[simplex.len() - 1]) >> bits == 0).then(word)
+}
+
+/// The packed facets of a triangle or a tetrahedron, if they fit. That is quicker than making each.
+#[inline(always)]
+fn facet_keys(simplex: &[u32]) -> Option<[u64; 4]> {
+    Some(match *simplex {
+        [a, b, c] => [packed(&[b, c])?, packed(&[a, c])?, packed(&[a, b])?, 0],
+        [a, b, c, d] => {
+            [packed(&[b, c, d])?, packed(&[a, c, d])?, packed(&[a, b, d])?, packed(&[a, b, c])?]
+        }
+        _ => return None,
+    })
 }
 
 /// The key of vertices that do not fit. It ends in zeros, which no packed word of several vertices does.
@@ -81,7 +94,7 @@ impl Living {
     }
 
     #[inline(always)]
-    pub fn find_mut(&mut self, simplex: &[u32], names: &Names) -> Option<&mut Simplex> {
+    fn find_mut(&mut self, simplex: &[u32], names: &Names) -> Option<&mut Simplex> {
         if let Some(label) = self.label(simplex) {
             return Some(&mut self.by_label[label]);
         }
@@ -93,6 +106,32 @@ impl Living {
             }
         };
         entry.map(|entry| &mut entry.1)
+    }
+
+    /// Shows the first `count` facets of a simplex one dimension up, with their places, until one is
+    /// missing. Returns how many it showed. `ROOM` is at least the simplex's number of vertices.
+    #[inline(always)]
+    pub fn show_facets<const ROOM: usize>(
+        &mut self,
+        (simplex, count): (&[u32], usize),
+        names: &Names,
+        mut show: impl FnMut(usize, &mut Simplex),
+    ) -> usize {
+        if let Some(keys) = facet_keys(simplex) {
+            for (k, &key) in keys[..count].iter().enumerate() {
+                let Some(entry) = self.table.find_mut(spread(key), |entry| entry.0 == key) else {
+                    return k;
+                };
+                show(k, &mut entry.1);
+            }
+            return count;
+        }
+        let mut room = [0; ROOM];
+        for k in 0..count {
+            let Some(found) = self.find_mut(facet(simplex, k, &mut room), names) else { return k };
+            show(k, found);
+        }
+        count
     }
 
     /// Adds a simplex unless it is there. Returns whether it did.

@@ -115,7 +115,7 @@ fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
 
 /// The facet that lacks vertex `k`.
 #[inline(always)]
-fn facet<'a>(simplex: &[u32], k: usize, room: &'a mut [u32]) -> &'a [u32] {
+pub(super) fn facet<'a>(simplex: &[u32], k: usize, room: &'a mut [u32]) -> &'a [u32] {
     let facet = &mut room[..simplex.len() - 1];
     for (at, vertex) in facet.iter_mut().enumerate() {
         *vertex = simplex[at + usize::from(at >= k)];
@@ -166,13 +166,12 @@ impl Complex {
         let (cell, mut faces) = (cell as u32, [0; ROOM]);
         if let Some(below) = dim.checked_sub(1) {
             let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
-            let mut room = [0; ROOM];
-            for (k, face) in faces[..simplex.len()].iter_mut().enumerate() {
-                let Some(found) = living.find_mut(facet(simplex, k, &mut room), names) else {
-                    return Err(self.take_back(simplex, k));
-                };
-                found.cofaces += 1;
-                *face = found.cell;
+            let found = living.show_facets::<ROOM>((simplex, simplex.len()), names, |k, facet| {
+                facet.cofaces += 1;
+                faces[k] = facet.cell;
+            });
+            if found < simplex.len() {
+                return Err(self.take_back(simplex, found));
             }
         }
         let mut is_new = false;
@@ -226,11 +225,9 @@ impl Complex {
     fn release_facets<const ROOM: usize>(&mut self, simplex: &[u32], count: usize) {
         let Some(below) = simplex.len().checked_sub(2) else { return };
         let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
-        let mut room = [0; ROOM];
-        for k in 0..count {
-            let entry = living.find_mut(facet(simplex, k, &mut room), names);
-            entry.expect("a facet outlives its simplex").cofaces -= 1;
-        }
+        let found =
+            living.show_facets::<ROOM>((simplex, count), names, |_, facet| facet.cofaces -= 1);
+        debug_assert_eq!(found, count, "a facet outlives its simplex");
     }
 
     /// A refusal changes nothing, and nor does running out of memory.
