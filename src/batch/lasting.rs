@@ -42,8 +42,7 @@ pub(super) fn search<'a, F: Field>(
     let mut cycles = Cycles::new(input, p, cancel)?;
     let keeps_chains = input.filter.representatives || matches!(cycles, Cycles::Kept(_));
     let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
-    let shells =
-        || Shells::new(&input.cells.layers[p], own, Buf::copy_of(&rows)?, row_count, cancel);
+    let shells = || Shells::new(&input.cells.layers[p], own, &rows, row_count);
     let mut shells = input.cells.simplicial.then(shells).transpose()?;
     let rows = Rows::OfBlock(rows, row_count);
     let mut reducer = Reducer::new(input, p, rows, keeps_chains, cancel)?;
@@ -86,7 +85,7 @@ pub(super) fn search<'a, F: Field>(
         }
         shells.take_if(|_| !shells_pay(hits, searches, block.cells.len()));
         if let Some(shells) = &mut shells {
-            shells.add(cell);
+            shells.add(cell, cancel)?;
         }
         // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
         if input.cells.simplicial && (rank >= own.staying || new_pivot.is_some()) {

@@ -93,42 +93,49 @@ pub(super) struct Shells<'a> {
     layer: &'a Layer,
     own: &'a Lifetimes,
     preference: Preference,
-    /// The row of each face, and the cofaces by row.
-    rows: Buf<u32>,
+    /// The place of each face, and the cofaces by place. The places follow the insertions, so a
+    /// search that is given up early has touched little memory.
+    places: Buf<u32>,
     cofaces: Buf<Cofaces>,
     /// The last simplex whose faces have been read ahead, or `NONE` if that is of no use.
     read_until: u32,
 }
 
 impl<'a> Shells<'a> {
-    pub fn new(
-        layer: &'a Layer,
-        own: &'a Lifetimes,
-        rows: Buf<u32>,
-        row_count: usize,
-        cancel: &mut CancelCheck,
-    ) -> Work<Self> {
-        let cofaces = cancel.filled(row_count, Cofaces::NONE)?;
+    /// For the faces that have one of the `row_count` rows of a block.
+    pub fn new(layer: &'a Layer, own: &'a Lifetimes, rows: &[u32], row_count: usize) -> Work<Self> {
+        let mut next = 0;
+        let places = Buf::collect(rows.iter().map(|&row| {
+            next += u32::from(row != NONE);
+            if row == NONE { NONE } else { next - 1 }
+        }))?;
         Ok(Self {
             layer,
             own,
             preference: Preference::of(&layer.names),
-            rows,
-            cofaces,
+            places,
+            cofaces: Buf::with_capacity(row_count)?,
             read_until: if row_count > CACHED_ROWS { 0 } else { NONE },
         })
     }
 
     #[inline(always)]
     fn cofaces_of(&self, face: u32) -> &Cofaces {
-        &self.cofaces[self.rows[face as usize] as usize]
+        self.cofaces.get(self.places[face as usize] as usize).unwrap_or(&Cofaces::NONE)
     }
 
-    /// The simplices that follow need not be in the block, and their faces may then have no row.
+    /// Makes empty lists up to this place, and some more.
+    #[cold]
+    fn reach(&mut self, place: usize, cancel: &mut CancelCheck) -> Work {
+        let len = self.cofaces.capacity().min(place + 256);
+        cancel.grow(&mut self.cofaces, len, Cofaces::NONE)
+    }
+
+    /// The simplices that follow need not be in the block, and their faces may then have no place.
     fn read_ahead(&mut self, first: u32) {
         let width = self.layer.names.width;
         let coming = self.layer.boundaries.all_faces()[first as usize * width..].iter();
-        let list = |&face: &u32| self.cofaces.get(*self.rows.get(face as usize)? as usize);
+        let list = |&face: &u32| self.cofaces.get(*self.places.get(face as usize)? as usize);
         warm(
             coming
                 .take(AHEAD * width)
@@ -139,16 +146,20 @@ impl<'a> Shells<'a> {
 
     /// Lists a simplex under those of its faces for which it is among the best.
     #[inline]
-    pub fn add(&mut self, simplex: u32) {
+    pub fn add(&mut self, simplex: u32, cancel: &mut CancelCheck) -> Work {
         if simplex >= self.read_until {
             self.read_ahead(simplex + 1);
         }
         let (rank, staying) = (self.own.rank[simplex as usize] as i32, self.own.staying as i32);
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
-            let list = &mut self.cofaces[self.rows[face as usize] as usize];
-            list.offer(rank, self.preference.key(apex), staying);
+            let place = self.places[face as usize] as usize;
+            if place >= self.cofaces.len() {
+                self.reach(place, cancel)?;
+            }
+            self.cofaces[place].offer(rank, self.preference.key(apex), staying);
         }
+        Ok(())
     }
 
     /// The longest-lasting shell that is known of a simplex, before that is added.
