@@ -185,15 +185,13 @@ impl Timeline {
         if self.timed { self.stamps[self.position(index)].time } else { self.index(index) as f64 }
     }
 
-    /// The times of two indices, if there are times.
+    /// Whether a bar ends at the time or in the complex where it begins. Most do, and one search tells.
     #[inline]
-    fn times(&self, first: u32, second: u32) -> [f64; 2] {
-        let at = self.position(first);
-        // Most bars end at the time at which they begin, and need no second search.
-        match self.stamps.get(at + 1).is_some_and(|next| next.step < second) {
-            true => [self.stamps[at].time, self.time(second)],
-            false => [self.stamps[at].time; 2],
-        }
+    fn is_within_one_stamp(&self, span: Span) -> bool {
+        let next = || self.stamps.get(self.position(span.birth) + 1);
+        self.has_stamps()
+            && span.died_by_insertion.is_some()
+            && next().is_none_or(|next| next.step > span.death)
     }
 
     /// The first *moment* at or after an index: the end of a complex in a sequence, the end of a
@@ -339,11 +337,14 @@ impl<'a> Filter<'a> {
 
     fn is_long_enough(&self, span: Span) -> bool {
         let timeline = self.timeline;
+        if self.short == ShortBars::None && timeline.is_within_one_stamp(span) {
+            return false;
+        }
         let complexes = timeline.end(span).saturating_sub(timeline.index(span.birth));
         let ends = match (timeline.timed, span.died_by_insertion) {
             (false, _) => [0.0, complexes as f64],
             (true, None) => [0.0, f64::INFINITY],
-            (true, _) => timeline.times(span.birth, span.death + 1),
+            (true, _) => [span.birth, span.death + 1].map(|index| timeline.time(index)),
         };
         let has_length = complexes > 0 && ends[0] != ends[1];
         match self.short {
