@@ -179,7 +179,7 @@ impl<'a> Filling<'a> {
             }
             for cell in new {
                 let work = match dim {
-                    1 => self.fill_shells::<3>(1, cell as u32, Some([high, low])),
+                    1 => self.fill_shells::<3>(1, cell as u32, Some(&[high, low])),
                     2 => self.fill_shells::<4>(2, cell as u32, None),
                     _ => self.fill_shells::<{ MAX_DIM + 1 }>(dim, cell as u32, None),
                 }?;
@@ -196,14 +196,14 @@ impl<'a> Filling<'a> {
         &mut self,
         dim: usize,
         cell: u32,
-        ends: Option<[u32; 2]>,
+        ends: Option<&[u32]>,
     ) -> Result<usize> {
         let (made, lists, now) = (&mut self.made, &mut self.cofaces[dim - 1], self.now);
         let (mut own, mut facets) = ([0; ROOM], [0; ROOM]);
         let (own, facets) = (&mut own[..=dim], &mut facets[..=dim]);
         let (layer, own_exit) = (&made.cells.layers[dim], made.exits[dim - 1][cell as usize]);
         own.copy_from_slice(layer.names.of(cell));
-        facets.copy_from_slice(ends.as_ref().map_or_else(|| layer.boundaries.faces(cell), |e| e));
+        facets.copy_from_slice(ends.unwrap_or_else(|| layer.boundaries.faces(cell)));
 
         let of_facets = facets.iter().map(|&facet| &lists[facet as usize]);
         let fewest = of_facets.clone().map(|list| &list.0[..]).min_by_key(|list| list.len());
