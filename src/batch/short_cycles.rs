@@ -7,40 +7,8 @@
 use super::Input;
 use super::columns::{Arena, Handle};
 use crate::algebra::{Accumulator, Field};
-use crate::complex::Boundaries;
+use crate::complex::Cofaces;
 use crate::host::{Buf, CancelCheck, NONE, Work};
-
-/// All cofaces of each face, by rising number.
-#[derive(Default)]
-struct Cofaces {
-    starts: Buf<usize>,
-    cells: Buf<u32>,
-}
-
-impl Cofaces {
-    fn new(boundaries: &Boundaries, faces: usize, cancel: &mut CancelCheck) -> Work<Self> {
-        let mut starts = cancel.filled(faces + 1, 0)?;
-        for part in boundaries.all_faces().chunks(4096) {
-            cancel.check(part.len())?;
-            part.iter().for_each(|&face| starts[face as usize] += 1);
-        }
-        (1..starts.len()).for_each(|face| starts[face] += starts[face - 1]);
-        let mut cells = cancel.filled(starts[faces], 0)?;
-        for cell in (0..boundaries.len() as u32).rev() {
-            cancel.check(8)?;
-            for &face in boundaries.faces(cell) {
-                starts[face as usize] -= 1;
-                cells[starts[face as usize]] = cell;
-            }
-        }
-        Ok(Self { starts, cells })
-    }
-
-    fn before(&self, face: u32, cell: u32) -> &[u32] {
-        let all = &self.cells[self.starts[face as usize]..self.starts[face as usize + 1]];
-        &all[..all.partition_point(|&other| other < cell)]
-    }
-}
 
 /// The boundary of a cell, plus the multiples of earlier columns that `additions` has up to `end`.
 #[derive(Clone, Copy)]
@@ -155,7 +123,8 @@ impl<'a, F: Field> ShortCycles<'a, F> {
         let (own_rows, mut row) = (self.rows.len() as u32, 0);
         while (row as usize) < self.rows.len() && self.work < most_work {
             let (face, work) = (self.rows[row as usize].0, self.work);
-            let near = self.cofaces.before(face, cell).iter().copied();
+            let near = self.cofaces.of(face);
+            let near = near[..near.partition_point(|&other| other < cell)].iter().copied();
             self.work += near.len();
             // A cell is met at the first of its rows.
             let is_met = |other: u32| {
@@ -179,9 +148,9 @@ impl<'a, F: Field> ShortCycles<'a, F> {
     /// Whether it finds a cycle through `cell` within `most_work`.
     pub fn find(&mut self, cell: u32, most_work: usize, cancel: &mut CancelCheck) -> Work<bool> {
         let Input { field, cells, lifetimes, .. } = self.input;
-        if self.cofaces.starts.is_empty() {
+        if self.row_of.is_empty() {
             let faces = lifetimes[self.p - 1].len();
-            self.cofaces = Cofaces::new(cells.boundaries(self.p), faces, cancel)?;
+            self.cofaces = Cofaces::new(faces, cells.boundaries(self.p), cancel)?;
             self.row_of = cancel.filled(faces, NONE)?;
         }
         while let Some((face, _)) = self.rows.pop() {

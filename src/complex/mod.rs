@@ -2,6 +2,7 @@
 //! boundaries, and refuses an invalid step before anything changes.
 
 mod cells;
+mod cofaces;
 mod general;
 mod living;
 mod log;
@@ -12,6 +13,7 @@ mod stars;
 mod unindexed;
 
 pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
+pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};

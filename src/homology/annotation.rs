@@ -7,9 +7,10 @@
 //! which generators are not independent after all.
 
 use super::values::{Value, Vectors};
-use super::{Cofaces, Echelon, Slice, Vector, scaled};
+use super::{Echelon, Slice, Vector, scaled};
 use crate::algebra::{Field, sum_terms};
 use crate::complex::Boundaries;
+use crate::complex::Cofaces;
 use crate::host::{Buf, CancelCheck, Heap, NONE, Work};
 
 /// Entries of `Annotation::origin` that are no coface.
@@ -150,7 +151,7 @@ impl Annotation {
         cancel: &mut CancelCheck,
     ) -> Work<Buf<u32>> {
         let above = &slice.boundaries[self.dim + 1];
-        let cofaces = Cofaces::new(slice, self.dim, cancel)?;
+        let cofaces = slice.cofaces(self.dim, cancel)?;
         let mut faces_left = Buf::with_capacity(above.len())?;
         let mut order = Buf::new();
         // A queue that every coface joins once at most. Each is written in any case, and kept if it

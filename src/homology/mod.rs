@@ -9,5 +9,5 @@ mod sparse;
 mod values;
 
 pub(crate) use annotation::Annotation;
-pub(crate) use slice::{Cofaces, Slice};
+pub(crate) use slice::Slice;
 pub(crate) use sparse::{Echelon, Sum, Vector, add_multiple, scaled};

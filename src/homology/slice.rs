@@ -1,7 +1,7 @@
 //! One complex of a filtration, with its cells numbered from 0.
 
 use crate::algebra::Zp;
-use crate::complex::{Boundaries, Names};
+use crate::complex::{Boundaries, Cofaces, Names};
 use crate::host::{Buf, CancelCheck, Table, Work, hash_words};
 
 pub(crate) struct Slice {
@@ -66,37 +66,8 @@ impl Slice {
         }
         None
     }
-}
 
-/// The cofaces of each cell of one dimension.
-pub(crate) struct Cofaces {
-    starts: Buf<usize>,
-    cells: Buf<u32>,
-}
-
-impl Cofaces {
-    pub fn new(slice: &Slice, dim: usize, cancel: &mut CancelCheck) -> Work<Self> {
-        let (count, above) = (slice.count(dim), &slice.boundaries[dim + 1]);
-        let mut starts = Buf::filled(count + 1, 0)?;
-        for faces in above.all_faces().chunks(1 << 12) {
-            cancel.check(faces.len())?;
-            faces.iter().for_each(|&face| starts[face as usize] += 1);
-        }
-        (0..count).for_each(|cell| starts[cell + 1] += starts[cell]);
-        // Each list is filled from its end, which leaves its start behind.
-        let mut cells = Buf::filled(starts[count], 0)?;
-        for coface in (0..above.len() as u32).rev() {
-            cancel.check(1)?;
-            for &face in above.faces(coface) {
-                starts[face as usize] -= 1;
-                cells[starts[face as usize]] = coface;
-            }
-        }
-        Ok(Self { starts, cells })
-    }
-
-    #[inline]
-    pub fn of(&self, cell: u32) -> &[u32] {
-        &self.cells[self.starts[cell as usize]..self.starts[cell as usize + 1]]
+    pub fn cofaces(&self, dim: usize, cancel: &mut CancelCheck) -> Work<Cofaces> {
+        Cofaces::new(self.count(dim), &self.boundaries[dim + 1], cancel)
     }
 }

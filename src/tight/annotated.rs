@@ -8,7 +8,8 @@ use super::tube::Tube;
 use crate::algebra::{Field, Zp};
 use crate::barcode::Geometry;
 use crate::complex::Boundaries;
-use crate::homology::{Annotation, Cofaces, Slice, Sum, Vector, scaled};
+use crate::complex::Cofaces;
+use crate::homology::{Annotation, Slice, Sum, Vector, scaled};
 use crate::host::{Buf, CancelCheck, Work};
 
 /// The weight of the largest simplex of its dimension.
@@ -78,7 +79,7 @@ impl AnnotatedComplex {
                     counts
                 }
             })?;
-            let make = || known.map_or_else(|| Cofaces::new(&slice, dim, cancel), Ok);
+            let make = || known.map_or_else(|| slice.cofaces(dim, cancel), Ok);
             cofaces.push((is_wanted && dim > 1).then(make).transpose()?)?;
         }
         let graph = (dims & 2 != 0)
