@@ -9,8 +9,7 @@
 use super::values::{Value, Vectors};
 use super::{Echelon, Slice, Vector, scaled};
 use crate::algebra::{Field, sum_terms};
-use crate::complex::Boundaries;
-use crate::complex::Cofaces;
+use crate::complex::{Boundaries, Cofaces};
 use crate::host::{Buf, CancelCheck, Heap, NONE, Work};
 
 /// Entries of `Annotation::origin` that are no coface.

@@ -7,8 +7,7 @@ use super::moves::{LocalSearch, Surroundings};
 use super::tube::Tube;
 use crate::algebra::{Field, Zp};
 use crate::barcode::Geometry;
-use crate::complex::Boundaries;
-use crate::complex::Cofaces;
+use crate::complex::{Boundaries, Cofaces};
 use crate::homology::{Annotation, Slice, Sum, Vector, scaled};
 use crate::host::{Buf, CancelCheck, Work};
 
