@@ -147,11 +147,13 @@ mod tests {
     #[test]
     fn pairs_are_sorted_with_one_digit_or_several() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for count in [1, 2, 3, 1 << 15, (1 << 15) + 1, 3_000_000, u32::MAX] {
+        let counts = [1, 2, 3, 1 << 15, (1 << 15) + 1, 3_000_000, u32::MAX];
+        let scattered = counts.map(|count| (count, false));
+        for (count, is_local) in scattered.into_iter().chain([(3_000_000, true)]) {
             let mut expected = Vec::from_iter(
                 (0..500).map(|k| [rng.u32(..count) >> (k % 2 * 12), rng.u32(..count)]),
             );
-            if count == 3_000_000 {
+            if is_local {
                 expected.iter_mut().for_each(|pair| pair[1] = pair[0].saturating_sub(pair[1] % 9));
             }
             let mut pairs = Buf::copy_of(&expected).unwrap();

@@ -227,7 +227,7 @@ impl Complex {
         let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
         let found =
             living.show_facets::<ROOM>((simplex, count), names, |_, facet| facet.cofaces -= 1);
-        debug_assert_eq!(found, count, "a facet outlives its simplex");
+        assert!(found == count, "a facet outlives its simplex");
     }
 
     /// A refusal changes nothing, and nor does running out of memory.
