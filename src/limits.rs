@@ -32,3 +32,12 @@ pub(crate) fn check_prime(field: u32) -> Result<()> {
     }
     Ok(())
 }
+
+/// Refuses an edge that is in more than [`MAX_CLIQUES_PER_EDGE`] larger cliques.
+#[inline]
+pub(crate) fn check_cliques(edge: [u32; 2], cliques: usize) -> Result<()> {
+    if cliques > MAX_CLIQUES_PER_EDGE {
+        fail!(Limit, "the edge {edge:?} is in more than {MAX_CLIQUES_PER_EDGE} cliques");
+    }
+    Ok(())
+}

@@ -3,7 +3,7 @@
 use super::shrink;
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, SmallBuf, Work};
-use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM};
+use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM, check_cliques};
 use crate::sink::{Discard, Sink};
 
 /// The distinct vertices that some data mentions. Their positions keep their order.
@@ -131,7 +131,7 @@ impl<'a> Cliques<'a> {
             *degree = if inserts { *degree + 1 } else { *degree - 1 };
             let Some(near) = self.neighbours.get_mut(end as usize) else { continue };
             let at = near.partition_point(|&vertex| vertex < other);
-            if inserts { near.splice(at..at, &[other]) } else { near.splice(at..at + 1, &[]) }?;
+            if inserts { near.insert(at, other) } else { near.splice(at..at + 1, &[]) }?;
         }
         if self.top_dim == 0 || self.is_counting && !inserts {
             return sink.poll(4);
@@ -151,9 +151,7 @@ impl<'a> Cliques<'a> {
         }
         push_common(few.iter().copied(), many, &mut self.candidates)?;
         self.extend(0)?;
-        if self.count > MAX_CLIQUES_PER_EDGE {
-            fail!(Limit, "the edge {ends:?} is in more than {MAX_CLIQUES_PER_EDGE} cliques");
-        }
+        check_cliques(ends, self.count)?;
         sink.poll(4 + self.count)?;
         if self.is_counting { Ok(()) } else { self.make_steps(sink, inserts, ends) }
     }

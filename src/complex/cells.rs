@@ -1,6 +1,8 @@
 //! The cells of a filtration. Each insertion makes a new cell, numbered within its dimension.
 
+use crate::error::{Result, fail};
 use crate::host::{Buf, NONE, Work};
+use crate::limits::MAX_CELLS;
 
 /// What the caller calls each cell of one dimension: its vertices, or the two halves of its id.
 pub(crate) struct Names {
@@ -20,6 +22,15 @@ impl Names {
     #[inline]
     pub fn of(&self, cell: u32) -> &[u32] {
         &self.words[cell as usize * self.width..][..self.width]
+    }
+
+    /// Refuses one more cell of this dimension if it has reached the limit.
+    #[inline(always)]
+    pub fn check_room(&self, dim: usize) -> Result<()> {
+        if self.words.len() >= MAX_CELLS.saturating_mul(self.width) {
+            fail!(Limit, "dimension {dim} has reached the limit of {MAX_CELLS} cells");
+        }
+        Ok(())
     }
 
     /// Adds a name and returns its number.

@@ -22,7 +22,7 @@ pub(crate) use stars::{Stars, sign_in_shell};
 
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, NONE, Work};
-use crate::limits::{MAX_CELLS, MAX_DIM};
+use crate::limits::MAX_DIM;
 use living::Living;
 use unindexed::Unindexed;
 
@@ -67,11 +67,7 @@ impl Complex {
         if dim > MAX_DIM {
             fail!(Limit, "dimension {dim} is past the limit of {MAX_DIM}");
         }
-        let is_full = |names: &Names| names.words.len() >= MAX_CELLS.saturating_mul(names.width);
-        if self.cells.layers.get(dim).is_some_and(|layer| is_full(&layer.names)) {
-            fail!(Limit, "dimension {dim} has reached the limit of {MAX_CELLS} cells");
-        }
-        Ok(())
+        self.cells.layers.get(dim).map_or(Ok(()), |layer| layer.names.check_room(dim))
     }
 
     fn is_alive(&self, dim: usize, cell: u32) -> bool {

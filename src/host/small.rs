@@ -66,6 +66,14 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
         Ok(())
     }
 
+    /// It moves the later items one by one, which for a few is quicker than [`splice`](Self::splice).
+    #[inline]
+    pub fn insert(&mut self, at: usize, item: T) -> Work {
+        self.push(item)?;
+        self[at..].iter_mut().fold(item, |moving, place| std::mem::replace(place, moving));
+        Ok(())
+    }
+
     /// Replaces the contents. If they are few, it frees its allocation.
     #[inline]
     pub fn assign(&mut self, items: &[T]) -> Work {
@@ -141,10 +149,11 @@ mod tests {
             let items = Vec::from_iter((0..rng.usize(..7)).map(|_| rng.u32(..100)));
             let start = rng.usize(..=vector.len());
             let range = start..rng.usize(start..=vector.len());
-            match rng.u32(..4) {
+            match rng.u32(..5) {
                 0 => (small.push(7).unwrap(), vector.push(7)),
                 1 => (small.assign(&items).unwrap(), vector = items),
                 2 => (small.retain(|item| *item < 60), vector.retain(|&item| item < 60)),
+                3 => (small.insert(start, 9).unwrap(), vector.insert(start, 9)),
                 _ => (
                     small.splice(range.clone(), &items).unwrap(),
                     drop(vector.splice(range, items)),

@@ -5,9 +5,9 @@
 //! cell leaves with the first of its edges, so nothing is ever looked up to be deleted.
 
 use crate::complex::{Cells, Log, Step};
-use crate::error::{Result, fail};
+use crate::error::Result;
 use crate::host::{Buf, CancelCheck, SmallBuf, Work, warm};
-use crate::limits::{MAX_CELLS, MAX_DIM};
+use crate::limits::{MAX_DIM, check_cliques};
 
 /// An edge's ends, as positions among the vertices, and its *exit*: its turn among all edges to leave.
 #[derive(Clone, Copy, Default)]
@@ -52,10 +52,7 @@ impl Cofaces {
             *old = coface;
             return Ok(());
         }
-        self.0.push(coface)?;
-        let later = self.0[at..].iter_mut();
-        later.fold(coface, |moving, place| std::mem::replace(place, moving));
-        Ok(())
+        self.0.insert(at, coface)
     }
 }
 
@@ -84,9 +81,7 @@ impl Made {
         let dim = simplex.len() - 1;
         self.cells.reach(dim)?;
         let layer = &mut self.cells.layers[dim];
-        if layer.names.words.len() >= MAX_CELLS.saturating_mul(simplex.len()) {
-            fail!(Limit, "dimension {dim} has reached the limit of {MAX_CELLS} cells");
-        }
+        layer.names.check_room(dim)?;
         let cell = layer.names.push(simplex)?;
         layer.boundaries.push_faces(faces)?;
         self.step(Step { cell, dim: dim as u8, inserts: true })?;
@@ -164,7 +159,9 @@ impl<'a> Filling<'a> {
         let [low, high] = if name(ends[0]) < name(ends[1]) { ends } else { [ends[1], ends[0]] };
         let faces = [high, low].map(|end| self.vertices[end as usize]);
         let mut first_new = self.made.exits[0].len();
-        self.made.insert_until(exit, &[name(low), name(high)], &faces)?;
+        let edge = [name(low), name(high)];
+        self.made.insert_until(exit, &edge, &faces)?;
+        let steps_before = self.made.steps;
         for dim in 1..self.top_dim {
             let new = first_new..self.made.exits[dim - 1].len();
             first_new = self.made.exits[dim].len();
@@ -184,6 +181,7 @@ impl<'a> Filling<'a> {
                     _ => self.fill_shells::<{ MAX_DIM + 1 }>(dim, cell as u32, None),
                 }?;
                 cancel.check(16 + 4 * work)?;
+                check_cliques(edge, self.made.steps - steps_before)?;
             }
         }
         Ok(cancel.check(16)?)
@@ -256,5 +254,31 @@ impl<'a> Filling<'a> {
             }
         }
         Ok((cells, log))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+    use crate::limits::MAX_CLIQUES_PER_EDGE;
+
+    #[test]
+    fn an_edge_in_too_many_cliques_is_refused() {
+        // Vertices 0 and 1 are joined to a complete bipartite graph, whose sides are few and many.
+        let (few, many) = (2..10, 10..10 + MAX_CLIQUES_PER_EDGE as u32 / 8);
+        let names = Vec::from_iter(0..many.end);
+        let between = few.flat_map(|u| many.clone().map(move |v| [u, v]));
+        let spokes = (0..2).flat_map(|hub| (2..many.end).map(move |v| [hub, v]));
+        let mut ask = || Ok(());
+        let cancel = &mut CancelCheck::new(&mut ask);
+        let mut filling = Filling::new(&names, 1, 3, 2).unwrap();
+        names.iter().for_each(|&vertex| filling.vertex(true, vertex).unwrap());
+        for ends in between.chain(spokes) {
+            filling.enter(Edge { ends, exit: 0 }, cancel).unwrap();
+        }
+        let error = filling.enter(Edge { ends: [0, 1], exit: 0 }, cancel).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        assert!(error.to_string().contains("the edge [0, 1] is in more than 1048576"), "{error}");
     }
 }
