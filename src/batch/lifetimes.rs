@@ -44,7 +44,7 @@ impl Lifetimes {
     /// [given back](Self::give_back). A failure leaves the log as it was.
     pub fn borrow(log: &mut Log, dims: usize, cancel: &mut CancelCheck) -> Work<Buf<Self>> {
         let mut all = Buf::with_capacity(dims)?;
-        log.dims.grow_with(dims, Changes::default)?;
+        log.reach(dims)?;
         for dim in 0..dims {
             match Self::of(&mut log.dims[dim], cancel) {
                 Ok(own) => all.push(own)?,

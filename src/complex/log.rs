@@ -32,7 +32,7 @@ impl Log {
     pub fn push(&mut self, step: Step, index: u32) -> Work {
         let dim = usize::from(step.dim);
         if dim >= self.dims.len() {
-            self.reach(dim)?;
+            self.reach(dim + 1)?;
         }
         let changes = &mut self.dims[dim];
         if step.inserts {
@@ -42,10 +42,10 @@ impl Log {
         changes.deleted_at.push(index)
     }
 
-    /// Makes sure that there are dimensions up to `dim`.
+    /// Makes sure that there are so many dimensions.
     #[cold]
-    fn reach(&mut self, dim: usize) -> Work {
-        self.dims.grow_with(dim + 1, Changes::default)
+    pub fn reach(&mut self, dims: usize) -> Work {
+        self.dims.grow_with(dims, Changes::default)
     }
 
     /// The steps in order. No index may have been left out.

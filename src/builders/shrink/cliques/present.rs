@@ -3,23 +3,25 @@
 //! Most builders change edges by rising lower end. So those are kept under that end, where they are
 //! then read in order. A hash table, which would miss the processor's cache for each, takes the rest.
 
+use crate::algebra::Lanes;
+use crate::builders::graph::edge_key;
 use crate::host::{Buf, Map, NONE, Work};
 
-/// With their lives they fill a line of the processor's cache.
-const KEPT: usize = 8;
-
 /// The higher ends of some of a vertex's edges, and their lives. A free place has the end `NONE`.
+/// Together they fill a line of the processor's cache.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Edges {
-    ends: [u32; KEPT],
-    lives: [u32; KEPT],
+    ends: Lanes,
+    lives: [u32; Lanes::COUNT],
 }
 
 impl Edges {
+    const EMPTY: Self = Self { ends: Lanes([NONE as i32; Lanes::COUNT]), lives: [0; Lanes::COUNT] };
+
     #[inline]
     fn place(&self, end: u32) -> Option<usize> {
-        let places = (0..KEPT).fold(0u32, |places, k| places | u32::from(self.ends[k] == end) << k);
+        let places = self.ends.equal(end as i32);
         (places != 0).then(|| places.trailing_zeros() as usize)
     }
 }
@@ -30,10 +32,6 @@ pub(super) struct Present {
     other_edges: Map<u64, u32>,
 }
 
-fn key([low, high]: [u32; 2]) -> u64 {
-    u64::from(low) << 32 | u64::from(high)
-}
-
 /// Each method takes an edge's ends in increasing order, or a vertex and `NONE`.
 impl Present {
     pub fn new() -> Self {
@@ -41,22 +39,23 @@ impl Present {
     }
 
     #[inline]
-    pub fn insert(&mut self, ends @ [low, high]: [u32; 2], life: u32) -> Work {
-        let low = low as usize;
+    pub fn insert(&mut self, [low, high]: [u32; 2], life: u32) -> Work {
         if high == NONE {
-            self.vertices.grow_with(low + 1, || NONE)?;
-            self.vertices[low] = life;
+            self.vertices.grow_with(low as usize + 1, || NONE)?;
+            self.vertices[low as usize] = life;
             return Ok(());
         }
-        self.edges.grow_with(low + 1, || Edges { ends: [NONE; KEPT], lives: [0; KEPT] })?;
-        let own = &mut self.edges[low];
-        let Some(at) = own.place(NONE) else { return self.other_edges.insert(key(ends), life) };
-        (own.ends[at], own.lives[at]) = (high, life);
+        self.edges.grow_with(low as usize + 1, || Edges::EMPTY)?;
+        let own = &mut self.edges[low as usize];
+        let Some(at) = own.place(NONE) else {
+            return self.other_edges.insert(edge_key(low, high), life);
+        };
+        (own.ends.0[at], own.lives[at]) = (high as i32, life);
         Ok(())
     }
 
     #[inline]
-    pub fn remove(&mut self, ends @ [low, high]: [u32; 2]) -> u32 {
+    pub fn remove(&mut self, [low, high]: [u32; 2]) -> u32 {
         if high == NONE {
             return self.vertices[low as usize];
         }
@@ -64,10 +63,10 @@ impl Present {
         let Some(at) = own.place(high) else {
             return self
                 .other_edges
-                .remove(key(ends))
+                .remove(edge_key(low, high))
                 .expect("a builder deletes only what is there");
         };
-        own.ends[at] = NONE;
+        own.ends.0[at] = NONE as i32;
         own.lives[at]
     }
 }
