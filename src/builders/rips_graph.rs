@@ -122,8 +122,12 @@ impl Rule {
         let engine =
             EngineAccess::of(sink).map(|engine| (engine.options().threads_for(points), engine));
         let Some((threads @ 2.., mut engine)) = engine.filter(|_| frames.len() > 1) else {
-            let (vertices, coordinates) = &frames[0].copy(self.axes, order)?;
-            let frame = Frame { vertices, coordinates, ..frames[0] };
+            let copy = (!order.is_empty()).then(|| frames[0].copy(self.axes, order)).transpose()?;
+            let frame = copy.as_ref().map_or(frames[0], |(vertices, coordinates)| Frame {
+                vertices,
+                coordinates,
+                ..frames[0]
+            });
             return Ok(Buf::collect([self.graph(first, frame, &mut |work| sink.poll(work))])?);
         };
         // Each thread gets a few frames, and enough points to be worth starting for.
