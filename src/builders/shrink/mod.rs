@@ -4,7 +4,6 @@
 pub(super) mod cliques;
 pub(super) mod images;
 pub(super) mod levelset;
-mod steps;
 
 use crate::limits::MAX_STEPS;
 

@@ -9,11 +9,11 @@ mod lattice;
 mod nerve;
 mod runs;
 mod spheres;
+mod steps;
 
 use super::reported_steps;
-use super::steps::ShrunkSteps;
 use crate::algebra::sum_terms;
-use crate::barcode::{Barcode, Filter, Form, Place, Record, Span, Store, Timeline};
+use crate::barcode::{Barcode, Form, Place, Record, Span, Store, Timeline};
 use crate::builders::cubes::{Construction, Cubes};
 use crate::error::Result;
 use crate::homology::{Slice, Vector};
@@ -26,7 +26,7 @@ use cycles::{Generators, ImageCycles};
 use lattice::Lattice;
 use runs::Rows;
 use spheres::{Space, Spheres};
-use std::sync::Arc;
+use steps::ShrunkSteps;
 
 /// A run or a row of a frame takes about as long as a true step. A feature takes as long as this
 /// many, without and with tunnels, whose maps fill in.
@@ -154,10 +154,7 @@ impl ShrunkImages {
                 false => Spheres(spaces).fall_to(&mut steps, station)?,
             }
         }
-        let (mut store, timeline) =
-            steps.reduce(|timeline| Filter::any(timeline, representatives))?;
-        store.adopt(timeline);
-        Ok(Barcode(Arc::new(store)))
+        Ok(steps.reduce(representatives)?)
     }
 
     /// The builder's own timeline, with one step for each station.

@@ -1,11 +1,12 @@
 //! The steps of a shrunk filtration, on their way to the batch route.
 
-use crate::barcode::{Filter, Store, Timeline};
+use crate::barcode::{Barcode, Filter, Store, Timeline};
 use crate::batch;
 use crate::complex::{Complex, Log, Step};
 use crate::error::Result;
 use crate::host::{Stage, Work, Workers};
 use crate::sink::Sink;
+use std::sync::Arc;
 
 pub(super) struct ShrunkSteps<'a, 'w> {
     complex: Complex,
@@ -36,11 +37,14 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
         self.poll(32)
     }
 
-    /// The bars, and the timeline.
-    pub fn reduce(mut self, filter: impl FnOnce(&Timeline) -> Filter) -> Work<(Store, Timeline)> {
-        let cells = self.complex.into_cells();
-        let store = batch::run(&cells, &mut self.log, filter(&self.timeline), self.workers)?;
-        Ok((Store { cells, ..store }, self.timeline))
+    /// Every bar that has a length.
+    pub fn reduce(mut self, representatives: bool) -> Work<Barcode> {
+        let (cells, filter) =
+            (self.complex.into_cells(), Filter::any(&self.timeline, representatives));
+        let bars = batch::run(&cells, &mut self.log, filter, self.workers)?;
+        let mut store = Store { cells, ..bars };
+        store.adopt(self.timeline);
+        Ok(Barcode(Arc::new(store)))
     }
 }
 
