@@ -1,0 +1,138 @@
+//! The tasks of the batch route. Each takes what earlier ones have left, runs one reduction, and
+//! leaves its own results.
+
+use super::columns::EssentialCycles;
+use super::cycles::Cycles;
+use super::dimension::{Dimension, GivenUp, Handover, UpAgain};
+use super::emit::Emitter;
+use super::graph_merges::{self, Merge};
+use super::lasting::{self, Search};
+use super::up::{self, Skipped, Up};
+use super::{Input, across, blocks, down, graph_cycles, vanishing};
+use crate::algebra::Field;
+use crate::barcode::BarList;
+use crate::host::{Buf, CancelCheck, Work};
+use std::ops::Range;
+
+impl<'a, F: Field> Input<'a, F> {
+    /// Runs a reduction, and puts its bars in their place.
+    fn emitting<T>(
+        &self,
+        bars: &Handover<BarList>,
+        reduce: impl FnOnce(&mut Emitter<F>) -> Work<T>,
+    ) -> Work<T> {
+        let mut emitter = Emitter::new(self)?;
+        reduce(&mut emitter).inspect(|_| bars.put(emitter.bar_list))
+    }
+
+    /// Up with its cycles, or else the plan for finding those.
+    pub fn up(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
+        // If the cells above the reported dimensions all stay, their cycles make no bar.
+        let (own, is_reported) = (&self.lifetimes[p], p <= self.filter.max_dim);
+        let paired = match is_reported || (own.staying as usize) < own.len() {
+            true => dims[p].paired.take().unwrap_or_default(),
+            false => vanishing::find(self, p, cancel)?,
+        };
+        if !up::is_hopeless(self, p, &paired) {
+            let mut up = Up::new(self, p, Cycles::new(self, p, cancel)?, cancel)?;
+            let skipped = Skipped { paired: &paired, vanishing: &[] };
+            if up.reduce(0..own.len() as u32, skipped, cancel)? {
+                dims[p - 1].paired.put(up.paired_faces()?);
+                dims[p].up_bars.put(up.out.bar_list);
+                return dims[p].put_cycles(up.cycles);
+            }
+        }
+        dims[p].given_up.get_or_init(|| GivenUp { paired, blocks: blocks::cut(own) });
+        Ok(())
+    }
+
+    pub fn search(
+        &'a self,
+        p: usize,
+        block: usize,
+        own: &Dimension<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        if let Some(GivenUp { paired, blocks }) = own.given_up.get()
+            && block < blocks.len()
+        {
+            own.searches[block].put(lasting::search(self, p, &blocks[block], paired, cancel)?);
+        }
+        Ok(())
+    }
+
+    /// Up for one more block, without the columns whose cycles its search has found.
+    pub fn up_again(
+        &'a self,
+        p: usize,
+        block: usize,
+        dims: &[Dimension<'a, F>],
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let given_up = dims[p].given_up.get().filter(|given_up| block < given_up.blocks.len());
+        let Some(GivenUp { paired, blocks }) = given_up else { return Ok(()) };
+        let Search { cycles, vanishing, reducer } = dims[p].searches[block].awaited();
+        let mut so_far = match dims[p].up_again.take() {
+            Some(mut so_far) => so_far.found.absorb(cycles, cancel).map(|()| so_far)?,
+            None => {
+                let up = Up::new(self, p, Cycles::Kept(EssentialCycles::new()), cancel)?;
+                UpAgain { up, found: cycles, reducers: Vec::new() }
+            }
+        };
+        let skipped = Skipped { paired, vanishing: &vanishing };
+        let is_done = so_far.up.reduce(blocks[block].cells.clone(), skipped, cancel)?;
+        assert!(is_done, "Up gives up only once");
+        if block + 1 < blocks.len() {
+            so_far.reducers.push(reducer);
+            dims[p].up_again.put(so_far);
+            return Ok(());
+        }
+
+        // No cycle comes back to the last block, so its reducer is not needed.
+        let UpAgain { up, mut found, mut reducers } = so_far;
+        dims[p - 1].paired.put(up.paired_faces()?);
+        dims[p].up_bars.put(up.out.bar_list);
+        if let Cycles::Kept(missed) = &up.cycles {
+            lasting::lengthen(self, p, missed, (blocks, &mut reducers), &mut found, cancel)?;
+        }
+        dims[p].put_cycles(found)
+    }
+
+    /// Up for some of the edges, once the `merges` among all are known.
+    pub fn up_in_graph(
+        &'a self,
+        edges: Range<u32>,
+        (merges, paired): (&[Merge], &[bool]),
+        cancel: &mut CancelCheck,
+    ) -> Work<Cycles<'a, F>> {
+        let mut cycles = Cycles::new(self, 1, cancel)?;
+        graph_cycles::find(self, edges, (merges, paired), &mut cycles, cancel).map(|()| cycles)
+    }
+
+    pub fn across(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
+        // In the highest dimension the cycles are bars already.
+        let Some(cycles) = dims[p].cycles.take() else { return Ok(()) };
+        let bounding = dims[p].bounding.awaited();
+        let positive = self.emitting(&dims[p].across_bars, |out| {
+            across::reduce(self, p, cycles, &bounding, out, cancel)
+        });
+        positive.map(|positive| dims[p].positive.put(positive))
+    }
+
+    pub fn down(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
+        let positive = dims[p].positive.awaited();
+        let reduced =
+            self.emitting(&dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
+        reduced.map(|reduced| dims[p - 1].bounding.put(reduced))
+    }
+
+    /// Up on the edges, by union-find: the bars of dimension 0 between two insertions.
+    pub fn up_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work<Buf<Merge>> {
+        self.emitting(&vertices.up_bars, |out| graph_merges::up(self, out, cancel))
+    }
+
+    /// Down on the edges and Across on the vertices, by union-find: the other bars of dimension 0.
+    pub fn down_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
+        self.emitting(&vertices.down_bars, |out| graph_merges::down(self, out, cancel))
+    }
+}
