@@ -10,13 +10,13 @@ mod nerve;
 mod runs;
 mod spheres;
 mod steps;
+mod sums;
 
 use super::reported_steps;
-use crate::algebra::sum_terms;
-use crate::barcode::{Barcode, Form, Place, Record, Span, Store, Timeline};
+use crate::barcode::{Barcode, Place, Record, Span, Store, Timeline};
 use crate::builders::cubes::{Construction, Cubes};
 use crate::error::Result;
-use crate::homology::{Slice, Vector};
+use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Stage, Work, Workers};
 use crate::limits::MAX_CELLS;
 use crate::sink::Sink;
@@ -27,6 +27,7 @@ use lattice::Lattice;
 use runs::Rows;
 use spheres::{Space, Spheres};
 use steps::ShrunkSteps;
+use sums::Sums;
 
 /// A run or a row of a frame takes about as long as a true step. A feature takes as long as this
 /// many, without and with tunnels, whose maps fill in.
@@ -175,24 +176,6 @@ impl ShrunkImages {
     }
 }
 
-/// A bar's cycle at each of its stations, as a sum of generators.
-fn sums_of(bars: &Barcode, number: usize, spaces: &[Buf<Space>]) -> Result<Buf<Vector>> {
-    let mut pieces = bars.representative(number, Form::Pieces)?;
-    let mut sums = Buf::new();
-    while let Some(piece) = pieces.next_cycle()? {
-        let generator = |&id: &u64| {
-            let (station, position) = spheres::sphere(id);
-            spaces[station][piece.dim / 2].generators[position]
-        };
-        let mut sum = Buf::collect(
-            piece.cells.iter().map(generator).zip(piece.coefficients.iter().copied()),
-        )?;
-        sum_terms(&mut sum, bars.field(), |a, b| a.cmp(&b));
-        (piece.first..=piece.last).try_for_each(|_| sums.push(Buf::copy_of(&sum)?))?;
-    }
-    Ok(sums)
-}
-
 impl Shrunk for ShrunkImages {
     fn steps(&self) -> u32 {
         self.steps
@@ -217,6 +200,7 @@ impl Shrunk for ShrunkImages {
         let found = self.bars_of(&spaces, options.representatives, workers)?;
         let (timeline, stations) = self.timeline(workers)?;
         let (mut records, mut bars) = (Buf::new(), Buf::new());
+        let mut sums = Sums::new(&found.0, &spaces)?;
         for (number, bar) in found.bars().enumerate() {
             let span = Span {
                 birth: bar.birth as u32 + 1,
@@ -234,12 +218,7 @@ impl Shrunk for ShrunkImages {
             )?;
             if options.filter(&timeline).keeps(span) {
                 records.push(Record::new(span, Place::Deferred(records.len())))?;
-                bars.extend(
-                    options
-                        .representatives
-                        .then(|| sums_of(&found, number, &spaces))
-                        .transpose()?,
-                )?;
+                bars.extend(options.representatives.then(|| sums.of_bar(number)).transpose()?)?;
             }
         }
         let lattice = Lattice::new(self.lattice.prime, &self.lattice.shape)?;
