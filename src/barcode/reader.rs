@@ -152,6 +152,12 @@ impl Cycles {
         self.only_after(|timeline, step| timeline.in_order(timeline.time(step), time))
     }
 
+    /// Whether the last cycle has been read.
+    #[inline]
+    pub(crate) fn is_done(&self) -> bool {
+        self.done
+    }
+
     /// The next cycle or wire, or `None` after the last. After an error it can be called again.
     // Inlined, the cycle is made where it is used. Copying it from memory would stall the processor.
     #[inline(always)]

@@ -59,6 +59,11 @@ fn flow(stops: bool) -> ControlFlow<()> {
     if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
+#[cold]
+fn busy() -> Failure {
+    Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into())
+}
+
 /// Runs a call that has the engine to itself.
 #[inline(always)]
 pub(super) unsafe fn enter<T>(
@@ -66,10 +71,11 @@ pub(super) unsafe fn enter<T>(
     call: impl FnOnce(&mut Inner) -> Outcome<T>,
 ) -> Outcome<T> {
     let handle = unsafe { reference(engine, "engine") }?;
-    if handle.state.fetch_or(BUSY, Ordering::Acquire) & BUSY != 0 {
-        return Err(Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into()));
+    // The other flags are only ever set beside `BUSY`.
+    if handle.state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed).is_err() {
+        return Err(busy());
     }
-    let outcome = catching(|| call(unsafe { &mut *handle.inner.get() }));
+    let outcome = catching(move || call(unsafe { &mut *handle.inner.get() }));
     let state = handle.state.load(Ordering::Relaxed);
     if state & STOPPED != 0 {
         unsafe { (*handle.inner.get()).zigzag.forget_stop() };
@@ -87,7 +93,7 @@ pub(super) unsafe fn with(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Zigzag) -> Outcome,
 ) -> zz_status {
-    status_of(unsafe { enter(engine, |inner| call(&mut inner.zigzag)) })
+    status_of(unsafe { enter(engine, move |inner| call(&mut inner.zigzag)) })
 }
 
 /// Makes an engine whose complex is empty. NULL options are the defaults. Free it with zz_free.

@@ -4,6 +4,7 @@ use super::zz_status;
 use crate::error::{Error, ErrorKind};
 use crate::host::{Buf, Halt, THREAD_NAME};
 use libc::c_char;
+use std::any::Any;
 use std::cell::Cell;
 use std::ffi::CStr;
 use std::panic::{self, AssertUnwindSafe};
@@ -84,22 +85,45 @@ fn silence_own_panics() {
     }));
 }
 
+/// Marks this thread's panics as ours until it is dropped.
+struct InCall {
+    outer: bool,
+}
+
+impl InCall {
+    #[inline(always)]
+    fn begin() -> Self {
+        static HOOK: Once = Once::new();
+        if !HOOK.is_completed() && !std::thread::panicking() {
+            HOOK.call_once(silence_own_panics);
+        }
+        Self { outer: IN_CALL.replace(true) }
+    }
+}
+
+impl Drop for InCall {
+    #[inline(always)]
+    fn drop(&mut self) {
+        IN_CALL.set(self.outer);
+    }
+}
+
+#[cold]
+fn fault(panic: Box<dyn Any + Send>) -> Failure {
+    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+    Error::new(ErrorKind::Internal, format!("a fault in zz: {}", text.unwrap_or("?"))).into()
+}
+
 /// Runs `call`, and turns a panic in it into a failure.
 #[inline(always)]
 pub(super) fn catching<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
-    static HOOK: Once = Once::new();
-    if !HOOK.is_completed() && !std::thread::panicking() {
-        HOOK.call_once(silence_own_panics);
-    }
-    let outer = IN_CALL.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(call));
-    IN_CALL.set(outer);
-    outcome.unwrap_or_else(|panic| {
-        let text =
-            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
-        Err(Error::new(ErrorKind::Internal, format!("a fault in zz: {}", text.unwrap_or("?")))
-            .into())
-    })
+    // A shared library looks its thread's variables up once in each function. In here, that
+    // look-up serves the memory cap too.
+    let marked = move || {
+        let _in_call = InCall::begin();
+        call()
+    };
+    panic::catch_unwind(AssertUnwindSafe(marked)).unwrap_or_else(|panic| Err(fault(panic)))
 }
 
 #[inline]

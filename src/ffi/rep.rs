@@ -1,6 +1,6 @@
 //! Reading representatives.
 
-use super::guard::{fill, free, guard, hand_out, mutable, reference};
+use super::guard::{fill, free, guard, hand_out, mutable, reference, status_of};
 use super::{zz_result, zz_status};
 use crate::barcode::{Barcode, Cycle, Cycles, Form};
 use crate::host::{Buf, Work};
@@ -186,14 +186,14 @@ pub unsafe extern "C" fn zz_rep_at_time(
 /// Writes the next cycle or wire, or returns ZZ_DONE after the last.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
-    let mut is_done = false;
-    let status = guard(|| unsafe {
+    // Every other call ends here, and nothing in that can fail.
+    if !out.is_null() && unsafe { rep.as_ref() }.is_some_and(|rep| rep.cycles.is_done()) {
+        return zz_status::ZZ_DONE;
+    }
+    guard(move || unsafe {
         let rep = mutable(rep, "rep")?;
         let out = mutable(out.cast::<std::mem::MaybeUninit<zz_cycle>>(), "out")?;
-        let Some(cycle) = rep.cycles.next_cycle()? else {
-            is_done = true;
-            return Ok(());
-        };
+        let cycle = rep.cycles.next_cycle()?.expect("it is not done");
         let Cycle { first, last, start_time, end_time, .. } = cycle;
         let vertices = pointer(cycle.vertices);
         let cells = pointer(cycle.cells);
@@ -211,20 +211,19 @@ pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz
             dim,
         });
         Ok(())
-    });
-    if is_done { zz_status::ZZ_DONE } else { status }
+    })
 }
 
 /// Starts an iterator again, on all of another bar of the same result, in the same form. This is
 /// cheaper than a new one. Fails with ZZ_ERR_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_seek(rep: *mut zz_rep, bar: usize) -> zz_status {
-    guard(|| {
-        let rep = unsafe { mutable(rep, "rep") }?;
+    // Nothing here can panic, and the guard would take longer than the rest.
+    status_of(unsafe { mutable(rep, "rep") }.and_then(|rep| {
         rep.cycles.seek(bar)?;
         rep.bar = bar;
         Ok(())
-    })
+    }))
 }
 
 /// Reads, in one call, all that an iterator has left and then all of the `more` bars after its own.

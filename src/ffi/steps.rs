@@ -43,7 +43,7 @@ unsafe fn stepping<A>(
     arguments: impl FnOnce() -> Outcome<A>,
     call: impl FnOnce(&mut Zigzag, A) -> Outcome,
 ) -> zz_status {
-    let checked = |zigzag: &mut Zigzag| {
+    let checked = move |zigzag: &mut Zigzag| {
         let arguments =
             arguments().map_err(|fault| fault.at(format_args!("step {}", zigzag.steps())))?;
         call(zigzag, arguments)
@@ -62,12 +62,16 @@ fn step(zigzag: &mut Zigzag, op: u8, simplex: &[u32]) -> crate::error::Result<()
 }
 
 #[inline(always)]
-unsafe fn single(engine: *mut zz_engine, op: u8, vertices: *const u32, count: usize) -> zz_status {
+unsafe fn single<const OP: u8>(
+    engine: *mut zz_engine,
+    vertices: *const u32,
+    count: usize,
+) -> zz_status {
     unsafe {
         stepping(
             engine,
-            || array(vertices, count, "vertices"),
-            |zigzag, simplex| Ok(step(zigzag, op, simplex)?),
+            move || array(vertices, count, "vertices"),
+            |zigzag, simplex| Ok(step(zigzag, OP, simplex)?),
         )
     }
 }
@@ -80,7 +84,7 @@ pub unsafe extern "C" fn zz_insert(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { single(engine, ZZ_OP_INSERT, vertices, count) }
+    unsafe { single::<ZZ_OP_INSERT>(engine, vertices, count) }
 }
 
 /// Deletes a simplex, which may be inserted again later. Refused with ZZ_ERR_EMPTY_SIMPLEX,
@@ -91,7 +95,7 @@ pub unsafe extern "C" fn zz_delete(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { single(engine, ZZ_OP_DELETE, vertices, count) }
+    unsafe { single::<ZZ_OP_DELETE>(engine, vertices, count) }
 }
 
 /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is a
@@ -102,7 +106,7 @@ pub unsafe extern "C" fn zz_insert_with_faces(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { single(engine, ZZ_OP_INSERT_WITH_FACES, vertices, count) }
+    unsafe { single::<ZZ_OP_INSERT_WITH_FACES>(engine, vertices, count) }
 }
 
 /// Deletes the cofaces of a simplex, by falling dimension, and then the simplex. Each is a step.
@@ -113,7 +117,7 @@ pub unsafe extern "C" fn zz_delete_with_cofaces(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { single(engine, ZZ_OP_DELETE_WITH_COFACES, vertices, count) }
+    unsafe { single::<ZZ_OP_DELETE_WITH_COFACES>(engine, vertices, count) }
 }
 
 /// Faces with their coefficients, which are all 1 if NULL.
