@@ -43,7 +43,7 @@ pub(super) fn reduce<'a, F: Field>(
             continue;
         }
         reducer.load(cell)?;
-        let Outcome::Pivot(tau, column) = reducer.reduce(rank, NONE, cancel)? else {
+        let Outcome::Pivot(tau, column) = reducer.reduce_loaded(rank, NONE, cancel)? else {
             unreachable!("{independent}")
         };
         if tau >= faces.staying {

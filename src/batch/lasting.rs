@@ -60,7 +60,7 @@ pub(super) fn search<'a, F: Field>(
             let outcome = match shell.map_or(NONE, |(_, shell)| shell.expiry) {
                 // No cycle outlasts the cell itself, which is then of no use to any other.
                 expiry if expiry == rank => Outcome::Cycle { expiry },
-                known => reducer.reduce(rank, known, cancel)?,
+                known => reducer.reduce_loaded(rank, known, cancel)?,
             };
             searches += 1;
             match outcome {

@@ -73,7 +73,12 @@ impl<'a, F: Field> Reducer<'a, F> {
     /// If a cycle through the cell is known, with the highest rank `known`, and none lasts longer,
     /// this stops as soon as that is clear. The outcome then has that expiry, and no cycle to read.
     #[inline]
-    pub fn reduce(&mut self, rank: u32, known: u32, cancel: &mut CancelCheck) -> Work<Outcome> {
+    pub fn reduce_loaded(
+        &mut self,
+        rank: u32,
+        known: u32,
+        cancel: &mut CancelCheck,
+    ) -> Work<Outcome> {
         self.begin(cancel)?;
         self.r.add(1, ChainRef::Sparse(&self.loaded));
         self.add_chain(1, Column::Cell(rank))?;

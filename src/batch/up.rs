@@ -107,7 +107,7 @@ impl<'a, F: Field> Up<'a, F> {
                 continue;
             }
             reducer.load(sigma)?;
-            match reducer.reduce(rank, NONE, cancel)? {
+            match reducer.reduce_loaded(rank, NONE, cancel)? {
                 Outcome::Cycle { expiry } => {
                     vanished.count += 1;
                     vanished.work += reducer.work;
