@@ -153,17 +153,14 @@ impl<F: Field> Components<F> {
         report: &mut Report,
     ) -> Work {
         let span = bar.span(end);
-        if report.wants_cycles(span)? {
-            self.add_cycle(1, bar, sum);
-            report.unfold(
-                self.field,
-                span,
-                sum,
-                std::iter::empty(),
-                bar.bundle.from(bar.birth + 1),
-            )?;
+        if !report.wants_cycles(span)? {
+            return Ok(());
         }
-        Ok(())
+        if bar.kind == Kind::Backward {
+            return report.of_wires(self.field, span, &bar.bundle);
+        }
+        self.add_cycle(1, bar, sum);
+        report.unfold(self.field, span, sum, std::iter::empty(), bar.bundle.from(bar.birth + 1))
     }
 
     pub fn report_living(

@@ -122,11 +122,16 @@ impl<F: Field> WiredZigzag<F> {
             }
         }
         let span = below.columns[holder as usize].span(p - 1, (i, Some(true)));
-        let chain = level.accumulator.take()?.terms();
-        if report.wants_cycles(span)? {
-            let links = self.bundle.from(span.birth + 1);
-            report.unfold(field, span, &mut below.accumulator, chain, links)?;
+        match report.wants_cycles(span)? {
+            true if span.born_by_insertion => {
+                let chain = level.accumulator.take()?.terms();
+                let links = self.bundle.from(span.birth + 1);
+                report.unfold(field, span, &mut below.accumulator, chain, links)?;
+            }
+            true => report.of_wires(field, span, &self.bundle)?,
+            false => {}
         }
+        level.accumulator.clear()?;
         below.close(holder)
     }
 }

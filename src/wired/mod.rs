@@ -100,6 +100,9 @@ impl<F: Field> WiredZigzag<F> {
         if span.boundary && !self.settings.boundary || !report.wants_cycles(span)? {
             return Ok(());
         }
+        if !span.born_by_insertion {
+            return report.of_wires(self.field, span, &column.bundle);
+        }
         let links = column.bundle.from(span.birth + 1);
         let no_chain = span.boundary || column.c.view().pivot().is_none();
         if no_chain && links.is_empty() {

@@ -1,7 +1,7 @@
 //! Where the wired engine hands over its bars.
 
 use crate::algebra::{Accumulator, Field};
-use crate::barcode::{Filter, Link, Span};
+use crate::barcode::{Bundle, Filter, Link, Span};
 use crate::complex::Cells;
 use crate::host::{Buf, Work};
 
@@ -37,6 +37,15 @@ impl Report<'_> {
         self.first.clear();
         self.first.extend(first)?;
         (self.receive)(span, self.first, links)
+    }
+
+    /// Reports a bar that a deletion began. Only bars that later deletions began are ever added to
+    /// it, so its bundle has all its wires, and the first of them is its first cycle.
+    #[inline]
+    pub(super) fn of_wires(&mut self, field: impl Field, span: Span, bundle: &Bundle) -> Work {
+        let (first, later) = bundle.0.split_first().expect("a deletion gives its bar a wire");
+        let terms = self.cells.boundaries(usize::from(span.dim) + 1).terms(first.cell);
+        self.cycles(span, terms.map(|(face, a)| (face, field.mul(first.coefficient, a))), later)
     }
 
     /// Reports a bar whose last cycle is `last - ∂chain`. Its first cycle, the folded prefix of
