@@ -265,7 +265,10 @@ impl<F: Field> Components<F> {
     pub fn delete_bridge(&mut self, edge: u32, i: u32, tracks: bool, cells: &Cells) -> Work {
         let (tail, head, c) = self.ends(cells, edge).expect("a loop is a cycle");
         let link = Link { index: i + 1, cell: edge, coefficient: self.field.div(1, c) };
-        let bundle = Bundle(Buf::collect(tracks.then_some(link))?);
+        let mut bundle = Bundle::default();
+        if tracks {
+            bundle.0.push(link)?;
+        }
         let node = std::mem::replace(&mut self.edge_nodes[edge as usize], NIL);
         self.tree.set_marked(node, true);
         self.put_bar(node, Bar { kind: Kind::Backward, birth: i + 1, tail, head, bundle })
@@ -285,17 +288,38 @@ impl<F: Field> Components<F> {
         }
         spare.clear();
         spare.extend(cycle.terms().filter(|term| self.edge_node(term.0) == NIL))?;
+        let (tail, head, _) = self.ends(cells, edge).expect("a loop is in no forest");
         for &(other, _) in spare.iter().rev() {
-            let Some((tail, head, _)) = self.ends(cells, other) else { continue };
-            self.tree.expose(tail, head);
-            // The forest's path between its ends has the deleted edge, so it joins the two parts again.
-            if self.tree.is_exposed(node) {
-                self.tree.reroute(node, head);
+            if let Some((from, to, _)) = self.ends(cells, other)
+                && self.replace((node, [tail, head]), [from, to])
+            {
                 self.edge_nodes[edge as usize] = NIL;
                 return self.put_edge(node, other);
             }
         }
         unreachable!("a cycle crosses every cut twice")
+    }
+
+    /// Moves an edge of the tree from its `ends` to these, if they lie on its two sides. Returns
+    /// whether it did. They are mostly so near that no path need be exposed.
+    fn replace(&mut self, (node, ends): (u32, [u32; 2]), [tail, head]: [u32; 2]) -> bool {
+        let tree = &mut self.tree;
+        let sides = tree
+            .is_below(tail, node, ends)
+            .and_then(|tail| Some([tail, tree.is_below(head, node, ends)?]));
+        match sides {
+            Some([false, true]) => tree.exchange(node, [tail, head], true),
+            Some([true, false]) => tree.exchange(node, [head, tail], false),
+            Some(_) => return false,
+            None => {
+                tree.expose(tail, head);
+                if !tree.is_exposed(node) {
+                    return false;
+                }
+                tree.reroute(node, head);
+            }
+        }
+        true
     }
 
     /// The first bar at the vertex, in the birth order, ends. Adding it to the others slides them

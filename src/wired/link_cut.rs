@@ -16,13 +16,19 @@ struct Node {
     /// Whether the node is marked, and whether any in its splay subtree is.
     marked: bool,
     any_marked: bool,
+    /// The last climb that came by.
+    visit: u32,
 }
+
+/// A climb gives up after this many moves. Small tests must reach that too.
+const LONGEST_CLIMB: usize = if cfg!(debug_assertions) { 4 } else { 96 };
 
 #[derive(Default)]
 pub(super) struct LinkCut {
     nodes: Buf<Node>,
     free: Buf<u32>,
     stack: Buf<u32>,
+    climbs: u32,
 }
 
 impl LinkCut {
@@ -200,6 +206,46 @@ impl LinkCut {
         let rooted_at_tail = self.cut(edge);
         self.node(rooted_at_tail).parent = edge;
         (self.node(edge).parent, self.node(edge).outward) = (head, false);
+    }
+
+    /// Whether a vertex lies below an edge, which has these ends, unless it is too far away to
+    /// tell. It climbs from the vertex and from the edge's upper end in turn, and restructures nothing.
+    pub fn is_below(&mut self, vertex: u32, edge: u32, [tail, head]: [u32; 2]) -> Option<bool> {
+        if self.climbs == u32::MAX {
+            self.nodes.iter_mut().for_each(|node| node.visit = 0);
+        }
+        self.climbs = self.climbs.checked_add(1).unwrap_or(1);
+        self.splay(edge);
+        let Node { children: [left, _], parent: above, outward, .. } = *self.node(edge);
+        let mut ends = [vertex, if outward { tail } else { head }];
+        for _ in 0..LONGEST_CLIMB {
+            for end in ends.iter_mut().filter(|end| **end != NIL) {
+                let node = &mut self.nodes[*end as usize];
+                if std::mem::replace(&mut node.visit, self.climbs) == self.climbs {
+                    return Some(false);
+                }
+                // The edge's left subtree is the part of its path that is above it.
+                *end = if *end == left { above } else { node.parent };
+                if *end == edge {
+                    return Some(true);
+                }
+            }
+        }
+        None
+    }
+
+    /// Moves an edge so that it joins a vertex that [is below](Self::is_below) it to one that is
+    /// not. It is `outward` if it then leads to the `lower` one.
+    pub fn exchange(&mut self, edge: u32, [upper, lower]: [u32; 2], outward: bool) {
+        self.splay(edge);
+        let left = std::mem::take(&mut self.node(edge).children[0]);
+        self.node(left).parent = std::mem::take(&mut self.node(edge).parent);
+        self.access(lower);
+        self.splay(edge);
+        let down_to_lower = std::mem::take(&mut self.node(edge).children[1]);
+        self.flip(down_to_lower);
+        (self.node(edge).parent, self.node(edge).outward) = (upper, outward);
+        self.update(edge);
     }
 
     /// The edge that a vertex hangs from, if each of the two is a path of its own, as they are when new.
