@@ -9,35 +9,41 @@ use crate::host::{Buf, NONE, Reporter, Work};
 struct CopyCache(Option<Buf<Buf<u32>>>);
 
 impl CopyCache {
+    /// Those of the first `count` originals of one dimension. It is empty if copies are not shared.
     #[inline]
-    fn get(&mut self, dim: usize, cell: u32, copy: impl FnOnce() -> Work<u32>) -> Work<u32> {
-        let Some(cache) = &mut self.0 else { return copy() };
+    fn of(&mut self, dim: usize, count: usize) -> Work<&mut [u32]> {
+        let Some(cache) = &mut self.0 else { return Ok(&mut []) };
         cache.grow_with(dim + 1, Buf::new)?;
-        cache[dim].grow_with(cell as usize + 1, || NONE)?;
-        let known = &mut cache[dim][cell as usize];
-        if *known == NONE {
-            *known = copy()?;
-        }
-        Ok(*known)
+        cache[dim].grow_with(count, || NONE)?;
+        Ok(&mut cache[dim])
     }
+}
+
+/// The copy of a cell, which is made unless it is `known`.
+#[inline(always)]
+fn copy_once(known: &mut [u32], cell: u32, copy: impl FnOnce() -> Work<u32>) -> Work<u32> {
+    let mut unshared = NONE;
+    let known = known.get_mut(cell as usize).unwrap_or(&mut unshared);
+    if *known == NONE {
+        *known = copy()?;
+    }
+    Ok(*known)
 }
 
 /// Copies the names of one dimension as chains mention them.
 struct Copier<'a> {
-    dim: usize,
     originals: &'a Names,
     copies: &'a mut Names,
-    cache: &'a mut CopyCache,
+    known: &'a mut [u32],
 }
 
 impl Copier<'_> {
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, from: impl Iterator<Item = (u32, u32)>, to: &mut Buf<(u32, u32)>) -> Work {
         to.clear();
-        for (cell, coefficient) in from {
-            let copy =
-                self.cache.get(self.dim, cell, || self.copies.push(self.originals.of(cell)))?;
-            to.push((copy, coefficient))?;
+        to.extend(from)?;
+        for (cell, _) in to.iter_mut() {
+            *cell = copy_once(self.known, *cell, || self.copies.push(self.originals.of(*cell)))?;
         }
         Ok(())
     }
@@ -107,7 +113,8 @@ impl Archive {
         let (below, above) = cells.layers.split_at_mut(dim + 1);
         let copies = &mut below[dim].names;
         let Layer { boundaries, chains, .. } = &mut above[0];
-        let mut copier = Copier { dim, originals: &source.layers[dim].names, copies, cache: names };
+        let originals = &source.layers[dim].names;
+        let mut copier = Copier { originals, copies, known: names.of(dim, originals.len())? };
         self.links.clear();
         for link in links {
             let cell = match source_chains.filter(|_| link.cell >= CHAIN) {
@@ -116,7 +123,7 @@ impl Archive {
                     chains.push(terms.iter().copied())?;
                     CHAIN + chains.len() as u32 - 1
                 }
-                None => wires.get(dim + 1, link.cell, || {
+                None => copy_once(wires.of(dim + 1, link.cell as usize + 1)?, link.cell, || {
                     copier.copy(source.boundaries(dim + 1).terms(link.cell), terms)?;
                     boundaries.push(terms.iter().copied())?;
                     Ok(boundaries.len() as u32 - 1)

@@ -36,7 +36,13 @@ impl Names {
     /// Adds a name and returns its number.
     #[inline]
     pub fn push(&mut self, name: &[u32]) -> Work<u32> {
-        self.words.append(name)?;
+        // A copy of a known length needs no call.
+        match name.len() {
+            1 => self.words.append(&name[..1]),
+            2 => self.words.append(&name[..2]),
+            3 => self.words.append(&name[..3]),
+            _ => self.words.append(name),
+        }?;
         Ok(self.len() as u32 - 1)
     }
 }
@@ -161,6 +167,20 @@ impl Boundaries {
         }
         self.ends.push(self.faces.len())
     }
+
+    /// Keeps the boundaries whose fate is not `NONE`, with each face `moved`.
+    fn renumber(&mut self, fates: &[u32], moved: impl Fn(u32) -> u32) -> Work {
+        if let Some(width) = self.width {
+            keep_runs(&mut self.faces, width, fates, moved);
+            return Ok(());
+        }
+        let mut new = Self { minus_one: self.minus_one, ..Self::general() };
+        for cell in (0..fates.len() as u32).filter(|&cell| fates[cell as usize] != NONE) {
+            new.push(self.terms(cell).map(|(face, a)| (moved(face), a)))?;
+        }
+        *self = new;
+        Ok(())
+    }
 }
 
 /// Marks a wire as a position among a layer's `chains`. Cells are numbered below it.
@@ -238,15 +258,24 @@ impl Cells {
     /// Drops the cells that `renumbering` sends to `NONE`. A deleted cell may lose its faces: only
     /// the boundaries of wires are read again, and their faces are kept.
     pub fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work {
-        for (dim, fates) in renumbering.iter().enumerate() {
-            let (mut new, old) = (self.empty_layer(dim), &self.layers[dim]);
-            let moved = |face: u32| renumbering[dim - 1].get(face as usize).map_or(NONE, |&f| f);
-            for cell in (0..fates.len() as u32).filter(|&cell| fates[cell as usize] != NONE) {
-                new.names.words.append(old.names.of(cell))?;
-                new.boundaries.push(old.boundaries.terms(cell).map(|(f, c)| (moved(f), c)))?;
-            }
-            self.layers[dim] = new;
+        for (dim, (layer, fates)) in self.layers.iter_mut().zip(renumbering).enumerate() {
+            keep_runs(&mut layer.names.words, layer.names.width, fates, |word| word);
+            let below = dim.checked_sub(1).map_or(&[][..], |below| &renumbering[below]);
+            layer
+                .boundaries
+                .renumber(fates, |face| below.get(face as usize).map_or(NONE, |&f| f))?;
         }
         Ok(())
     }
+}
+
+/// Keeps the runs of `width` words whose fate is not `NONE`, with each word `moved`.
+fn keep_runs(words: &mut Buf<u32>, width: usize, fates: &[u32], moved: impl Fn(u32) -> u32) {
+    let (all, mut kept) = (&mut words[..], 0);
+    for cell in (0..fates.len()).filter(|&cell| fates[cell] != NONE) {
+        for at in cell * width..(cell + 1) * width {
+            (all[kept], kept) = (moved(all[at]), kept + 1);
+        }
+    }
+    words.truncate(kept);
 }
