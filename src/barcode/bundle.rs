@@ -1,20 +1,20 @@
 //! Bundles with their prefix folded: only the wires from a bar's birth on are listed.
 
 use crate::algebra::Field;
-use crate::host::{Buf, Work};
+use crate::host::{Buf, SmallBuf, Work};
 
 /// A wire in a bundle: from `index` on, the cycle gains `coefficient` times the boundary of `cell`,
 /// or times the chain that `cell` stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
     pub index: u32,
     pub cell: u32,
     pub coefficient: u32,
 }
 
-/// Links by rising index. An index has one wire.
+/// Links by rising index. An index has one wire. Most bundles have only the one of their birth.
 #[derive(Default)]
-pub(crate) struct Bundle(pub Buf<Link>);
+pub(crate) struct Bundle(pub SmallBuf<Link, 2>);
 
 impl Bundle {
     /// The links at `index` and later.
@@ -45,8 +45,7 @@ impl Bundle {
             }
         }
         sum.append(own)?;
-        self.0.truncate(untouched);
-        self.0.append(sum)
+        self.0.splice(untouched..self.0.len(), sum)
     }
 
     /// Follows a renumbering of the cells whose boundaries are the wires.

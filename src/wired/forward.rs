@@ -93,7 +93,7 @@ impl<F: Field> WiredZigzag<F> {
         let (field, tracks) = (self.field, self.tracks(p - 1));
         let [.., below, level] = &mut self.levels[..=p] else { unreachable!("σ has faces") };
         let mut holder = below.open(Kind::Boundary, i + 1)?;
-        self.bundle.0.clear();
+        self.bundle.0.truncate(0);
         while let Some((pivot, lead)) = below.accumulator.pivot() {
             let j = below.owner[pivot as usize];
             let held = &below.columns[holder as usize];

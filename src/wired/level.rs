@@ -3,6 +3,7 @@
 use super::column::{Column, Kind, Scratch};
 use super::rows::Rows;
 use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
+use crate::barcode::Bundle;
 use crate::complex::{Boundaries, Stars};
 use crate::host::{Buf, NONE, Work, warm};
 
@@ -99,7 +100,7 @@ impl<F: Field> Level<F> {
         self.betti -= usize::from(column.in_z());
         (column.kind, column.birth, column.is_shell) = (kind, birth, false);
         self.betti += usize::from(column.in_z());
-        column.bundle.0 = Buf::new();
+        column.bundle = Bundle::default();
     }
 
     #[inline]
@@ -153,7 +154,7 @@ impl<F: Field> Level<F> {
         let column = &mut self.columns[j as usize];
         column.r.assign_terms(cycle.iter().copied())?;
         column.c.clear();
-        column.bundle.0.clear();
+        column.bundle.0.truncate(0);
         // No cycle of p-simplices is smaller than a hollow (p + 1)-simplex, and no other is as small.
         column.is_shell = cycle.len() == self.dim + 2;
         self.list(j)
