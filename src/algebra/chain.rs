@@ -243,10 +243,25 @@ impl<F: Field> Chain<F> {
         self.cover(field, first, last)?;
         if let Self::Dense(start, words) = self {
             add_to_words(field, *start, words, a, other);
-            let len = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
-            words.truncate(len);
+            trim(words);
         }
         Ok(())
+    }
+
+    /// Takes out the term of a row that it has.
+    #[inline]
+    pub fn remove(&mut self, row: u32) {
+        match self {
+            Self::Sparse(terms) => {
+                let at = terms.partition_point(|&term| F::unpack(term).0 < row);
+                terms.remove(at)
+            }
+            Self::Dense(start, words) => {
+                let lane = ((1 << F::BITS) - 1) << (row % F::LANES * F::BITS);
+                words[(row / F::LANES - *start) as usize] &= !lane;
+                trim(words);
+            }
+        }
     }
 
     fn densify_if_full(&mut self, field: F, density: Density) -> Work {
@@ -290,6 +305,12 @@ impl<F: Field> Chain<F> {
     }
 }
 
+/// Drops the zeros at the end.
+#[inline]
+fn trim(words: &mut Buf<u64>) {
+    words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+}
+
 /// Adds `a chain` to the words from `start` on, which cover it.
 #[inline]
 fn add_to_words<F: Field>(field: F, start: u32, words: &mut [u64], a: u32, chain: ChainRef<F>) {
@@ -302,6 +323,36 @@ fn add_to_words<F: Field>(field: F, start: u32, words: &mut [u64], a: u32, chain
         }
         ChainRef::Dense(first, other) => {
             field.axpy(&mut words[(first - start) as usize..][..other.len()], a, other);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Z2, Zp};
+
+    fn loses_its_terms_one_by_one<F: Field>(field: F, is_dense: bool) {
+        let mut rng = fastrand::Rng::with_seed(5);
+        let step = if is_dense { 2 } else { 200 };
+        let rows = (300..).step_by(step).take(100);
+        let mut terms = Vec::from_iter(rows.map(|row| (row, rng.u32(1..field.prime()))));
+        let mut chain = Chain::<F>::default();
+        chain.assign_terms(terms.iter().copied()).unwrap();
+        chain.densify_if_full(field, Density::ANY).unwrap();
+        assert_eq!(chain.is_dense(), is_dense);
+        while !terms.is_empty() {
+            chain.remove(terms.remove(rng.usize(..terms.len())).0);
+            assert_eq!(Vec::from_iter(chain.view().terms()), terms);
+            assert_eq!(chain.view().pivot(), terms.last().copied());
+        }
+    }
+
+    #[test]
+    fn a_row_is_removed_in_both_layouts() {
+        for is_dense in [false, true] {
+            loses_its_terms_one_by_one(Z2::new(), is_dense);
+            loses_its_terms_one_by_one(Zp::new(11), is_dense);
         }
     }
 }

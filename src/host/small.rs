@@ -74,6 +74,15 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
         Ok(())
     }
 
+    #[inline]
+    pub fn remove(&mut self, at: usize) {
+        let last = self.len() - 1;
+        if at < last {
+            self.copy_within(at + 1.., at);
+        }
+        self.truncate(last);
+    }
+
     /// Replaces the contents. If they are few, it frees its allocation.
     #[inline]
     pub fn assign(&mut self, items: &[T]) -> Work {
@@ -149,11 +158,12 @@ mod tests {
             let items = Vec::from_iter((0..rng.usize(..7)).map(|_| rng.u32(..100)));
             let start = rng.usize(..=vector.len());
             let range = start..rng.usize(start..=vector.len());
-            match rng.u32(..5) {
+            match rng.u32(..6) {
                 0 => (small.push(7).unwrap(), vector.push(7)),
                 1 => (small.assign(&items).unwrap(), vector = items),
                 2 => (small.retain(|item| *item < 60), vector.retain(|&item| item < 60)),
                 3 => (small.insert(start, 9).unwrap(), vector.insert(start, 9)),
+                4 if start < vector.len() => (small.remove(start), _ = vector.remove(start)),
                 _ => (
                     small.splice(range.clone(), &items).unwrap(),
                     drop(vector.splice(range, items)),

@@ -3,7 +3,7 @@
 use super::column::{Column, Kind};
 use super::level::Level;
 use super::{Report, WiredZigzag};
-use crate::algebra::{Chain, ChainRef, Field};
+use crate::algebra::{Chain, Field};
 use crate::barcode::Link;
 use crate::complex::Cells;
 use crate::host::{Buf, NONE, Work};
@@ -196,7 +196,6 @@ impl<F: Field> WiredZigzag<F> {
         holders: &mut [Holder],
         report: &mut Report,
     ) -> Work {
-        let field = self.field;
         let tracks = self.tracks(p - 1);
         let columns = &self.levels[p - 1].columns;
         let in_b = holders.partition_point(|holder| !columns[holder.column as usize].in_z());
@@ -226,10 +225,9 @@ impl<F: Field> WiredZigzag<F> {
         // What leaves the chain of a column of Z enters its bundle, so `R - ∂C` stays its cycle.
         let born = tracks.then_some(Holder { column: j, ..lowest });
         for &Holder { column, coefficient, .. } in in_z.iter().chain(&born) {
-            let term = (field.neg(coefficient), ChainRef::Sparse(&[F::term(sigma, 1)]));
-            below.add_to_chain(field, column, term, &mut self.scratch)?;
-            let link = Link { index: i + 1, cell: sigma, coefficient };
-            below.columns[column as usize].bundle.0.push(link)?;
+            let column = &mut below.columns[column as usize];
+            column.c.remove(sigma);
+            column.bundle.0.push(Link { index: i + 1, cell: sigma, coefficient })?;
         }
         Ok(())
     }
