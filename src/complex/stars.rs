@@ -1,7 +1,7 @@
 //! The cofaces of each cell of one dimension, and the short cycles that can be found among them.
 
 use super::Layer;
-use crate::host::{Buf, NONE, SmallBuf, Work};
+use crate::host::{Buf, NONE, SmallBuf, Work, prefetch};
 
 /// Searches look at this many of a cell's latest cofaces, so that a hub costs no more than others.
 const REACH: usize = 96;
@@ -33,6 +33,7 @@ impl Stars {
     #[inline]
     pub fn add(&mut self, layer: &Layer, cell: u32, alive: impl Fn(u32) -> bool) -> Work {
         let name = layer.names.of(cell);
+        layer.boundaries.faces(cell).iter().for_each(|&face| self.prefetch(face));
         for (k, &face) in layer.boundaries.faces(cell).iter().enumerate() {
             self.0.grow_with(face as usize + 1, SmallBuf::default)?;
             let star = &mut self.0[face as usize];
@@ -43,6 +44,11 @@ impl Stars {
             star.push(Coface { cell, apex: name.get(k).map_or(0, |&vertex| vertex) })?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, face: u32) {
+        prefetch(self.0.get(face as usize));
     }
 
     /// Frees the list of a deleted cell.

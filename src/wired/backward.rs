@@ -49,6 +49,9 @@ fn find_holders<F: Field>(
 
 impl<F: Field> WiredZigzag<F> {
     pub(super) fn backward(&mut self, p: usize, sigma: u32, i: u32, report: &mut Report) -> Work {
+        if let [.., below, level] = &self.levels[..=p] {
+            level.prefetch_deletion(below, report.cells.boundaries(p), sigma);
+        }
         self.levels[p].inserted_at[sigma as usize] = NONE;
         self.levels[p].stars.forget(sigma);
         let tracks = self.tracks(0);

@@ -5,7 +5,7 @@ use super::rows::Rows;
 use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
 use crate::barcode::Bundle;
 use crate::complex::{Boundaries, Stars};
-use crate::host::{Buf, NONE, Work, warm};
+use crate::host::{Buf, NONE, Work, prefetch};
 
 pub(super) struct Level<F: Field> {
     dim: usize,
@@ -123,6 +123,19 @@ impl<F: Field> Level<F> {
         }
     }
 
+    /// Asks for all that the deletion of a cell will read first, in its own level and in the one
+    /// `below`. It is mostly old, and far out of the processor's cache.
+    #[inline(always)]
+    pub fn prefetch_deletion(&self, below: &Self, boundaries: &Boundaries, cell: u32) {
+        self.stars.prefetch(cell);
+        self.z_rows.prefetch(cell);
+        below.c_rows.prefetch(cell);
+        if let Some(pivot) = boundaries.youngest(cell).filter(|_| self.dim > 1) {
+            below.stars.prefetch(pivot);
+            prefetch(below.columns.get(below.owner[pivot as usize] as usize));
+        }
+    }
+
     /// Forgets the row of a cell in C, or else in Z, and writes the columns that may have it, perhaps twice.
     #[inline]
     pub fn take_row(&mut self, in_c: bool, cell: u32, found: &mut Buf<u32>) -> Work {
@@ -138,12 +151,10 @@ impl<F: Field> Level<F> {
         let rows = if in_c { &mut self.c_rows } else { &mut self.z_rows };
         rows.take(cell, found)?;
         // The dense columns are read at every deletion, so only these are likely to be out of the cache.
-        if found.len() > 2 {
-            let columns = || found.iter().map(|&j| &self.columns[j as usize]);
-            warm(columns().map(|column| column.birth ^ u32::from(column.chain(in_c).is_dense())));
-            warm(
-                columns().map(|column| column.chain(in_c).view().pivot().map_or(0, |term| term.0)),
-            );
+        found.iter().for_each(|&j| prefetch(self.columns.get(j as usize)));
+        for column in found.iter().map(|&j| &self.columns[j as usize]) {
+            column.r.prefetch();
+            column.c.prefetch();
         }
         found.append(rows.dense())
     }

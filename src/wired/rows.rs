@@ -1,7 +1,7 @@
 //! Finds the columns that may contain a cell, so that a deletion does not scan them all.
 
 use crate::algebra::{Chain, Field};
-use crate::host::{Buf, Halt, NONE, Work};
+use crate::host::{Buf, Halt, NONE, Work, prefetch};
 
 /// Some of a row's columns, in half a cache line, and the full block that holds earlier ones.
 #[derive(Clone, Copy)]
@@ -50,6 +50,7 @@ impl Rows {
     ) -> Work {
         let Some(last) = rows.clone().next_back() else { return Ok(()) };
         self.latest.grow_with(last as usize + 1, || EMPTY)?;
+        rows.clone().for_each(|row| self.prefetch(row));
         for row in rows {
             if self.latest[row as usize].len as usize == EMPTY.columns.len() {
                 self.begin_block(row)?;
@@ -59,6 +60,11 @@ impl Rows {
             block.len += 1;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, row: u32) {
+        prefetch(self.latest.get(row as usize));
     }
 
     /// Moves a row's full block away.
