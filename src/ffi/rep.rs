@@ -186,7 +186,7 @@ pub unsafe extern "C" fn zz_rep_at_time(
 /// Writes the next cycle or wire, or returns ZZ_DONE after the last.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
-    // Every other call ends here, and nothing in that can fail.
+    // Most bars have one cycle, so about half of all calls end here, with no need of the guard.
     if !out.is_null() && unsafe { rep.as_ref() }.is_some_and(|rep| rep.cycles.is_done()) {
         return zz_status::ZZ_DONE;
     }
