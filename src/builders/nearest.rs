@@ -192,7 +192,7 @@ pub(super) fn nearest(
     Ok(match EngineAccess::of(sink) {
         Some(mut engine) => {
             let threads = engine.options().threads_for(work);
-            engine.on_workers(job, threads, Job::run)
+            engine.on_workers(threads, |workers| job.run(workers))
         }
         None => job.run(&mut Workers { threads: 1, reporter: &mut Default::default() }),
     }?)

@@ -29,20 +29,6 @@ impl Frame<'_> {
         }
         Ok((vertices, coordinates))
     }
-
-    /// A copy of its vertices and coordinates. If there is an `order`, point `order[k]` becomes vertex k.
-    fn copy(self, axes: usize, order: &[u32]) -> Work<(Buf<u32>, Buf<f64>)> {
-        if order.is_empty() {
-            return Ok((Buf::copy_of(self.vertices)?, Buf::copy_of(self.coordinates)?));
-        }
-        let mut coordinates = Buf::filled(self.coordinates.len(), 0.0)?;
-        for axis in 0..axes {
-            for (point, &from) in coordinates.chunks_exact_mut(axes).zip(order) {
-                point[axis] = self.coordinates[from as usize * axes + axis];
-            }
-        }
-        Ok((Buf::collect(0..order.len() as u32)?, coordinates))
-    }
 }
 
 /// The points of frames that all have the same ones, with neighbours close together. Numbered so,
@@ -110,8 +96,28 @@ impl Rule {
         Graph::of_pairs(frame.vertices, pairs, poll)
     }
 
-    /// The graphs of one or more of the frames from number `first` on, the last first. An engine's
-    /// threads share them out. If there is an `order`, point `order[k]` is vertex k.
+    /// If there is an `order`, point `order[k]` becomes vertex k.
+    fn graph_in_order(
+        self,
+        number: usize,
+        (frame, order): (Frame, &[u32]),
+        poll: &mut dyn FnMut(usize) -> Result<()>,
+    ) -> Result<Graph> {
+        if order.is_empty() {
+            return self.graph(number, frame, poll);
+        }
+        let mut coordinates = Buf::filled(frame.coordinates.len(), 0.0)?;
+        for axis in 0..self.axes {
+            for (point, &from) in coordinates.chunks_exact_mut(self.axes).zip(order) {
+                point[axis] = frame.coordinates[from as usize * self.axes + axis];
+            }
+        }
+        let vertices = Buf::collect(0..order.len() as u32)?;
+        self.graph(number, Frame { vertices: &vertices, coordinates: &coordinates, ..frame }, poll)
+    }
+
+    /// The graphs of one or more of the frames from number `first` on, the last first, with their
+    /// points in an `order`. An engine's threads share them out.
     pub fn next_graphs(
         self,
         sink: &mut dyn Sink,
@@ -122,34 +128,23 @@ impl Rule {
         let engine =
             EngineAccess::of(sink).map(|engine| (engine.options().threads_for(points), engine));
         let Some((threads @ 2.., mut engine)) = engine.filter(|_| frames.len() > 1) else {
-            let copy = (!order.is_empty()).then(|| frames[0].copy(self.axes, order)).transpose()?;
-            let frame = copy.as_ref().map_or(frames[0], |(vertices, coordinates)| Frame {
-                vertices,
-                coordinates,
-                ..frames[0]
-            });
-            return Ok(Buf::collect([self.graph(first, frame, &mut |work| sink.poll(work))])?);
+            let poll = &mut |work| sink.poll(work);
+            return Ok(Buf::collect([self.graph_in_order(first, (frames[0], order), poll)])?);
         };
         // Each thread gets a few frames, and enough points to be worth starting for.
-        let (mut copies, mut points) = (Buf::new(), 0);
+        let (mut count, mut points) = (0usize, 0);
         for frame in frames {
-            copies.push((frame.copy(self.axes, order)?, frame.radius))?;
-            points += frame.vertices.len() + 16;
-            if points >= 1 << 13 && copies.len().is_multiple_of(threads.saturating_mul(2)) {
+            (count, points) = (count + 1, points + frame.vertices.len() + 16);
+            if points >= 1 << 13 && count.is_multiple_of(threads.saturating_mul(2)) {
                 break;
             }
         }
-        let mut graphs = engine.on_workers(
-            (self, first, copies),
-            threads,
-            |(rule, first, copies), workers| {
-                workers.map(copies.len(), |at, cancel| {
-                    let ((vertices, coordinates), radius) = &copies[at];
-                    let frame = Frame { vertices, coordinates, radius: *radius };
-                    Ok(rule.graph(first + at, frame, &mut |work| Ok(cancel.check(work)?)))
-                })
-            },
-        )?;
+        let mut graphs = engine.on_workers(threads, |workers| {
+            workers.map(count, |at, cancel| {
+                let poll = &mut |work| Ok(cancel.check(work)?);
+                Ok(self.graph_in_order(first + at, (frames[at], order), poll))
+            })
+        })?;
         graphs.reverse();
         Ok(graphs)
     }

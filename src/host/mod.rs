@@ -1,6 +1,5 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
-mod background;
 mod heap;
 pub(crate) mod memory;
 mod progress;

@@ -51,22 +51,7 @@ impl<'a> Tasks<'a> {
         let shared = Shared { tasks: Mutex::new(self), changed: Condvar::new() };
         let work =
             |reporter: &mut Reporter| memory::with_pool(pool.clone(), || shared.work(reporter));
-        if helpers == 0 {
-            work(reporter);
-        } else {
-            std::thread::scope(|scope| {
-                // A thread that cannot be started only costs time.
-                let spawn = |others| {
-                    threads::builder(others)?
-                        .spawn_scoped(scope, || work(&mut Reporter::default()))
-                        .ok()
-                };
-                let handles: Vec<_> = (0..helpers).map_while(spawn).collect();
-                work(reporter);
-                // Unlike the end of the scope, this waits until the threads have really exited.
-                handles.into_iter().for_each(|handle| drop(handle.join()));
-            });
-        }
+        threads::with_helpers(helpers, &|| work(&mut Reporter::default()), || work(reporter));
         if let Some(pool) = &pool {
             memory::set_remaining(pool.load(std::sync::atomic::Ordering::Relaxed));
         }

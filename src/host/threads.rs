@@ -1,16 +1,39 @@
-//! The one place where the library's threads are prepared.
+//! The one place where the library starts threads.
 
 use super::memory;
-use std::thread::Builder;
+use std::thread::{Builder, JoinHandle};
 
 pub(crate) const THREAD_NAME: &str = "zz worker";
 
 /// The address space that a thread takes as it starts: its stack, and with glibc a new arena.
 const ROOM_TO_START: usize = if cfg!(all(unix, target_env = "gnu")) { 160 << 20 } else { 8 << 20 };
 
-/// A builder for one more thread, if there is room for it. A failed allocation in a starting thread
-/// would end the process. The `others` that have just been started may not have taken their room yet.
-pub(super) fn builder(others: usize) -> Option<Builder> {
-    memory::has_room((others + 1).saturating_mul(ROOM_TO_START))
-        .then(|| Builder::new().name(THREAD_NAME.into()))
+/// Waits until its threads have exited, even in a panic.
+struct Joined(Vec<JoinHandle<()>>);
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| drop(thread.join()));
+    }
+}
+
+/// Runs `own` on this thread, while up to `helpers` new ones each run `help`. One that cannot be
+/// started is left out.
+///
+/// [`std::thread::scope`] would give the host's thread a handle that is never freed, which leak
+/// checkers report.
+#[allow(unsafe_code)]
+pub(super) fn with_helpers(helpers: usize, help: &(dyn Fn() + Sync), own: impl FnOnce()) {
+    let mut started = Joined(Vec::with_capacity(helpers));
+    // A failed allocation in a starting thread would end the process. Those that have just been
+    // started may not have taken their room yet.
+    while started.0.len() < helpers
+        && memory::has_room((started.0.len() + 1).saturating_mul(ROOM_TO_START))
+    {
+        // SAFETY: `started` has room for the handle, and joins the thread while `help` is still borrowed.
+        let spawned = unsafe { Builder::new().name(THREAD_NAME.into()).spawn_unchecked(help) };
+        let Ok(thread) = spawned else { break };
+        started.0.push(thread);
+    }
+    own();
 }

@@ -1,8 +1,8 @@
 //! Independent pieces of work, spread over threads.
 
 use super::tasks::Tasks;
-use super::{Buf, CancelCheck, Reporter, Work, background};
-use std::sync::{Arc, Mutex, PoisonError};
+use super::{Buf, CancelCheck, Reporter, Work};
+use std::sync::{Mutex, PoisonError};
 
 /// The threads that a computation may use, and its way to the caller.
 pub(crate) struct Workers<'a> {
@@ -11,21 +11,6 @@ pub(crate) struct Workers<'a> {
 }
 
 impl Workers<'_> {
-    /// Runs `job` on `data` with up to `threads` threads, and gives `data` back.
-    pub fn run<D: Send + Sync + 'static, T: Send + 'static>(
-        data: D,
-        threads: usize,
-        reporter: &mut Reporter,
-        job: fn(&D, &mut Workers) -> Work<T>,
-    ) -> (D, Work<T>) {
-        let data = Arc::new(data);
-        let threaded =
-            move |data: &D, reporter: &mut Reporter| job(data, &mut Workers { threads, reporter });
-        let outcome = (threads > 1).then(|| background::run(&data, reporter, threaded)).flatten();
-        let outcome = outcome.unwrap_or_else(|| job(&data, &mut Workers { threads: 1, reporter }));
-        (Arc::into_inner(data).expect("the thread has ended"), outcome)
-    }
-
     /// Runs work that cannot be shared out.
     pub fn alone<T>(&mut self, job: impl FnOnce(&mut CancelCheck) -> Work<T>) -> Work<T> {
         self.reporter.while_finishing(job)

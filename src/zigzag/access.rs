@@ -117,15 +117,8 @@ impl<'a> EngineAccess<'a> {
     }
 
     /// Runs a builder's job on the engine's threads.
-    pub fn on_workers<D: Send + Sync + 'static, T: Send + 'static>(
-        &mut self,
-        data: D,
-        threads: usize,
-        job: fn(&D, &mut Workers) -> Work<T>,
-    ) -> Work<T> {
+    pub fn on_workers<T>(&mut self, threads: usize, job: impl FnOnce(&mut Workers) -> T) -> T {
         let steps = self.0.timeline.steps();
-        self.0
-            .reporter
-            .while_building(steps, |reporter| Workers::run(data, threads, reporter, job).1)
+        self.0.reporter.while_building(steps, |reporter| job(&mut Workers { threads, reporter }))
     }
 }

@@ -3,16 +3,15 @@
 //! Each stage puts back what it has borrowed if it fails. So a finish that is cancelled or runs out
 //! of memory can be made again.
 
-use super::Options;
 use super::state::State;
-use crate::barcode::{Barcode, Geometry, Graph, Store, Timeline};
+use crate::barcode::{Barcode, Graph, Store, Timeline};
 use crate::batch;
-use crate::complex::{Cells, Log};
+use crate::complex::Cells;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Buf, Stage, Work, Workers, memory};
 use crate::tight::{self, History, Rewrite, Source};
 use std::mem::{replace, take};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 /// Bars as a route has found them, with the short ones that tightening or checking needs.
 pub(super) struct Found {
@@ -21,56 +20,12 @@ pub(super) struct Found {
     pub history: Option<History>,
 }
 
-/// What the threads that reduce read. They must own it, so the engine lends it for the time.
-struct Reduction {
-    cells: Cells,
-    log: Mutex<Log>,
-    timeline: Timeline,
-    options: Options,
-}
-
-impl Reduction {
-    fn run(&self, workers: &mut Workers) -> Work<Store> {
-        let mut log = self.log.lock().unwrap_or_else(PoisonError::into_inner);
-        batch::run(&self.cells, &mut log, self.options.filter(&self.timeline), workers)
-    }
-}
-
-/// What the threads that tighten read.
-struct Tightening {
-    store: Store,
-    history: History,
-    timeline: Timeline,
-    geometry: Option<Arc<Geometry>>,
-    options: Options,
-}
-
 /// New representatives for some bars.
 #[derive(Default)]
 pub(super) struct Tightened {
     pub rewrites: Buf<Rewrite>,
     /// In a sequence, the indices at which alone they need to hold.
     pub stations: Buf<u32>,
-}
-
-impl Tightening {
-    fn run(&self, workers: &mut Workers) -> Work<Tightened> {
-        let mut stations = Buf::new();
-        if self.timeline.is_sequence() {
-            stations.extend(self.history.turns().chain(self.timeline.moments()))?;
-            stations.sort_dedup();
-        }
-        let input = tight::Input {
-            store: &self.store,
-            timeline: &self.timeline,
-            filter: self.options.reported(&self.timeline),
-            source: Source::Steps(&(&self.store.cells, &self.history)),
-            geometry: self.geometry.as_deref(),
-            stations: &stations,
-            for_checker: self.options.verify,
-        };
-        Ok(Tightened { rewrites: tight::run(&input, workers)?, stations })
-    }
 }
 
 impl State {
@@ -112,32 +67,20 @@ impl State {
         Barcode(Arc::new(store))
     }
 
-    fn take_cells(&mut self) -> Cells {
-        replace(&mut self.complex.cells, Cells::new(self.options.field))
-    }
-
     fn finish_batch(&mut self) -> Result<Barcode> {
         let store = self.reduce()?;
         let history = || self.reporter.while_finishing(|cancel| History::of_log(&self.log, cancel));
         let history = self.options.tight.then(history).transpose()?;
-        let found = Found { store: Store { cells: self.take_cells(), ..store }, history };
+        let cells = replace(&mut self.complex.cells, Cells::new(self.options.field));
+        let found = Found { store: Store { cells, ..store }, history };
         self.complete(found, |state, found| state.complex.cells = found.store.cells)
     }
 
     /// The batch route's bars, without their cells.
     fn reduce(&mut self) -> Work<Store> {
         let threads = self.options.threads_for(self.timeline.steps() as usize);
-        let job = Reduction {
-            cells: self.take_cells(),
-            log: take(&mut self.log).into(),
-            timeline: take(&mut self.timeline),
-            options: self.options.clone(),
-        };
-        let (job, outcome) = Workers::run(job, threads, &mut self.reporter, Reduction::run);
-        self.complex.cells = job.cells;
-        self.log = job.log.into_inner().unwrap_or_else(PoisonError::into_inner);
-        self.timeline = job.timeline;
-        outcome
+        let workers = &mut Workers { threads, reporter: &mut self.reporter };
+        batch::run(&self.complex.cells, &mut self.log, self.options.filter(&self.timeline), workers)
     }
 
     /// Tightens, certifies and publishes. After a failure, `put_back` gets the bars as they came.
@@ -166,20 +109,27 @@ impl State {
     }
 
     fn tighten(&mut self, found: &mut Found) -> Work<Tightened> {
-        found.history.as_mut().map_or(Ok(()), History::index)?;
-        let Some(history) = found.history.take() else { return Ok(Tightened::default()) };
+        let Found { store, history: Some(history) } = found else {
+            return Ok(Tightened::default());
+        };
+        history.index()?;
+        let mut stations = Buf::new();
+        if self.timeline.is_sequence() {
+            stations.extend(history.turns().chain(self.timeline.moments()))?;
+            stations.sort_dedup();
+        }
+        let input = tight::Input {
+            store,
+            timeline: &self.timeline,
+            filter: self.options.reported(&self.timeline),
+            source: Source::Steps(&(&store.cells, &*history)),
+            geometry: self.geometry.as_deref(),
+            stations: &stations,
+            for_checker: self.options.verify,
+        };
         // Tightening takes far longer for each step than reducing does.
         let threads = self.options.threads_for(8 * self.timeline.steps() as usize);
-        let job = Tightening {
-            store: replace(&mut found.store, Store::empty(self.options.field)),
-            history,
-            timeline: take(&mut self.timeline),
-            geometry: self.geometry.take(),
-            options: self.options.clone(),
-        };
-        let (job, outcome) = Workers::run(job, threads, &mut self.reporter, Tightening::run);
-        *found = Found { store: job.store, history: Some(job.history) };
-        (self.timeline, self.geometry) = (job.timeline, job.geometry);
-        outcome
+        let rewrites = tight::run(&input, &mut Workers { threads, reporter: &mut self.reporter })?;
+        Ok(Tightened { rewrites, stations })
     }
 }

@@ -5,7 +5,7 @@
 
 use super::Options;
 use super::state::State;
-use crate::barcode::{Barcode, Geometry, Graph, Life, Store, Timeline};
+use crate::barcode::{Barcode, Graph, Life, Store, Timeline};
 use crate::error::Result;
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work, Workers};
@@ -63,35 +63,6 @@ impl Complexes for Indexed<'_> {
     }
 }
 
-/// What the threads read.
-struct Job {
-    shrunk: Box<dyn Shrunk>,
-    geometry: Option<Arc<Geometry>>,
-    options: Options,
-}
-
-impl Job {
-    fn run(&self, workers: &mut Workers) -> Result<(Reduced, Buf<Rewrite>)> {
-        let reduced = self.shrunk.reduce(&self.options, workers)?;
-        let Some(frames) = self.shrunk.frames().filter(|_| self.options.tight) else {
-            return Ok((reduced, Buf::new()));
-        };
-        let mut stations = Buf::copy_of(&reduced.stations)?;
-        stations.sort_dedup();
-        let input = tight::Input {
-            store: &reduced.store,
-            timeline: &reduced.timeline,
-            filter: self.options.reported(&reduced.timeline),
-            source: Source::Frames(&Indexed(frames, &reduced.stations)),
-            geometry: self.geometry.as_deref(),
-            stations: &stations,
-            for_checker: self.options.verify,
-        };
-        let rewrites = tight::run(&input, workers)?;
-        Ok((reduced, rewrites))
-    }
-}
-
 impl State {
     /// The number of steps made.
     #[inline]
@@ -126,21 +97,38 @@ impl State {
 
     /// If this fails, the engine is as it was.
     pub(super) fn finish_shrunk(&mut self, shrunk: Box<dyn Shrunk>) -> Result<Barcode> {
-        let threads = self.options.threads_for(shrunk.steps() as usize / 8);
-        let job = Job { shrunk, geometry: self.geometry.take(), options: self.options.clone() };
-        let (job, outcome) =
-            Workers::run(job, threads, &mut self.reporter, |job, workers| Ok(job.run(workers)));
-        let outcome =
-            outcome.unwrap_or_else(|halt| Err(halt.into())).and_then(|(mut reduced, rewrites)| {
-                self.certify_shrunk(&*job.shrunk, &mut reduced, &rewrites)?;
-                if self.options.keeps_scene() {
-                    let lives = job.shrunk.graph(&reduced.stations)?;
-                    self.legend.scene.graph = lives.map(|lives| Arc::new(Graph::of_lives(lives)));
-                }
-                Ok(reduced)
-            });
-        self.shrunk = Some(job.shrunk);
-        self.geometry = job.geometry;
+        let outcome = self.reduce_shrunk(&*shrunk).and_then(|(mut reduced, rewrites)| {
+            self.certify_shrunk(&*shrunk, &mut reduced, &rewrites)?;
+            if self.options.keeps_scene() {
+                let lives = shrunk.graph(&reduced.stations)?;
+                self.legend.scene.graph = lives.map(|lives| Arc::new(Graph::of_lives(lives)));
+            }
+            Ok(reduced)
+        });
+        self.shrunk = Some(shrunk);
         outcome.map(|reduced| self.publish(reduced.store, reduced.timeline))
+    }
+
+    /// The bars, and tighter representatives if those are wanted.
+    fn reduce_shrunk(&mut self, shrunk: &dyn Shrunk) -> Result<(Reduced, Buf<Rewrite>)> {
+        let threads = self.options.threads_for(shrunk.steps() as usize / 8);
+        let workers = &mut Workers { threads, reporter: &mut self.reporter };
+        let reduced = shrunk.reduce(&self.options, workers)?;
+        let Some(frames) = shrunk.frames().filter(|_| self.options.tight) else {
+            return Ok((reduced, Buf::new()));
+        };
+        let mut stations = Buf::copy_of(&reduced.stations)?;
+        stations.sort_dedup();
+        let input = tight::Input {
+            store: &reduced.store,
+            timeline: &reduced.timeline,
+            filter: self.options.reported(&reduced.timeline),
+            source: Source::Frames(&Indexed(frames, &reduced.stations)),
+            geometry: self.geometry.as_deref(),
+            stations: &stations,
+            for_checker: self.options.verify,
+        };
+        let rewrites = tight::run(&input, workers)?;
+        Ok((reduced, rewrites))
     }
 }

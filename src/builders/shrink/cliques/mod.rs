@@ -22,10 +22,9 @@ use crate::tight::Complexes;
 use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
 use graphs::{Graphs, Recorder};
 use schedule::Filtration;
-use std::sync::Arc;
 
 struct ShrunkCliques {
-    graphs: Arc<Graphs>,
+    graphs: Graphs,
     /// By their positions in the graphs, and by those in the true steps.
     names: Buf<u32>,
     true_names: Buf<u32>,
@@ -63,7 +62,7 @@ pub(in crate::builders) fn offer(
     let mut cliques = Cliques::new(&positions, 1)?;
     cliques.is_reordered = !order.is_empty();
     let built = builder(&mut recorder, &mut cliques);
-    let graphs = Arc::new(recorder.finish(order, built.is_ok())?);
+    let graphs = recorder.finish(order, built.is_ok())?;
     let steps = match built.and_then(|()| count_steps(sink, &graphs, names.len(), top_dim)) {
         Ok(steps) => reported_steps(steps),
         // The steps are refused in the same way, with their place.
@@ -103,16 +102,14 @@ pub(in crate::builders) fn offer(
 /// The number of true steps, found on the engine's threads.
 fn count_steps(
     sink: &mut dyn Sink,
-    graphs: &Arc<Graphs>,
+    graphs: &Graphs,
     vertices: usize,
     top_dim: usize,
 ) -> Result<u64> {
     let mut engine = EngineAccess::of(sink).expect("only an engine takes graphs");
     let threads = engine.options().threads_for(graphs.edges.spans.len());
-    let input = (graphs.clone(), vertices, top_dim);
-    Ok(engine.on_workers(input, threads, |(graphs, vertices, top_dim), workers| {
-        count::true_steps(graphs, *vertices, *top_dim, workers)
-    })?)
+    Ok(engine
+        .on_workers(threads, |workers| count::true_steps(graphs, vertices, top_dim, workers))?)
 }
 
 /// Makes the true steps.
@@ -174,7 +171,7 @@ impl Shrunk for ShrunkCliques {
     }
 
     fn graph(&self, stations: &[u32]) -> Work<Option<Buf<Life>>> {
-        let Graphs { vertices, edges, .. } = &*self.graphs;
+        let Graphs { vertices, edges, .. } = &self.graphs;
         let mut all = Buf::with_capacity(vertices.ends.len() + edges.ends.len())?;
         let named = |[u, v]: [u32; 2]| {
             let [u, v] = [u, if v == NONE { u } else { v }].map(|end| self.names[end as usize]);
