@@ -1,6 +1,6 @@
 //! Reading representatives.
 
-use super::guard::{fill, free, guard, hand_out, mutable, reference, status_of};
+use super::guard::{fill, free, guard, hand_out, mutable, reference};
 use super::{zz_result, zz_status};
 use crate::barcode::{Barcode, Cycle, Cycles, Form};
 use crate::host::{Buf, Work};
@@ -218,12 +218,12 @@ pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz
 /// cheaper than a new one. Fails with ZZ_ERR_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_seek(rep: *mut zz_rep, bar: usize) -> zz_status {
-    // Nothing here can panic, and the guard would take longer than the rest.
-    status_of(unsafe { mutable(rep, "rep") }.and_then(|rep| {
+    guard(move || {
+        let rep = unsafe { mutable(rep, "rep") }?;
         rep.cycles.seek(bar)?;
         rep.bar = bar;
         Ok(())
-    }))
+    })
 }
 
 /// Reads, in one call, all that an iterator has left and then all of the `more` bars after its own.
