@@ -10,20 +10,28 @@ pub(crate) fn warm(words: impl Iterator<Item = u32>) {
 }
 
 /// Asks for an item that will soon be needed. Unlike [`warm`], it never waits, so other work goes
-/// on meanwhile. It does nothing where stable Rust has no instruction for it.
+/// on meanwhile. It does nothing on processors other than x86-64 and 64-bit ARM.
 #[inline(always)]
-#[allow(unsafe_code)]
 pub(crate) fn prefetch<T>(item: Option<&T>) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(item) = item.map(|item| std::ptr::from_ref(item).cast::<i8>()) {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // One that is larger than its alignment may lie across lines of the cache.
-        let last = (size_of::<T>() > align_of::<T>()).then(|| size_of::<T>() - 1);
-        for offset in (0..size_of::<T>()).step_by(64).chain(last) {
-            // SAFETY: SSE is part of x86-64, and the instruction only gives a hint.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(item.wrapping_add(offset)) };
-        }
+    let Some(item) = item.map(|item| std::ptr::from_ref(item).cast::<i8>()) else { return };
+    // One that is larger than its alignment may lie across lines of the cache.
+    let last = (size_of::<T>() > align_of::<T>()).then(|| size_of::<T>() - 1);
+    for offset in (0..size_of::<T>()).step_by(64).chain(last) {
+        prefetch_line(item.wrapping_add(offset));
     }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = item;
+}
+
+#[inline(always)]
+#[allow(unsafe_code, unused_variables)]
+fn prefetch_line(address: *const i8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and the instruction only gives a hint.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address)
+    };
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: the instruction only gives a hint.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(readonly, nostack, preserves_flags))
+    };
 }
