@@ -263,8 +263,8 @@ impl<F: Field> Chain<F> {
     pub fn remove(&mut self, row: u32) {
         match self {
             Self::Sparse(terms) => {
-                let at = terms.partition_point(|&term| F::unpack(term).0 < row);
-                terms.remove(at)
+                let at = terms.binary_search_by_key(&row, |&term| F::unpack(term).0);
+                terms.remove(at.expect("the chain has the row"))
             }
             Self::Dense(start, words) => {
                 let lane = ((1 << F::BITS) - 1) << (row % F::LANES * F::BITS);

@@ -44,6 +44,7 @@ impl Report<'_> {
     #[inline]
     pub(super) fn of_wires(&mut self, field: impl Field, span: Span, bundle: &Bundle) -> Work {
         let (first, later) = bundle.0.split_first().expect("a deletion gives its bar a wire");
+        assert!(first.index == span.birth, "the first wire is that of the birth");
         let terms = self.cells.boundaries(usize::from(span.dim) + 1).terms(first.cell);
         self.cycles(span, terms.map(|(face, a)| (face, field.mul(first.coefficient, a))), later)
     }
