@@ -131,7 +131,7 @@ impl<'a> Cliques<'a> {
             *degree = if inserts { *degree + 1 } else { *degree - 1 };
             let Some(near) = self.neighbours.get_mut(end as usize) else { continue };
             let at = near.partition_point(|&vertex| vertex < other);
-            if inserts { near.insert(at, other) } else { near.splice(at..at + 1, &[]) }?;
+            if inserts { near.insert(at, other)? } else { near.remove(at) }
         }
         if self.top_dim == 0 || self.is_counting && !inserts {
             return sink.poll(4);

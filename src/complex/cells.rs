@@ -212,7 +212,7 @@ impl Cells {
         Self { prime, simplicial: true, layers: Buf::new() }
     }
 
-    pub fn empty_layer(&self, dim: usize) -> Layer {
+    fn empty_layer(&self, dim: usize) -> Layer {
         Layer {
             names: Names::new(dim, self.simplicial),
             boundaries: Boundaries::new(dim, self.simplicial, self.prime),

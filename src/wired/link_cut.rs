@@ -209,7 +209,7 @@ impl LinkCut {
     }
 
     /// Whether a vertex lies below an edge, which has these ends, unless it is too far away to
-    /// tell. It climbs from the vertex and from the edge's upper end in turn, and restructures nothing.
+    /// tell. It climbs from the vertex and from the edge's upper end in turn, and exposes no path.
     pub fn is_below(&mut self, vertex: u32, edge: u32, [tail, head]: [u32; 2]) -> Option<bool> {
         if self.climbs == u32::MAX {
             self.nodes.iter_mut().for_each(|node| node.visit = 0);
