@@ -2,7 +2,7 @@
 //!
 //! Each generator of a space is a sphere: a cell with no boundary. Each column of a matrix is a cell
 //! that joins a sphere to the sum that it is mapped to. So that the dimensions do not mix, the
-//! spheres of dimension p are cells of dimension 2p + 1.
+//! spheres of dimension p are cells of dimension 2p. Components then make a graph, where union-find does the work.
 
 use crate::error::Result;
 use crate::homology::Vector;
@@ -44,9 +44,8 @@ impl Spheres<'_> {
     }
 
     fn insert(&self, sink: &mut dyn Sink, station: usize) -> Result<()> {
-        self.each(station).try_for_each(|(dim, own)| {
-            sink.insert_cell(id(station, dim, own, None), 2 * dim + 1, &[])
-        })
+        self.each(station)
+            .try_for_each(|(dim, own)| sink.insert_cell(id(station, dim, own, None), 2 * dim, &[]))
     }
 
     fn join(&self, sink: &mut dyn Sink, station: usize, side: usize) -> Result<()> {
@@ -57,7 +56,7 @@ impl Spheres<'_> {
             boundary.extend(image.map(|&(other, a)| {
                 (id(station + 2 * side - 1, dim, other as usize, None), i64::from(a))
             }))?;
-            sink.insert_cell(id(station, dim, own, Some(side)), 2 * dim + 2, &boundary)?;
+            sink.insert_cell(id(station, dim, own, Some(side)), 2 * dim + 1, &boundary)?;
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ pub(super) struct Sums<'a> {
 impl<'a> Sums<'a> {
     pub fn new(bars: &'a Store, spaces: &[Buf<Space>]) -> Work<Self> {
         let mut generators = Buf::new();
-        for (dim, layer) in bars.cells.layers.iter().skip(1).step_by(2).enumerate() {
+        for (dim, layer) in bars.cells.layers.iter().step_by(2).enumerate() {
             generators.push(Buf::collect((0..layer.names.len() as u32).map(|cell| {
                 let (station, position) = sphere(id_of_name(layer.names.of(cell)));
                 spaces[station][dim].generators[position]
