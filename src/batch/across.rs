@@ -12,6 +12,9 @@ use crate::host::{Buf, CancelCheck, NONE, Work};
 
 const INDEPENDENT: &str = "the cycles are independent";
 
+/// An earlier cycle with more terms is worth replacing. Small tests must reach that too.
+const LARGE_OWNER: usize = if cfg!(debug_assertions) { 0 } else { 32 };
+
 /// A cycle that has been reduced: the one from Up plus ∂c.
 #[derive(Clone, Copy)]
 struct Cycle {
@@ -93,13 +96,28 @@ impl<F: Field> Across<'_, F> {
             self.until_steepest = self.until_steepest.saturating_sub(1);
             return Ok(Some(work));
         }
-        let Some(earlier) = self.reduced.get(self.owner[pivot as usize] as usize) else {
-            return Ok(None);
-        };
+        let owner = self.owner[pivot as usize] as usize;
+        let Some(&earlier) = self.reduced.get(owner) else { return Ok(None) };
+        if earlier.z.size() > LARGE_OWNER {
+            self.take_over_if_smaller(owner)?;
+        }
         let (cycle, chain) =
             (self.cycles.get(earlier.z), self.chains.get(earlier.c).starting_at(since));
         self.c.add(self.z.cancel_pivot(lead, cycle), chain)?;
         Ok(Some(cycle.cost() + chain.cost()))
+    }
+
+    /// Leaves a copy of the cycle in hand in the place of an earlier one with the same pivot, if it
+    /// is smaller. Later cycles may add either, and an old one tends to enclose many holes.
+    fn take_over_if_smaller(&mut self, owner: usize) -> Work {
+        let own = self.z.view()?;
+        if own.cost() < self.cycles.get(self.reduced[owner].z).cost() {
+            let z = self.cycles.push(own)?;
+            let c = self.chains.push_terms(self.c.take()?.terms())?;
+            self.c.add(1, self.chains.get(c))?;
+            self.reduced[owner] = Cycle { z, c };
+        }
+        Ok(())
     }
 
     fn list_steepest(&mut self, cancel: &mut CancelCheck) -> Work {
@@ -133,10 +151,7 @@ impl<F: Field> Across<'_, F> {
             return out.constant_in_ranks(span, z);
         }
         out.add(self.own.numbered(z.terms()))?;
-        for (coface, a) in c.terms() {
-            out.add_boundary(span, coface, self.input.field.neg(a))?;
-        }
-        out.close(span, 1, c.terms().map(|(coface, a)| (self.cofaces.rank[coface as usize], a)))
+        out.close_with_later(span, c.terms())
     }
 }
 

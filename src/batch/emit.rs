@@ -3,7 +3,7 @@
 use super::Input;
 use crate::algebra::{ChainRef, Field, Tally};
 use crate::barcode::{BarList, Link, Span};
-use crate::host::{Buf, NONE, Work};
+use crate::host::{AHEAD, Buf, NONE, Work, warm};
 
 /// An end of a bar: the step, and whether it inserts.
 pub(super) type End = (u32, bool);
@@ -94,7 +94,7 @@ impl<'a, F: Field> Emitter<'a, F> {
 
     /// Adds `a` times the boundary of a cell to every cycle of the bar in hand.
     #[inline]
-    pub fn add_boundary(&mut self, span: Span, cell: u32, a: u32) -> Work {
+    fn add_boundary(&mut self, span: Span, cell: u32, a: u32) -> Work {
         let Input { field, cells, .. } = self.input;
         let terms = cells.boundaries(usize::from(span.dim) + 1).terms(cell);
         self.add(terms.map(|(face, b)| (face, field.mul(a, b))))
@@ -128,6 +128,40 @@ impl<'a, F: Field> Emitter<'a, F> {
             }
         }
         self.links.truncate(wires);
+        self.push_in_hand(span)
+    }
+
+    /// Finishes the bar in hand, whose cycle at α is what was added less `∂(chain | e ≥ α)`. The rows
+    /// of `chain` are the numbers of cells that are inserted after the bar's birth.
+    pub fn close_with_later(
+        &mut self,
+        span: Span,
+        chain: impl Iterator<Item = (u32, u32)>,
+    ) -> Work {
+        let (input, dim) = (self.input, usize::from(span.dim));
+        let (above, boundaries) = (&input.lifetimes[dim + 1], input.cells.boundaries(dim + 1));
+        self.links.clear();
+        self.links.extend(chain.map(|(cell, coefficient)| Link {
+            index: above.end_of(cell).saturating_add(1),
+            cell,
+            coefficient,
+        }))?;
+        for start in (0..self.links.len()).step_by(AHEAD) {
+            let part = start..self.links.len().min(start + AHEAD);
+            let coming = self.links[part.clone()].iter();
+            warm(coming.map(|link| boundaries.faces(link.cell).first().map_or(0, |&face| face)));
+            for k in part {
+                let Link { cell, coefficient, .. } = self.links[k];
+                self.add_boundary(span, cell, input.field.neg(coefficient))?;
+            }
+        }
+        self.links.retain(|link| link.index <= span.death);
+        self.push_in_hand(span)
+    }
+
+    /// Lists the bar in hand, with the sum of what was added as its first cycle.
+    fn push_in_hand(&mut self, span: Span) -> Work {
+        let (input, dim) = (self.input, usize::from(span.dim));
         self.links.sort_unstable_by_key(|link| link.index);
         let links = self.links.iter().copied();
         if std::mem::take(&mut self.parts) > 1 {
