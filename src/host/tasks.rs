@@ -4,8 +4,9 @@
 use super::progress::INTERVAL;
 use super::{CancelCheck, Halt, Reporter, Stage, Work, memory, threads};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::AtomicI64;
+use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
 
@@ -15,6 +16,8 @@ pub(crate) struct Tasks<'a> {
     jobs: Vec<Option<Job<'a>>>,
     waits_for: Vec<Vec<usize>>,
     done: Vec<bool>,
+    /// Whether a thread is waiting without sleeping.
+    is_watched: bool,
     halt: Option<Halt>,
     panic: Option<Box<dyn std::any::Any + Send>>,
 }
@@ -22,7 +25,13 @@ pub(crate) struct Tasks<'a> {
 struct Shared<'a> {
     tasks: Mutex<Tasks<'a>>,
     changed: Condvar,
+    /// The number of tasks that are done.
+    done: AtomicUsize,
 }
+
+/// For this long, one idle thread watches for a task without sleeping. One that is woken may have
+/// to share the processor of its waker for some milliseconds, which is as long as many tasks take.
+const WATCH: Duration = Duration::from_millis(4);
 
 impl<'a> Tasks<'a> {
     /// Adds a task that starts once those in `after` are done, where there are any, and returns its number.
@@ -48,12 +57,15 @@ impl<'a> Tasks<'a> {
         let helpers = threads.min(self.jobs.len()).saturating_sub(1);
         // Without a cap, the threads need not wait for each other to count every allocation.
         let pool = memory::is_capped().then(|| Arc::new(AtomicI64::new(memory::remaining())));
-        let shared = Shared { tasks: Mutex::new(self), changed: Condvar::new() };
-        let work =
-            |reporter: &mut Reporter| memory::with_pool(pool.clone(), || shared.work(reporter));
-        threads::with_helpers(helpers, &|| work(&mut Reporter::default()), || work(reporter));
+        let shared =
+            Shared { tasks: Mutex::new(self), changed: Condvar::new(), done: AtomicUsize::new(0) };
+        let work = |reporter: &mut Reporter, is_helper| {
+            memory::with_pool(pool.clone(), || shared.work(reporter, is_helper))
+        };
+        let help = || work(&mut Reporter::default(), true);
+        threads::with_helpers(helpers, &help, || work(reporter, false));
         if let Some(pool) = &pool {
-            memory::set_remaining(pool.load(std::sync::atomic::Ordering::Relaxed));
+            memory::set_remaining(pool.load(Relaxed));
         }
         let mut tasks = shared.lock();
         if let Some(panic) = tasks.panic.take() {
@@ -68,8 +80,9 @@ impl<'a> Shared<'a> {
         self.tasks.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn work(&self, reporter: &mut Reporter) {
-        let outcome = catch_unwind(AssertUnwindSafe(|| self.work_until_halted(reporter)));
+    fn work(&self, reporter: &mut Reporter, is_helper: bool) {
+        let outcome =
+            catch_unwind(AssertUnwindSafe(|| self.work_until_halted(reporter, is_helper)));
         let mut tasks = self.lock();
         match outcome {
             Ok(outcome) => tasks.halt = tasks.halt.or(outcome.err()),
@@ -78,28 +91,50 @@ impl<'a> Shared<'a> {
         self.changed.notify_all();
     }
 
-    fn work_until_halted(&self, reporter: &mut Reporter) -> Work {
+    /// A helper leaves once every task has been taken. The calling thread reports until all are done.
+    fn work_until_halted(&self, reporter: &mut Reporter, is_helper: bool) -> Work {
+        let total = self.lock().jobs.len();
         let mut ask = || {
-            let tasks = self.lock();
-            let done = tasks.done.iter().filter(|&&done| done).count();
-            let total = tasks.done.len();
-            tasks.halt.map_or(Ok(()), Err)?;
-            drop(tasks);
-            reporter.report(Stage::Finish, done as u64, total as u64)
+            self.lock().halt.map_or(Ok(()), Err)?;
+            reporter.report(Stage::Finish, self.done.load(Relaxed) as u64, total as u64)
         };
+        let mut has_watched = false;
         loop {
             ask()?;
             let mut tasks = self.lock();
+            let done = self.done.load(Relaxed);
             if let Some((number, job)) = tasks.take_ready() {
                 drop(tasks);
                 job(&mut CancelCheck::new(&mut ask))?;
-                self.lock().done[number] = true;
-                self.changed.notify_all();
-            } else if tasks.done.iter().all(|&done| done) {
+                self.mark_done(number);
+                has_watched = false;
+            } else if done == total || is_helper && tasks.jobs.iter().all(Option::is_none) {
                 return Ok(());
-            } else {
+            } else if has_watched || tasks.is_watched {
                 drop(self.changed.wait_timeout(tasks, INTERVAL));
+            } else {
+                tasks.is_watched = true;
+                drop(tasks);
+                has_watched = !self.sees_more_than(done);
+                self.lock().is_watched = false;
             }
         }
+    }
+
+    fn mark_done(&self, number: usize) {
+        let mut tasks = self.lock();
+        tasks.done[number] = true;
+        self.done.fetch_add(1, Relaxed);
+        drop(tasks);
+        self.changed.notify_all();
+    }
+
+    /// Whether one more task is done soon.
+    fn sees_more_than(&self, done: usize) -> bool {
+        let start = Instant::now();
+        while self.done.load(Relaxed) == done && start.elapsed() < WATCH {
+            std::thread::yield_now();
+        }
+        self.done.load(Relaxed) > done
     }
 }
