@@ -16,7 +16,9 @@ pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name,
 pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
-pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
+pub(crate) use simplices::{
+    DisplaySimplex, MOST_VERTICES, each_face, sort_vertices, sorted, sorted_array, with_sorted,
+};
 pub(crate) use spans::Spans;
 pub(crate) use stars::{Stars, sign_in_shell};
 

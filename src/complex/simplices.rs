@@ -7,8 +7,10 @@ use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_CELLS, MAX_DIM};
 
+pub(crate) const MOST_VERTICES: usize = MAX_DIM + 1;
+
 /// Room for the vertices of any simplex.
-type Vertices = [u32; MAX_DIM + 1];
+type Vertices = [u32; MOST_VERTICES];
 
 /// A simplex as the caller gave it, cut short if it is long.
 pub(crate) struct DisplaySimplex<'a>(pub &'a [u32]);
@@ -69,12 +71,12 @@ pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>
         [a, b] => a < b,
         [a, b, c] => (a < b) & (b < c),
         [a, b, c, d] => (a < b) & (b < c) & (c < d),
-        _ => vertices.len() <= MAX_DIM + 1 && vertices.is_sorted_by(|a, b| a < b),
+        _ => vertices.len() <= MOST_VERTICES && vertices.is_sorted_by(|a, b| a < b),
     };
     let mut room: Vertices;
     let mut simplex = vertices;
     if !is_ready {
-        room = [0; MAX_DIM + 1];
+        room = [0; MOST_VERTICES];
         simplex = sort_into(vertices, &mut room)?;
     }
     then(simplex)
@@ -93,25 +95,35 @@ fn sort_into<'a>(vertices: &[u32], room: &'a mut Vertices) -> Result<&'a [u32]> 
     Ok(copy)
 }
 
-/// Calls a method with the slice's length as a constant where it is small, so that the loops in it
-/// are unrolled. The method's parameter is room enough for the vertices.
-macro_rules! unrolled {
-    ($self:ident.$method:ident($simplex:ident)) => {
-        match $simplex.len() {
-            1 => $self.$method::<1>(&$simplex[..1]),
-            2 => $self.$method::<2>(&$simplex[..2]),
-            3 => $self.$method::<3>(&$simplex[..3]),
-            4 => $self.$method::<4>(&$simplex[..4]),
-            _ => out_of_line(|| $self.$method::<{ MAX_DIM + 1 }>($simplex)),
+/// The vertices in increasing order, if there are `N` distinct ones. No branch depends on their order.
+#[inline(always)]
+pub(crate) fn sorted_array<const N: usize>(vertices: &[u32]) -> Option<[u32; N]> {
+    let mut all: [u32; N] = vertices.try_into().ok()?;
+    for end in 1..N {
+        for at in (0..end).rev() {
+            (all[at], all[at + 1]) = (all[at].min(all[at + 1]), all[at].max(all[at + 1]));
+        }
+    }
+    all.is_sorted_by(|a, b| a < b).then_some(all)
+}
+
+/// [`sorted`] with code of its own for each size up to a tetrahedron's, in which all loops are
+/// unrolled. The second name is that of a constant which is at least the size.
+macro_rules! with_sorted {
+    ($vertices:expr, |$simplex:ident, $room:ident| $then:expr) => {
+        with_sorted!($vertices, |$simplex, $room| $then, 3, 2, 4, 1)
+    };
+    ($vertices:expr, |$simplex:ident, $room:ident| $then:expr, $($size:literal),+) => {
+        $(if let Some($simplex) = &$crate::complex::sorted_array::<$size>($vertices) {
+            const $room: usize = $size;
+            $then
+        } else)+ {
+            const $room: usize = $crate::complex::MOST_VERTICES;
+            $crate::complex::sorted($vertices, #[inline(never)] |$simplex| $then)
         }
     };
 }
-
-/// Keeps the code and the stack of a rare case away from the common ones.
-#[inline(never)]
-fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}
+pub(crate) use with_sorted;
 
 /// The facet that lacks vertex `k`.
 #[inline(always)]
@@ -129,7 +141,7 @@ fn facet_count(simplex: &[u32]) -> usize {
     if simplex.len() > 1 { simplex.len() } else { 0 }
 }
 
-/// Every method takes vertices in increasing order.
+/// Every method takes vertices in increasing order. `ROOM` is at least their number.
 impl Complex {
     #[inline]
     pub fn find(&mut self, simplex: &[u32]) -> Work<Option<u32>> {
@@ -144,17 +156,7 @@ impl Complex {
 
     /// A refusal changes nothing. If memory runs out, the complex is of no more use.
     #[inline(always)]
-    pub fn insert(&mut self, simplex: &[u32]) -> Result<Step> {
-        Ok(Step { cell: self.attach(simplex)?, dim: (simplex.len() - 1) as u8, inserts: true })
-    }
-
-    /// It returns the cell alone: reading a whole `Step` back from memory stalls the processor.
-    fn attach(&mut self, simplex: &[u32]) -> Result<u32> {
-        unrolled!(self.attach_simplex(simplex))
-    }
-
-    #[inline(always)]
-    fn attach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
+    pub fn insert<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
         let dim = simplex.len() - 1;
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
@@ -190,7 +192,7 @@ impl Complex {
         if self.stars.is_some() {
             self.list_in_stars(dim, cell)?;
         }
-        Ok(cell)
+        Ok(Step { cell, dim: dim as u8, inserts: true })
     }
 
     /// Makes room for the first simplex of a dimension, if its facets are there.
@@ -198,7 +200,7 @@ impl Complex {
     fn begin_dimension(&mut self, simplex: &[u32]) -> Result<()> {
         self.admit(simplex.len() - 1, true)?;
         self.index_all()?;
-        let mut room: Vertices = [0; MAX_DIM + 1];
+        let mut room: Vertices = [0; MOST_VERTICES];
         let is_missing = |&k: &usize| self.in_table(facet(simplex, k, &mut room)).is_none();
         if let Some(k) = (0..facet_count(simplex)).find(is_missing) {
             return Err(missing(simplex, k));
@@ -213,7 +215,7 @@ impl Complex {
     /// Undoes an insertion that was refused after `found` facets, and says why.
     #[cold]
     fn take_back(&mut self, simplex: &[u32], found: usize) -> Error {
-        self.release_facets::<{ MAX_DIM + 1 }>(simplex, found);
+        self.release_facets::<MOST_VERTICES>(simplex, found);
         match found < facet_count(simplex) {
             true => missing(simplex, found),
             false => Error::new(ErrorKind::AlreadyPresent, "it is already in the complex"),
@@ -232,32 +234,26 @@ impl Complex {
 
     /// A refusal changes nothing, and nor does running out of memory.
     #[inline(always)]
-    pub fn delete(&mut self, simplex: &[u32]) -> Result<Step> {
-        Ok(Step { cell: self.detach(simplex)?, dim: (simplex.len() - 1) as u8, inserts: false })
-    }
-
-    fn detach(&mut self, simplex: &[u32]) -> Result<u32> {
-        unrolled!(self.detach_simplex(simplex))
-    }
-
-    #[inline(always)]
-    fn detach_simplex<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
+    pub fn delete<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
         let dim = simplex.len() - 1;
         let remove =
             |living: &mut Living| living.remove_maximal(simplex, &self.cells.layers[dim].names);
-        let Some(cell) = self.simplices.get_mut(dim).and_then(remove) else {
-            return self.detach_unfound(simplex);
+        let cell = match self.simplices.get_mut(dim).and_then(remove) {
+            Some(cell) => {
+                self.release_facets::<ROOM>(simplex, facet_count(simplex));
+                cell
+            }
+            None => self.delete_unfound(simplex)?,
         };
-        self.release_facets::<ROOM>(simplex, facet_count(simplex));
-        Ok(cell)
+        Ok(Step { cell, dim: dim as u8, inserts: false })
     }
 
     /// Deletes a simplex that its table does not have as a maximal one, or says why it cannot.
     #[cold]
-    fn detach_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
+    fn delete_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
         if simplex.len() == self.unindexed.width {
             self.index_all()?;
-            return self.detach(simplex);
+            return Ok(self.delete::<MOST_VERTICES>(simplex)?.cell);
         }
         let Some(cell) = self.in_table(simplex) else {
             fail!(NotPresent, "it is not in the complex");
@@ -268,7 +264,7 @@ impl Complex {
 
 #[cold]
 fn missing(simplex: &[u32], k: usize) -> Error {
-    let mut room: Vertices = [0; MAX_DIM + 1];
+    let mut room: Vertices = [0; MOST_VERTICES];
     let facet = facet(simplex, k, &mut room);
     Error::new(ErrorKind::MissingFace, format!("its face {facet:?} is not in the complex"))
 }

@@ -19,7 +19,7 @@ impl State {
     }
 
     /// Runs a change that any failure leaves half made.
-    #[inline]
+    #[inline(always)]
     pub fn guarded<T, E>(
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<T, E>,
@@ -28,7 +28,7 @@ impl State {
     }
 
     /// The same for a change that is known to clean up after some errors.
-    #[inline]
+    #[inline(always)]
     pub fn guarded_except<T, E>(
         &mut self,
         is_harmless: impl FnOnce(&E) -> bool,

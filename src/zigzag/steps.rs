@@ -2,7 +2,8 @@
 
 use super::state::{STEP_WORK, State};
 use super::stream::Stream;
-use crate::complex::{DisplaySimplex, sorted};
+use crate::checker::Checker;
+use crate::complex::{DisplaySimplex, with_sorted};
 use crate::error::{Error, ErrorKind, Result, fail};
 use std::fmt::Display;
 
@@ -53,23 +54,36 @@ impl State {
 
     #[inline(never)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        let outcome = sorted(vertices, |simplex| {
-            self.before_step()?;
-            let step = self.guarded_except(is_refusal, |state| state.complex.insert(simplex))?;
-            self.guarded(|state| state.route(step, |checker| checker.insert(simplex)))
-        });
-        outcome.map_err(|error| self.refusal_of(error, "insert", vertices))
+        with_sorted!(vertices, |simplex, ROOM| self.step::<true, ROOM>(simplex))
+            .map_err(|error| self.refusal_of(error, "insert", vertices))
     }
 
     #[inline(never)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        let outcome = sorted(vertices, |simplex| {
-            self.before_step()?;
+        with_sorted!(vertices, |simplex, ROOM| self.step::<false, ROOM>(simplex))
+            .map_err(|error| self.refusal_of(error, "delete", vertices))
+    }
+
+    #[inline(always)]
+    fn step<const INSERTS: bool, const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<()> {
+        self.before_step()?;
+        let step = match INSERTS {
+            true => self.guarded_except(
+                is_refusal,
+                #[inline(always)]
+                |state| state.complex.insert::<ROOM>(simplex),
+            )?,
             // Deleting either changes nothing or is complete.
-            let step = self.complex.delete(simplex)?;
-            self.guarded(|state| state.route(step, |checker| checker.delete(simplex)))
-        });
-        outcome.map_err(|error| self.refusal_of(error, "delete", vertices))
+            false => self.complex.delete::<ROOM>(simplex)?,
+        };
+        let check = |checker: &mut Checker| match INSERTS {
+            true => checker.insert(simplex),
+            false => checker.delete(simplex),
+        };
+        self.guarded(
+            #[inline(always)]
+            |state| state.route(step, check),
+        )
     }
 
     pub fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {

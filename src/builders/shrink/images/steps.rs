@@ -2,7 +2,7 @@
 
 use crate::barcode::{Barcode, Filter, Store, Timeline};
 use crate::batch;
-use crate::complex::{Complex, Log, Step};
+use crate::complex::{Complex, Log, MOST_VERTICES, Step};
 use crate::error::Result;
 use crate::host::{Stage, Work, Workers};
 use crate::sink::Sink;
@@ -51,12 +51,12 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
 /// Vertices must come in increasing order.
 impl Sink for ShrunkSteps<'_, '_> {
     fn insert(&mut self, simplex: &[u32]) -> Result<()> {
-        let step = self.complex.insert(simplex)?;
+        let step = self.complex.insert::<MOST_VERTICES>(simplex)?;
         self.take(step)
     }
 
     fn delete(&mut self, simplex: &[u32]) -> Result<()> {
-        let step = self.complex.delete(simplex)?;
+        let step = self.complex.delete::<MOST_VERTICES>(simplex)?;
         self.take(step)
     }
 
