@@ -71,21 +71,28 @@ pub(super) unsafe fn enter<T>(
     call: impl FnOnce(&mut Inner) -> Outcome<T>,
 ) -> Outcome<T> {
     let handle = unsafe { reference(engine, "engine") }?;
+    let state = &*handle.state;
     // The other flags are only ever set beside `BUSY`.
-    if handle.state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed).is_err() {
+    if state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed).is_err() {
         return Err(busy());
     }
     let outcome = catching(move || call(unsafe { &mut *handle.inner.get() }));
-    let state = handle.state.load(Ordering::Relaxed);
-    if state & STOPPED != 0 {
-        unsafe { (*handle.inner.get()).zigzag.forget_stop() };
-    }
-    if state & FREED == 0 {
-        handle.state.store(0, Ordering::Release);
-    } else {
-        unsafe { free(engine) };
+    match state.load(Ordering::Relaxed) {
+        BUSY => state.store(0, Ordering::Release),
+        flags => unsafe { leave_after_callback(engine, flags) },
     }
     outcome
+}
+
+/// Ends a call in which a callback has set these flags.
+#[cold]
+unsafe fn leave_after_callback(engine: *mut zz_engine, flags: u8) {
+    if flags & FREED != 0 {
+        return unsafe { free(engine) };
+    }
+    let handle = unsafe { &*engine };
+    unsafe { (*handle.inner.get()).zigzag.forget_stop() };
+    handle.state.store(0, Ordering::Release);
 }
 
 #[inline(always)]

@@ -34,8 +34,15 @@ impl Failure {
     }
 
     #[cold]
+    #[inline(never)]
     pub fn null(name: &str) -> Self {
         Self::new(zz_status::ZZ_ERR_NULL, format!("`{name}` is NULL"))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn bad_array(name: &str, len: usize) -> Self {
+        Self::invalid(format!("`{name}` is misaligned, or cannot have {len} entries"))
     }
 
     #[cold]
@@ -188,7 +195,7 @@ pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> 
         0 => Ok(&[]),
         _ if pointer.is_null() => Err(Failure::null(name)),
         _ if !pointer.is_aligned() || len > isize::MAX as usize / size_of::<T>() => {
-            Err(Failure::invalid(format!("`{name}` is misaligned, or cannot have {len} entries")))
+            Err(Failure::bad_array(name, len))
         }
         _ => Ok(unsafe { std::slice::from_raw_parts(pointer, len) }),
     }
