@@ -190,6 +190,11 @@ pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz
     if !out.is_null() && unsafe { rep.as_ref() }.is_some_and(|rep| rep.cycles.is_done()) {
         return zz_status::ZZ_DONE;
     }
+    unsafe { write_next(rep, out) }
+}
+
+#[inline(never)]
+unsafe fn write_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
     guard(move || unsafe {
         let rep = mutable(rep, "rep")?;
         let out = mutable(out.cast::<std::mem::MaybeUninit<zz_cycle>>(), "out")?;
