@@ -138,3 +138,46 @@ impl<'a> Shared<'a> {
         self.done.load(Relaxed) > done
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_task_runs_once_after_those_that_it_waits_for() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        for threads in [1, 2, 5] {
+            let waits = Vec::from_iter((0..60).map(|k| (k > 0).then(|| rng.usize(..k))));
+            let order = &Mutex::new(Vec::new());
+            let mut tasks = Tasks::default();
+            for (number, &earlier) in waits.iter().enumerate() {
+                tasks.add([earlier], move |_| {
+                    // Some take so long that the idle threads fall asleep.
+                    std::thread::sleep(2 * WATCH * u32::from(number % 20 == 0));
+                    order.lock().unwrap().push(number);
+                    Ok(())
+                });
+            }
+            tasks.run(threads, &mut Reporter::default()).unwrap();
+            let order = order.lock().unwrap();
+            let place = |task: usize| order.iter().position(|&own| own == task).unwrap();
+            assert_eq!(order.len(), waits.len());
+            assert!((1..waits.len()).all(|task| place(waits[task].unwrap()) < place(task)));
+        }
+    }
+
+    #[test]
+    fn a_failure_ends_all_threads_before_the_tasks_that_wait_for_it() {
+        let started = &AtomicUsize::new(0);
+        let mut tasks = Tasks::default();
+        let failing = tasks.add([], |_| Err(Halt::MemoryCap));
+        for _ in 0..4 {
+            tasks.add([Some(failing)], |_| {
+                started.fetch_add(1, Relaxed);
+                Ok(())
+            });
+        }
+        assert_eq!(tasks.run(3, &mut Reporter::default()), Err(Halt::MemoryCap));
+        assert_eq!(started.load(Relaxed), 0);
+    }
+}

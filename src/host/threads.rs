@@ -37,3 +37,20 @@ pub(super) fn with_helpers(helpers: usize, help: &(dyn Fn() + Sync), own: impl F
     }
     own();
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    #[test]
+    fn a_panic_does_not_pass_until_the_helpers_have_ended() {
+        let ended = AtomicUsize::new(0);
+        let help = || {
+            std::thread::sleep(std::time::Duration::from_millis(30));
+            ended.fetch_add(1, Relaxed);
+        };
+        assert!(std::panic::catch_unwind(|| with_helpers(2, &help, || panic!())).is_err());
+        assert_eq!(ended.load(Relaxed), 2);
+    }
+}
