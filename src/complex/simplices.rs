@@ -268,3 +268,21 @@ fn missing(simplex: &[u32], k: usize) -> Error {
     let facet = facet(simplex, k, &mut room);
     Error::new(ErrorKind::MissingFace, format!("its face {facet:?} is not in the complex"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_short_list_is_sorted_or_refused_as_the_general_way_does() {
+        for (len, digits) in (0..=5).flat_map(|len| (0..5u32.pow(len)).map(move |all| (len, all))) {
+            let vertices = Vec::from_iter((0..len).map(|k| u32::MAX - digits / 5u32.pow(k) % 5));
+            let general = sorted(&vertices, |simplex| Ok(simplex.to_vec()));
+            let unrolled = with_sorted!(&vertices[..], |simplex, ROOM| {
+                assert!(simplex.len() <= ROOM);
+                Ok(simplex.to_vec())
+            });
+            assert_eq!(format!("{unrolled:?}"), format!("{general:?}"), "{vertices:?}");
+        }
+    }
+}

@@ -277,3 +277,21 @@ impl LinkCut {
         self.free.extend([edge, leaf])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn old_climbs_do_not_mislead_once_their_count_has_wrapped() {
+        let mut tree = LinkCut::default();
+        let [root, edge, middle, lower_edge, leaf] = [(); 5].map(|()| tree.add().unwrap());
+        tree.attach(root, edge, middle);
+        tree.attach(middle, lower_edge, leaf);
+        for _ in 0..2 {
+            assert_eq!(tree.is_below(leaf, edge, [root, middle]), Some(true));
+            tree.climbs = u32::MAX;
+        }
+        assert_eq!(tree.is_below(root, edge, [root, middle]), Some(false));
+    }
+}
