@@ -70,13 +70,16 @@ impl Reporter {
         outcome
     }
 
+    /// Whether a report would now reach the callback.
+    pub fn is_due(&self) -> bool {
+        self.callback.is_some() && self.last.is_none_or(|last| last.elapsed() >= INTERVAL)
+    }
+
     #[cold]
     pub fn report(&mut self, stage: Stage, done: u64, total: u64) -> Work {
         self.credit = STRIDE;
-        let Some(callback) = &mut self.callback else { return Ok(()) };
-        if self.last.is_some_and(|last| last.elapsed() < INTERVAL) {
-            return Ok(());
-        }
+        let is_due = self.is_due();
+        let Some(callback) = self.callback.as_mut().filter(|_| is_due) else { return Ok(()) };
         let progress = match self.building {
             Some(steps) => Progress {
                 stage: Stage::Steps,

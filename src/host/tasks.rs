@@ -5,7 +5,7 @@ use super::progress::INTERVAL;
 use super::{CancelCheck, Halt, Reporter, Stage, Work, memory, threads};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
@@ -27,6 +27,10 @@ struct Shared<'a> {
     changed: Condvar,
     /// The number of tasks that are done.
     done: AtomicUsize,
+    /// Helpers hold it for reading while they are in a task, and the caller for writing while it is in
+    /// its callback. Tasks borrow from the caller's stack, which a callback may move away for a
+    /// while, as Python's greenlets do.
+    stack: RwLock<()>,
 }
 
 /// For this long, one idle thread watches for a task without sleeping. One that is woken may have
@@ -57,13 +61,18 @@ impl<'a> Tasks<'a> {
         let helpers = threads.min(self.jobs.len()).saturating_sub(1);
         // Without a cap, the threads need not wait for each other to count every allocation.
         let pool = memory::is_capped().then(|| Arc::new(AtomicI64::new(memory::remaining())));
-        let shared =
-            Shared { tasks: Mutex::new(self), changed: Condvar::new(), done: AtomicUsize::new(0) };
-        let work = |reporter: &mut Reporter, is_helper| {
-            memory::with_pool(pool.clone(), || shared.work(reporter, is_helper))
-        };
-        let help = || work(&mut Reporter::default(), true);
-        threads::with_helpers(helpers, &help, || work(reporter, false));
+        // What a helper reads outside a task is boxed, to keep it off this stack.
+        let shared = &*Box::new(Shared {
+            tasks: Mutex::new(self),
+            changed: Condvar::new(),
+            done: AtomicUsize::new(0),
+            stack: RwLock::new(()),
+        });
+        let helpers_pool = pool.clone();
+        let help = Box::new(move || memory::with_pool(helpers_pool.clone(), || shared.work(None)));
+        threads::with_helpers(helpers, &*help, || {
+            memory::with_pool(pool.clone(), || shared.work(Some(reporter)))
+        });
         if let Some(pool) = &pool {
             memory::set_remaining(pool.load(Relaxed));
         }
@@ -80,9 +89,12 @@ impl<'a> Shared<'a> {
         self.tasks.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn work(&self, reporter: &mut Reporter, is_helper: bool) {
-        let outcome =
-            catch_unwind(AssertUnwindSafe(|| self.work_until_halted(reporter, is_helper)));
+    /// Only the calling thread has a reporter.
+    fn work(&self, reporter: Option<&mut Reporter>) {
+        let outcome = catch_unwind(AssertUnwindSafe(|| match reporter {
+            Some(reporter) => self.lead(reporter),
+            None => self.help(),
+        }));
         let mut tasks = self.lock();
         match outcome {
             Ok(outcome) => tasks.halt = tasks.halt.or(outcome.err()),
@@ -91,25 +103,59 @@ impl<'a> Shared<'a> {
         self.changed.notify_all();
     }
 
-    /// A helper leaves once every task has been taken. The calling thread reports until all are done.
-    fn work_until_halted(&self, reporter: &mut Reporter, is_helper: bool) -> Work {
+    /// Works and reports until all tasks are done.
+    fn lead(&self, reporter: &mut Reporter) -> Work {
         let total = self.lock().jobs.len();
         let mut ask = || {
-            self.lock().halt.map_or(Ok(()), Err)?;
+            self.check_halt()?;
+            if !reporter.is_due() {
+                return Ok(());
+            }
+            let _alone = self.stack.write();
             reporter.report(Stage::Finish, self.done.load(Relaxed) as u64, total as u64)
         };
+        let is_over = |tasks: &Tasks| tasks.done.iter().all(|&done| done);
+        while let Some((number, job)) = self.next(&mut ask, is_over)? {
+            job(&mut CancelCheck::new(&mut ask))?;
+            self.mark_done(number);
+        }
+        Ok(())
+    }
+
+    /// Works until all tasks have been taken.
+    fn help(&self) -> Work {
+        let is_over = |tasks: &Tasks| tasks.jobs.iter().all(Option::is_none);
+        while let Some((number, job)) = self.next(&mut || self.check_halt(), is_over)? {
+            let mut reading = Some(self.stack.read());
+            job(&mut CancelCheck::new(&mut || {
+                // This lets a waiting caller in.
+                drop(reading.take());
+                reading = Some(self.stack.read());
+                self.check_halt()
+            }))?;
+            drop(reading);
+            self.mark_done(number);
+        }
+        Ok(())
+    }
+
+    fn check_halt(&self) -> Work {
+        self.lock().halt.map_or(Ok(()), Err)
+    }
+
+    /// Waits for a task that is ready, and meanwhile keeps asking whether to go on.
+    fn next(
+        &self,
+        ask: &mut dyn FnMut() -> Work,
+        is_over: impl Fn(&Tasks) -> bool,
+    ) -> Work<Option<(usize, Job<'a>)>> {
         let mut has_watched = false;
         loop {
             ask()?;
             let mut tasks = self.lock();
-            let done = self.done.load(Relaxed);
-            if let Some((number, job)) = tasks.take_ready() {
-                drop(tasks);
-                job(&mut CancelCheck::new(&mut ask))?;
-                self.mark_done(number);
-                has_watched = false;
-            } else if done == total || is_helper && tasks.jobs.iter().all(Option::is_none) {
-                return Ok(());
+            let (ready, done) = (tasks.take_ready(), self.done.load(Relaxed));
+            if ready.is_some() || is_over(&tasks) {
+                return Ok(ready);
             } else if has_watched || tasks.is_watched {
                 drop(self.changed.wait_timeout(tasks, INTERVAL));
             } else {
@@ -142,6 +188,7 @@ impl<'a> Shared<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::ops::ControlFlow;
 
     #[test]
     fn each_task_runs_once_after_those_that_it_waits_for() {
@@ -164,6 +211,29 @@ mod tests {
             assert_eq!(order.len(), waits.len());
             assert!((1..waits.len()).all(|task| place(waits[task].unwrap()) < place(task)));
         }
+    }
+
+    #[test]
+    fn no_task_goes_on_while_the_caller_is_in_its_callback() {
+        static PROGRESS: AtomicUsize = AtomicUsize::new(0);
+        let mut calls = 0;
+        let mut reporter = Reporter::new(Box::new(move |_| {
+            let before = PROGRESS.load(Relaxed);
+            std::thread::sleep(2 * WATCH);
+            assert_eq!(PROGRESS.load(Relaxed), before);
+            calls += usize::from(before > 0);
+            if calls < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        }));
+        let mut tasks = Tasks::default();
+        for _ in 0..3 {
+            tasks.add([], |cancel| {
+                loop {
+                    PROGRESS.fetch_add(1, Relaxed);
+                    cancel.check(1)?;
+                }
+            });
+        }
+        assert_eq!(tasks.run(3, &mut reporter), Err(Halt::Cancelled));
     }
 
     #[test]
