@@ -76,9 +76,7 @@ impl Zigzag {
     #[cold]
     fn stop(&mut self, reason: ErrorKind) {
         // A finished engine has given its timeline away, and with it the count.
-        if reason != ErrorKind::Finished {
-            self.final_steps = self.steps() as u32;
-        }
+        self.final_steps = self.final_steps.max(self.steps() as u32);
         self.state = Err(reason);
     }
 

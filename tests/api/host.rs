@@ -41,6 +41,14 @@ fn any_cap_gives_the_right_result_or_the_status() {
 }
 
 #[test]
+fn the_steps_stay_counted_when_a_source_ignores_the_cap() {
+    let mut zigzag = Zigzag::new(&options(|o| o.memory_cap = Some(32 << 10))).unwrap();
+    let made = zigzag.feed(|sink| Ok((0..).take_while(|&v| sink.insert(&[v]).is_ok()).count()));
+    assert!(zigzag.steps() > 0);
+    assert_eq!(zigzag.steps(), made.unwrap() as u64);
+}
+
+#[test]
 fn the_largest_vertex_costs_no_more_than_the_smallest() {
     for route in ROUTES {
         let capped = options(|o| (o.algorithm, o.memory_cap) = (route, Some(32 << 10)));
