@@ -1,5 +1,6 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
+mod gate;
 mod heap;
 pub(crate) mod memory;
 mod progress;

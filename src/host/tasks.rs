@@ -1,12 +1,12 @@
 //! Runs tasks that wait for each other on a few threads, all joined before the call returns.
 //! No pool outlives the call, so a host that forks keeps working.
 
+use super::gate::Gate;
 use super::progress::INTERVAL;
 use super::{CancelCheck, Halt, Reporter, Stage, Work, memory, threads};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
 
@@ -27,15 +27,8 @@ struct Shared<'a> {
     changed: Condvar,
     /// The number of tasks that are done.
     done: AtomicUsize,
-    /// Helpers hold it for reading while they are in a task, and the caller for writing while it is in
-    /// its callback. Tasks borrow from the caller's stack, which a callback may move away for a
-    /// while, as Python's greenlets do.
-    stack: RwLock<()>,
+    gate: Gate,
 }
-
-/// For this long, one idle thread watches for a task without sleeping. One that is woken may have
-/// to share the processor of its waker for some milliseconds, which is as long as many tasks take.
-const WATCH: Duration = Duration::from_millis(4);
 
 impl<'a> Tasks<'a> {
     /// Adds a task that starts once those in `after` are done, where there are any, and returns its number.
@@ -66,7 +59,7 @@ impl<'a> Tasks<'a> {
             tasks: Mutex::new(self),
             changed: Condvar::new(),
             done: AtomicUsize::new(0),
-            stack: RwLock::new(()),
+            gate: Gate::default(),
         });
         let helpers_pool = pool.clone();
         let help = Box::new(move || memory::with_pool(helpers_pool.clone(), || shared.work(None)));
@@ -111,7 +104,7 @@ impl<'a> Shared<'a> {
             if !reporter.is_due() {
                 return Ok(());
             }
-            let _alone = self.stack.write();
+            let _closed = self.gate.close();
             reporter.report(Stage::Finish, self.done.load(Relaxed) as u64, total as u64)
         };
         let is_over = |tasks: &Tasks| tasks.done.iter().all(|&done| done);
@@ -126,14 +119,14 @@ impl<'a> Shared<'a> {
     fn help(&self) -> Work {
         let is_over = |tasks: &Tasks| tasks.jobs.iter().all(Option::is_none);
         while let Some((number, job)) = self.next(&mut || self.check_halt(), is_over)? {
-            let mut reading = Some(self.stack.read());
+            let mut inside = Some(self.gate.enter());
             job(&mut CancelCheck::new(&mut || {
                 // This lets a waiting caller in.
-                drop(reading.take());
-                reading = Some(self.stack.read());
+                drop(inside.take());
+                inside = Some(self.gate.enter());
                 self.check_halt()
             }))?;
-            drop(reading);
+            drop(inside);
             self.mark_done(number);
         }
         Ok(())
@@ -161,7 +154,7 @@ impl<'a> Shared<'a> {
             } else {
                 tasks.is_watched = true;
                 drop(tasks);
-                has_watched = !self.sees_more_than(done);
+                has_watched = !threads::watch(|| self.done.load(Relaxed) > done);
                 self.lock().is_watched = false;
             }
         }
@@ -174,21 +167,13 @@ impl<'a> Shared<'a> {
         drop(tasks);
         self.changed.notify_all();
     }
-
-    /// Whether one more task is done soon.
-    fn sees_more_than(&self, done: usize) -> bool {
-        let start = Instant::now();
-        while self.done.load(Relaxed) == done && start.elapsed() < WATCH {
-            std::thread::yield_now();
-        }
-        self.done.load(Relaxed) > done
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use std::ops::ControlFlow;
+    use threads::WATCH;
 
     #[test]
     fn each_task_runs_once_after_those_that_it_waits_for() {

@@ -2,11 +2,28 @@
 
 use super::memory;
 use std::thread::{Builder, JoinHandle};
+use std::time::{Duration, Instant};
 
 pub(crate) const THREAD_NAME: &str = "zz worker";
 
 /// The address space that a thread takes as it starts: its stack, and with glibc a new arena.
 const ROOM_TO_START: usize = if cfg!(all(unix, target_env = "gnu")) { 160 << 20 } else { 8 << 20 };
+
+/// How long a thread waits without sleeping. One that is woken may have to share the processor of
+/// its waker for some milliseconds, which is as long as many tasks take.
+pub(super) const WATCH: Duration = Duration::from_millis(4);
+
+/// Whether something comes true soon.
+pub(super) fn watch(is_true: impl Fn() -> bool) -> bool {
+    let mut start = None;
+    while !is_true() {
+        if start.get_or_insert_with(Instant::now).elapsed() >= WATCH {
+            return false;
+        }
+        std::thread::yield_now();
+    }
+    true
+}
 
 /// Waits until its threads have exited, even in a panic.
 struct Joined(Vec<JoinHandle<()>>);
@@ -47,7 +64,7 @@ mod tests {
     fn a_panic_does_not_pass_until_the_helpers_have_ended() {
         let ended = AtomicUsize::new(0);
         let help = || {
-            std::thread::sleep(std::time::Duration::from_millis(30));
+            std::thread::sleep(Duration::from_millis(30));
             ended.fetch_add(1, Relaxed);
         };
         assert!(std::panic::catch_unwind(|| with_helpers(2, &help, || panic!())).is_err());

@@ -1,0 +1,34 @@
+//! Keeps the helpers out of their tasks while the calling thread is in its callback.
+//!
+//! Tasks borrow from the caller's stack, which a callback may move away for a while, as Python's
+//! greenlets do.
+
+use super::threads::watch;
+use std::sync::{Mutex, RwLock, TryLockError, TryLockResult};
+
+#[derive(Default)]
+pub(super) struct Gate {
+    /// Without it, a helper that leaves and enters at once would get in again before the caller.
+    turnstile: Mutex<()>,
+    inside: RwLock<()>,
+}
+
+fn is_free<T>(attempt: TryLockResult<T>) -> bool {
+    !matches!(attempt, Err(TryLockError::WouldBlock))
+}
+
+impl Gate {
+    /// Lets a helper in until it drops what is returned.
+    pub fn enter(&self) -> impl Sized {
+        watch(|| is_free(self.turnstile.try_lock()));
+        drop(self.turnstile.lock());
+        self.inside.read()
+    }
+
+    /// Waits for the helpers to leave, and keeps them out until what is returned is dropped.
+    pub fn close(&self) -> impl Sized {
+        let turnstile = self.turnstile.lock();
+        watch(|| is_free(self.inside.try_write()));
+        (self.inside.write(), turnstile)
+    }
+}
