@@ -9,6 +9,8 @@ pub const MAX_STEPS: u64 = 4_000_000_000;
 pub const MAX_CELLS: usize = 1_000_000_000;
 /// The dimension of a cell.
 pub const MAX_DIM: usize = 63;
+/// Vertices of a simplex.
+pub(crate) const MOST_VERTICES: usize = MAX_DIM + 1;
 /// The characteristic of the field.
 pub const MAX_PRIME: u32 = 65521;
 /// Vertices of a simplex whose faces are added for the caller.

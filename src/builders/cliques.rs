@@ -3,7 +3,7 @@
 use super::shrink;
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, SmallBuf, Work};
-use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM, check_cliques};
+use crate::limits::{MAX_CLIQUES_PER_EDGE, MAX_DIM, MOST_VERTICES, check_cliques};
 use crate::sink::{Discard, Sink};
 
 /// The distinct vertices that some data mentions. Their positions keep their order.
@@ -160,7 +160,7 @@ impl<'a> Cliques<'a> {
     #[inline]
     fn make_steps(&self, sink: &mut dyn Sink, inserts: bool, ends: [u32; 2]) -> Result<()> {
         let in_turn = |k: usize, count: usize| if inserts { k } else { count - 1 - k };
-        let mut simplex = [0; MAX_DIM + 1];
+        let mut simplex = [0; MOST_VERTICES];
         for more in (0..self.top_dim).map(|k| in_turn(k, self.top_dim)) {
             // With no further vertex there is one clique: the edge itself.
             let count = self.star[more].len().checked_div(more).unwrap_or(1);

@@ -1,7 +1,7 @@
 //! A zigzag given, as Dionysus takes it, by the times at which each simplex enters and leaves.
 
 use super::{ordered, require_fresh, require_length, sort};
-use crate::complex::{Complex, DisplaySimplex, with_sorted};
+use crate::complex::{Complex, DisplaySimplex};
 use crate::error::{Error, Result, fail};
 use crate::host::Buf;
 use crate::sink::Sink;
@@ -61,12 +61,8 @@ pub fn lifetimes(
 
 /// Makes a step in a complex that only validates it.
 fn rehearse(complex: &mut Complex, step: usize, inserts: bool, vertices: &[u32]) -> Result<()> {
-    let made = with_sorted!(vertices, |simplex, ROOM| match inserts {
-        true => complex.insert::<ROOM>(simplex),
-        false => complex.delete::<ROOM>(simplex),
-    });
     let action = if inserts { "insert" } else { "delete" };
-    made.map(drop).map_err(|error| {
+    complex.step(inserts, vertices).map(drop).map_err(|error| {
         error.at(format_args!("step {step}: cannot {action} {}", DisplaySimplex(vertices)))
     })
 }

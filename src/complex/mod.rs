@@ -17,7 +17,7 @@ pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{
-    DisplaySimplex, MOST_VERTICES, each_face, sort_vertices, sorted, sorted_array, with_sorted,
+    DisplaySimplex, each_face, sort_vertices, sorted, sorted_array, with_sorted,
 };
 pub(crate) use spans::Spans;
 pub(crate) use stars::{Stars, sign_in_shell};

@@ -5,9 +5,7 @@ use super::unindexed::Unindexed;
 use super::{Complex, Step};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
-use crate::limits::{MAX_CELLS, MAX_DIM};
-
-pub(crate) const MOST_VERTICES: usize = MAX_DIM + 1;
+use crate::limits::{MAX_CELLS, MAX_DIM, MOST_VERTICES};
 
 /// Room for the vertices of any simplex.
 type Vertices = [u32; MOST_VERTICES];
@@ -63,19 +61,11 @@ pub(crate) fn each_face(
 }
 
 /// Calls `then` with the vertices in increasing order, if they make a simplex.
-#[inline(always)]
+#[inline]
 pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>) -> Result<T> {
-    let is_ready = match *vertices {
-        [] => false,
-        [_] => true,
-        [a, b] => a < b,
-        [a, b, c] => (a < b) & (b < c),
-        [a, b, c, d] => (a < b) & (b < c) & (c < d),
-        _ => vertices.len() <= MOST_VERTICES && vertices.is_sorted_by(|a, b| a < b),
-    };
     let mut room: Vertices;
     let mut simplex = vertices;
-    if !is_ready {
+    if !((1..=MOST_VERTICES).contains(&vertices.len()) && vertices.is_sorted_by(|a, b| a < b)) {
         room = [0; MOST_VERTICES];
         simplex = sort_into(vertices, &mut room)?;
     }
@@ -118,7 +108,7 @@ macro_rules! with_sorted {
             const $room: usize = $size;
             $then
         } else)+ {
-            const $room: usize = $crate::complex::MOST_VERTICES;
+            const $room: usize = $crate::limits::MOST_VERTICES;
             $crate::complex::sorted($vertices, #[inline(never)] |$simplex| $then)
         }
     };
@@ -139,6 +129,17 @@ pub(super) fn facet<'a>(simplex: &[u32], k: usize, room: &'a mut [u32]) -> &'a [
 #[inline(always)]
 fn facet_count(simplex: &[u32]) -> usize {
     if simplex.len() > 1 { simplex.len() } else { 0 }
+}
+
+impl Complex {
+    /// Inserts or deletes a simplex whose vertices come in any order.
+    #[inline(never)]
+    pub fn step(&mut self, inserts: bool, vertices: &[u32]) -> Result<Step> {
+        sorted(vertices, |simplex| match inserts {
+            true => self.insert::<MOST_VERTICES>(simplex),
+            false => self.delete::<MOST_VERTICES>(simplex),
+        })
+    }
 }
 
 /// Every method takes vertices in increasing order. `ROOM` is at least their number.
@@ -253,7 +254,7 @@ impl Complex {
     fn delete_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
         if simplex.len() == self.unindexed.width {
             self.index_all()?;
-            return Ok(self.delete::<MOST_VERTICES>(simplex)?.cell);
+            return Ok(self.step(false, simplex)?.cell);
         }
         let Some(cell) = self.in_table(simplex) else {
             fail!(NotPresent, "it is not in the complex");

@@ -7,7 +7,7 @@
 use crate::complex::{Cells, Log, Step};
 use crate::error::Result;
 use crate::host::{Buf, CancelCheck, SmallBuf, Work, warm};
-use crate::limits::{MAX_DIM, check_cliques};
+use crate::limits::{MOST_VERTICES, check_cliques};
 
 /// An edge's ends, as positions among the vertices, and its *exit*: its turn among all edges to leave.
 #[derive(Clone, Copy, Default)]
@@ -178,7 +178,7 @@ impl<'a> Filling<'a> {
                 let work = match dim {
                     1 => self.fill_shells::<3>(1, cell as u32, Some(&[high, low])),
                     2 => self.fill_shells::<4>(2, cell as u32, None),
-                    _ => self.fill_shells::<{ MAX_DIM + 1 }>(dim, cell as u32, None),
+                    _ => self.fill_shells::<MOST_VERTICES>(dim, cell as u32, None),
                 }?;
                 cancel.check(16 + 4 * work)?;
                 check_cliques(edge, self.made.steps - steps_before)?;

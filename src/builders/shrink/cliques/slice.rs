@@ -6,7 +6,7 @@ use crate::builders::cliques::position;
 use crate::complex::{Boundaries, Names};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, NONE, Work};
-use crate::limits::MAX_DIM;
+use crate::limits::MOST_VERTICES;
 
 /// The simplices of one dimension, in the order of their vertices' numbers.
 struct Level {
@@ -135,7 +135,7 @@ pub(super) fn slice(
         let mut boundaries = Boundaries::alternating(dim + 1, level.tips.len(), prime)?;
         let (names, below) = (&slice.keys[0].words, &slice.keys[dim - 1]);
         keys.words.reserve(if dim < top_dim { level.tips.len() * (dim + 1) } else { 0 })?;
-        let mut faces = [0; MAX_DIM + 1];
+        let mut faces = [0; MOST_VERTICES];
         for (simplex, &tip) in (0..).zip(level.tips.iter()) {
             cancel.check(2)?;
             // A simplex is oriented by the order of its names, so each face goes to the place of

@@ -2,7 +2,7 @@
 
 use crate::barcode::{Barcode, Filter, Store, Timeline};
 use crate::batch;
-use crate::complex::{Complex, Log, MOST_VERTICES, Step};
+use crate::complex::{Complex, Log, Step};
 use crate::error::Result;
 use crate::host::{Stage, Work, Workers};
 use crate::sink::Sink;
@@ -48,15 +48,14 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
     }
 }
 
-/// Vertices must come in increasing order.
 impl Sink for ShrunkSteps<'_, '_> {
     fn insert(&mut self, simplex: &[u32]) -> Result<()> {
-        let step = self.complex.insert::<MOST_VERTICES>(simplex)?;
+        let step = self.complex.step(true, simplex)?;
         self.take(step)
     }
 
     fn delete(&mut self, simplex: &[u32]) -> Result<()> {
-        let step = self.complex.delete::<MOST_VERTICES>(simplex)?;
+        let step = self.complex.step(false, simplex)?;
         self.take(step)
     }
 
