@@ -1,6 +1,7 @@
 //! Changes of more than one simplex: closures and stars.
 
 use super::state::State;
+use super::steps::Action;
 use crate::complex::{SimplexSet, sorted};
 use crate::error::{Result, fail};
 
@@ -19,7 +20,7 @@ impl State {
             })?;
             self.timeline.check_room(missing.len())
         });
-        planned.map_err(|error| self.refusal_of(error, "insert", vertices))?;
+        planned.map_err(|error| self.refusal(error, Action("insert", vertices)))?;
         missing.iter().try_for_each(|simplex| self.insert(simplex))
     }
 
@@ -36,7 +37,7 @@ impl State {
             }
             self.timeline.check_room(star.len())
         });
-        planned.map_err(|error| self.refusal_of(error, "delete", vertices))?;
+        planned.map_err(|error| self.refusal(error, Action("delete", vertices)))?;
         star.iter().rev().try_for_each(|simplex| self.delete(simplex))
     }
 }

@@ -93,7 +93,8 @@ impl State {
         if self.options.keeps_scene() && self.stream.is_none() && found.store.cells.simplicial {
             self.legend.scene.graph = Some(Arc::new(Graph::of_log(take(&mut self.log))));
         }
-        let timeline = take(&mut self.timeline);
+        let count_only = Timeline::plain(self.timeline.steps());
+        let timeline = replace(&mut self.timeline, count_only);
         Ok(self.publish(found.store, timeline))
     }
 

@@ -23,12 +23,13 @@ pub use options::{Algorithm, Options};
 pub(crate) use shrunk::{Reduced, Shrunk};
 
 use crate::barcode::{Barcode, Legend};
-use crate::complex::DisplaySimplex;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Progress, Reporter, memory};
 use crate::sink::Sink;
 use state::State;
+use std::fmt::Display;
 use std::ops::ControlFlow;
+use steps::Action;
 
 /// Computes the barcode of a zigzag filtration, with representatives.
 ///
@@ -56,7 +57,7 @@ impl Zigzag {
     #[inline(always)]
     fn call<T>(
         &mut self,
-        what: impl FnOnce() -> String,
+        what: impl Display,
         work: impl FnOnce(&mut State) -> Result<T>,
     ) -> Result<T> {
         let state = match &mut self.state {
@@ -75,40 +76,33 @@ impl Zigzag {
     /// Frees a state that has been finished, or has failed.
     #[cold]
     fn stop(&mut self, reason: ErrorKind) {
-        // A finished engine has given its timeline away, and with it the count.
-        self.final_steps = self.final_steps.max(self.steps() as u32);
+        self.final_steps = self.steps() as u32;
         self.state = Err(reason);
     }
 
     #[cold]
-    fn why_stopped(&self, what: impl FnOnce() -> String) -> Error {
+    fn why_stopped(&self, what: impl Display) -> Error {
         // A state that is still here but unsound had a callback panic, which the caller caught.
         let kind = self.state.as_ref().map_or_else(|&kind| kind, |_| ErrorKind::Internal);
-        stopped(kind).at(format_args!("step {}: cannot {}", self.steps(), what()))
+        stopped(kind).at(format_args!("step {}: cannot {what}", self.steps()))
     }
 
     /// Inserts a simplex, whose faces must be there. Its vertices may come in any order.
     #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(
-            move || format!("insert {}", DisplaySimplex(vertices)),
-            |state| state.insert(vertices),
-        )
+        self.call(Action("insert", vertices), |state| state.insert(vertices))
     }
 
     /// Deletes a simplex that is a face of no other.
     #[inline(always)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(
-            move || format!("delete {}", DisplaySimplex(vertices)),
-            |state| state.delete(vertices),
-        )
+        self.call(Action("delete", vertices), |state| state.delete(vertices))
     }
 
     /// Inserts a general cell. Its boundary lists the ids of its faces with integer coefficients,
     /// and must be a cycle. An id can be used again once its cell is deleted.
     pub fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
-        self.call(|| format!("insert cell {id}"), |state| state.insert_cell(id, dim, boundary))
+        self.call(format_args!("insert cell {id}"), |state| state.insert_cell(id, dim, boundary))
     }
 
     /// [`insert_cell`](Self::insert_cell) for a boundary that is copied under the memory cap.
@@ -118,38 +112,33 @@ impl Zigzag {
         dim: usize,
         boundary: impl Iterator<Item = (u64, i64)>,
     ) -> Result<()> {
-        self.call(
-            || format!("insert cell {id}"),
-            |state| {
-                let boundary = Buf::collect(boundary)
-                    .map_err(|halt| state.refusal(halt.into(), format_args!("insert cell {id}")))?;
-                state.insert_cell(id, dim, &boundary)
-            },
-        )
+        self.call(format_args!("insert cell {id}"), |state| {
+            let boundary = Buf::collect(boundary)
+                .map_err(|halt| state.refusal(halt.into(), format_args!("insert cell {id}")))?;
+            state.insert_cell(id, dim, &boundary)
+        })
     }
 
     /// Deletes a general cell that is in the boundary of no other.
     pub fn delete_cell(&mut self, id: u64) -> Result<()> {
-        self.call(|| format!("delete cell {id}"), |state| state.delete_cell(id))
+        self.call(format_args!("delete cell {id}"), |state| state.delete_cell(id))
     }
 
     /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is
     /// a step. If the simplex is there already, nothing happens.
     pub fn insert_with_faces(&mut self, vertices: &[u32]) -> Result<()> {
-        let what = || format!("insert {}", DisplaySimplex(vertices));
-        self.call(what, |state| state.insert_with_faces(vertices))
+        self.call(Action("insert", vertices), |state| state.insert_with_faces(vertices))
     }
 
     /// Deletes the cofaces of a simplex, by falling dimension, and then the simplex. Each is a step.
     pub fn delete_with_cofaces(&mut self, vertices: &[u32]) -> Result<()> {
-        let what = || format!("delete {}", DisplaySimplex(vertices));
-        self.call(what, |state| state.delete_with_cofaces(vertices))
+        self.call(Action("delete", vertices), |state| state.delete_with_cofaces(vertices))
     }
 
     /// Sets the time of the steps that follow. The first call must come before the first step, and
     /// times must all rise or all fall.
     pub fn set_time(&mut self, time: f64) -> Result<()> {
-        self.call(|| "set the time".into(), |state| state.set_time(time))
+        self.call("set the time", |state| state.set_time(time))
     }
 
     /// Makes a step at a time, if one is given. If the step is refused, the time is not set either.
@@ -160,7 +149,7 @@ impl Zigzag {
         step: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let Some(time) = time else { return step(self) };
-        self.call(|| "set the time".into(), State::unshrink)?;
+        self.call("set the time", State::unshrink)?;
         let mark = self.state.as_ref().ok().map(|state| state.timeline.mark());
         self.set_time(time)?;
         step(self).inspect_err(|_| {
@@ -173,7 +162,7 @@ impl Zigzag {
     /// Begins the next complex of a sequence: the steps that follow lead to it. Bars and cycles
     /// then count these complexes from 0, not steps. The first call must come before the first step.
     pub fn next_complex(&mut self) -> Result<()> {
-        self.call(|| "begin a complex".into(), State::next_complex)
+        self.call("begin a complex", State::next_complex)
     }
 
     /// Makes the next complex of a sequence the one with these simplices and all their faces.
@@ -187,7 +176,7 @@ impl Zigzag {
         join: Join,
         time: Option<f64>,
     ) -> Result<()> {
-        self.call(|| "take a snapshot".into(), |state| state.snapshot(simplices, join, time, None))
+        self.call("take a snapshot", |state| state.snapshot(simplices, join, time, None))
     }
 
     /// [`snapshot`](Self::snapshot) with the faces up to `top_dim` alone. A simplex may then have
@@ -199,35 +188,26 @@ impl Zigzag {
         join: Join,
         time: Option<f64>,
     ) -> Result<()> {
-        self.call(
-            || "take a snapshot".into(),
-            |state| state.snapshot(simplices, join, time, Some(top_dim)),
-        )
+        self.call("take a snapshot", |state| state.snapshot(simplices, join, time, Some(top_dim)))
     }
 
     /// Marks the times as dates, in seconds since 1970, for those who read the result.
     pub fn set_dates(&mut self) -> Result<()> {
-        self.call(
-            || "mark the times as dates".into(),
-            |state| {
-                state.legend.has_dates = true;
-                Ok(())
-            },
-        )
+        self.call("mark the times as dates", |state| {
+            state.legend.has_dates = true;
+            Ok(())
+        })
     }
 
     /// Names the vertices 0, 1, and so on, of the builder that is fed next. If that is refused,
     /// the names go with it. No names at all take back those that were given.
     pub fn set_labels<'a>(&mut self, mut names: impl Iterator<Item = &'a str>) -> Result<()> {
-        self.call(
-            || "name the vertices".into(),
-            |state| {
-                let mut legend = Legend::default();
-                legend.set_labels(&mut names)?;
-                state.coming_labels = legend.labels.filter(|labels| labels.len() > 0);
-                Ok(())
-            },
-        )
+        self.call("name the vertices", |state| {
+            let mut legend = Legend::default();
+            legend.set_labels(&mut names)?;
+            state.coming_labels = legend.labels.filter(|labels| labels.len() > 0);
+            Ok(())
+        })
     }
 
     /// Runs a builder or a reader on this engine, so that its memory counts against the cap too.
@@ -236,14 +216,11 @@ impl Zigzag {
     /// some of its bars. If it was stopped, running it again on the same input makes the steps
     /// that are left. So does reading a file of steps again, from the same path.
     pub fn feed<T>(&mut self, source: impl FnOnce(&mut dyn Sink) -> Result<T>) -> Result<T> {
-        self.call(
-            || "take more steps".into(),
-            |state| {
-                let outcome = state.journaled(|state| source(state));
-                state.coming_labels = None;
-                outcome
-            },
-        )
+        self.call("take more steps", |state| {
+            let outcome = state.journaled(|state| source(state));
+            state.coming_labels = None;
+            outcome
+        })
     }
 
     /// Calls `callback` with each bar as it closes, and in `finish` with each that is still alive.
@@ -268,22 +245,19 @@ impl Zigzag {
         keep: bool,
         callback: impl FnMut(Barcode) -> ControlFlow<()> + Send + 'static,
     ) -> Result<()> {
-        self.call(
-            || "set a bar callback".into(),
-            |state| {
-                if !keep && state.options.verify {
-                    fail!(Unavailable, "bars that are not kept cannot be verified");
-                }
-                if state.stream.as_ref().is_some_and(|stream| stream.taken > 0) {
-                    fail!(
-                        Unavailable,
-                        "the bar callback must be set before the wired route takes a step"
-                    );
-                }
-                state.start_stream("bar callback")?.set_callback(Box::new(callback), keep);
-                Ok(())
-            },
-        )
+        self.call("set a bar callback", |state| {
+            if !keep && state.options.verify {
+                fail!(Unavailable, "bars that are not kept cannot be verified");
+            }
+            if state.stream.as_ref().is_some_and(|stream| stream.taken > 0) {
+                fail!(
+                    Unavailable,
+                    "the bar callback must be set before the wired route takes a step"
+                );
+            }
+            state.start_stream("bar callback")?.set_callback(Box::new(callback), keep);
+            Ok(())
+        })
     }
 
     /// Calls `callback`, on the calling thread, about 50 times a second during long work. If it
@@ -292,13 +266,10 @@ impl Zigzag {
         &mut self,
         callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static,
     ) -> Result<()> {
-        self.call(
-            || "set a progress callback".into(),
-            |state| {
-                state.reporter = Reporter::new(Box::new(callback));
-                Ok(())
-            },
-        )
+        self.call("set a progress callback", |state| {
+            state.reporter = Reporter::new(Box::new(callback));
+            Ok(())
+        })
     }
 
     /// Drops a request to stop that no call has met, as the caller knows of it already.
@@ -321,32 +292,25 @@ impl Zigzag {
 
     /// The Betti number of the current complex. This chooses the wired route.
     pub fn betti(&mut self, dim: usize) -> Result<usize> {
-        self.call(
-            || "read a Betti number".into(),
-            |state| {
-                if let Some(max_dim) = state.options.max_dim.filter(|&max_dim| dim > max_dim) {
-                    fail!(
-                        Unavailable,
-                        "dimension {dim} is above the highest one reported, {max_dim}"
-                    );
-                }
-                Ok(state.live()?.betti(dim))
-            },
-        )
+        self.call("read a Betti number", |state| {
+            if let Some(max_dim) = state.options.max_dim.filter(|&max_dim| dim > max_dim) {
+                fail!(Unavailable, "dimension {dim} is above the highest one reported, {max_dim}");
+            }
+            Ok(state.live()?.betti(dim))
+        })
     }
 
     /// The bars that are alive now, with their representatives so far. The last piece of each is
     /// its current cycle. Later steps may add one representative to another. This chooses the
     /// wired route.
     pub fn living(&mut self) -> Result<Barcode> {
-        self.call(|| "read the living bars".into(), State::living)
+        self.call("read the living bars", State::living)
     }
 
     /// Ends the filtration and returns its barcode. If it is cancelled, it can be made again. If
     /// the batch route is cancelled or runs out of memory, the engine is as it was before.
     pub fn finish(&mut self) -> Result<Barcode> {
-        self.final_steps = self.steps() as u32;
-        self.call(|| "finish".into(), State::finish)
+        self.call("finish", State::finish)
     }
 }
 

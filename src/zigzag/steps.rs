@@ -7,6 +7,15 @@ use crate::complex::{DisplaySimplex, with_sorted};
 use crate::error::{Error, ErrorKind, Result, fail};
 use std::fmt::Display;
 
+/// What a caller does to a simplex, in words. It costs nothing until it is shown.
+pub(super) struct Action<'a>(pub &'static str, pub &'a [u32]);
+
+impl Display for Action<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} {}", self.0, DisplaySimplex(self.1))
+    }
+}
+
 fn is_refusal(error: &Error) -> bool {
     !matches!(error.kind(), ErrorKind::OutOfMemory | ErrorKind::MemoryCap)
 }
@@ -47,21 +56,16 @@ impl State {
         error.at(format_args!("step {}: cannot {action}", self.steps()))
     }
 
-    #[cold]
-    pub fn refusal_of(&self, error: Error, action: &str, vertices: &[u32]) -> Error {
-        self.refusal(error, format_args!("{action} {}", DisplaySimplex(vertices)))
-    }
-
     #[inline(never)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
         with_sorted!(vertices, |simplex, ROOM| self.step::<true, ROOM>(simplex))
-            .map_err(|error| self.refusal_of(error, "insert", vertices))
+            .map_err(|error| self.refusal(error, Action("insert", vertices)))
     }
 
     #[inline(never)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
         with_sorted!(vertices, |simplex, ROOM| self.step::<false, ROOM>(simplex))
-            .map_err(|error| self.refusal_of(error, "delete", vertices))
+            .map_err(|error| self.refusal(error, Action("delete", vertices)))
     }
 
     #[inline(always)]
