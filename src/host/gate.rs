@@ -2,6 +2,9 @@
 //!
 //! Tasks borrow from the caller's stack, which a callback may move away for a while, as Python's
 //! greenlets do.
+//!
+//! A helper stops only where it asks whether to go on. So no task may ask that while it holds a lock
+//! which another needs: each would wait for the other.
 
 use super::threads::watch;
 use std::sync::{Mutex, RwLock, TryLockError, TryLockResult};
@@ -30,5 +33,31 @@ impl Gate {
         let turnstile = self.turnstile.lock();
         watch(|| is_free(self.inside.try_write()));
         (self.inside.write(), turnstile)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    #[test]
+    fn a_helper_that_leaves_gets_in_again_only_after_a_waiting_caller() {
+        for _ in 0..20 {
+            let (gate, has_called) = (Gate::default(), AtomicBool::new(false));
+            let inside = gate.enter();
+            std::thread::scope(|scope| {
+                scope.spawn(|| {
+                    let _closed = gate.close();
+                    has_called.store(true, Relaxed);
+                });
+                while is_free(gate.turnstile.try_lock()) {
+                    std::thread::yield_now();
+                }
+                drop(inside);
+                let _inside = gate.enter();
+                assert!(has_called.load(Relaxed));
+            });
+        }
     }
 }

@@ -78,8 +78,11 @@ impl Reporter {
     #[cold]
     pub fn report(&mut self, stage: Stage, done: u64, total: u64) -> Work {
         self.credit = STRIDE;
-        let is_due = self.is_due();
-        let Some(callback) = self.callback.as_mut().filter(|_| is_due) else { return Ok(()) };
+        if self.is_due() { self.report_now(stage, done, total) } else { Ok(()) }
+    }
+
+    pub(super) fn report_now(&mut self, stage: Stage, done: u64, total: u64) -> Work {
+        let Some(callback) = &mut self.callback else { return Ok(()) };
         let progress = match self.building {
             Some(steps) => Progress {
                 stage: Stage::Steps,

@@ -105,9 +105,9 @@ impl<'a> Shared<'a> {
                 return Ok(());
             }
             let _closed = self.gate.close();
-            reporter.report(Stage::Finish, self.done.load(Relaxed) as u64, total as u64)
+            reporter.report_now(Stage::Finish, self.done.load(Relaxed) as u64, total as u64)
         };
-        let is_over = |tasks: &Tasks| tasks.done.iter().all(|&done| done);
+        let is_over = |_: &Tasks| self.done.load(Relaxed) == total;
         while let Some((number, job)) = self.next(&mut ask, is_over)? {
             job(&mut CancelCheck::new(&mut ask))?;
             self.mark_done(number);

@@ -96,7 +96,7 @@ class Installs:
     @cached_property
     def python(self):
         """An interpreter with the wheel."""
-        return self.environment("wheel", f"{self.wheel}[plot]", "pytest", *PEERS)
+        return self.environment("wheel", f"{self.wheel}[plot]", "pytest", "greenlet", *PEERS)
 
     @cached_property
     def r_tarball(self):

@@ -4,6 +4,7 @@ import signal
 import sys
 import time
 
+import greenlet
 import numpy as np
 import pytest
 import zz
@@ -143,3 +144,24 @@ def test_a_refused_file_or_builder_leaves_nothing(tmp_path):
             refused()
     barcode = zigzag.contacts([[0, 1]], [1], 2).finish()
     assert (barcode.labels, len(barcode)) == ([], 2)
+
+
+def test_a_progress_callback_may_switch_greenlets_while_threads_are_at_work():
+    """A switch moves the caller's stack away, and the other greenlet writes over it."""
+    frames, switches = np.random.default_rng(1).random((30, 3000, 2)), []
+
+    def descend(depth):
+        # Each call through `map` takes room on the C stack.
+        return sum(map(descend, [depth - 1])) if depth else 0
+
+    def write_over_the_stack():
+        while True:
+            switches.append(descend(150))
+            other.parent.switch()
+
+    other = greenlet.greenlet(write_over_the_stack)
+    other.switch()
+    zigzag = zz.Zigzag(max_dim=1, threads=3, on_progress=lambda *_: other.switch() and False)
+    bars = zigzag.moving_rips(frames, 0.03).finish()
+    assert len(switches) > 2
+    assert ends(bars) == ends(zz.Zigzag(max_dim=1, threads=1).moving_rips(frames, 0.03).finish())
