@@ -70,8 +70,11 @@ impl<F: Field> Across<'_, F> {
                 self.list_steepest(cancel)?;
             }
         }
-        let z = self.cycles.push(self.z.take()?)?;
-        Ok(Cycle { z, c: self.chains.push_terms(self.c.take()?.terms())? })
+        Ok(Cycle { z: self.cycles.push(self.z.take()?)?, c: self.store_chain()? })
+    }
+
+    fn store_chain(&mut self) -> Work<Handle> {
+        self.chains.push_terms(self.c.take()?.terms())
     }
 
     /// Makes one addition, if the pivot is taken, and returns the work. The chain gets only the
@@ -112,8 +115,7 @@ impl<F: Field> Across<'_, F> {
     fn take_over_if_smaller(&mut self, owner: usize) -> Work {
         let own = self.z.view()?;
         if own.cost() < self.cycles.get(self.reduced[owner].z).cost() {
-            let z = self.cycles.push(own)?;
-            let c = self.chains.push_terms(self.c.take()?.terms())?;
+            let (z, c) = (self.cycles.push(own)?, self.store_chain()?);
             self.c.add(1, self.chains.get(c))?;
             self.reduced[owner] = Cycle { z, c };
         }

@@ -4,7 +4,7 @@ use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
-use crate::host::{AHEAD, CancelCheck, NONE, Work, warm};
+use crate::host::{AHEAD, CancelCheck, NONE, Work};
 
 /// Reduces the p-cells that are deleted and whose ranks are not `positive`, so no column vanishes.
 /// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
@@ -22,8 +22,7 @@ pub(super) fn reduce<'a, F: Field>(
     let boundaries = input.cells.boundaries(p);
     for rank in own.staying..own.len() as u32 {
         if (rank as usize).is_multiple_of(AHEAD) {
-            let coming = own.cell[rank as usize..].iter().take(AHEAD);
-            warm(coming.map(|&cell| boundaries.faces(cell).first().map_or(0, |&face| face)));
+            boundaries.warm(own.cell[rank as usize..].iter().copied().take(AHEAD));
         }
         if positive[rank as usize] {
             continue;

@@ -3,7 +3,7 @@
 use super::Input;
 use crate::algebra::{ChainRef, Field, Tally};
 use crate::barcode::{BarList, Link, Span};
-use crate::host::{AHEAD, Buf, NONE, Work, warm};
+use crate::host::{AHEAD, Buf, NONE, Work};
 
 /// An end of a bar: the step, and whether it inserts.
 pub(super) type End = (u32, bool);
@@ -148,8 +148,7 @@ impl<'a, F: Field> Emitter<'a, F> {
         }))?;
         for start in (0..self.links.len()).step_by(AHEAD) {
             let part = start..self.links.len().min(start + AHEAD);
-            let coming = self.links[part.clone()].iter();
-            warm(coming.map(|link| boundaries.faces(link.cell).first().map_or(0, |&face| face)));
+            boundaries.warm(self.links[part.clone()].iter().map(|link| link.cell));
             for k in part {
                 let Link { cell, coefficient, .. } = self.links[k];
                 self.add_boundary(span, cell, input.field.neg(coefficient))?;
