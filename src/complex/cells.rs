@@ -1,6 +1,6 @@
 //! The cells of a filtration. Each insertion makes a new cell, numbered within its dimension.
 
-use crate::error::{Result, fail};
+use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Buf, NONE, Work, warm};
 use crate::limits::MAX_CELLS;
 
@@ -28,7 +28,7 @@ impl Names {
     #[inline(always)]
     pub fn check_room(&self, dim: usize) -> Result<()> {
         if self.words.len() >= MAX_CELLS.saturating_mul(self.width) {
-            fail!(Limit, "dimension {dim} has reached the limit of {MAX_CELLS} cells");
+            return Err(too_many_cells(dim));
         }
         Ok(())
     }
@@ -45,6 +45,12 @@ impl Names {
         }?;
         Ok(self.len() as u32 - 1)
     }
+}
+
+#[cold]
+pub(super) fn too_many_cells(dim: usize) -> Error {
+    let message = format!("dimension {dim} has reached the limit of {MAX_CELLS} cells");
+    Error::new(ErrorKind::Limit, message)
 }
 
 /// The name of a general cell. Names sort as the ids do.

@@ -134,6 +134,13 @@ impl Living {
         count
     }
 
+    /// Counts one coface less for each of the facets that [`show_facets`](Self::show_facets) shows.
+    #[inline(always)]
+    pub fn release_facets<const ROOM: usize>(&mut self, facets: (&[u32], usize), names: &Names) {
+        let found = self.show_facets::<ROOM>(facets, names, |_, facet| facet.cofaces -= 1);
+        assert!(found == facets.1, "a facet outlives its simplex");
+    }
+
     /// Adds a simplex unless it is there. Returns whether it did.
     #[inline(always)]
     pub fn add(&mut self, simplex: &[u32], cell: u32, names: &Names) -> Work<bool> {

@@ -1,6 +1,7 @@
 //! Simplices, found by their vertices.
 
-use super::living::Living;
+use super::cells::too_many_cells;
+use super::living::{Living, Simplex};
 use super::unindexed::Unindexed;
 use super::{Complex, Step};
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -65,7 +66,7 @@ pub(crate) fn each_face(
 pub(crate) fn sorted<T>(vertices: &[u32], then: impl FnOnce(&[u32]) -> Result<T>) -> Result<T> {
     let mut room: Vertices;
     let mut simplex = vertices;
-    if !((1..=MOST_VERTICES).contains(&vertices.len()) && vertices.is_sorted_by(|a, b| a < b)) {
+    if !((1..=MOST_VERTICES).contains(&vertices.len()) && is_increasing(vertices)) {
         room = [0; MOST_VERTICES];
         simplex = sort_into(vertices, &mut room)?;
     }
@@ -85,35 +86,21 @@ fn sort_into<'a>(vertices: &[u32], room: &'a mut Vertices) -> Result<&'a [u32]> 
     Ok(copy)
 }
 
-/// The vertices in increasing order, if there are `N` distinct ones. No branch depends on their order.
+/// The vertices in increasing order, if they are distinct. No branch depends on their order.
 #[inline(always)]
-pub(crate) fn sorted_array<const N: usize>(vertices: &[u32]) -> Option<[u32; N]> {
-    let mut all: [u32; N] = vertices.try_into().ok()?;
+pub(crate) fn sorted_array<const N: usize>(mut all: [u32; N]) -> Option<[u32; N]> {
     for end in 1..N {
         for at in (0..end).rev() {
             (all[at], all[at + 1]) = (all[at].min(all[at + 1]), all[at].max(all[at + 1]));
         }
     }
-    all.is_sorted_by(|a, b| a < b).then_some(all)
+    is_increasing(&all).then_some(all)
 }
 
-/// [`sorted`] with code of its own for each size up to a tetrahedron's, in which all loops are
-/// unrolled. The second name is that of a constant which is at least the size.
-macro_rules! with_sorted {
-    ($vertices:expr, |$simplex:ident, $room:ident| $then:expr) => {
-        with_sorted!($vertices, |$simplex, $room| $then, 3, 2, 4, 1)
-    };
-    ($vertices:expr, |$simplex:ident, $room:ident| $then:expr, $($size:literal),+) => {
-        $(if let Some($simplex) = &$crate::complex::sorted_array::<$size>($vertices) {
-            const $room: usize = $size;
-            $then
-        } else)+ {
-            const $room: usize = $crate::limits::MOST_VERTICES;
-            $crate::complex::sorted($vertices, #[inline(never)] |$simplex| $then)
-        }
-    };
+#[inline(always)]
+pub(crate) fn is_increasing(vertices: &[u32]) -> bool {
+    vertices.is_sorted_by(|a, b| a < b)
 }
-pub(crate) use with_sorted;
 
 /// The facet that lacks vertex `k`.
 #[inline(always)]
@@ -162,38 +149,39 @@ impl Complex {
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
         }
-        let cell = self.cells.layers[dim].names.words.len() / simplex.len();
-        if cell >= MAX_CELLS {
-            self.admit(dim, true)?;
+        let (livings, layers) = (&mut self.simplices[..=dim], &mut self.cells.layers[..=dim]);
+        let words = layers[dim].names.words.len();
+        if words >= MAX_CELLS.saturating_mul(simplex.len()) {
+            return Err(too_many_cells(dim));
         }
-        let (cell, mut faces) = (cell as u32, [0; ROOM]);
+        let (cell, mut faces) = ((words / simplex.len()) as u32, [0; ROOM]);
+        // A step that came back from a call would go through memory on every path, which is slow.
+        let step = Step { cell, dim: dim as u8, inserts: true };
         if let Some(below) = dim.checked_sub(1) {
-            let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
-            let found = living.show_facets::<ROOM>((simplex, simplex.len()), names, |k, facet| {
+            let show = |k: usize, facet: &mut Simplex| {
                 facet.cofaces += 1;
                 faces[k] = facet.cell;
-            });
+            };
+            let all = (simplex, simplex.len());
+            let found = livings[below].show_facets::<ROOM>(all, &layers[below].names, show);
             if found < simplex.len() {
-                return Err(self.take_back(simplex, found));
+                return self.take_back(simplex, found).map(|()| step);
             }
         }
-        let mut is_new = false;
-        if dim > 1 && simplex.len() == self.unindexed.width {
-            is_new = self.unindexed.add(&faces[..simplex.len()])?;
-            if !is_new {
-                self.index_all()?;
-            }
-        }
-        let layer = &mut self.cells.layers[dim];
-        if !is_new && !self.simplices[dim].add(simplex, cell, &layer.names)? {
-            return Err(self.take_back(simplex, facet_count(simplex)));
+        let (layer, faces) = (&mut layers[dim], &faces[..facet_count(simplex)]);
+        let is_added = match dim > 1 && simplex.len() == self.unindexed.width {
+            true => self.unindexed.add(faces)?,
+            false => livings[dim].add(simplex, cell, &layer.names)?,
+        };
+        if !is_added {
+            return self.take_back(simplex, faces.len()).map(|()| step);
         }
         layer.names.words.append(simplex)?;
-        layer.boundaries.push_faces(&faces[..facet_count(simplex)])?;
+        layer.boundaries.push_faces(faces)?;
         if self.stars.is_some() {
             self.list_in_stars(dim, cell)?;
         }
-        Ok(Step { cell, dim: dim as u8, inserts: true })
+        Ok(step)
     }
 
     /// Makes room for the first simplex of a dimension, if its facets are there.
@@ -213,43 +201,48 @@ impl Complex {
         Ok(self.simplices.push(Living::default())?)
     }
 
-    /// Undoes an insertion that was refused after `found` facets, and says why.
+    /// Undoes an insertion that stopped after `found` facets, and says why. If only its table can
+    /// tell whether the simplex is new, that is made, and the insertion is tried again.
     #[cold]
-    fn take_back(&mut self, simplex: &[u32], found: usize) -> Error {
-        self.release_facets::<MOST_VERTICES>(simplex, found);
-        match found < facet_count(simplex) {
-            true => missing(simplex, found),
-            false => Error::new(ErrorKind::AlreadyPresent, "it is already in the complex"),
+    fn take_back(&mut self, simplex: &[u32], found: usize) -> Result<()> {
+        if let Some(below) = simplex.len().checked_sub(2) {
+            let names = &self.cells.layers[below].names;
+            self.simplices[below].release_facets::<MOST_VERTICES>((simplex, found), names);
         }
-    }
-
-    /// Counts one coface less for each of the first `count` facets.
-    #[inline(always)]
-    fn release_facets<const ROOM: usize>(&mut self, simplex: &[u32], count: usize) {
-        let Some(below) = simplex.len().checked_sub(2) else { return };
-        let (living, names) = (&mut self.simplices[below], &self.cells.layers[below].names);
-        let found =
-            living.show_facets::<ROOM>((simplex, count), names, |_, facet| facet.cofaces -= 1);
-        assert!(found == count, "a facet outlives its simplex");
+        if found < facet_count(simplex) {
+            return Err(missing(simplex, found));
+        }
+        if simplex.len() != self.unindexed.width {
+            fail!(AlreadyPresent, "it is already in the complex");
+        }
+        self.index_all()?;
+        self.step(true, simplex).map(drop)
     }
 
     /// A refusal changes nothing, and nor does running out of memory.
     #[inline(always)]
     pub fn delete<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
         let dim = simplex.len() - 1;
-        let remove =
-            |living: &mut Living| living.remove_maximal(simplex, &self.cells.layers[dim].names);
-        let cell = match self.simplices.get_mut(dim).and_then(remove) {
-            Some(cell) => {
-                self.release_facets::<ROOM>(simplex, facet_count(simplex));
-                cell
-            }
+        let cell = match self.delete_found::<ROOM>(simplex) {
+            Some(cell) => cell,
             None => self.delete_unfound(simplex)?,
         };
         Ok(Step { cell, dim: dim as u8, inserts: false })
     }
 
-    /// Deletes a simplex that its table does not have as a maximal one, or says why it cannot.
+    /// Deletes a simplex if its table has it as a maximal one, and returns its cell.
+    #[inline(always)]
+    fn delete_found<const ROOM: usize>(&mut self, simplex: &[u32]) -> Option<u32> {
+        let dim = simplex.len() - 1;
+        let (livings, layers) = (self.simplices.get_mut(..=dim)?, &self.cells.layers[..=dim]);
+        let cell = livings[dim].remove_maximal(simplex, &layers[dim].names)?;
+        if let Some(below) = dim.checked_sub(1) {
+            livings[below].release_facets::<ROOM>((simplex, simplex.len()), &layers[below].names);
+        }
+        Some(cell)
+    }
+
+    /// Deletes any other, or says why it cannot.
     #[cold]
     fn delete_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
         if simplex.len() == self.unindexed.width {
@@ -274,16 +267,20 @@ fn missing(simplex: &[u32], k: usize) -> Error {
 mod tests {
     use super::*;
 
+    fn check_all<const N: usize>() {
+        for digits in 0..5u32.pow(N as u32) {
+            let vertices: [u32; N] =
+                std::array::from_fn(|k| u32::MAX - digits / 5u32.pow(k as u32) % 5);
+            let general = sorted(&vertices, |simplex| Ok(simplex.to_vec()));
+            assert_eq!(sorted_array(vertices).map(Vec::from), general.ok(), "{vertices:?}");
+        }
+    }
+
     #[test]
     fn every_short_list_is_sorted_or_refused_as_the_general_way_does() {
-        for (len, digits) in (0..=5).flat_map(|len| (0..5u32.pow(len)).map(move |all| (len, all))) {
-            let vertices = Vec::from_iter((0..len).map(|k| u32::MAX - digits / 5u32.pow(k) % 5));
-            let general = sorted(&vertices, |simplex| Ok(simplex.to_vec()));
-            let unrolled = with_sorted!(&vertices[..], |simplex, ROOM| {
-                assert!(simplex.len() <= ROOM);
-                Ok(simplex.to_vec())
-            });
-            assert_eq!(format!("{unrolled:?}"), format!("{general:?}"), "{vertices:?}");
-        }
+        check_all::<1>();
+        check_all::<2>();
+        check_all::<3>();
+        check_all::<4>();
     }
 }

@@ -37,7 +37,9 @@ impl State {
         step: Step,
         check: impl FnOnce(&mut Checker) -> Result<()>,
     ) -> Result<()> {
-        self.checker.as_mut().map_or(Ok(()), check)?;
+        if let Some(checker) = &mut self.checker {
+            check(checker)?;
+        }
         if self.stream.is_some() {
             return Ok(self.stream_step(step)?);
         }

@@ -3,8 +3,9 @@
 use super::state::{STEP_WORK, State};
 use super::stream::Stream;
 use crate::checker::Checker;
-use crate::complex::{DisplaySimplex, with_sorted};
+use crate::complex::{DisplaySimplex, is_increasing, sorted, sorted_array};
 use crate::error::{Error, ErrorKind, Result, fail};
+use crate::limits::MOST_VERTICES;
 use std::fmt::Display;
 
 /// What a caller does to a simplex, in words. It costs nothing until it is shown.
@@ -36,6 +37,21 @@ impl State {
     /// All that may refuse or cancel a step comes before the complex is touched.
     #[inline(always)]
     fn before_step(&mut self) -> Result<()> {
+        // Only the wired route has a callback that may have asked to stop.
+        let is_routine = self.is_sound()
+            && self.stream.is_none()
+            && self.shrunk.is_none()
+            && self.capped.is_none();
+        if !is_routine {
+            self.settle()?;
+        }
+        self.poll(STEP_WORK)?;
+        self.timeline.check_room(1)
+    }
+
+    /// Completes what earlier calls have put off.
+    #[inline(never)]
+    fn settle(&mut self) -> Result<()> {
         // A builder may have ignored the error of an earlier step.
         if !self.is_sound() {
             fail!(Internal, "the engine has failed in an earlier step");
@@ -46,8 +62,7 @@ impl State {
         if self.stream.is_some() && !(self.log.dims.is_empty() && self.buffered.is_empty()) {
             self.catch_up()?;
         }
-        self.poll(STEP_WORK)?;
-        self.timeline.check_room(1)
+        Ok(())
     }
 
     /// Names the step and the cell at fault.
@@ -56,16 +71,54 @@ impl State {
         error.at(format_args!("step {}: cannot {action}", self.steps()))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        with_sorted!(vertices, |simplex, ROOM| self.step::<true, ROOM>(simplex))
-            .map_err(|error| self.refusal(error, Action("insert", vertices)))
+        self.step_by_size::<true>(vertices)
+    }
+
+    #[inline(always)]
+    pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
+        self.step_by_size::<false>(vertices)
+    }
+
+    /// Each size up to a tetrahedron's has code of its own, in which all loops are unrolled.
+    #[inline(always)]
+    fn step_by_size<const INSERTS: bool>(&mut self, vertices: &[u32]) -> Result<()> {
+        if let Ok(triangle) = vertices.try_into() {
+            self.small_step::<INSERTS, 3>(triangle)
+        } else if let Ok(edge) = vertices.try_into() {
+            self.small_step::<INSERTS, 2>(edge)
+        } else if let Ok(tetrahedron) = vertices.try_into() {
+            self.small_step::<INSERTS, 4>(tetrahedron)
+        } else if let Ok(vertex) = vertices.try_into() {
+            self.small_step::<INSERTS, 1>(vertex)
+        } else {
+            self.any_step::<INSERTS>(vertices)
+        }
     }
 
     #[inline(never)]
-    pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        with_sorted!(vertices, |simplex, ROOM| self.step::<false, ROOM>(simplex))
-            .map_err(|error| self.refusal(error, Action("delete", vertices)))
+    fn small_step<const INSERTS: bool, const N: usize>(&mut self, given: &[u32; N]) -> Result<()> {
+        let room;
+        let mut simplex = given;
+        if !is_increasing(given) {
+            let Some(sorted) = sorted_array(*given) else { return self.any_step::<INSERTS>(given) };
+            room = sorted;
+            simplex = &room;
+        }
+        self.step::<INSERTS, N>(simplex).or_else(|error| self.refuse::<INSERTS>(error, given))
+    }
+
+    #[inline(never)]
+    fn any_step<const INSERTS: bool>(&mut self, given: &[u32]) -> Result<()> {
+        sorted(given, |simplex| self.step::<INSERTS, MOST_VERTICES>(simplex))
+            .or_else(|error| self.refuse::<INSERTS>(error, given))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse<const INSERTS: bool>(&self, error: Error, given: &[u32]) -> Result<()> {
+        Err(self.refusal(error, Action(if INSERTS { "insert" } else { "delete" }, given)))
     }
 
     #[inline(always)]
