@@ -2,7 +2,7 @@
 
 use super::{BarList, Draft, Link, Span, Store};
 use crate::complex::{Boundaries, CHAIN, Cells, Layer, Names};
-use crate::host::{Buf, NONE, Reporter, Work};
+use crate::host::{Buf, NONE, Reporter, Work, Workers};
 
 /// By dimension, the copy of each original, or `NONE`.
 #[derive(Default)]
@@ -144,8 +144,8 @@ impl Archive {
 
     pub fn into_store(self, simplicial: bool, representatives: bool, steps: u32) -> Work<Store> {
         let bar_lists = Buf::collect([self.bar_list])?;
-        let reporter = &mut Reporter::default();
-        let store = Store::gather(self.cells.prime, bar_lists, representatives, steps, reporter)?;
+        let workers = &mut Workers { threads: 1, reporter: &mut Reporter::default() };
+        let store = Store::gather(self.cells.prime, bar_lists, representatives, steps, workers)?;
         Ok(Store { cells: Cells { simplicial, ..self.cells }, ..store })
     }
 }

@@ -83,6 +83,12 @@ impl Record {
         }
     }
 
+    /// That of its [`Span`].
+    #[inline]
+    pub fn group(&self) -> usize {
+        self.bits as usize % Span::GROUPS
+    }
+
     #[inline]
     pub fn place(&self) -> Place {
         let number = (self.bits >> Self::NUMBER) as usize;

@@ -30,7 +30,7 @@ pub(crate) use timeline::{Filter, Mark, ShortBars, Timeline};
 
 use crate::complex::Cells;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Reporter, Work};
+use crate::host::{Buf, Work, Workers};
 use std::sync::Arc;
 
 /// The zigzag module that a bar belongs to.
@@ -101,12 +101,10 @@ impl Store {
         mut bar_lists: Buf<BarList>,
         has_representatives: bool,
         steps: u32,
-        reporter: &mut Reporter,
+        workers: &mut Workers,
     ) -> Work<Self> {
-        let records =
-            reporter.while_finishing(|cancel| order::sorted(&bar_lists, steps, cancel))?;
         Ok(Self {
-            records,
+            records: order::sorted(&bar_lists, steps, workers)?,
             bar_lists: Buf::collect(bar_lists.iter_mut().map(|s| std::mem::take(&mut s.words)))?,
             has_representatives,
             timeline: Timeline::plain(steps),

@@ -1,7 +1,12 @@
 //! The bars of several lists in one order: by module, dimension and the step of birth.
 
 use super::{BarList, Record, Span};
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, CancelCheck, Work, Workers};
+
+/// A long bar makes every thread read its run, so more would gain little.
+const MOST_THREADS: usize = 4;
+
+const RUN: usize = if cfg!(debug_assertions) { 8 } else { 1024 };
 
 /// The births of one module and dimension among 32 indices, and the number of bars before them.
 #[derive(Clone, Copy, Default)]
@@ -10,11 +15,80 @@ struct Births {
     before: u32,
 }
 
+/// Records that follow each other in a list, with the least and the greatest of their keys.
+struct Run<'a> {
+    list: usize,
+    records: &'a [Record],
+    keys: [u64; 2],
+}
+
+/// A step begins at most one bar, so a bar's place is the number of births before its own.
+struct Places<'a> {
+    groups: [Buf<Births>; Span::GROUPS],
+    runs: Buf<Run<'a>>,
+}
+
+fn key(record: &Record) -> u64 {
+    (record.group() as u64) << 32 | u64::from(record.span().birth)
+}
+
+impl<'a> Places<'a> {
+    fn of(bar_lists: &'a [BarList], steps: u32, cancel: &mut CancelCheck) -> Work<Self> {
+        let mut groups: [Buf<Births>; Span::GROUPS] = std::array::from_fn(|_| Buf::new());
+        let mut runs = Buf::new();
+        for (list, bar_list) in bar_lists.iter().enumerate() {
+            for records in bar_list.records.chunks(RUN) {
+                cancel.check(records.len())?;
+                let mut keys = [u64::MAX, 0];
+                for record in records {
+                    let (births, birth) = (&mut groups[record.group()], record.span().birth);
+                    if births.is_empty() {
+                        *births = cancel.filled(steps as usize / 32 + 1, Births::default())?;
+                    }
+                    births[birth as usize / 32].bits |= 1 << (birth % 32);
+                    keys = [keys[0].min(key(record)), keys[1].max(key(record))];
+                }
+                runs.push(Run { list, records, keys })?;
+            }
+        }
+        let mut before = 0;
+        for births in groups.iter_mut().flat_map(|births| births.iter_mut()) {
+            births.before = before;
+            before += births.bits.count_ones();
+        }
+        Ok(Self { groups, runs })
+    }
+
+    #[inline]
+    fn place(&self, key: u64) -> usize {
+        let (group, birth) = ((key >> 32) as usize, key as u32);
+        let Births { bits, before } = self.groups[group][birth as usize / 32];
+        (before + (bits & ((1 << (birth % 32)) - 1)).count_ones()) as usize
+    }
+
+    /// Writes the records whose places are in a part of the result that begins at `start`.
+    fn write(&self, start: usize, part: &mut [Record], cancel: &mut CancelCheck) -> Work {
+        for run in self.runs.iter() {
+            let [lowest, highest] = run.keys.map(|key| self.place(key));
+            if highest < start || lowest >= start + part.len() {
+                continue;
+            }
+            cancel.check(run.records.len())?;
+            for record in run.records {
+                if let Some(place) = part.get_mut(self.place(key(record)).wrapping_sub(start)) {
+                    *place = record.in_list(run.list);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 /// Each record learns the number of its list.
 pub(super) fn sorted(
     bar_lists: &[BarList],
     steps: u32,
-    cancel: &mut CancelCheck,
+    workers: &mut Workers,
 ) -> Work<Buf<Record>> {
     let count = bar_lists.iter().map(|bar_list| bar_list.records.len()).sum();
     if count < 64.max(steps as usize / 256) {
@@ -22,40 +96,9 @@ pub(super) fn sorted(
         for (number, bar_list) in bar_lists.iter().enumerate() {
             records.extend(bar_list.records.iter().map(|record| record.in_list(number)))?;
         }
-        records.sort_unstable_by_key(|record| (record.span().group(), record.span().birth));
+        records.sort_unstable_by_key(key);
         return Ok(records);
     }
-
-    // A step begins at most one bar, so a bar's place is the number of births before its own.
-    let parts = || {
-        let lists = bar_lists.iter().enumerate();
-        lists.flat_map(|(number, list)| list.records.chunks(4096).map(move |part| (number, part)))
-    };
-    let mut groups: [Buf<Births>; Span::GROUPS] = std::array::from_fn(|_| Buf::new());
-    for (_, part) in parts() {
-        cancel.check(part.len())?;
-        for span in part.iter().map(Record::span) {
-            let births = &mut groups[span.group()];
-            if births.is_empty() {
-                *births = cancel.filled(steps as usize / 32 + 1, Births::default())?;
-            }
-            births[span.birth as usize / 32].bits |= 1 << (span.birth % 32);
-        }
-    }
-    let mut before = 0;
-    for births in groups.iter_mut().flat_map(|births| births.iter_mut()) {
-        births.before = before;
-        before += births.bits.count_ones();
-    }
-    let mut records = cancel.filled(count, Record::default())?;
-    for (number, part) in parts() {
-        cancel.check(part.len())?;
-        for record in part {
-            let span = record.span();
-            let Births { bits, before } = groups[span.group()][span.birth as usize / 32];
-            let earlier = bits & ((1 << (span.birth % 32)) - 1);
-            records[(before + earlier.count_ones()) as usize] = record.in_list(number);
-        }
-    }
-    Ok(records)
+    let places = workers.alone(|cancel| Places::of(bar_lists, steps, cancel))?;
+    workers.fill((count, MOST_THREADS), |start, part, cancel| places.write(start, part, cancel))
 }

@@ -30,7 +30,7 @@ use crate::algebra::{Field, Z2, Z3, Zp};
 use crate::barcode::{BarList, Filter, Store};
 use crate::complex::{Cells, Log};
 use crate::host::tasks::Tasks;
-use crate::host::{Buf, Reporter, Work, Workers};
+use crate::host::{Buf, Work, Workers};
 use blocks::MOST_BLOCKS;
 use dimension::{Dimension, Handover};
 use emit::Emitter;
@@ -52,36 +52,24 @@ pub(crate) fn run(
     cells: &Cells,
     log: &mut Log,
     filter: Filter,
-    Workers { threads, reporter }: &mut Workers,
+    workers: &mut Workers,
 ) -> Work<Store> {
     // Homology up to `max_dim` depends on one more dimension only.
     let dims = cells.layers.len().min(filter.max_dim + 2);
-    let lifetimes = reporter.while_finishing(|cancel| Lifetimes::borrow(log, dims, cancel))?;
+    let lifetimes = workers.alone(|cancel| Lifetimes::borrow(log, dims, cancel))?;
     let bar_lists = match (cells.prime, &lifetimes[..]) {
-        (2, lifetimes) => {
-            Input { field: Z2::new(), cells, lifetimes, filter }.run(*threads, reporter)
-        }
-        (3, lifetimes) => {
-            Input { field: Z3::new(), cells, lifetimes, filter }.run(*threads, reporter)
-        }
-        (p, lifetimes) => {
-            Input { field: Zp::new(p), cells, lifetimes, filter }.run(*threads, reporter)
-        }
+        (2, lifetimes) => Input { field: Z2::new(), cells, lifetimes, filter }.run(workers),
+        (3, lifetimes) => Input { field: Z3::new(), cells, lifetimes, filter }.run(workers),
+        (p, lifetimes) => Input { field: Zp::new(p), cells, lifetimes, filter }.run(workers),
     };
     Lifetimes::give_back(lifetimes, log);
-    Store::gather(
-        cells.prime,
-        bar_lists?,
-        filter.representatives,
-        filter.timeline.steps(),
-        reporter,
-    )
+    Store::gather(cells.prime, bar_lists?, filter.representatives, filter.timeline.steps(), workers)
 }
 
 impl<'a, F: Field> Input<'a, F> {
     /// Each dimension is cleared by the one above, so all three reductions go from the top down.
     /// Each line adds one reduction, after those that it waits for.
-    fn run(&'a self, threads: usize, reporter: &mut Reporter) -> Work<Buf<BarList>> {
+    fn run(&'a self, workers: &mut Workers) -> Work<Buf<BarList>> {
         let Some(top) = self.lifetimes.len().checked_sub(1) else { return Ok(Buf::new()) };
         let dims = &Vec::from_iter((0..=top).map(|_| Dimension::new()));
         let (merges, shared_merges) = (&Handover::default(), &OnceLock::new());
@@ -131,7 +119,7 @@ impl<'a, F: Field> Input<'a, F> {
         }
         tasks.add([], |cancel| self.down_merges(&dims[0], cancel));
 
-        tasks.run(threads, reporter)?;
+        tasks.run(workers.threads, workers.reporter)?;
         Buf::collect(dims.iter().flat_map(Dimension::take_bars))
     }
 }

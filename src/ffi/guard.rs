@@ -2,7 +2,7 @@
 
 use super::zz_status;
 use crate::error::{Error, ErrorKind};
-use crate::host::{Buf, Halt, THREAD_NAME};
+use crate::host::{Buf, Halt, THREAD_NAME, this_thread};
 use libc::c_char;
 use std::any::Any;
 use std::cell::Cell;
@@ -15,7 +15,6 @@ const MESSAGE_BYTES: usize = 1024;
 // A fixed buffer needs no allocation when memory has run out, and no destructor.
 thread_local! {
     static MESSAGE: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
-    static IN_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
 pub(super) struct Failure(pub zz_status, pub Error);
@@ -85,7 +84,8 @@ fn silence_own_panics() {
     static PREVIOUS: OnceLock<Hook> = OnceLock::new();
     PREVIOUS.get_or_init(panic::take_hook);
     panic::set_hook(Box::new(|info| {
-        let is_ours = IN_CALL.get() || std::thread::current().name() == Some(THREAD_NAME);
+        let is_ours = this_thread(|own| own.is_in_c_call.get())
+            || std::thread::current().name() == Some(THREAD_NAME);
         if !is_ours && let Some(previous) = PREVIOUS.get() {
             previous(info);
         }
@@ -104,14 +104,14 @@ impl InCall {
         if !HOOK.is_completed() && !std::thread::panicking() {
             HOOK.call_once(silence_own_panics);
         }
-        Self { outer: IN_CALL.replace(true) }
+        Self { outer: this_thread(|own| own.is_in_c_call.replace(true)) }
     }
 }
 
 impl Drop for InCall {
     #[inline(always)]
     fn drop(&mut self) {
-        IN_CALL.set(self.outer);
+        this_thread(|own| own.is_in_c_call.set(self.outer));
     }
 }
 

@@ -3,9 +3,9 @@
 //! A library may not replace the global allocator, so every collection that grows with the input
 //! is a [`Buf`] or a `Table`. They charge the allowance of whichever engine runs on this thread.
 
-use super::{Halt, Work};
+use super::{Halt, Work, this_thread};
 use std::cell::Cell;
-use std::mem::ManuallyDrop;
+use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
@@ -16,9 +16,8 @@ pub(crate) const UNLIMITED: i64 = i64::MAX / 2;
 /// The allowance that the threads of one computation share.
 pub(crate) type Pool = Arc<AtomicI64>;
 
-// Neither has a destructor, so the library can be unloaded while the host's threads live on.
+// It has no destructor, so the library can be unloaded while the host's threads live on.
 thread_local! {
-    static ALLOWANCE: Cell<i64> = const { Cell::new(UNLIMITED) };
     static POOL: ManuallyDrop<Cell<Option<Pool>>> = const { ManuallyDrop::new(Cell::new(None)) };
 }
 
@@ -30,21 +29,21 @@ pub(crate) struct Scope {
 impl Scope {
     #[inline]
     pub fn enter(allowance: i64) -> Self {
-        Self { outer: ALLOWANCE.replace(allowance) }
+        Self { outer: this_thread(|own| own.allowance.replace(allowance)) }
     }
 }
 
 impl Drop for Scope {
     #[inline]
     fn drop(&mut self) {
-        ALLOWANCE.set(self.outer);
+        set_remaining(self.outer);
     }
 }
 
 /// The bytes that may still be allocated.
 #[inline]
 pub(crate) fn remaining() -> i64 {
-    ALLOWANCE.get()
+    this_thread(|own| own.allowance.get())
 }
 
 /// Whether the allowance could ever be used up. Threads share a pool only if it could.
@@ -58,8 +57,9 @@ pub(super) fn is_capped() -> bool {
     has_pool || remaining() < UNLIMITED / 2
 }
 
+#[inline]
 pub(crate) fn set_remaining(allowance: i64) {
-    ALLOWANCE.set(allowance);
+    this_thread(|own| own.allowance.set(allowance));
 }
 
 /// Runs `work` with this thread charging `pool`, or its own allowance if there is none.
@@ -89,8 +89,8 @@ fn adjust(bytes: i64) -> i64 {
             left
         }
         None => {
-            ALLOWANCE.set(ALLOWANCE.get() + bytes);
-            ALLOWANCE.get()
+            set_remaining(remaining() + bytes);
+            remaining()
         }
     })
 }
@@ -163,6 +163,7 @@ impl<T> Buf<T> {
         if self.0.capacity() - self.0.len() < more { self.grow(more) } else { Ok(()) }
     }
 
+    #[cold]
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Work {
         let old = self.0.capacity();
@@ -186,7 +187,7 @@ impl<T> Buf<T> {
         self.0.len() == self.0.capacity()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) -> Work {
         if self.is_full() {
             self.grow(1)?;
@@ -215,6 +216,19 @@ impl<T> Buf<T> {
             self.0.resize_with(len, item);
         }
         Ok(())
+    }
+
+    /// The room beyond the items.
+    pub(super) fn room(&mut self) -> &mut [MaybeUninit<T>] {
+        self.0.spare_capacity_mut()
+    }
+
+    /// # Safety
+    ///
+    /// So many items must have been written, in the [`room`](Self::room) if they are new.
+    #[allow(unsafe_code)]
+    pub(super) unsafe fn set_len(&mut self, len: usize) {
+        unsafe { self.0.set_len(len) }
     }
 
     /// The items, no longer metered.

@@ -1,5 +1,6 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
+mod fill;
 mod gate;
 mod heap;
 pub(crate) mod memory;
@@ -9,6 +10,7 @@ mod small;
 mod sort;
 mod table;
 pub(crate) mod tasks;
+mod this_thread;
 mod threads;
 mod warm;
 mod workers;
@@ -21,6 +23,7 @@ pub(crate) use sets::Sets;
 pub(crate) use small::SmallBuf;
 pub(crate) use sort::sort_polling;
 pub(crate) use table::{Map, Table, hash_of, hash_words};
+pub(crate) use this_thread::this_thread;
 pub(crate) use threads::THREAD_NAME;
 pub(crate) use warm::{AHEAD, prefetch, warm};
 pub(crate) use workers::Workers;

@@ -5,7 +5,7 @@ use crate::barcode::{
     Archive, BarList, Barcode, Draft, Filter, Legend, Link, Span, Store, Timeline,
 };
 use crate::complex::{Cells, Complex, Step};
-use crate::host::{Buf, CancelCheck, Halt, Reporter, Work, memory};
+use crate::host::{Buf, CancelCheck, Halt, Reporter, Work, Workers, memory};
 use crate::tight::StreamTightener;
 use crate::wired::{self, Report, Settings, Wired};
 use std::ops::ControlFlow;
@@ -307,7 +307,7 @@ impl Stream {
                     Buf::collect([bar_list])?,
                     true,
                     self.taken,
-                    &mut Reporter::default(),
+                    &mut Workers { threads: 1, reporter: &mut Reporter::default() },
                 )?;
                 let tight = self.output.tight.take().expect("bars are recorded for tightening");
                 (Store { cells: tight.cells, ..store }, Some(tight.history))
