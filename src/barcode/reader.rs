@@ -103,10 +103,24 @@ impl Cycles {
     /// Starts again at the first cycle of another bar of the same barcode, keeping its buffers.
     #[inline]
     pub fn seek(&mut self, bar: usize) -> Result<()> {
-        self.record = *self.barcode.record(bar)?;
-        (self.added, self.started, self.done, self.only) = (0, false, false, None);
-        self.written = None;
+        if !self.seek_in_place(bar) {
+            self.barcode.record(bar)?;
+            self.written = None;
+            self.seek_in_place(bar);
+        }
         Ok(())
+    }
+
+    /// [`seek`](Self::seek), if the bar exists and nothing must be freed. It cannot panic. Returns
+    /// whether it did.
+    #[inline(always)]
+    pub(crate) fn seek_in_place(&mut self, bar: usize) -> bool {
+        let (Some(&record), None) = (self.barcode.0.records.get(bar), &self.written) else {
+            return false;
+        };
+        self.record = record;
+        (self.added, self.started, self.done, self.only) = (0, false, false, None);
+        true
     }
 
     fn bar(&self) -> Bar {

@@ -223,6 +223,18 @@ unsafe fn write_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
 /// cheaper than a new one. Fails with ZZ_ERR_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_seek(rep: *mut zz_rep, bar: usize) -> zz_status {
+    // The guard would cost several times as much as this.
+    if let Some(rep) = unsafe { rep.as_mut() }
+        && rep.cycles.seek_in_place(bar)
+    {
+        rep.bar = bar;
+        return zz_status::ZZ_OK;
+    }
+    unsafe { seek(rep, bar) }
+}
+
+#[inline(never)]
+unsafe fn seek(rep: *mut zz_rep, bar: usize) -> zz_status {
     guard(move || {
         let rep = unsafe { mutable(rep, "rep") }?;
         rep.cycles.seek(bar)?;
