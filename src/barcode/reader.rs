@@ -191,25 +191,31 @@ impl Cycles {
     }
 
     /// Writes the bar's cycle if it has only one, as most do. Returns whether it did.
+    #[inline(always)]
     fn write_constant(&mut self) -> Work<bool> {
-        let (store, spelled) = (&*self.barcode.0, &mut self.buffers.spelled);
-        let dim = usize::from(self.record.span().dim);
-        match self.record.place() {
-            Place::Boundary(simplex) => spelled.write_boundary(&store.cells, dim, simplex)?,
-            Place::Listed { .. } => {
-                let (cells, packed) = (&store.cells, store.packed(&self.record));
-                match (packed.first_over_z2(), packed.apex) {
-                    (Some(shell), Some(apex)) => spelled.write_shell(cells, shell, apex)?,
-                    _ if packed.link(0).is_some() => return Ok(false),
-                    (Some(first), None) => {
-                        spelled.write(cells, dim, first.iter().map(|&cell| (cell, 1)))?
-                    }
-                    (None, _) => spelled.write(cells, dim, packed.first())?,
-                }
+        self.done = match self.record.place() {
+            Place::Boundary(simplex) => {
+                let (cells, dim) = (&self.barcode.0.cells, usize::from(self.record.span().dim));
+                self.buffers.spelled.write_boundary(cells, dim, simplex).map(|()| true)?
             }
-            Place::Deferred(_) => return Ok(false),
+            Place::Listed { .. } => self.write_listed()?,
+            Place::Deferred(_) => false,
+        };
+        Ok(self.done)
+    }
+
+    fn write_listed(&mut self) -> Work<bool> {
+        let (store, spelled) = (&*self.barcode.0, &mut self.buffers.spelled);
+        let (cells, packed) = (&store.cells, store.packed(&self.record));
+        let dim = usize::from(self.record.span().dim);
+        match (packed.first_over_z2(), packed.apex) {
+            (Some(shell), Some(apex)) => spelled.write_shell(cells, shell, apex)?,
+            _ if packed.link(0).is_some() => return Ok(false),
+            (Some(first), None) => {
+                spelled.write(cells, dim, first.iter().map(|&cell| (cell, 1)))?
+            }
+            (None, _) => spelled.write(cells, dim, packed.first())?,
         }
-        self.done = true;
         Ok(true)
     }
 

@@ -168,19 +168,19 @@ impl Timeline {
     }
 
     /// The position of the stamp of the step that leads to K_index.
-    #[inline]
+    #[inline(never)]
     fn position(&self, index: u32) -> usize {
         self.stamps.partition_point(|stamp| stamp.step < index).saturating_sub(1)
     }
 
     /// The caller's index of the first complex at or after K_index.
-    #[inline]
+    #[inline(always)]
     pub fn index(&self, index: u32) -> u64 {
         u64::from(if self.sequence { self.stamps[self.position(index)].complex } else { index })
     }
 
     /// The time at which K_index comes to be.
-    #[inline]
+    #[inline(always)]
     pub fn time(&self, index: u32) -> f64 {
         if self.timed { self.stamps[self.position(index)].time } else { self.index(index) as f64 }
     }
@@ -264,7 +264,7 @@ impl Timeline {
     }
 
     /// The caller's index of the first complex without the bar.
-    #[inline]
+    #[inline(always)]
     pub fn end(&self, span: Span) -> u64 {
         span.died_by_insertion.map_or(self.last_index() + 1, |_| self.index(span.death + 1))
     }

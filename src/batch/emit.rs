@@ -28,7 +28,7 @@ impl<'a, F: Field> Emitter<'a, F> {
 
     /// The bar between two steps, if its cycles are wanted. If not, it is dealt with. An end at
     /// step `NONE` never comes.
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, dim: usize, start: End, end: End) -> Work<Option<Span>> {
         let filter = &self.input.filter;
         let span = Span {
@@ -76,13 +76,17 @@ impl<'a, F: Field> Emitter<'a, F> {
     }
 
     /// Finishes a bar that the boundary of one cell represents throughout.
-    #[inline]
+    #[inline(always)]
     pub fn boundary(&mut self, span: Span, cell: u32) -> Work {
-        let cells = self.input.cells;
-        match cells.simplicial {
+        match self.input.cells.simplicial {
             true => self.bar_list.push_boundary(span, cell),
-            false => self.constant(span, cells.boundaries(usize::from(span.dim) + 1).terms(cell)),
+            false => self.copy_boundary(span, cell),
         }
+    }
+
+    #[inline(never)]
+    fn copy_boundary(&mut self, span: Span, cell: u32) -> Work {
+        self.constant(span, self.input.cells.boundaries(usize::from(span.dim) + 1).terms(cell))
     }
 
     /// Adds a chain to every cycle of the bar in hand.

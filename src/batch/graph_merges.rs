@@ -69,7 +69,7 @@ fn merges<F: Field>(
             elder = elders[elder as usize];
         }
         elders[young as usize] = elder;
-        sets.join(old, young);
+        sets.join_roots(old, young);
         roots[old as usize] = (old_size + size, goes.min(old_goes).min(young_goes));
         let ends = if size < old_size { [young_end, old_end] } else { [old_end, young_end] };
         let step = if forwards { a } else { e };
@@ -175,6 +175,21 @@ impl<F: Field> Input<'_, F> {
     }
 }
 
+/// Finishes a bar whose cycle never moves. Mostly that is the boundary of its edge, and needs no room.
+#[inline]
+fn close_directly<F: Field>(
+    input: &Input<F>,
+    span: Span,
+    &Merge { edge, ends, vertex, elder, .. }: &Merge,
+    out: &mut Emitter<F>,
+) -> Work {
+    let is_of_edge = ends == [vertex, elder] || ends == [elder, vertex];
+    match is_of_edge && input.leading_from(elder, edge) == 1 {
+        true => out.boundary(span, edge),
+        false => out.constant(span, [(vertex, 1), (elder, input.field.neg(1))]),
+    }
+}
+
 /// The bars of dimension 0 between two insertions. Returns the edges that end them.
 pub(super) fn up<F: Field>(
     input: &Input<F>,
@@ -183,16 +198,14 @@ pub(super) fn up<F: Field>(
 ) -> Work<Buf<Merge>> {
     let (merges, _) = merges(input, true, cancel)?;
     let mut paths = Paths::new(input, &merges);
-    let minus_one = input.field.neg(1);
-    for &Merge { step, vertex, elder, direct, .. } in merges.iter() {
+    for merge @ &Merge { step, vertex, elder, direct, .. } in merges.iter() {
         cancel.check(16)?;
         let start = (input.lifetimes[0].inserted_at[vertex as usize], true);
         let Some(span) = out.open(0, start, (step, true))? else { continue };
-        let cycle = [(vertex, 1), (elder, minus_one)];
         if direct {
-            out.constant(span, cycle)?;
+            close_directly(input, span, merge, out)?;
         } else {
-            out.add(cycle)?;
+            out.add([(vertex, 1), (elder, input.field.neg(1))])?;
             paths.close(span, 1, [vertex, elder], out, cancel)?;
         }
     }
@@ -208,7 +221,7 @@ pub(super) fn down<F: Field>(
     let (merges, mut sets) = merges(input, false, cancel)?;
     let mut paths = Paths::new(input, &merges);
     let vertices = &input.lifetimes[0];
-    for &Merge { step, vertex, elder, direct, .. } in merges.iter() {
+    for merge @ &Merge { step, vertex, elder, direct, .. } in merges.iter() {
         cancel.check(16)?;
         if step == NONE {
             continue;
@@ -217,7 +230,7 @@ pub(super) fn down<F: Field>(
             continue;
         };
         if direct {
-            out.constant(span, [(vertex, 1), (elder, input.field.neg(1))])?;
+            close_directly(input, span, merge, out)?;
         } else {
             paths.close(span, 1, [elder, vertex], out, cancel)?;
         }

@@ -150,7 +150,7 @@ impl Boundaries {
     }
 
     /// The face that was inserted last.
-    #[inline]
+    #[inline(always)]
     pub fn youngest(&self, cell: u32) -> Option<u32> {
         // The loop for any length takes three times as long on these.
         match *self.faces(cell) {

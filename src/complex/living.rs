@@ -50,6 +50,10 @@ fn spread(key: u64) -> u64 {
     hash_of(&(key >> 3)) ^ key << 61
 }
 
+fn rehash(entry: &Entry) -> u64 {
+    spread(entry.0)
+}
+
 /// Every method takes vertices in increasing order, and the names of this dimension's cells.
 #[derive(Default)]
 pub(super) struct Living {
@@ -61,8 +65,17 @@ pub(super) struct Living {
 }
 
 impl Living {
-    pub fn with_capacity(capacity: usize) -> Work<Self> {
-        Ok(Self { table: Table::with_capacity(capacity)?, ..Self::default() })
+    /// All the simplices that have these names.
+    pub fn of(names: &Names) -> Work<Self> {
+        let mut living = Self::default();
+        for cell in 0..names.len() as u32 {
+            living.add(names.of(cell), cell, names)?;
+            // A table learns where its slots are from an entry, so this comes after the first.
+            if cell == 0 {
+                living.table.grow(names.len(), &rehash)?;
+            }
+        }
+        Ok(living)
     }
 
     #[inline(always)]
@@ -134,6 +147,15 @@ impl Living {
         count
     }
 
+    /// Asks for the entries of a simplex, and of its facets in the table `below`.
+    #[inline(always)]
+    pub fn prefetch(&self, below: &Self, simplex: &[u32]) {
+        self.table.prefetch(packed(simplex).map(spread));
+        if let Some(keys) = facet_keys(simplex) {
+            below.table.prefetch(keys[..simplex.len()].iter().map(|&key| spread(key)));
+        }
+    }
+
     /// Counts one coface less for each of the facets that [`show_facets`](Self::show_facets) shows.
     #[inline(always)]
     pub fn release_facets<const ROOM: usize>(&mut self, facets: (&[u32], usize), names: &Names) {
@@ -145,7 +167,6 @@ impl Living {
     #[inline(always)]
     pub fn add(&mut self, simplex: &[u32], cell: u32, names: &Names) -> Work<bool> {
         let new = Simplex { cell, cofaces: 0 };
-        let rehash = |entry: &Entry| spread(entry.0);
         match (simplex, packed(simplex)) {
             ([_, _, ..], Some(key)) => {
                 return self.table.insert_new(spread(key), (key, new), |own| own.0 == key, rehash);

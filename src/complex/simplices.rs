@@ -150,6 +150,9 @@ impl Complex {
             self.begin_dimension(simplex)?;
         }
         let (livings, layers) = (&mut self.simplices[..=dim], &mut self.cells.layers[..=dim]);
+        if let [.., below, own] = &livings {
+            own.prefetch(below, simplex);
+        }
         let words = layers[dim].names.words.len();
         if words >= MAX_CELLS.saturating_mul(simplex.len()) {
             return Err(too_many_cells(dim));
@@ -235,6 +238,9 @@ impl Complex {
     fn delete_found<const ROOM: usize>(&mut self, simplex: &[u32]) -> Option<u32> {
         let dim = simplex.len() - 1;
         let (livings, layers) = (self.simplices.get_mut(..=dim)?, &self.cells.layers[..=dim]);
+        if let [.., below, own] = &livings {
+            own.prefetch(below, simplex);
+        }
         let cell = livings[dim].remove_maximal(simplex, &layers[dim].names)?;
         if let Some(below) = dim.checked_sub(1) {
             livings[below].release_facets::<ROOM>((simplex, simplex.len()), &layers[below].names);

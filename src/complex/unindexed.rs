@@ -47,11 +47,7 @@ impl Complex {
     #[cold]
     pub(super) fn index_all(&mut self) -> Work {
         let Some(dim) = self.unindexed.width.checked_sub(1) else { return Ok(()) };
-        let names = &self.cells.layers[dim].names;
-        let mut living = Living::with_capacity(names.len())?;
-        for cell in 0..names.len() as u32 {
-            living.add(names.of(cell), cell, names)?;
-        }
+        let living = Living::of(&self.cells.layers[dim].names)?;
         (self.simplices[dim], self.unindexed) = (living, Unindexed::default());
         Ok(())
     }

@@ -29,6 +29,11 @@ impl Sets {
     #[inline]
     pub fn join(&mut self, a: u32, b: u32) {
         let (a, b) = (self.root(a), self.root(b));
+        self.join_roots(a, b);
+    }
+
+    #[inline]
+    pub fn join_roots(&mut self, a: u32, b: u32) {
         self.parent[a.max(b) as usize] = a.min(b);
     }
 }

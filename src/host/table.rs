@@ -1,9 +1,11 @@
 //! Hash tables whose growth is metered and can fail.
 
+use super::warm::prefetch_address;
 use super::{Halt, Work, memory};
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroUsize;
 
 #[inline]
 fn mix(state: u64, word: u64) -> u64 {
@@ -43,10 +45,15 @@ pub(crate) fn hash_of(key: &impl Hash) -> u64 {
     mixer.finish()
 }
 
+/// So many bytes are likely to stay in the processor's cache. Small tests must reach the other case too.
+const CACHED: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 20 };
+
 /// A table whose keys live elsewhere: the caller hashes and compares.
 pub(crate) struct Table<T> {
     entries: HashTable<T>,
     charged: usize,
+    /// The address of the first slot, if the table is so large that it pays to ask for slots early.
+    first_slot: Option<NonZeroUsize>,
 }
 
 impl<T> Table<T> {
@@ -67,6 +74,25 @@ impl<T> Table<T> {
     #[inline(always)]
     pub fn find_mut(&mut self, hash: u64, is: impl FnMut(&T) -> bool) -> Option<&mut T> {
         self.entries.find_mut(hash, is)
+    }
+
+    /// Asks for the slots where these hashes are likely to be, so that the waits for them overlap.
+    #[inline(always)]
+    pub fn prefetch(&self, hashes: impl IntoIterator<Item = u64>) {
+        let Some(first_slot) = self.first_slot else { return };
+        for hash in hashes {
+            let home = hash as usize & (self.entries.num_buckets() - 1);
+            for slot in [home, home + 3] {
+                prefetch_address(first_slot.get().wrapping_sub(slot * size_of::<T>()));
+            }
+        }
+    }
+
+    /// hashbrown lays its slots out downwards. If it did not, only the gain of a prefetch would be lost.
+    fn find_first_slot(&self) -> Option<NonZeroUsize> {
+        let slot = self.entries.iter_buckets().next()?;
+        let address = std::ptr::from_ref(self.entries.get_bucket(slot)?).addr();
+        NonZeroUsize::new(address.wrapping_add(slot * size_of::<T>()))
     }
 
     /// Adds an entry that is known to be absent.
@@ -99,8 +125,9 @@ impl<T> Table<T> {
         Ok(true)
     }
 
+    /// Makes room for `more` entries.
     #[cold]
-    fn grow(&mut self, more: usize, rehash: &impl Fn(&T) -> u64) -> Work {
+    pub fn grow(&mut self, more: usize, rehash: &impl Fn(&T) -> u64) -> Work {
         // The table at most doubles, or gets twice the room that is asked for. The old one lives
         // until the new one is full.
         let most = 2 * self.charged
@@ -114,6 +141,7 @@ impl<T> Table<T> {
         memory::charge(self.entries.allocation_size())?;
         self.charged = self.entries.allocation_size();
         grown.map_err(|_| Halt::OutOfMemory)?;
+        self.first_slot = self.find_first_slot().filter(|_| self.charged > CACHED);
         memory::keep_headroom_after(self.charged)
     }
 
@@ -133,7 +161,7 @@ impl<T> Table<T> {
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { entries: HashTable::new(), charged: 0 }
+        Self { entries: HashTable::new(), charged: 0, first_slot: None }
     }
 }
 

@@ -13,17 +13,19 @@ pub(crate) fn warm(words: impl Iterator<Item = u32>) {
 /// on meanwhile. It does nothing on processors other than x86-64 and 64-bit ARM.
 #[inline(always)]
 pub(crate) fn prefetch<T>(item: Option<&T>) {
-    let Some(item) = item.map(|item| std::ptr::from_ref(item).cast::<i8>()) else { return };
+    let Some(item) = item.map(|item| std::ptr::from_ref(item).addr()) else { return };
     // One that is larger than its alignment may lie across lines of the cache.
     let last = (size_of::<T>() > align_of::<T>()).then(|| size_of::<T>() - 1);
     for offset in (0..size_of::<T>()).step_by(64).chain(last) {
-        prefetch_line(item.wrapping_add(offset));
+        prefetch_address(item + offset);
     }
 }
 
+/// Any address will do, as nothing is read.
 #[inline(always)]
 #[allow(unsafe_code, unused_variables)]
-fn prefetch_line(address: *const i8) {
+pub(super) fn prefetch_address(address: usize) {
+    let address: *const i8 = std::ptr::without_provenance(address);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and the instruction only gives a hint.
     unsafe {
