@@ -41,7 +41,7 @@ impl<F: Field> Arena<F> {
         self.words.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, chain: ChainRef<F>) -> Work<Handle> {
         let (start, len, first_word) = match chain {
             ChainRef::Sparse(terms) => (self.terms.len(), terms.len(), NONE),

@@ -48,7 +48,7 @@ impl<'a, F: Field> Emitter<'a, F> {
 
     /// [`open`](Self::open) for a p-cycle's last insertion and first deletion. If the deletion comes
     /// first, the cycle is never whole. Its parts then have a common boundary, one dimension down.
-    #[inline]
+    #[inline(always)]
     pub fn open_across(&mut self, p: usize, insertion: End, deletion: End) -> Work<Option<Span>> {
         match insertion.0 < deletion.0 {
             true => self.open(p, insertion, deletion),

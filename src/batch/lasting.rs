@@ -52,32 +52,36 @@ pub(super) fn search<'a, F: Field>(
     for cell in block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
         cancel.check(64)?;
         let rank = own.rank[cell as usize];
-        let new_pivot = reducer.load(cell)?.filter(|&face| !reducer.matrix.has(face));
+        let shell = shells.as_ref().and_then(|shells| shells.find(cell));
+        let known = shell.map_or(NONE, |shell| shell.expiry);
+        // No cycle outlasts the cell itself, which is then of no use to any other.
+        let is_settled = known == rank;
+        // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
+        let is_deleted = rank >= own.staying;
+        let pivot = if is_deleted || !is_settled { reducer.load(cell)? } else { None };
+        let new_pivot = pivot.filter(|&face| !reducer.matrix.has(face));
         if let Some(pivot) = new_pivot {
             reducer.matrix.put_cell(pivot, rank);
         } else {
-            let shell = shells.as_ref().and_then(|shells| Some((shells, shells.find(cell)?)));
-            let outcome = match shell.map_or(NONE, |(_, shell)| shell.expiry) {
-                // No cycle outlasts the cell itself, which is then of no use to any other.
-                expiry if expiry == rank => Outcome::Cycle { expiry },
-                known => reducer.reduce_loaded(rank, known, cancel)?,
+            let outcome = match is_settled {
+                true => Outcome::Cycle { expiry: rank },
+                false => reducer.reduce_loaded(rank, known, cancel)?,
             };
             searches += 1;
             match outcome {
                 Outcome::Pivot(pivot, column) => reducer.matrix.put(pivot, column)?,
                 Outcome::Cycle { expiry } => {
-                    let shell = shell.filter(|(_, shell)| shell.expiry == expiry);
-                    hits += usize::from(shell.is_some());
+                    hits += usize::from(expiry == known);
                     // A carried cell gets its cycle in its own block.
                     if let Some(at) = cell.checked_sub(block.cells.start) {
                         vanishing[at as usize] = true;
-                        match shell {
-                            Some((shells, shell)) => {
+                        match (&shells, shell) {
+                            (Some(shells), Some(shell)) if expiry == known => {
                                 cycles.add_shell(cell, (expiry, shell.apex), || {
                                     shells.chain(input.field, shell, &mut terms)
                                 })?
                             }
-                            None => cycles.add(cell, expiry, || reducer.take_cycle())?,
+                            _ => cycles.add(cell, expiry, || reducer.take_cycle())?,
                         }
                     }
                 }
@@ -87,8 +91,7 @@ pub(super) fn search<'a, F: Field>(
         if let Some(shells) = &mut shells {
             shells.add(cell, cancel)?;
         }
-        // Among the cells that stay the steepest way down is a long way round, so they keep to their columns.
-        if input.cells.simplicial && (rank >= own.staying || new_pivot.is_some()) {
+        if input.cells.simplicial && (is_deleted || new_pivot.is_some()) {
             reducer.offer(rank)?;
         }
     }

@@ -148,7 +148,7 @@ impl<'a, F: Field> Reduced<'a, F> {
     }
 
     /// Makes chains of the arena the column of `pivot`.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, pivot: u32, column: Stored) -> Work {
         let owner = self.owner[pivot as usize];
         if (STORED..NONE).contains(&owner) {

@@ -175,6 +175,7 @@ impl<'a, F: Field> Reducer<'a, F> {
         Ok(())
     }
 
+    #[inline(always)]
     fn store_chain(&mut self) -> Work<Handle> {
         self.sum_chain()?;
         self.matrix.arena.push(self.v.take()?)

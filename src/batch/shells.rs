@@ -163,7 +163,7 @@ impl<'a> Shells<'a> {
     }
 
     /// The longest-lasting shell that is known of a simplex, before that is added.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, simplex: u32) -> Option<Shell> {
         let (own, faces) = (self.own, self.layer.boundaries.faces(simplex));
         let rank = own.rank[simplex as usize] as i32;
