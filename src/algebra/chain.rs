@@ -191,9 +191,12 @@ impl<F: Field> Chain<F> {
         matches!(self, Self::Dense(..))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
-        *self = Self::default();
+        match self {
+            Self::Sparse(terms) => terms.clear(),
+            Self::Dense(..) => *self = Self::default(),
+        }
     }
 
     #[inline]

@@ -3,6 +3,9 @@
 use super::Field;
 use crate::host::{Buf, Work};
 
+/// So many terms are passed over sooner than searched.
+const SHORT: usize = 12;
+
 /// Writes `x + a y` to `sum`, which must have room for both, and returns its length. `seen` hears
 /// of each row of `y`, perhaps several times, and once with `true` if `x` lacks it.
 #[inline(always)]
@@ -67,9 +70,13 @@ impl<F: Field> Merger<F> {
         (a, y): (u32, &[F::Term]),
     ) -> Work<(std::ops::Range<usize>, &[F::Term])> {
         let row = |term: &F::Term| F::unpack(*term).0;
-        let start =
-            y.first().map_or(x.len(), |first| x.partition_point(|own| row(own) < row(first)));
-        let end = y.last().map_or(x.len(), |last| x.partition_point(|own| row(own) <= row(last)));
+        let (start, end) = match (y.first(), y.last()) {
+            (Some(first), Some(last)) if x.len() > SHORT => (
+                x.partition_point(|own| row(own) < row(first)),
+                x.partition_point(|own| row(own) <= row(last)),
+            ),
+            _ => (0, x.len()),
+        };
         let mut x = &x[start..end];
         self.sum.grow_with(x.len() + y.len(), F::Term::default)?;
         self.gained.grow_with(y.len(), || 0)?;
@@ -79,7 +86,7 @@ impl<F: Field> Merger<F> {
             gained[count] = row;
             count += usize::from(is_new);
         };
-        if x.len() <= 4 * y.len() {
+        if x.len() <= SHORT.max(4 * y.len()) {
             len = merge(field, x, (a, y), sum, seen);
         } else {
             for term in y {

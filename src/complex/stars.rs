@@ -55,7 +55,7 @@ impl Stars {
     #[inline]
     pub fn forget(&mut self, face: u32) {
         if let Some(star) = self.0.get_mut(face as usize) {
-            *star = SmallBuf::default();
+            star.clear();
         }
     }
 

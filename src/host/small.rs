@@ -48,6 +48,20 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
         Ok(())
     }
 
+    /// Frees its allocation too. Assigning a new one would go through memory, and stall the processor.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        match self {
+            Self::Inline(len, _) => *len = 0,
+            Self::Heap(_) => self.free(),
+        }
+    }
+
+    #[inline(never)]
+    fn free(&mut self) {
+        *self = Self::default();
+    }
+
     #[inline]
     pub fn truncate(&mut self, most: usize) {
         match self {
@@ -87,7 +101,7 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
     #[inline]
     pub fn assign(&mut self, items: &[T]) -> Work {
         if items.len() <= N {
-            *self = Self::default();
+            self.clear();
         }
         self.splice(0..self.len(), items)
     }

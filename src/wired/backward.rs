@@ -31,15 +31,18 @@ fn find_holders<F: Field>(
     (holders, candidates): (&mut Buf<Holder>, &mut Buf<u32>),
 ) -> Work {
     holders.clear();
-    level.take_row(in_c, sigma, candidates)?;
-    for &j in candidates.iter() {
+    for &j in level.columns_with(in_c, sigma, candidates)? {
         let column = &level.columns[j as usize];
-        let coefficient = column.chain(in_c).view().coefficient(sigma);
-        if coefficient != 0 {
-            let (order, pivot) = (order(column), column.pivot().0);
-            let cost = (column.r.view().cost() + column.c.view().cost()) as u32;
-            holders.push(Holder { order, column: j, pivot, coefficient, cost, partner: 0 })?;
-        }
+        let coefficient = match F::BITS == 1 {
+            true => 1,
+            false => column.chain(in_c).view().coefficient(sigma),
+        };
+        let (order, pivot) = (order(column), column.pivot().0);
+        let cost = (column.r.view().cost() + column.c.view().cost()) as u32;
+        holders.push(Holder { order, column: j, pivot, coefficient, cost, partner: 0 })?;
+    }
+    if holders.len() < 2 {
+        return Ok(());
     }
     holders.sort_unstable_by_key(|holder| holder.order);
     let mut previous = NONE;
@@ -59,46 +62,28 @@ impl<F: Field> WiredZigzag<F> {
             let accumulator = &mut self.levels[0].accumulator;
             return components.delete_vertex(sigma, i, accumulator, report);
         }
-        let [mut in_z, mut in_c] = take(&mut self.holders);
-        find_holders(
-            &mut self.levels[p],
-            false,
-            sigma,
-            Column::order,
-            (&mut in_z, &mut self.scratch.columns),
-        )?;
-        in_c.clear();
-        if p > 1 || p == 1 && self.components.is_none() {
-            let ordered = self.settings.boundary;
-            if !ordered {
-                self.replace_boundary(report.cells, p, sigma)?;
-            }
-            // Without boundary bars B has no birth order. Going by pivots then moves no pivot.
-            let order = |column: &Column<F>| match column.in_z() || ordered {
-                true => column.order(),
-                false => u64::from(column.pivot().0),
-            };
-            find_holders(
-                &mut self.levels[p - 1],
-                true,
-                sigma,
-                order,
-                (&mut in_c, &mut self.scratch.columns),
-            )?;
+        let mut holders = self.holders.take().unwrap_or_default();
+        let room = (&mut *holders, &mut self.scratch.columns);
+        find_holders(&mut self.levels[p], false, sigma, Column::order, room)?;
+        let has_chains = p > 1 || p == 1 && self.components.is_none();
+        if has_chains && !self.settings.boundary {
+            self.replace_boundary(report.cells, p, sigma)?;
         }
-        match (self.components.as_mut().filter(|_| p == 1), in_z.first()) {
+        match (self.components.as_mut().filter(|_| p == 1), holders.first()) {
             (Some(components), None) => components.delete_bridge(sigma, i, tracks, report.cells)?,
-            (None, None) => self.backward_surjective(p, sigma, i, &mut in_c, report)?,
+            (None, None) => self.backward_surjective(p, sigma, i, &mut holders, report)?,
             (components, Some(dying)) => {
                 if let Some(components) = components {
                     let cycle = self.levels[1].columns[dying.column as usize].r.view();
                     components.delete_from_cycle(sigma, cycle, &mut self.cycle, report.cells)?;
                 }
-                self.reroute_chains(report.cells, p, sigma, &in_z, &in_c)?;
-                self.backward_injective(p, i, &mut in_z, report)?;
+                if has_chains {
+                    self.reroute_chains(report.cells, p, sigma, &holders)?;
+                }
+                self.backward_injective(p, i, &mut holders, report)?;
             }
         }
-        self.holders = [in_z, in_c];
+        self.holders = Some(holders);
         Ok(())
     }
 
@@ -118,15 +103,8 @@ impl<F: Field> WiredZigzag<F> {
     }
 
     /// Takes σ out of the chains one level down by adding a cycle, which keeps their boundaries.
-    fn reroute_chains(
-        &mut self,
-        cells: &Cells,
-        p: usize,
-        sigma: u32,
-        in_z: &[Holder],
-        in_c: &[Holder],
-    ) -> Work {
-        if in_c.is_empty() {
+    fn reroute_chains(&mut self, cells: &Cells, p: usize, sigma: u32, in_z: &[Holder]) -> Work {
+        if self.levels[p - 1].columns_with(true, sigma, &mut self.scratch.columns)?.is_empty() {
             return Ok(());
         }
         let cycle_of = |holder: &Holder| self.levels[p].columns[holder.column as usize].r.view();
@@ -140,9 +118,13 @@ impl<F: Field> WiredZigzag<F> {
             Some(_) => (shell.view(), 1),
             None => (level.columns[shortest.column as usize].r.view(), shortest.coefficient),
         };
-        for holder in in_c {
-            let a = self.field.cancel(holder.coefficient, lead);
-            below.add_to_chain(self.field, holder.column, (a, cycle), &mut self.scratch)?;
+        while let Some(j) = self.scratch.columns.pop() {
+            // A column that comes again has lost σ already.
+            let coefficient = below.columns[j as usize].c.view().coefficient(sigma);
+            if coefficient != 0 {
+                let a = self.field.cancel(coefficient, lead);
+                below.add_to_chain(self.field, j, (a, cycle), &mut self.scratch)?;
+            }
         }
         Ok(())
     }
@@ -196,10 +178,17 @@ impl<F: Field> WiredZigzag<F> {
         p: usize,
         sigma: u32,
         i: u32,
-        holders: &mut [Holder],
+        holders: &mut Buf<Holder>,
         report: &mut Report,
     ) -> Work {
-        let tracks = self.tracks(p - 1);
+        let (tracks, ordered) = (self.tracks(p - 1), self.settings.boundary);
+        // Without boundary bars B has no birth order. Going by pivots then moves no pivot.
+        let order = |column: &Column<F>| match column.in_z() || ordered {
+            true => column.order(),
+            false => u64::from(column.pivot().0),
+        };
+        let room = (&mut *holders, &mut self.scratch.columns);
+        find_holders(&mut self.levels[p - 1], true, sigma, order, room)?;
         let columns = &self.levels[p - 1].columns;
         let in_b = holders.partition_point(|holder| !columns[holder.column as usize].in_z());
         let (in_b, in_z) = holders.split_at_mut(in_b);
@@ -207,9 +196,9 @@ impl<F: Field> WiredZigzag<F> {
         self.report(p - 1, j, (i, Some(false)), report)?;
 
         // The new column of Z is the one with the pivot that is left over.
-        let (mut r, mut c) = (Chain::default(), Chain::default());
         if lowest.column != j {
-            let column = &self.levels[p - 1].columns[lowest.column as usize];
+            let (column, [r, c]) =
+                (&self.levels[p - 1].columns[lowest.column as usize], &mut self.scratch.chains);
             r.assign(column.r.view())?;
             c.assign(column.c.view())?;
         }
@@ -218,7 +207,7 @@ impl<F: Field> WiredZigzag<F> {
         below.recast(j, Kind::Backward, i + 1);
         let column = &mut below.columns[j as usize];
         if lowest.column != j {
-            (column.r, column.c) = (r, c);
+            [column.r, column.c] = take(&mut self.scratch.chains);
         }
         if !tracks {
             column.c.clear();

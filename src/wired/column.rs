@@ -99,15 +99,21 @@ impl<F: Field> Column<F> {
     }
 }
 
-/// Room for the sum of two columns, and for the numbers of some.
+/// Room for the sum of two columns, for the numbers of some, and for a copy of one.
 pub(super) struct Scratch<F: Field> {
     pub merger: Merger<F>,
     pub links: Buf<Link>,
     pub columns: Buf<u32>,
+    pub chains: [Chain<F>; 2],
 }
 
 impl<F: Field> Default for Scratch<F> {
     fn default() -> Self {
-        Self { merger: Merger::default(), links: Buf::new(), columns: Buf::new() }
+        Self {
+            merger: Merger::default(),
+            links: Buf::new(),
+            columns: Buf::new(),
+            chains: Default::default(),
+        }
     }
 }

@@ -95,21 +95,31 @@ impl<F: Field> Components<F> {
         let ends = [bar.tail, bar.head];
         self.parts[node as usize] = Part::Bar(bar);
         self.count += 1;
-        for end in ends.into_iter().filter(|&end| end != self.ground) {
-            let Part::Vertex(cell, mut bars) = std::mem::take(&mut self.parts[end as usize]) else {
-                unreachable!("bars end at vertices")
-            };
+        let ground = self.ground;
+        for end in ends.into_iter().filter(|&end| end != ground) {
+            let bars = self.bars_at(end);
             if bars.len() == bars.capacity() {
-                self.keep_ending_at(end, &mut bars);
+                let mut bars = self.take_bars_at(end);
                 bars.reserve(bars.len())?;
+                *self.bars_at(end) = bars;
             }
-            bars.push(node)?;
-            self.parts[end as usize] = Part::Vertex(cell, bars);
+            self.bars_at(end).push(node)?;
         }
         Ok(())
     }
 
-    fn keep_ending_at(&self, end: u32, bars: &mut BarNodes) {
+    #[inline(always)]
+    fn bars_at(&mut self, end: u32) -> &mut BarNodes {
+        let Part::Vertex(_, bars) = &mut self.parts[end as usize] else {
+            unreachable!("bars end at vertices")
+        };
+        bars
+    }
+
+    /// The bars that still end at a vertex, once each.
+    #[inline(always)]
+    fn take_bars_at(&mut self, end: u32) -> BarNodes {
+        let mut bars = std::mem::take(self.bars_at(end));
         let ends_here = |bar: &Bar| bar.tail == end || bar.head == end;
         bars.sort_unstable();
         let mut previous = NIL;
@@ -117,6 +127,7 @@ impl<F: Field> Components<F> {
             std::mem::replace(&mut previous, node) != node
                 && self.parts[node as usize].bar().is_some_and(ends_here)
         });
+        bars
     }
 
     /// An edge's ends as nodes, and the `c` of its boundary `c (head - tail)`.
@@ -332,11 +343,7 @@ impl<F: Field> Components<F> {
         report: &mut Report,
     ) -> Work {
         let leaf = self.vertex_nodes[vertex as usize];
-        let Part::Vertex(_, bars) = &mut self.parts[leaf as usize] else {
-            unreachable!("a vertex")
-        };
-        let mut bars = std::mem::take(bars);
-        self.keep_ending_at(leaf, &mut bars);
+        let bars = self.take_bars_at(leaf);
         let first = bars.iter().copied().min_by_key(|&node| self.bar(node).order());
         let first = first.expect("the tree reaches every vertex");
         let dying = self.take_bar(first);

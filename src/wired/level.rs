@@ -3,7 +3,6 @@
 use super::column::{Column, Kind, Scratch};
 use super::rows::Rows;
 use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
-use crate::barcode::Bundle;
 use crate::complex::{Boundaries, Stars};
 use crate::host::{Buf, NONE, Work, prefetch};
 
@@ -100,7 +99,7 @@ impl<F: Field> Level<F> {
         self.betti -= usize::from(column.in_z());
         (column.kind, column.birth, column.is_shell) = (kind, birth, false);
         self.betti += usize::from(column.in_z());
-        column.bundle = Bundle::default();
+        column.bundle.0.clear();
     }
 
     #[inline]
@@ -136,9 +135,14 @@ impl<F: Field> Level<F> {
         }
     }
 
-    /// Forgets the row of a cell in C, or else in Z, and writes the columns that may have it, perhaps twice.
+    /// Forgets the row of a cell in C, or else in Z, and gives the columns that have it, perhaps twice.
     #[inline]
-    pub fn take_row(&mut self, in_c: bool, cell: u32, found: &mut Buf<u32>) -> Work {
+    pub fn columns_with<'a>(
+        &mut self,
+        in_c: bool,
+        cell: u32,
+        found: &'a mut Buf<u32>,
+    ) -> Work<&'a [u32]> {
         while let Some(j) = self.unlisted.pop() {
             let column = &mut self.columns[j as usize];
             column.is_unlisted = false;
@@ -156,7 +160,16 @@ impl<F: Field> Level<F> {
             column.r.prefetch();
             column.c.prefetch();
         }
-        found.append(rows.dense())
+        found.append(rows.dense())?;
+        // No branch depends on which have it, as the processor could not predict that.
+        let (all, mut kept) = (&mut found[..], 0);
+        for k in 0..all.len() {
+            all[kept] = all[k];
+            let chain = self.columns[all[k] as usize].chain(in_c);
+            kept += usize::from(chain.view().coefficient(cell) != 0);
+        }
+        found.truncate(kept);
+        Ok(found)
     }
 
     /// Makes a column of Z this one cycle, from its birth on.

@@ -61,8 +61,8 @@ struct WiredZigzag<F: Field> {
     cycle: Buf<(u32, u32)>,
     /// The bundle of the column being reduced.
     bundle: Bundle,
-    /// The columns that contain the cell being deleted: in Z, and in C one level down.
-    holders: [Buf<backward::Holder>; 2],
+    /// Room for the columns that contain the cell being deleted. Boxed, it is quicker to lend.
+    holders: Option<Box<Buf<backward::Holder>>>,
 }
 
 impl<F: Field> WiredZigzag<F> {
@@ -76,7 +76,7 @@ impl<F: Field> WiredZigzag<F> {
             scratch: Scratch::default(),
             cycle: Buf::new(),
             bundle: Bundle::default(),
-            holders: [Buf::new(), Buf::new()],
+            holders: Some(Box::default()),
         }
     }
 
