@@ -10,11 +10,14 @@ struct CopyCache(Option<Buf<Buf<u32>>>);
 
 impl CopyCache {
     /// Those of the first `count` originals of one dimension. It is empty if copies are not shared.
-    #[inline]
+    #[inline(always)]
     fn of(&mut self, dim: usize, count: usize) -> Work<&mut [u32]> {
         let Some(cache) = &mut self.0 else { return Ok(&mut []) };
         cache.grow_with(dim + 1, Buf::new)?;
-        cache[dim].grow_with(count, || NONE)?;
+        if cache[dim].len() < count {
+            // Growing in parts saves doing it for nearly every bar.
+            cache[dim].grow_with(count + 64, || NONE)?;
+        }
         Ok(&mut cache[dim])
     }
 }

@@ -283,11 +283,26 @@ impl Cells {
 
 /// Keeps the runs of `width` words whose fate is not `NONE`, with each word `moved`.
 fn keep_runs(words: &mut Buf<u32>, width: usize, fates: &[u32], moved: impl Fn(u32) -> u32) {
-    let (all, mut kept) = (&mut words[..], 0);
-    for cell in (0..fates.len()).filter(|&cell| fates[cell] != NONE) {
-        for at in cell * width..(cell + 1) * width {
-            (all[kept], kept) = (moved(all[at]), kept + 1);
-        }
-    }
+    // A width that is known unrolls the loop.
+    let kept = match width {
+        1 => move_runs(words, 1, fates, moved),
+        2 => move_runs(words, 2, fates, moved),
+        3 => move_runs(words, 3, fates, moved),
+        _ => move_runs(words, width, fates, moved),
+    };
     words.truncate(kept);
+}
+
+/// Returns the number of words that are kept.
+#[inline(always)]
+fn move_runs(words: &mut [u32], width: usize, fates: &[u32], moved: impl Fn(u32) -> u32) -> usize {
+    let mut kept = 0;
+    // A run that is dropped is copied too, and then written over, so no branch depends on its fate.
+    for (cell, &fate) in fates.iter().enumerate() {
+        for k in 0..width {
+            words[kept + k] = moved(words[cell * width + k]);
+        }
+        kept += width * usize::from(fate != NONE);
+    }
+    kept
 }

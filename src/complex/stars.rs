@@ -32,18 +32,27 @@ impl Stars {
     /// Lists `cell` of `layer` under each of its faces.
     #[inline]
     pub fn add(&mut self, layer: &Layer, cell: u32, alive: impl Fn(u32) -> bool) -> Work {
-        let name = layer.names.of(cell);
-        layer.boundaries.faces(cell).iter().for_each(|&face| self.prefetch(face));
-        for (k, &face) in layer.boundaries.faces(cell).iter().enumerate() {
-            self.0.grow_with(face as usize + 1, SmallBuf::default)?;
-            let star = &mut self.0[face as usize];
-            if star.len() == star.capacity() {
-                star.retain(|coface| alive(coface.cell));
-                star.reserve(star.len() / 2 + 1)?;
+        let (name, faces) = (layer.names.of(cell), layer.boundaries.faces(cell));
+        faces.iter().for_each(|&face| self.prefetch(face));
+        for (k, &face) in faces.iter().enumerate() {
+            let coface = Coface { cell, apex: name.get(k).map_or(0, |&vertex| vertex) };
+            if !self.0.get_mut(face as usize).is_some_and(|star| star.push_if_room(coface)) {
+                self.add_with_room(face, coface, &alive)?;
             }
-            star.push(Coface { cell, apex: name.get(k).map_or(0, |&vertex| vertex) })?;
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn add_with_room(&mut self, face: u32, coface: Coface, alive: impl Fn(u32) -> bool) -> Work {
+        // Growing in parts saves doing it for nearly every face.
+        if face as usize >= self.0.len() {
+            self.0.grow_with(face as usize + 32, SmallBuf::default)?;
+        }
+        let star = &mut self.0[face as usize];
+        star.retain(|coface| alive(coface.cell));
+        star.reserve(star.len() / 2 + 1)?;
+        star.push(coface)
     }
 
     #[inline(always)]

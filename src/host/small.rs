@@ -70,14 +70,25 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) -> Work {
-        self.reserve(1)?;
-        match self {
-            Self::Inline(len, items) => (items[usize::from(*len)], *len) = (item, *len + 1),
-            Self::Heap(items) => items.push(item)?,
+        if self.push_if_room(item) {
+            return Ok(());
         }
-        Ok(())
+        self.reserve(1).map(|()| _ = self.push_if_room(item))
+    }
+
+    /// Returns whether there was room.
+    #[inline(always)]
+    pub fn push_if_room(&mut self, item: T) -> bool {
+        match self {
+            Self::Inline(len, items) if usize::from(*len) < N => {
+                (items[usize::from(*len)], *len) = (item, *len + 1);
+                true
+            }
+            Self::Inline(..) => false,
+            Self::Heap(items) => items.len() < items.capacity() && items.push(item).is_ok(),
+        }
     }
 
     /// It moves the later items one by one, which for a few is quicker than [`splice`](Self::splice).

@@ -160,7 +160,9 @@ impl<F: Field> Level<F> {
             column.r.prefetch();
             column.c.prefetch();
         }
-        found.append(rows.dense())?;
+        if !rows.dense().is_empty() {
+            found.append(rows.dense())?;
+        }
         // No branch depends on which have it, as the processor could not predict that.
         let (all, mut kept) = (&mut found[..], 0);
         for k in 0..all.len() {
@@ -244,10 +246,11 @@ impl<F: Field> Level<F> {
 
     #[inline]
     pub fn tidy_rows(&mut self) -> Work {
-        self.rebuild_rows(self.z_rows.is_stale(), self.c_rows.is_stale())
+        let (of_z, of_c) = (self.z_rows.is_stale(), self.c_rows.is_stale());
+        if of_z || of_c { self.rebuild_rows(of_z, of_c) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(never)]
     fn rebuild_rows(&mut self, of_z: bool, of_c: bool) -> Work {
         if of_z {
             self.z_rows.rebuild(self.columns.iter().map(|col| col.in_z().then_some(&col.r)))?;

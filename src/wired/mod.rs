@@ -139,10 +139,11 @@ impl<F: Field> Wired for WiredZigzag<F> {
         while self.levels.len() <= dim {
             self.levels.push(Level::new(self.field, self.levels.len())?)?;
         }
-        match step.inserts {
-            true => self.forward(dim, step.cell, i, report)?,
-            false => self.backward(dim, step.cell, i, report)?,
+        if step.inserts {
+            return self.forward(dim, step.cell, i, report);
         }
+        self.backward(dim, step.cell, i, report)?;
+        // Only deletions add to the rows.
         self.levels[dim.saturating_sub(1)..=dim].iter_mut().try_for_each(Level::tidy_rows)
     }
 

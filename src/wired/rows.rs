@@ -49,15 +49,17 @@ impl Rows {
         column: u32,
     ) -> Work {
         let Some(last) = rows.clone().next_back() else { return Ok(()) };
-        self.latest.grow_with(last as usize + 1, || EMPTY)?;
+        if last as usize >= self.latest.len() {
+            // Growing in parts saves doing it for nearly every column.
+            self.latest.grow_with(last as usize + 32, || EMPTY)?;
+        }
         rows.clone().for_each(|row| self.prefetch(row));
         for row in rows {
-            if self.latest[row as usize].len as usize == EMPTY.columns.len() {
-                self.begin_block(row)?;
-            }
             let block = &mut self.latest[row as usize];
-            block.columns[block.len as usize] = column;
-            block.len += 1;
+            match block.columns.get_mut(block.len as usize) {
+                Some(place) => (*place, block.len) = (column, block.len + 1),
+                None => self.begin_block(row, column)?,
+            }
         }
         Ok(())
     }
@@ -67,9 +69,9 @@ impl Rows {
         prefetch(self.latest.get(row as usize));
     }
 
-    /// Moves a row's full block away.
+    /// Moves a row's full block away, and begins the next with a column.
     #[inline]
-    fn begin_block(&mut self, row: u32) -> Work {
+    fn begin_block(&mut self, row: u32, column: u32) -> Work {
         let block = &mut self.latest[row as usize];
         let mut earlier = self.unused;
         if let Some(slot) = self.full.get_mut(earlier as usize) {
@@ -78,7 +80,7 @@ impl Rows {
             earlier = u32::try_from(self.full.len() + 1).map_err(|_| Halt::OutOfMemory)? - 1;
             self.full.push(*block)?;
         }
-        (block.len, block.earlier) = (0, earlier);
+        (block.len, block.earlier, block.columns[0]) = (1, earlier, column);
         Ok(())
     }
 

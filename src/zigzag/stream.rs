@@ -123,7 +123,7 @@ struct BarOutput {
 }
 
 impl BarOutput {
-    #[inline]
+    #[inline(always)]
     fn receive(&mut self, context: &Context, bar: ClosedBar) -> Work {
         match &mut self.kept {
             Kept::Nowhere => {}
@@ -134,7 +134,13 @@ impl BarOutput {
                 bar_list.push(bar.span, first, links)?
             }
         }
-        if self.callback.is_some() && context.reported.keeps(bar.span) {
+        if self.callback.is_some() { self.make_ready(context, bar) } else { Ok(()) }
+    }
+
+    /// Makes a bar wait for the callback, if it is reported.
+    #[inline(never)]
+    fn make_ready(&mut self, context: &Context, bar: ClosedBar) -> Work {
+        if context.reported.keeps(bar.span) {
             let draft = bar.tightened(context, &mut self.tight)?;
             let bar = context.give_away(|| {
                 let mut archive = Archive::new(context.cells.prime, false);
