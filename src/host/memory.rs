@@ -3,7 +3,7 @@
 //! A library may not replace the global allocator, so every collection that grows with the input
 //! is a [`Buf`] or a `Table`. They charge the allowance of whichever engine runs on this thread.
 
-use super::{Halt, Work, this_thread};
+use super::{Halt, Work, pages, this_thread};
 use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::{Deref, DerefMut};
@@ -174,6 +174,8 @@ impl<T> Buf<T> {
             refund(bytes);
             Halt::OutOfMemory
         })?;
+        let [room, needed] = [new, self.0.len() + more].map(|items| items * size_of::<T>());
+        pages::suggest_large(self.0.as_ptr().addr(), room, needed);
         keep_headroom_after(bytes)
     }
 

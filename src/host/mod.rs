@@ -4,6 +4,7 @@ mod fill;
 mod gate;
 mod heap;
 pub(crate) mod memory;
+mod pages;
 mod progress;
 mod sets;
 mod small;
