@@ -14,6 +14,10 @@ use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 const WORTH_ANOTHER_PASS: f64 = 0.15;
 const MOST_PASSES: usize = 8;
 
+/// A block is trimmed in parts of about so many vertices, whose lists stay in the processor's cache.
+/// Small tests must reach several too.
+const VERTICES_AT_ONCE: usize = if cfg!(debug_assertions) { 16 } else { 1 << 11 };
+
 /// The first and the last station of a life that is left.
 type Life = Option<(u32, u32)>;
 
@@ -190,6 +194,21 @@ impl Collapse<'_> {
                 [(u, Adjacent { vertex: v, presence }), (v, Adjacent { vertex: u, presence })]
             }),
         )?;
+        let parts = scratch.lists.listed.len() / VERTICES_AT_ONCE;
+        for part in edges.chunks(edges.len() / parts.max(1) + 1) {
+            self.trim_part(block, part, scratch, cancel)?;
+        }
+        block.edges = Some(edges);
+        Ok(())
+    }
+
+    fn trim_part(
+        &self,
+        block: &mut Block,
+        edges: &[Edge],
+        scratch: &mut Scratch,
+        cancel: &mut CancelCheck,
+    ) -> Work {
         // Short lives go first. They are the long edges, and cost the most steps for their use.
         let mut by_length = Buf::<Buf<u32>>::new();
         for (at, &Edge { span: (first, last), .. }) in (0..).zip(edges.iter()) {
@@ -217,7 +236,6 @@ impl Collapse<'_> {
                 block.trimmed.push((life, left))?;
             }
         }
-        block.edges = Some(edges);
         Ok(())
     }
 

@@ -26,6 +26,13 @@ impl<T: Copy + Default + PartialEq> Lists<T> {
             self.places[vertex as usize].1 += 1;
             if self.places[vertex as usize].1 == 1 { self.listed.push(vertex) } else { Ok(()) }
         })?;
+        // Vertices with close numbers are mostly neighbours, whose lists are read together.
+        if self.listed.len() > vertices / 16 {
+            self.listed.clear();
+            let places = self.places.iter().zip(0..);
+            self.listed
+                .extend(places.filter(|(place, _)| place.1 > 0).map(|(_, vertex)| vertex))?;
+        }
         let mut end = 0;
         for &vertex in self.listed.iter() {
             let place = &mut self.places[vertex as usize];
