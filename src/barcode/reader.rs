@@ -103,11 +103,11 @@ impl Cycles {
     /// Starts again at the first cycle of another bar of the same barcode, keeping its buffers.
     #[inline]
     pub fn seek(&mut self, bar: usize) -> Result<()> {
-        if !self.seek_in_place(bar) {
-            self.barcode.record(bar)?;
+        let record = *self.barcode.record(bar)?;
+        if self.written.is_some() {
             self.written = None;
-            self.seek_in_place(bar);
         }
+        self.start_at(record);
         Ok(())
     }
 
@@ -118,9 +118,14 @@ impl Cycles {
         let (Some(&record), None) = (self.barcode.0.records.get(bar), &self.written) else {
             return false;
         };
+        self.start_at(record);
+        true
+    }
+
+    #[inline(always)]
+    fn start_at(&mut self, record: Record) {
         self.record = record;
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
-        true
     }
 
     fn bar(&self) -> Bar {

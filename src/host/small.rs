@@ -72,10 +72,12 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) -> Work {
-        if self.push_if_room(item) {
-            return Ok(());
-        }
-        self.reserve(1).map(|()| _ = self.push_if_room(item))
+        if self.push_if_room(item) { Ok(()) } else { self.grow_and_push(item) }
+    }
+
+    #[inline(never)]
+    fn grow_and_push(&mut self, item: T) -> Work {
+        self.splice(self.len()..self.len(), &[item])
     }
 
     /// Returns whether there was room.
