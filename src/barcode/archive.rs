@@ -14,10 +14,7 @@ impl CopyCache {
     fn of(&mut self, dim: usize, count: usize) -> Work<&mut [u32]> {
         let Some(cache) = &mut self.0 else { return Ok(&mut []) };
         cache.grow_with(dim + 1, Buf::new)?;
-        if cache[dim].len() < count {
-            // Growing in parts saves doing it for nearly every bar.
-            cache[dim].grow_with(count + 64, || NONE)?;
-        }
+        cache[dim].reach(count, || NONE)?;
         Ok(&mut cache[dim])
     }
 }

@@ -27,10 +27,8 @@ impl<F: Field> Steepest<F> {
         let row = |terms: &[F::Term], from_top: usize| F::unpack(terms[*width - from_top]).0;
         let pivot = row(boundary, 1) as usize;
         if pivot >= ranks.len() {
-            // Growing in parts saves doing it for nearly every simplex.
-            let len = pivot + 64;
-            terms.resize(len * *width, F::Term::default())?;
-            ranks.resize(len, NONE)?;
+            ranks.reach(pivot, || NONE)?;
+            terms.resize(ranks.len() * *width, F::Term::default())?;
         }
         let kept = &mut terms[pivot * *width..][..*width];
         if ranks[pivot] == NONE || row(boundary, 2) < row(kept, 2) {

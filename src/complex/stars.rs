@@ -45,10 +45,7 @@ impl Stars {
 
     #[inline(never)]
     fn add_with_room(&mut self, face: u32, coface: Coface, alive: impl Fn(u32) -> bool) -> Work {
-        // Growing in parts saves doing it for nearly every face.
-        if face as usize >= self.0.len() {
-            self.0.grow_with(face as usize + 32, SmallBuf::default)?;
-        }
+        self.0.reach(face as usize, SmallBuf::default)?;
         let star = &mut self.0[face as usize];
         star.retain(|coface| alive(coface.cell));
         star.reserve(star.len() / 2 + 1)?;

@@ -220,6 +220,13 @@ impl<T> Buf<T> {
         Ok(())
     }
 
+    /// Makes sure that there is an item at `index`. It adds a few more, so that indices which rise
+    /// one by one seldom make it grow.
+    #[inline(always)]
+    pub fn reach(&mut self, index: usize, item: impl FnMut() -> T) -> Work {
+        if index < self.0.len() { Ok(()) } else { self.grow_with(index + 32, item) }
+    }
+
     /// The room beyond the items.
     pub(super) fn room(&mut self) -> &mut [MaybeUninit<T>] {
         self.0.spare_capacity_mut()

@@ -49,10 +49,7 @@ impl Rows {
         column: u32,
     ) -> Work {
         let Some(last) = rows.clone().next_back() else { return Ok(()) };
-        if last as usize >= self.latest.len() {
-            // Growing in parts saves doing it for nearly every column.
-            self.latest.grow_with(last as usize + 32, || EMPTY)?;
-        }
+        self.latest.reach(last as usize, || EMPTY)?;
         rows.clone().for_each(|row| self.prefetch(row));
         for row in rows {
             let block = &mut self.latest[row as usize];
