@@ -24,13 +24,15 @@ impl Names {
         &self.words[cell as usize * self.width..][..self.width]
     }
 
-    /// Refuses one more cell of this dimension if it has reached the limit.
+    /// The number that the next cell of this dimension gets, unless it has reached the limit. A
+    /// caller that knows the `width` as a constant saves a division.
     #[inline(always)]
-    pub fn check_room(&self, dim: usize) -> Result<()> {
-        if self.words.len() >= MAX_CELLS.saturating_mul(self.width) {
+    pub fn next_cell(&self, dim: usize, width: usize) -> Result<u32> {
+        debug_assert_eq!(width, self.width);
+        if self.words.len() >= MAX_CELLS.saturating_mul(width) {
             return Err(too_many_cells(dim));
         }
-        Ok(())
+        Ok((self.words.len() / width) as u32)
     }
 
     /// Adds a name and returns its number.
@@ -48,7 +50,7 @@ impl Names {
 }
 
 #[cold]
-pub(super) fn too_many_cells(dim: usize) -> Error {
+fn too_many_cells(dim: usize) -> Error {
     let message = format!("dimension {dim} has reached the limit of {MAX_CELLS} cells");
     Error::new(ErrorKind::Limit, message)
 }

@@ -43,6 +43,10 @@ fn hashed(simplex: &[u32]) -> u64 {
     hash_words(simplex) << (64 / simplex.len())
 }
 
+fn key_of(simplex: &[u32]) -> u64 {
+    packed(simplex).unwrap_or_else(|| hashed(simplex))
+}
+
 /// The hash of a key. Simplices whose last vertices are close have the same place in the table, and
 /// so share lines of the processor's cache. The highest bits, which tell entries apart there, differ.
 #[inline(always)]
@@ -65,17 +69,11 @@ pub(super) struct Living {
 }
 
 impl Living {
-    /// All the simplices that have these names.
+    /// All the simplices that have these names, which are distinct and not those of vertices.
     pub fn of(names: &Names) -> Work<Self> {
-        let mut living = Self::default();
-        for cell in 0..names.len() as u32 {
-            living.add(names.of(cell), cell, names)?;
-            // A table learns where its slots are from an entry, so this comes after the first.
-            if cell == 0 {
-                living.table.grow(names.len(), &rehash)?;
-            }
-        }
-        Ok(living)
+        let entry = |cell| (key_of(names.of(cell)), Simplex { cell, cofaces: 0 });
+        let table = Table::of((0..names.len() as u32).map(entry), rehash)?;
+        Ok(Self { table, ..Self::default() })
     }
 
     #[inline(always)]
@@ -179,8 +177,8 @@ impl Living {
                 self.by_label.grow_with(vertex as usize + 1, || ABSENT)?;
                 self.by_label[vertex as usize] = new;
             }
-            (_, key) => {
-                let key = key.unwrap_or_else(|| hashed(simplex));
+            _ => {
+                let key = key_of(simplex);
                 self.table.insert(spread(key), (key, new), rehash)?;
             }
         }

@@ -69,7 +69,8 @@ impl Complex {
         if dim > MAX_DIM {
             fail!(Limit, "dimension {dim} is past the limit of {MAX_DIM}");
         }
-        self.cells.layers.get(dim).map_or(Ok(()), |layer| layer.names.check_room(dim))
+        let Some(Layer { names, .. }) = self.cells.layers.get(dim) else { return Ok(()) };
+        names.next_cell(dim, names.width).map(drop)
     }
 
     fn is_alive(&self, dim: usize, cell: u32) -> bool {

@@ -1,6 +1,5 @@
 //! Simplices, found by their vertices.
 
-use super::cells::too_many_cells;
 use super::living::{Living, Simplex};
 use super::unindexed::Unindexed;
 use super::{Complex, Step};
@@ -153,11 +152,7 @@ impl Complex {
         if let [.., below, own] = &livings {
             own.prefetch(below, simplex);
         }
-        let words = layers[dim].names.words.len();
-        if words >= MAX_CELLS.saturating_mul(simplex.len()) {
-            return Err(too_many_cells(dim));
-        }
-        let (cell, mut faces) = ((words / simplex.len()) as u32, [0; ROOM]);
+        let (cell, mut faces) = (layers[dim].names.next_cell(dim, simplex.len())?, [0; ROOM]);
         // A step that came back from a call would go through memory on every path, which is slow.
         let step = Step { cell, dim: dim as u8, inserts: true };
         if let Some(below) = dim.checked_sub(1) {
@@ -168,7 +163,8 @@ impl Complex {
             let all = (simplex, simplex.len());
             let found = livings[below].show_facets::<ROOM>(all, &layers[below].names, show);
             if found < simplex.len() {
-                return self.take_back(simplex, found).map(|()| step);
+                self.take_back(simplex, found);
+                return Err(missing(simplex, found));
             }
         }
         let (layer, faces) = (&mut layers[dim], &faces[..facet_count(simplex)]);
@@ -177,7 +173,8 @@ impl Complex {
             false => livings[dim].add(simplex, cell, &layer.names)?,
         };
         if !is_added {
-            return self.take_back(simplex, faces.len()).map(|()| step);
+            self.take_back(simplex, faces.len());
+            return self.insert_unless_indexed(simplex).map(|()| step);
         }
         layer.names.words.append(simplex)?;
         layer.boundaries.push_faces(faces)?;
@@ -204,17 +201,19 @@ impl Complex {
         Ok(self.simplices.push(Living::default())?)
     }
 
-    /// Undoes an insertion that stopped after `found` facets, and says why. If only its table can
-    /// tell whether the simplex is new, that is made, and the insertion is tried again.
+    /// Undoes an insertion that stopped after `found` facets.
     #[cold]
-    fn take_back(&mut self, simplex: &[u32], found: usize) -> Result<()> {
+    fn take_back(&mut self, simplex: &[u32], found: usize) {
         if let Some(below) = simplex.len().checked_sub(2) {
             let names = &self.cells.layers[below].names;
             self.simplices[below].release_facets::<MOST_VERTICES>((simplex, found), names);
         }
-        if found < facet_count(simplex) {
-            return Err(missing(simplex, found));
-        }
+    }
+
+    /// For a simplex that was not found to be new. If its dimension has no table to tell for sure,
+    /// that is made, and the insertion is tried again.
+    #[cold]
+    fn insert_unless_indexed(&mut self, simplex: &[u32]) -> Result<()> {
         if simplex.len() != self.unindexed.width {
             fail!(AlreadyPresent, "it is already in the complex");
         }

@@ -62,6 +62,16 @@ impl<T> Table<T> {
         table.grow(capacity, &|_| 0).map(|()| table)
     }
 
+    /// A table of these distinct entries.
+    pub fn of(entries: impl ExactSizeIterator<Item = T>, hash: impl Fn(&T) -> u64) -> Work<Self> {
+        let mut table = Self::with_capacity(entries.len())?;
+        for entry in entries {
+            table.entries.insert_unique(hash(&entry), entry, &hash);
+        }
+        table.first_slot = table.find_first_slot();
+        Ok(table)
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -90,7 +100,7 @@ impl<T> Table<T> {
 
     /// hashbrown lays its slots out downwards. If it did not, only the gain of a prefetch would be lost.
     fn find_first_slot(&self) -> Option<NonZeroUsize> {
-        let slot = self.entries.iter_buckets().next()?;
+        let slot = self.entries.iter_buckets().next().filter(|_| self.charged > CACHED)?;
         let address = std::ptr::from_ref(self.entries.get_bucket(slot)?).addr();
         NonZeroUsize::new(address.wrapping_add(slot * size_of::<T>()))
     }
@@ -127,7 +137,7 @@ impl<T> Table<T> {
 
     /// Makes room for `more` entries.
     #[cold]
-    pub fn grow(&mut self, more: usize, rehash: &impl Fn(&T) -> u64) -> Work {
+    fn grow(&mut self, more: usize, rehash: &impl Fn(&T) -> u64) -> Work {
         // The table at most doubles, or gets twice the room that is asked for. The old one lives
         // until the new one is full.
         let most = 2 * self.charged
@@ -141,7 +151,7 @@ impl<T> Table<T> {
         memory::charge(self.entries.allocation_size())?;
         self.charged = self.entries.allocation_size();
         grown.map_err(|_| Halt::OutOfMemory)?;
-        self.first_slot = self.find_first_slot().filter(|_| self.charged > CACHED);
+        self.first_slot = self.find_first_slot();
         memory::keep_headroom_after(self.charged)
     }
 

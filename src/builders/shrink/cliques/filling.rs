@@ -81,8 +81,8 @@ impl Made {
         let dim = simplex.len() - 1;
         self.cells.reach(dim)?;
         let layer = &mut self.cells.layers[dim];
-        layer.names.check_room(dim)?;
-        let cell = layer.names.push(simplex)?;
+        let cell = layer.names.next_cell(dim, simplex.len())?;
+        layer.names.words.append(simplex)?;
         layer.boundaries.push_faces(faces)?;
         self.step(Step { cell, dim: dim as u8, inserts: true })?;
         Ok(cell)
