@@ -1,11 +1,11 @@
 //! A zigzag given, as Dionysus takes it, by the times at which each simplex enters and leaves.
 
 use super::{ordered, require_fresh, require_length, sort};
-use crate::complex::{Complex, DisplaySimplex};
+use crate::complex::Complex;
 use crate::error::{Error, Result, fail};
 use crate::host::Buf;
 use crate::sink::Sink;
-use crate::zigzag::EngineAccess;
+use crate::zigzag::{Action, EngineAccess, at_step};
 
 /// Builds the zigzag in which simplex k enters at `times[k][0]`, leaves at `times[k][1]`, enters
 /// again at `times[k][2]`, and so on. It may leave at infinity, and stays if it leaves and enters
@@ -61,8 +61,6 @@ pub fn lifetimes(
 
 /// Makes a step in a complex that only validates it.
 fn rehearse(complex: &mut Complex, step: usize, inserts: bool, vertices: &[u32]) -> Result<()> {
-    let action = if inserts { "insert" } else { "delete" };
-    complex.step(inserts, vertices).map(drop).map_err(|error| {
-        error.at(format_args!("step {step}: cannot {action} {}", DisplaySimplex(vertices)))
-    })
+    let made = complex.step(inserts, vertices);
+    made.map(drop).map_err(|error| at_step(error, step, Action { inserts, vertices }))
 }

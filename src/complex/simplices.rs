@@ -282,7 +282,7 @@ mod tests {
     }
 
     #[test]
-    fn every_short_list_is_sorted_or_refused_as_the_general_way_does() {
+    fn every_short_list_is_sorted_as_the_general_way_does() {
         check_all::<1>();
         check_all::<2>();
         check_all::<3>();

@@ -20,7 +20,7 @@ impl State {
             })?;
             self.timeline.check_room(missing.len())
         });
-        planned.map_err(|error| self.refusal(error, Action("insert", vertices)))?;
+        planned.map_err(|error| self.refusal(error, Action { inserts: true, vertices }))?;
         missing.iter().try_for_each(|simplex| self.insert(simplex))
     }
 
@@ -37,7 +37,7 @@ impl State {
             }
             self.timeline.check_room(star.len())
         });
-        planned.map_err(|error| self.refusal(error, Action("delete", vertices)))?;
+        planned.map_err(|error| self.refusal(error, Action { inserts: false, vertices }))?;
         star.iter().rev().try_for_each(|simplex| self.delete(simplex))
     }
 }

@@ -21,6 +21,7 @@ pub use join::Join;
 pub(crate) use journal::Origin;
 pub use options::{Algorithm, Options};
 pub(crate) use shrunk::{Reduced, Shrunk};
+pub(crate) use steps::{Action, at_step};
 
 use crate::barcode::{Barcode, Legend};
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -29,7 +30,6 @@ use crate::sink::Sink;
 use state::State;
 use std::fmt::Display;
 use std::ops::ControlFlow;
-use steps::Action;
 
 /// Computes the barcode of a zigzag filtration, with representatives.
 ///
@@ -84,19 +84,19 @@ impl Zigzag {
     fn why_stopped(&self, what: impl Display) -> Error {
         // A state that is still here but unsound had a callback panic, which the caller caught.
         let kind = self.state.as_ref().map_or_else(|&kind| kind, |_| ErrorKind::Internal);
-        stopped(kind).at(format_args!("step {}: cannot {what}", self.steps()))
+        at_step(stopped(kind), self.steps(), what)
     }
 
     /// Inserts a simplex, whose faces must be there. Its vertices may come in any order.
     #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(Action("insert", vertices), |state| state.insert(vertices))
+        self.call(Action { inserts: true, vertices }, |state| state.insert(vertices))
     }
 
     /// Deletes a simplex that is a face of no other.
     #[inline(always)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(Action("delete", vertices), |state| state.delete(vertices))
+        self.call(Action { inserts: false, vertices }, |state| state.delete(vertices))
     }
 
     /// Inserts a general cell. Its boundary lists the ids of its faces with integer coefficients,
@@ -127,12 +127,12 @@ impl Zigzag {
     /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is
     /// a step. If the simplex is there already, nothing happens.
     pub fn insert_with_faces(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(Action("insert", vertices), |state| state.insert_with_faces(vertices))
+        self.call(Action { inserts: true, vertices }, |state| state.insert_with_faces(vertices))
     }
 
     /// Deletes the cofaces of a simplex, by falling dimension, and then the simplex. Each is a step.
     pub fn delete_with_cofaces(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(Action("delete", vertices), |state| state.delete_with_cofaces(vertices))
+        self.call(Action { inserts: false, vertices }, |state| state.delete_with_cofaces(vertices))
     }
 
     /// Sets the time of the steps that follow. The first call must come before the first step, and

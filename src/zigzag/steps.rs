@@ -9,12 +9,22 @@ use crate::limits::MOST_VERTICES;
 use std::fmt::Display;
 
 /// What a caller does to a simplex, in words. It costs nothing until it is shown.
-pub(super) struct Action<'a>(pub &'static str, pub &'a [u32]);
+pub(crate) struct Action<'a> {
+    pub inserts: bool,
+    pub vertices: &'a [u32],
+}
 
 impl Display for Action<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} {}", self.0, DisplaySimplex(self.1))
+        let verb = if self.inserts { "insert" } else { "delete" };
+        write!(f, "{verb} {}", DisplaySimplex(self.vertices))
     }
+}
+
+/// Names the step that is refused, and what it was to do.
+#[cold]
+pub(crate) fn at_step(error: Error, step: impl Display, action: impl Display) -> Error {
+    error.at(format_args!("step {step}: cannot {action}"))
 }
 
 fn is_refusal(error: &Error) -> bool {
@@ -68,7 +78,7 @@ impl State {
     /// Names the step and the cell at fault.
     #[cold]
     pub fn refusal(&self, error: Error, action: impl Display) -> Error {
-        error.at(format_args!("step {}: cannot {action}", self.steps()))
+        at_step(error, self.steps(), action)
     }
 
     #[inline(always)]
@@ -118,7 +128,7 @@ impl State {
     #[cold]
     #[inline(never)]
     fn refuse<const INSERTS: bool>(&self, error: Error, given: &[u32]) -> Result<()> {
-        Err(self.refusal(error, Action(if INSERTS { "insert" } else { "delete" }, given)))
+        Err(self.refusal(error, Action { inserts: INSERTS, vertices: given }))
     }
 
     #[inline(always)]
@@ -170,5 +180,48 @@ impl State {
     pub fn next_complex(&mut self) -> Result<()> {
         self.prepare()?;
         self.timeline.next_complex().map_err(|error| self.refusal(error, "begin a complex"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::zigzag::Options;
+
+    /// Every list of so many vertices out of five.
+    fn lists(len: u32) -> impl Iterator<Item = Vec<u32>> {
+        let list = move |digits: u32| (0..len).map(move |k| u32::MAX - digits / 5u32.pow(k) % 5);
+        (0..5u32.pow(len)).map(move |digits| list(digits).collect())
+    }
+
+    /// The errors of steps that go up through the sizes and down again, each after a try out of turn.
+    fn errors(step: impl Fn(&mut State, bool, &[u32]) -> Result<()>) -> Vec<Option<String>> {
+        let mut state = State::new(Options::default()).unwrap();
+        let up = [3, 0, 1, 2, 3, 4, 5].map(|len| (true, len));
+        let down = [2, 5, 4, 3, 2, 1, 0].map(|len| (false, len));
+        let mut errors = Vec::new();
+        for (inserts, len) in up.into_iter().chain(down) {
+            let outcomes = lists(len).map(|list| step(&mut state, inserts, &list));
+            errors.extend(outcomes.map(|outcome| outcome.err().map(|error| error.to_string())));
+        }
+        errors
+    }
+
+    #[test]
+    fn the_code_for_each_size_takes_and_refuses_what_the_general_code_does() {
+        let by_size = errors(|state, inserts, list| match inserts {
+            true => state.insert(list),
+            false => state.delete(list),
+        });
+        let general = errors(|state, inserts, list| match inserts {
+            true => state.any_step::<true>(list),
+            false => state.any_step::<false>(list),
+        });
+        assert_eq!(by_size, general);
+        // Each of the 31 faces of a 4-simplex enters and leaves once.
+        assert_eq!(by_size.iter().filter(|error| error.is_none()).count(), 62);
+        for cause in ["at least one", "repeated", "its face", "already", "a face of", "not in"] {
+            assert!(by_size.iter().flatten().any(|error| error.contains(cause)), "{cause}");
+        }
     }
 }
