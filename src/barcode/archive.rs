@@ -2,7 +2,7 @@
 
 use super::{BarList, Draft, Link, Span, Store};
 use crate::complex::{Boundaries, CHAIN, Cells, Layer, Names};
-use crate::host::{Buf, NONE, Reporter, Work, Workers};
+use crate::host::{Buf, NONE, Work};
 
 /// By dimension, the copy of each original, or `NONE`.
 #[derive(Default)]
@@ -143,9 +143,7 @@ impl Archive {
     }
 
     pub fn into_store(self, simplicial: bool, representatives: bool, steps: u32) -> Work<Store> {
-        let bar_lists = Buf::collect([self.bar_list])?;
-        let workers = &mut Workers { threads: 1, reporter: &mut Reporter::default() };
-        let store = Store::gather(self.cells.prime, bar_lists, representatives, steps, workers)?;
+        let store = Store::gather_one(self.cells.prime, self.bar_list, representatives, steps)?;
         Ok(Store { cells: Cells { simplicial, ..self.cells }, ..store })
     }
 }

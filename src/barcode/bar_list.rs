@@ -16,16 +16,6 @@ pub(crate) struct Span {
     pub died_by_insertion: Option<bool>,
 }
 
-impl Span {
-    pub const GROUPS: usize = 2 * (MAX_DIM + 1);
-
-    /// The module and the dimension as one number that sorts as they do.
-    #[inline]
-    pub fn group(self) -> usize {
-        usize::from(self.boundary) * (MAX_DIM + 1) + usize::from(self.dim)
-    }
-}
-
 /// Where a bar's representative is.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Place {
@@ -48,6 +38,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    pub const GROUPS: usize = 2 * (MAX_DIM + 1);
     const LIST: u32 = 10;
     const NUMBER: u32 = 20;
     /// In place of a list. A result has at most a few lists for each dimension.
@@ -62,7 +53,8 @@ impl Record {
             Place::Boundary(cell) => (Self::BOUNDARY, cell as usize),
             Place::Deferred(number) => (Self::DEFERRED, number),
         };
-        let bits = span.group() as u64
+        let bits = u64::from(span.dim)
+            | u64::from(span.boundary) << 6
             | u64::from(span.born_by_insertion) << 7
             | died << 8
             | (bar_list as u64) << Self::LIST
@@ -83,10 +75,10 @@ impl Record {
         }
     }
 
-    /// That of its [`Span`].
+    /// The module and the dimension as one number that sorts as they do.
     #[inline]
     pub fn group(&self) -> usize {
-        self.bits as usize % Span::GROUPS
+        self.bits as usize % Self::GROUPS
     }
 
     #[inline]

@@ -126,7 +126,7 @@ impl Store {
     ) -> Self {
         records.sort_unstable_by_key(|bar| {
             let span = bar.span();
-            (span.group(), span.birth, span.death, bar.place())
+            (bar.group(), span.birth, span.death, bar.place())
         });
         Self {
             cells: Cells { simplicial: false, ..Cells::new(prime) },

@@ -10,7 +10,7 @@ impl Barcode {
         let store = &*self.0;
         let records = store.records.iter().map(|record| {
             let span = record.span();
-            hash_of(&(span.group(), span.birth, span.death, record.place()))
+            hash_of(&(record.group(), span.birth, span.death, record.place()))
         });
         let stamps = store.timeline.stamps.iter();
         let stamps =

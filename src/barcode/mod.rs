@@ -112,6 +112,14 @@ impl Store {
         })
     }
 
+    /// [`gather`](Self::gather) for one list, on this thread.
+    pub fn gather_one(prime: u32, bars: BarList, representatives: bool, steps: u32) -> Work<Self> {
+        let bar_lists = Buf::collect([bars])?;
+        Workers::unattended(|workers| {
+            Self::gather(prime, bar_lists, representatives, steps, workers)
+        })
+    }
+
     /// The bars of one list, in the order that they have there.
     fn of_list(cells: Cells, bar_list: BarList, has_representatives: bool) -> Work<Self> {
         let records = bar_list.records;
@@ -123,8 +131,7 @@ impl Store {
     /// Moves from step indices to the caller's. Bars born at one complex are put in order of death.
     pub fn adopt(&mut self, timeline: Timeline) {
         if timeline.is_sequence() {
-            let birth =
-                |record: &Record| (record.span().group(), timeline.index(record.span().birth));
+            let birth = |record: &Record| (record.group(), timeline.index(record.span().birth));
             for run in self.records.chunk_by_mut(|a, b| birth(a) == birth(b)) {
                 run.sort_unstable_by_key(|record| (record.span().death, record.span().birth));
             }

@@ -1,6 +1,6 @@
 //! The bars of several lists in one order: by module, dimension and the step of birth.
 
-use super::{BarList, Record, Span};
+use super::{BarList, Record};
 use crate::host::{Buf, CancelCheck, Work, Workers};
 
 /// A long bar makes every thread read its run, so more would gain little.
@@ -24,7 +24,7 @@ struct Run<'a> {
 
 /// A step begins at most one bar, so a bar's place is the number of births before its own.
 struct Places<'a> {
-    groups: [Buf<Births>; Span::GROUPS],
+    groups: [Buf<Births>; Record::GROUPS],
     runs: Buf<Run<'a>>,
 }
 
@@ -34,7 +34,7 @@ fn key(record: &Record) -> u64 {
 
 impl<'a> Places<'a> {
     fn of(bar_lists: &'a [BarList], steps: u32, cancel: &mut CancelCheck) -> Work<Self> {
-        let mut groups: [Buf<Births>; Span::GROUPS] = std::array::from_fn(|_| Buf::new());
+        let mut groups: [Buf<Births>; Record::GROUPS] = std::array::from_fn(|_| Buf::new());
         let mut runs = Buf::new();
         for (list, bar_list) in bar_lists.iter().enumerate() {
             for records in bar_list.records.chunks(RUN) {

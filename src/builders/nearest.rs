@@ -194,6 +194,6 @@ pub(super) fn nearest(
             let threads = engine.options().threads_for(work);
             engine.on_workers(threads, |workers| job.run(workers))
         }
-        None => job.run(&mut Workers { threads: 1, reporter: &mut Default::default() }),
+        None => Workers::unattended(|workers| job.run(workers)),
     }?)
 }

@@ -11,6 +11,11 @@ pub(crate) struct Workers<'a> {
 }
 
 impl Workers<'_> {
+    /// Runs work on this thread alone, with nobody to report to.
+    pub fn unattended<T>(work: impl FnOnce(&mut Workers) -> T) -> T {
+        work(&mut Workers { threads: 1, reporter: &mut Reporter::default() })
+    }
+
     /// Runs work that cannot be shared out.
     pub fn alone<T>(&mut self, job: impl FnOnce(&mut CancelCheck) -> Work<T>) -> Work<T> {
         self.reporter.while_finishing(job)

@@ -31,7 +31,7 @@ fn find_holders<F: Field>(
     (holders, candidates): (&mut Buf<Holder>, &mut Buf<u32>),
 ) -> Work {
     holders.clear();
-    for &j in level.columns_with(in_c, sigma, candidates)? {
+    for &j in level.take_row(in_c, sigma, candidates)? {
         let column = &level.columns[j as usize];
         let coefficient = match F::BITS == 1 {
             true => 1,
@@ -104,7 +104,7 @@ impl<F: Field> WiredZigzag<F> {
 
     /// Takes σ out of the chains one level down by adding a cycle, which keeps their boundaries.
     fn reroute_chains(&mut self, cells: &Cells, p: usize, sigma: u32, in_z: &[Holder]) -> Work {
-        if self.levels[p - 1].columns_with(true, sigma, &mut self.scratch.columns)?.is_empty() {
+        if self.levels[p - 1].take_row(true, sigma, &mut self.scratch.columns)?.is_empty() {
             return Ok(());
         }
         let cycle_of = |holder: &Holder| self.levels[p].columns[holder.column as usize].r.view();

@@ -137,7 +137,7 @@ impl<F: Field> Level<F> {
 
     /// Forgets the row of a cell in C, or else in Z, and gives the columns that have it, perhaps twice.
     #[inline]
-    pub fn columns_with<'a>(
+    pub fn take_row<'a>(
         &mut self,
         in_c: bool,
         cell: u32,

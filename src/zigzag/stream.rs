@@ -5,7 +5,7 @@ use crate::barcode::{
     Archive, BarList, Barcode, Draft, Filter, Legend, Link, Span, Store, Timeline,
 };
 use crate::complex::{Cells, Complex, Step};
-use crate::host::{Buf, CancelCheck, Halt, Reporter, Work, Workers, memory};
+use crate::host::{Buf, CancelCheck, Halt, Work, memory};
 use crate::tight::StreamTightener;
 use crate::wired::{self, Report, Settings, Wired};
 use std::ops::ControlFlow;
@@ -308,13 +308,7 @@ impl Stream {
             Kept::Nowhere => (context.store(Archive::new(cells.prime, false))?, None),
             Kept::Copied(archive) => (context.store(*archive)?, None),
             Kept::Recorded(bar_list) => {
-                let store = Store::gather(
-                    cells.prime,
-                    Buf::collect([bar_list])?,
-                    true,
-                    self.taken,
-                    &mut Workers { threads: 1, reporter: &mut Reporter::default() },
-                )?;
+                let store = Store::gather_one(cells.prime, bar_list, true, self.taken)?;
                 let tight = self.output.tight.take().expect("bars are recorded for tightening");
                 (Store { cells: tight.cells, ..store }, Some(tight.history))
             }
