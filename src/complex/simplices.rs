@@ -85,14 +85,20 @@ fn sort_into<'a>(vertices: &[u32], room: &'a mut Vertices) -> Result<&'a [u32]> 
     Ok(copy)
 }
 
-/// The vertices in increasing order, if they are distinct. No branch depends on their order.
+/// Sorts a few items. No branch depends on their order.
 #[inline(always)]
-pub(crate) fn sorted_array<const N: usize>(mut all: [u32; N]) -> Option<[u32; N]> {
-    for end in 1..N {
+pub(crate) fn sort_few<T: Ord + Copy>(all: &mut [T]) {
+    for end in 1..all.len() {
         for at in (0..end).rev() {
             (all[at], all[at + 1]) = (all[at].min(all[at + 1]), all[at].max(all[at + 1]));
         }
     }
+}
+
+/// The vertices in increasing order, if they are distinct.
+#[inline(always)]
+pub(crate) fn sorted_array<const N: usize>(mut all: [u32; N]) -> Option<[u32; N]> {
+    sort_few(&mut all);
     is_increasing(&all).then_some(all)
 }
 

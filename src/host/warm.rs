@@ -21,6 +21,14 @@ pub(crate) fn prefetch<T>(item: Option<&T>) {
     }
 }
 
+/// [`prefetch`] for a short list, or the start of a long one.
+#[inline(always)]
+pub(crate) fn prefetch_all<T>(items: &[T]) {
+    let start = items.as_ptr().addr();
+    let end = start + size_of_val(items).min(512);
+    (start - start % 64..end).step_by(64).for_each(prefetch_address);
+}
+
 /// Any address will do, as nothing is read.
 #[inline(always)]
 #[allow(unsafe_code, unused_variables)]

@@ -1,12 +1,14 @@
-//! The cells of a changing graph's clique complexes, where it is known when each edge leaves.
+//! The cliques that each entering edge of a changing graph completes.
 //!
-//! Each cell lists its cofaces under their *apex*, the vertex that it lacks of them. An apex that all
-//! facets of a new simplex have makes a cell one dimension up, and the lists give its boundary. That
-//! cell leaves with the first of its edges, so nothing is ever looked up to be deleted.
+//! They grow from the edge by one vertex at a time, each lower than the last. Two cliques with one
+//! parent, whose last vertices are neighbours, make one a dimension up. Only the vertices keep
+//! lists, so what is read at random is as small as one graph. Faces are found in the [tree](super::tree).
 
-use crate::complex::{Cells, Log, Step};
+use super::made::Made;
+use super::tree::{self, Children, Root};
+use crate::complex::{Cells, Log, Step, sort_few};
 use crate::error::Result;
-use crate::host::{Buf, CancelCheck, SmallBuf, Work, warm};
+use crate::host::{Buf, CancelCheck, SmallBuf, Work, prefetch, prefetch_all, warm};
 use crate::limits::{MOST_VERTICES, check_cliques};
 
 /// An edge's ends, as positions among the vertices, and its *exit*: its turn among all edges to leave.
@@ -16,129 +18,107 @@ pub(super) struct Edge {
     pub exit: u32,
 }
 
+/// A vertex by its position, with the cell and the exit of the edge to it.
 #[derive(Clone, Copy, Default)]
-struct Coface {
-    apex: u32,
-    cell: u32,
+struct Neighbour {
+    vertex: u32,
+    edge: u32,
     exit: u32,
 }
 
-/// By rising apex. Those that have left are dropped when the list is full.
 #[derive(Default)]
 #[repr(align(64))]
-struct Cofaces(SmallBuf<Coface, 5>);
+struct Vertex {
+    /// By rising position. Those that have left are dropped when the list is full.
+    neighbours: SmallBuf<Neighbour, 9>,
+    name: u32,
+    /// Its latest cell.
+    cell: u32,
+}
 
-impl Cofaces {
-    /// Where an apex is, or belongs.
+impl Vertex {
     #[inline(always)]
-    fn place(list: &[Coface], apex: u32) -> usize {
-        list.partition_point(|coface| coface.apex < apex)
-    }
-
-    /// The coface with this apex, unless its exit is before `now`.
-    #[inline(always)]
-    fn find(&self, apex: u32, now: u32) -> Option<&Coface> {
-        let list = &self.0[..];
-        list.get(Self::place(list, apex)).filter(|found| found.apex == apex && found.exit >= now)
-    }
-
-    #[inline]
-    fn add(&mut self, coface: Coface, now: u32) -> Work {
-        if self.0.len() == self.0.capacity() {
-            self.0.retain(|other| other.exit >= now);
+    fn add(&mut self, new: Neighbour, now: u32) -> Work {
+        let list = &mut self.neighbours;
+        if list.len() == list.capacity() {
+            list.retain(|other| other.exit >= now);
         }
-        let at = Self::place(&self.0, coface.apex);
-        if let Some(old) = self.0.get_mut(at).filter(|old| old.apex == coface.apex) {
-            *old = coface;
+        let at = list.partition_point(|other| other.vertex < new.vertex);
+        if let Some(old) = list.get_mut(at).filter(|old| old.vertex == new.vertex) {
+            *old = new;
             return Ok(());
         }
-        self.0.insert(at, coface)
+        list.insert(at, new)
     }
 }
 
-/// The cells and the steps so far.
-struct Made {
-    cells: Cells,
-    /// Room is left in it for the deleted cells above dimension 0, which are written at the end.
-    log: Log,
-    /// The number of steps. The caller refuses it if it has passed the limit.
-    steps: usize,
-    /// By dimension from 1 on, each cell's exit.
-    exits: Buf<Buf<u32>>,
-    /// By exit and dimension, the number of cells that leave. Once they have, where they end in the log.
-    leaving: Buf<u32>,
+/// A clique that has the entering edge.
+#[derive(Clone, Copy)]
+struct Clique {
+    /// The last vertex that it has grown by.
+    apex: u32,
+    cell: u32,
+    exit: u32,
+    /// For each end of the entering edge, the youngest edge of the facet that lacks it.
+    youngest: [Root; 2],
 }
 
-impl Made {
-    #[inline(always)]
-    fn step(&mut self, step: Step) -> Work {
-        self.steps += 1;
-        self.log.push(step, (self.steps - 1) as u32)
-    }
-
-    #[inline(always)]
-    fn insert(&mut self, simplex: &[u32], faces: &[u32]) -> Result<u32> {
-        let dim = simplex.len() - 1;
-        self.cells.reach(dim)?;
-        let layer = &mut self.cells.layers[dim];
-        let cell = layer.names.next_cell(dim, simplex.len())?;
-        layer.names.words.append(simplex)?;
-        layer.boundaries.push_faces(faces)?;
-        self.step(Step { cell, dim: dim as u8, inserts: true })?;
-        Ok(cell)
-    }
-
-    #[inline(always)]
-    fn insert_until(&mut self, exit: u32, simplex: &[u32], faces: &[u32]) -> Result<()> {
-        self.insert(simplex, faces)?;
-        self.leaving[exit as usize * self.exits.len() + simplex.len() - 2] += 1;
-        Ok(self.exits[simplex.len() - 2].push(exit)?)
+/// Shows, in order, the pairs of an item and a neighbour that has not left, with the same vertex.
+/// Both lists rise. Only the shorter is read in full, so a hub costs little more than other vertices.
+#[inline(always)]
+fn each_in_common<T>(
+    (items, vertex): (&[T], impl Fn(&T) -> u32),
+    (neighbours, now): (&[Neighbour], u32),
+    mut show: impl FnMut(&T, &Neighbour) -> Work,
+) -> Work {
+    let mut show = |item: Option<&T>, near: Option<&Neighbour>| match item.zip(near) {
+        Some((item, near)) if vertex(item) == near.vertex && near.exit >= now => show(item, near),
+        _ => Ok(()),
+    };
+    match items.len() <= neighbours.len() {
+        true => items.iter().try_for_each(|item| {
+            let at = neighbours.partition_point(|near| near.vertex < vertex(item));
+            show(Some(item), neighbours.get(at))
+        }),
+        false => neighbours.iter().try_for_each(|near| {
+            show(items.get(items.partition_point(|item| vertex(item) < near.vertex)), Some(near))
+        }),
     }
 }
 
-pub(super) struct Filling<'a> {
-    names: &'a [u32],
-    top_dim: usize,
-    /// By position, each vertex's latest cell.
-    vertices: Buf<u32>,
-    /// By dimension, up to two below the top: for vertices by position, and for the rest by cell.
-    cofaces: Buf<Buf<Cofaces>>,
-    /// The number of exits that have passed.
-    now: u32,
-    made: Made,
+pub(super) struct Filling {
+    /// By position.
+    vertices: Buf<Vertex>,
+    /// By dimension from 2 on, the children of the clique in hand one dimension down.
+    siblings: Buf<Buf<Clique>>,
+    /// The same dimensions without the top one, whose cells are the faces of none.
+    tree: Buf<Children>,
+    /// The entering edge, and the step that inserted it.
+    entering: Root,
+    entered_at: usize,
+    /// The positions of the vertices of the clique in hand, in the order in which it has grown.
+    path: [u32; MOST_VERTICES],
+    pub made: Made,
 }
 
-impl<'a> Filling<'a> {
+impl Filling {
     /// For these vertices, so many edges, and cliques up to `top_dim`, which is 1 or more.
-    pub fn new(names: &'a [u32], edges: usize, top_dim: usize, prime: u32) -> Work<Self> {
-        let mut cofaces = Buf::collect((1..top_dim).map(|_| Buf::new()))?;
-        if let Some(of_vertices) = cofaces.first_mut() {
-            of_vertices.grow_with(names.len(), Cofaces::default)?;
-        }
-        cofaces.get_mut(1).map_or(Ok(()), |of_edges| of_edges.reserve(edges))?;
-        let made = Made {
-            cells: Cells::new(prime),
-            log: Log::default(),
-            steps: 0,
-            exits: Buf::collect((0..top_dim).map(|_| Buf::new()))?,
-            leaving: Buf::filled(edges.saturating_mul(top_dim), 0)?,
-        };
-        Ok(Self { names, top_dim, vertices: Buf::filled(names.len(), 0)?, cofaces, now: 0, made })
-    }
-
-    pub fn steps(&self) -> usize {
-        self.made.steps
-    }
-
-    /// A step that changes nothing, so that the complex after it has an index of its own.
-    pub fn idle(&mut self) {
-        self.made.steps += 1;
+    pub fn new(names: &[u32], edges: usize, top_dim: usize, prime: u32) -> Work<Self> {
+        Ok(Self {
+            vertices: Buf::collect(names.iter().map(|&name| Vertex { name, ..Vertex::default() }))?,
+            siblings: Buf::collect((1..top_dim).map(|_| Buf::new()))?,
+            tree: Buf::collect((2..top_dim).map(|_| Children::default()))?,
+            entering: Root::default(),
+            entered_at: 0,
+            path: [0; MOST_VERTICES],
+            made: Made::new(edges, top_dim, prime)?,
+        })
     }
 
     pub fn vertex(&mut self, inserts: bool, position: u32) -> Result<()> {
-        let cell = &mut self.vertices[position as usize];
+        let Vertex { name, cell, .. } = &mut self.vertices[position as usize];
         match inserts {
-            true => *cell = self.made.insert(&[self.names[position as usize]], &[])?,
+            true => *cell = self.made.insert(&[*name], &[])?,
             false => self.made.step(Step { cell: *cell, dim: 0, inserts })?,
         }
         Ok(())
@@ -146,115 +126,138 @@ impl<'a> Filling<'a> {
 
     /// Reads what these edges will need first, all at once.
     pub fn read_ahead(&self, edges: &[Edge]) {
-        let ends = edges.iter().flat_map(|edge| edge.ends).map(|end| end as usize);
-        warm(ends.clone().map(|end| self.vertices[end] ^ self.names[end]));
-        if let Some(lists) = self.cofaces.first() {
-            warm(ends.map(|end| lists[end].0.last().map_or(0, |coface| coface.apex)));
-        }
+        let ends = edges.iter().flat_map(|edge| edge.ends).map(|end| &self.vertices[end as usize]);
+        warm(ends.clone().map(|end| end.name ^ end.neighbours.len() as u32));
+        ends.for_each(|end| prefetch_all(&end.neighbours));
+        edges.iter().for_each(|edge| self.made.prefetch(edge.exit));
     }
 
-    /// Inserts an edge and the cliques that it completes, by rising dimension.
+    /// Inserts an edge and the cliques that it completes, each after its faces.
     pub fn enter(&mut self, Edge { ends, exit }: Edge, cancel: &mut CancelCheck) -> Result<()> {
-        let name = |end: u32| self.names[end as usize];
-        let [low, high] = if name(ends[0]) < name(ends[1]) { ends } else { [ends[1], ends[0]] };
-        let faces = [high, low].map(|end| self.vertices[end as usize]);
-        let mut first_new = self.made.exits[0].len();
-        let edge = [name(low), name(high)];
-        self.made.insert_until(exit, &edge, &faces)?;
-        let steps_before = self.made.steps;
-        for dim in 1..self.top_dim {
-            let new = first_new..self.made.exits[dim - 1].len();
-            first_new = self.made.exits[dim].len();
-            if let Some(lists) = self.cofaces.get_mut(dim) {
-                lists.grow_with(new.end, Cofaces::default)?;
-            }
-            if dim > 1 {
-                let layer = self.made.cells.layers.get(dim);
-                let faces = layer.map_or(&[][..], |layer| layer.boundaries.all_faces());
-                let lists = faces[new.start * (dim + 1)..].iter();
-                warm(lists.map(|&face| self.cofaces[dim - 1][face as usize].0.len() as u32));
-            }
-            for cell in new {
-                let work = match dim {
-                    1 => self.fill_shells::<3>(1, cell as u32, Some(&[high, low])),
-                    2 => self.fill_shells::<4>(2, cell as u32, None),
-                    _ => self.fill_shells::<MOST_VERTICES>(dim, cell as u32, None),
-                }?;
-                cancel.check(16 + 4 * work)?;
-                check_cliques(edge, self.made.steps - steps_before)?;
+        self.path[..2].copy_from_slice(&ends);
+        let faces = [ends[1], ends[0]].map(|end| self.vertices[end as usize].cell);
+        let edge = insert::<2>(&mut self.made, &self.vertices, (&ends, &faces), exit)?;
+        (self.entering, self.entered_at) = (Root { cell: edge, ends }, self.made.steps);
+        if !self.siblings.is_empty() {
+            self.add_triangles(exit, cancel)?;
+            for (end, vertex) in [(ends[0], ends[1]), (ends[1], ends[0])] {
+                self.vertices[end as usize].add(Neighbour { vertex, edge, exit }, self.made.now)?;
             }
         }
         Ok(cancel.check(16)?)
     }
 
-    /// Inserts the cells whose last facet a new simplex is, and lists that simplex under its own
-    /// facets, which for an edge are its `ends`. Returns the work. `ROOM` vertices must be enough.
     #[inline(always)]
-    fn fill_shells<const ROOM: usize>(
-        &mut self,
-        dim: usize,
-        cell: u32,
-        ends: Option<&[u32]>,
-    ) -> Result<usize> {
-        let (made, lists, now) = (&mut self.made, &mut self.cofaces[dim - 1], self.now);
-        let (mut own, mut facets) = ([0; ROOM], [0; ROOM]);
-        let (own, facets) = (&mut own[..=dim], &mut facets[..=dim]);
-        let (layer, own_exit) = (&made.cells.layers[dim], made.exits[dim - 1][cell as usize]);
-        own.copy_from_slice(layer.names.of(cell));
-        facets.copy_from_slice(ends.unwrap_or_else(|| layer.boundaries.faces(cell)));
-
-        let of_facets = facets.iter().map(|&facet| &lists[facet as usize]);
-        let fewest = of_facets.clone().map(|list| &list.0[..]).min_by_key(|list| list.len());
-        let candidates = fewest.unwrap_or_default();
-        let (mut simplex, mut faces) = ([0; ROOM], [0; ROOM]);
-        'apexes: for &Coface { apex, .. } in candidates.iter().filter(|one| one.exit >= now) {
-            let place = own.iter().filter(|&&vertex| vertex < apex).count();
-            let mut exit = own_exit;
-            for (k, list) in of_facets.clone().enumerate() {
-                let Some(side) = list.find(apex, now) else { continue 'apexes };
-                let at = k + usize::from(k >= place);
-                (simplex[at], faces[at], exit) = (own[k], side.cell, exit.min(side.exit));
+    fn add_triangles(&mut self, exit: u32, cancel: &mut CancelCheck) -> Result<()> {
+        let (Root { cell: edge, ends: [u, v] }, triangles) = (self.entering, &mut self.siblings[0]);
+        let [of_u, of_v] = [u, v].map(|end| &self.vertices[end as usize].neighbours[..]);
+        triangles.clear();
+        each_in_common((of_u, |near| near.vertex), (of_v, self.made.now), |to_u, to_v| {
+            let (apex, exit) = (to_u.vertex, exit.min(to_u.exit).min(to_v.exit));
+            let youngest = [(to_v.edge, v), (to_u.edge, u)]
+                .map(|(cell, end)| Root { cell, ends: [end, apex] });
+            if to_u.exit < self.made.now {
+                return Ok(());
             }
-            (simplex[place], faces[place]) = (apex, cell);
-            made.insert_until(exit, &simplex[..dim + 2], &faces[..dim + 2])?;
+            prefetch(self.vertices.get(apex as usize));
+            if let Some(of_edges) = self.tree.first() {
+                youngest.iter().for_each(|side| of_edges.prefetch_first(side.cell));
+            }
+            triangles.push(Clique { apex, cell: 0, exit, youngest })
+        })?;
+        cancel.check(4 * of_u.len().min(of_v.len()))?;
+        for Clique { apex, cell, exit, youngest } in triangles.iter_mut() {
+            if let Some(of_edges) = self.tree.first() {
+                youngest.iter().for_each(|side| of_edges.prefetch(side.cell));
+                prefetch_all(&self.vertices[*apex as usize].neighbours);
+            }
+            let faces = [youngest[0].cell, youngest[1].cell, edge];
+            *cell = insert::<3>(&mut self.made, &self.vertices, (&[u, v, *apex], &faces), *exit)?;
         }
-        let work = candidates.len();
-        for (&facet, &apex) in facets.iter().zip(&*own) {
-            lists[facet as usize].add(Coface { apex, cell, exit: own_exit }, now)?;
-        }
-        Ok(work)
+        self.grow(2, cancel)
     }
 
-    /// Deletes the edge whose exit is next, after its cliques.
-    pub fn leave(&mut self) -> Work {
-        let leaving = &mut self.made.leaving[self.now as usize * self.top_dim..][..self.top_dim];
-        self.now += 1;
-        for (count, changes) in leaving.iter_mut().zip(&mut self.made.log.dims[1..]).rev() {
-            let first = self.made.steps;
-            self.made.steps += *count as usize;
-            changes.deleted_at.extend((first..self.made.steps).map(|step| step as u32))?;
-            *count = changes.deleted_at.len() as u32;
+    /// Grows each of the siblings of one dimension, which have just been inserted.
+    fn grow(&mut self, dim: usize, cancel: &mut CancelCheck) -> Result<()> {
+        let names = self.entering.ends.map(|end| self.vertices[end as usize].name);
+        check_cliques(
+            [names[0].min(names[1]), names[0].max(names[1])],
+            self.made.steps - self.entered_at,
+        )?;
+        let Some(children) = self.tree.get_mut(dim - 2) else { return Ok(()) };
+        children.add(self.siblings[dim - 2].iter().map(|clique| clique.apex))?;
+        for at in 0..self.siblings[dim - 2].len() {
+            let work = match dim {
+                2 => self.add_children::<4>(2, at),
+                _ => self.add_children::<MOST_VERTICES>(dim, at),
+            }?;
+            cancel.check(16 + 4 * work)?;
+            self.grow(dim + 1, cancel)?;
         }
         Ok(())
     }
 
-    pub fn finish(mut self, cancel: &mut CancelCheck) -> Work<(Cells, Log)> {
-        while let Some(lists) = self.cofaces.pop() {
-            cancel.free(lists)?;
-        }
-        let Made { cells, mut log, exits, mut leaving, .. } = self.made;
-        for (at, (exits, changes)) in exits.iter().zip(log.dims.iter_mut().skip(1)).enumerate() {
-            changes.deleted = cancel.filled(changes.deleted_at.len(), 0)?;
-            // Of the cells of one exit, the youngest goes first.
-            for (&exit, cell) in exits.iter().zip(0..).filter(|(exit, _)| **exit < self.now) {
-                cancel.check(4)?;
-                let end = &mut leaving[exit as usize * self.top_dim + at];
-                *end -= 1;
-                changes.deleted[*end as usize] = cell;
+    /// Inserts the children of one of the siblings, and returns the work. `ROOM` vertices must be enough.
+    #[inline(always)]
+    fn add_children<const ROOM: usize>(&mut self, dim: usize, at: usize) -> Result<usize> {
+        let [.., siblings, children] = &mut self.siblings[..dim] else {
+            unreachable!("the top has no children")
+        };
+        let (parent, lower) = (siblings[at], &siblings[..at]);
+        let neighbours = &self.vertices[parent.apex as usize].neighbours[..];
+        children.clear();
+        each_in_common(
+            (lower, |clique| clique.apex),
+            (neighbours, self.made.now),
+            |other, near| {
+                let link = Root { cell: near.edge, ends: [parent.apex, other.apex] };
+                let youngest =
+                    [0, 1].map(|k| link.younger(parent.youngest[k]).younger(other.youngest[k]));
+                // Until it has a cell of its own, it has that of the other sibling.
+                children.push(Clique {
+                    exit: near.exit.min(parent.exit).min(other.exit),
+                    youngest,
+                    ..*other
+                })
+            },
+        )?;
+        self.path[dim] = parent.apex;
+        for Clique { apex, cell, exit, youngest } in children.iter_mut() {
+            self.path[dim + 1] = *apex;
+            let (vertices, faces) = (&self.path[..dim + 2], &mut [0; ROOM][..dim + 2]);
+            for (k, face) in faces[..dim].iter_mut().enumerate() {
+                let root = youngest.get(k).unwrap_or(&self.entering);
+                *face = tree::facet::<ROOM>(&self.tree, *root, vertices, k);
             }
+            (faces[dim], faces[dim + 1]) = (*cell, parent.cell);
+            *cell = insert::<ROOM>(&mut self.made, &self.vertices, (vertices, faces), *exit)?;
         }
-        Ok((cells, log))
+        Ok(at.min(neighbours.len()) + 8 * children.len())
     }
+
+    pub fn finish(self, cancel: &mut CancelCheck) -> Work<(Cells, Log)> {
+        drop(self.tree);
+        cancel.free(self.vertices)?;
+        self.made.finish(cancel)
+    }
+}
+
+/// Inserts the simplex with these positions, in any order, and the face that lacks each of them.
+#[inline(always)]
+fn insert<const ROOM: usize>(
+    made: &mut Made,
+    vertices: &[Vertex],
+    (positions, faces): (&[u32], &[u32]),
+    exit: u32,
+) -> Result<u32> {
+    let len = positions.len();
+    let mut pairs = [0; ROOM];
+    for (pair, (&position, &face)) in pairs.iter_mut().zip(positions.iter().zip(faces)) {
+        *pair = u64::from(vertices[position as usize].name) << 32 | u64::from(face);
+    }
+    sort_few(&mut pairs[..len]);
+    let (simplex, faces) = (pairs.map(|pair| (pair >> 32) as u32), pairs.map(|pair| pair as u32));
+    made.insert_until(exit, &simplex[..len], &faces[..len])
 }
 
 #[cfg(test)]

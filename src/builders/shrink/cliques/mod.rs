@@ -5,10 +5,12 @@ mod count;
 mod dominators;
 mod filling;
 mod graphs;
+mod made;
 mod neighbours;
 mod present;
 mod schedule;
 mod slice;
+mod tree;
 
 use super::reported_steps;
 use crate::barcode::{Life, Store};

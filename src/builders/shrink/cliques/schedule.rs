@@ -93,7 +93,7 @@ pub(super) fn filtration(
         };
         for _ in since_last(&left) {
             cancel.check(8)?;
-            filling.leave()?;
+            filling.made.leave()?;
         }
         for ends in graphs.changes(number) {
             cancel.check(2)?;
@@ -105,11 +105,12 @@ pub(super) fn filtration(
             filling.read_ahead(part);
             part.iter().try_for_each(|&edge| filling.enter(edge, cancel))?;
         }
-        // Tight cycles may differ wherever the true complexes do.
-        if inserts.is_some() && filling.steps() == timeline.steps() as usize {
-            filling.idle();
+        // Tight cycles may differ wherever the true complexes do, so a step that changes nothing
+        // gives such a complex an index of its own.
+        if inserts.is_some() && filling.made.steps == timeline.steps() as usize {
+            filling.made.steps += 1;
         }
-        timeline.count_steps(filling.steps() - timeline.steps() as usize)?;
+        timeline.count_steps(filling.made.steps - timeline.steps() as usize)?;
         stations.push(timeline.steps())?;
     }
     drop(edges);
