@@ -8,7 +8,7 @@ use super::shortcuts::Shortcuts;
 use super::steepest::Steepest;
 use super::{Emitter, Input};
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
 const INDEPENDENT: &str = "the cycles are independent";
 
@@ -30,7 +30,8 @@ struct Across<'a, F: Field> {
     cofaces: &'a Lifetimes,
     /// Down's columns of the cofaces.
     above: &'a Reduced<'a, F>,
-    /// Filled once `above` has been added this many more times. It is quicker to read, and leads further.
+    /// Filled once `above` has been added this many more times. It is quicker to read, and leads
+    /// further. It has the cofaces by number.
     steepest: Steepest<F>,
     until_steepest: usize,
     shortcuts: Shortcuts<'a, F>,
@@ -83,19 +84,21 @@ impl<F: Field> Across<'_, F> {
     fn cancel_pivot(&mut self, since: u32) -> Work<Option<usize>> {
         let (field, cofaces) = (self.input.field, self.cofaces);
         let (pivot, lead) = self.z.pivot().expect(INDEPENDENT);
-        let mut add_to_chain = |a: u32, chain: ChainRef<F>| {
-            let mut later = cofaces.numbered(chain.terms()).filter(|term| term.0 >= since);
-            later.try_for_each(|(cell, b)| self.c.add_term(cell, field.mul(a, b)))
-        };
         let steepest = self.steepest.outlasting(pivot, NONE).filter(|_| pivot >= self.own.staying);
-        if let Some((rank, boundary)) = steepest {
+        if let Some((cell, boundary)) = steepest {
+            self.steepest.prefetch(boundary);
             let a = self.z.cancel_pivot(lead, ChainRef::Sparse(boundary));
-            add_to_chain(a, ChainRef::Sparse(&[F::term(rank, 1)]))?;
+            if cell >= since {
+                self.c.add_term(cell, a)?;
+            }
             return Ok(Some(4));
         }
         if let Some(column) = self.above.column(pivot) {
             let (a, work) = self.above.eliminate(column, (pivot, lead), &mut self.z);
-            self.above.with_chain(column, |chain| add_to_chain(a, chain))?;
+            self.above.with_chain(column, |chain| {
+                let mut later = cofaces.numbered(chain.terms()).filter(|term| term.0 >= since);
+                later.try_for_each(|(cell, b)| self.c.add_term(cell, field.mul(a, b)))
+            })?;
             self.until_steepest = self.until_steepest.saturating_sub(1);
             return Ok(Some(work));
         }
@@ -124,12 +127,21 @@ impl<F: Field> Across<'_, F> {
 
     fn list_steepest(&mut self, cancel: &mut CancelCheck) -> Work {
         self.until_steepest = usize::MAX;
-        let mut boundary = Buf::new();
-        let deleted = self.cofaces.staying..self.cofaces.len() as u32;
-        for rank in deleted.filter(|_| self.input.cells.simplicial) {
+        if !self.input.cells.simplicial {
+            return Ok(());
+        }
+        self.steepest.reach(self.own.len(), cancel)?;
+        let (cofaces, mut boundary) = (self.cofaces, Buf::new());
+        for cell in
+            (0..cofaces.len() as u32).filter(|&cell| cofaces.rank[cell as usize] >= cofaces.staying)
+        {
             cancel.check(16)?;
-            sort_terms::<F>(self.above.boundary(self.cofaces.cell[rank as usize]), &mut boundary)?;
-            self.steepest.offer(rank, &boundary)?;
+            if cell as usize + AHEAD < cofaces.len() {
+                let pivot = self.above.boundary(cell + AHEAD as u32).map(|term| term.0).max();
+                self.steepest.prefetch_pivot(pivot.unwrap_or(0));
+            }
+            sort_terms::<F>(self.above.boundary(cell), &mut boundary)?;
+            self.steepest.offer(cell, &boundary)?;
         }
         Ok(())
     }
@@ -174,8 +186,8 @@ pub(super) fn reduce<F: Field>(
         cofaces,
         above,
         steepest: Steepest::new(p + 2),
-        // Small tests must reach it too.
-        until_steepest: 1 + cofaces.len() / if cfg!(debug_assertions) { 16 } else { 2 },
+        // Listing a coface takes about a sixteenth of the time of one addition.
+        until_steepest: 1 + cofaces.len() / 16,
         shortcuts: Shortcuts::new(input, p)?,
         owner: cancel.filled(own.len(), NONE)?,
         reduced: Buf::new(),

@@ -119,6 +119,7 @@ impl<'a, F: Field> Reducer<'a, F> {
     ) -> Work<Outcome> {
         while let Some(pivot) = self.r.pivot() {
             if let Some((simplex, terms)) = self.steepest.outlasting(pivot.0, expiry) {
+                self.steepest.prefetch(terms);
                 let a = self.r.cancel_pivot(pivot.1, ChainRef::Sparse(terms));
                 self.add_chain(a, Column::Cell(simplex))?;
                 self.work += 4;

@@ -4,7 +4,10 @@
 //! many small steps. Any other that outlasts the column in hand will do as well.
 
 use crate::algebra::Field;
-use crate::host::{Buf, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
+
+/// So many pivots are likely to stay in the processor's cache. Small tests must reach more too.
+const CACHED: usize = if cfg!(debug_assertions) { 64 } else { 1 << 16 };
 
 pub(super) struct Steepest<F: Field> {
     width: usize,
@@ -17,6 +20,26 @@ impl<F: Field> Steepest<F> {
     /// For simplices with this many faces.
     pub fn new(width: usize) -> Self {
         Self { width, ranks: Buf::new(), terms: Buf::new() }
+    }
+
+    /// Makes room for so many pivots at once.
+    pub fn reach(&mut self, pivots: usize, cancel: &mut CancelCheck) -> Work {
+        cancel.grow(&mut self.terms, pivots * self.width, F::Term::default())?;
+        cancel.grow(&mut self.ranks, pivots, NONE)
+    }
+
+    #[inline(always)]
+    pub fn prefetch_pivot(&self, pivot: u32) {
+        prefetch(self.ranks.get(pivot as usize));
+        prefetch(self.terms.get(pivot as usize * self.width));
+    }
+
+    /// Asks for the simplices of the rows that a boundary adds below its pivot. They are pivots soon.
+    #[inline(always)]
+    pub fn prefetch(&self, boundary: &[F::Term]) {
+        if let (true, [below @ .., _]) = (self.ranks.len() > CACHED, boundary) {
+            below.iter().for_each(|&term| self.prefetch_pivot(F::unpack(term).0));
+        }
     }
 
     /// Keeps a simplex if its second highest row is lower than that of its pivot's simplex so far.

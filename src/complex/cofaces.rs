@@ -1,7 +1,7 @@
 //! Boundaries turned round.
 
 use super::Boundaries;
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, CancelCheck, Work, prefetch};
 
 /// The cofaces of each cell of one dimension, by rising number.
 #[derive(Default)]
@@ -29,6 +29,11 @@ impl Cofaces {
             }
         }
         Ok(Self { starts, cells })
+    }
+
+    #[inline]
+    pub fn prefetch_start(&self, cell: u32) {
+        prefetch(self.starts.get(cell as usize));
     }
 
     #[inline]
