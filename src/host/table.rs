@@ -45,8 +45,9 @@ pub(crate) fn hash_of(key: &impl Hash) -> u64 {
     mixer.finish()
 }
 
-/// So many bytes are likely to stay in the processor's cache. Small tests must reach the other case too.
-const CACHED: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 20 };
+/// So many bytes are likely to stay in the processor's cache, beside all else that a step touches.
+/// Small tests must reach the other case too.
+const CACHED: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 17 };
 
 /// A table whose keys live elsewhere: the caller hashes and compares.
 pub(crate) struct Table<T> {
@@ -92,6 +93,8 @@ impl<T> Table<T> {
         let Some(first_slot) = self.first_slot else { return };
         for hash in hashes {
             let home = hash as usize & (self.entries.num_buckets() - 1);
+            // The bytes that tell slots apart follow the first slot.
+            prefetch_address(first_slot.get().wrapping_add(size_of::<T>() + home));
             for slot in [home, home + 3] {
                 prefetch_address(first_slot.get().wrapping_sub(slot * size_of::<T>()));
             }
