@@ -1,8 +1,8 @@
 //! Simplices, found by their vertices.
 
+use super::Complex;
 use super::living::{Living, Simplex};
 use super::unindexed::Unindexed;
-use super::{Complex, Step};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_CELLS, MAX_DIM, MOST_VERTICES};
@@ -124,9 +124,9 @@ fn facet_count(simplex: &[u32]) -> usize {
 }
 
 impl Complex {
-    /// Inserts or deletes a simplex whose vertices come in any order.
+    /// Inserts or deletes a simplex whose vertices come in any order, and returns its cell.
     #[inline(never)]
-    pub fn step(&mut self, inserts: bool, vertices: &[u32]) -> Result<Step> {
+    pub fn step(&mut self, inserts: bool, vertices: &[u32]) -> Result<u32> {
         sorted(vertices, |simplex| match inserts {
             true => self.insert::<MOST_VERTICES>(simplex),
             false => self.delete::<MOST_VERTICES>(simplex),
@@ -147,9 +147,9 @@ impl Complex {
         self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)
     }
 
-    /// A refusal changes nothing. If memory runs out, the complex is of no more use.
+    /// Returns the new cell. A refusal changes nothing. If memory runs out, the complex is of no more use.
     #[inline(always)]
-    pub fn insert<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
+    pub fn insert<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
         let dim = simplex.len() - 1;
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
@@ -159,8 +159,6 @@ impl Complex {
             own.prefetch(below, simplex);
         }
         let (cell, mut faces) = (layers[dim].names.next_cell(dim, simplex.len())?, [0; ROOM]);
-        // A step that came back from a call would go through memory on every path, which is slow.
-        let step = Step { cell, dim: dim as u8, inserts: true };
         if let Some(below) = dim.checked_sub(1) {
             let show = |k: usize, facet: &mut Simplex| {
                 facet.cofaces += 1;
@@ -180,14 +178,14 @@ impl Complex {
         };
         if !is_added {
             self.take_back(simplex, faces.len());
-            return self.insert_unless_indexed(simplex).map(|()| step);
+            return self.insert_unless_indexed(simplex);
         }
         layer.names.words.append(simplex)?;
         layer.boundaries.push_faces(faces)?;
         if self.stars.is_some() {
             self.list_in_stars(dim, cell)?;
         }
-        Ok(step)
+        Ok(cell)
     }
 
     /// Makes room for the first simplex of a dimension, if its facets are there.
@@ -219,23 +217,18 @@ impl Complex {
     /// For a simplex that was not found to be new. If its dimension has no table to tell for sure,
     /// that is made, and the insertion is tried again.
     #[cold]
-    fn insert_unless_indexed(&mut self, simplex: &[u32]) -> Result<()> {
+    fn insert_unless_indexed(&mut self, simplex: &[u32]) -> Result<u32> {
         if simplex.len() != self.unindexed.width {
             fail!(AlreadyPresent, "it is already in the complex");
         }
         self.index_all()?;
-        self.step(true, simplex).map(drop)
+        self.step(true, simplex)
     }
 
-    /// A refusal changes nothing, and nor does running out of memory.
+    /// Returns the cell. A refusal changes nothing, and nor does running out of memory.
     #[inline(always)]
-    pub fn delete<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<Step> {
-        let dim = simplex.len() - 1;
-        let cell = match self.delete_found::<ROOM>(simplex) {
-            Some(cell) => cell,
-            None => self.delete_unfound(simplex)?,
-        };
-        Ok(Step { cell, dim: dim as u8, inserts: false })
+    pub fn delete<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
+        self.delete_found::<ROOM>(simplex).map_or_else(|| self.delete_unfound(simplex), Ok)
     }
 
     /// Deletes a simplex if its table has it as a maximal one, and returns its cell.
@@ -258,7 +251,7 @@ impl Complex {
     fn delete_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
         if simplex.len() == self.unindexed.width {
             self.index_all()?;
-            return Ok(self.step(false, simplex)?.cell);
+            return self.step(false, simplex);
         }
         let Some(cell) = self.in_table(simplex) else {
             fail!(NotPresent, "it is not in the complex");

@@ -3,7 +3,7 @@
 use super::state::{STEP_WORK, State};
 use super::stream::Stream;
 use crate::checker::Checker;
-use crate::complex::{DisplaySimplex, is_increasing, sorted, sorted_array};
+use crate::complex::{DisplaySimplex, Step, is_increasing, sorted, sorted_array};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::limits::MOST_VERTICES;
 use std::fmt::Display;
@@ -134,7 +134,7 @@ impl State {
     #[inline(always)]
     fn step<const INSERTS: bool, const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<()> {
         self.before_step()?;
-        let step = match INSERTS {
+        let cell = match INSERTS {
             true => self.guarded_except(
                 is_refusal,
                 #[inline(always)]
@@ -143,6 +143,7 @@ impl State {
             // Deleting either changes nothing or is complete.
             false => self.complex.delete::<ROOM>(simplex)?,
         };
+        let step = Step { cell, dim: simplex.len() as u8 - 1, inserts: INSERTS };
         let check = |checker: &mut Checker| match INSERTS {
             true => checker.insert(simplex),
             false => checker.delete(simplex),

@@ -49,14 +49,12 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
 }
 
 impl Sink for ShrunkSteps<'_, '_> {
-    fn insert(&mut self, simplex: &[u32]) -> Result<()> {
-        let step = self.complex.step(true, simplex)?;
-        self.take(step)
+    fn insert(&mut self, _: &[u32]) -> Result<()> {
+        unreachable!("an image has no simplices")
     }
 
-    fn delete(&mut self, simplex: &[u32]) -> Result<()> {
-        let step = self.complex.step(false, simplex)?;
-        self.take(step)
+    fn delete(&mut self, _: &[u32]) -> Result<()> {
+        unreachable!("an image has no simplices")
     }
 
     fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
