@@ -1,7 +1,7 @@
 //! Finished bars, and their representatives packed into words.
 
 use super::Link;
-use crate::host::{Buf, Work};
+use crate::host::{Buf, Work, prefetch};
 use crate::limits::MAX_DIM;
 
 /// A bar in step indices.
@@ -197,6 +197,24 @@ pub(crate) struct Packed<'a> {
 }
 
 impl super::Store {
+    /// Asks for the start of a bar's representative, if there is such a bar. It cannot panic.
+    #[inline(always)]
+    pub fn prefetch_cycle(&self, bar: usize) {
+        let Some(record) = self.records.get(bar) else { return };
+        let dim = usize::from(record.span().dim);
+        prefetch(match record.place() {
+            Place::Boundary(simplex) => self
+                .cells
+                .layers
+                .get(dim + 1)
+                .and_then(|layer| layer.names.words.get(simplex as usize * (dim + 2))),
+            Place::Listed { bar_list, start } => {
+                self.bar_lists.get(bar_list).and_then(|words| words.get(start))
+            }
+            Place::Deferred(_) => None,
+        });
+    }
+
     /// The representative of a bar that is not deferred.
     #[inline(always)]
     pub fn packed(&self, record: &Record) -> Packed<'_> {

@@ -7,6 +7,9 @@ use crate::complex::{Cells, Names};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
 
+/// Most who seek a bar go on to those after it, whose cycles lie anywhere in memory.
+const BARS_AHEAD: usize = 6;
+
 /// How a representative is read. Both forms yield the same run of index ranges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -107,7 +110,7 @@ impl Cycles {
         if self.written.is_some() {
             self.written = None;
         }
-        self.start_at(record);
+        self.start_at(bar, record);
         Ok(())
     }
 
@@ -118,12 +121,13 @@ impl Cycles {
         let (Some(&record), None) = (self.barcode.0.records.get(bar), &self.written) else {
             return false;
         };
-        self.start_at(record);
+        self.start_at(bar, record);
         true
     }
 
     #[inline(always)]
-    fn start_at(&mut self, record: Record) {
+    fn start_at(&mut self, bar: usize, record: Record) {
+        self.barcode.0.prefetch_cycle(bar + BARS_AHEAD);
         self.record = record;
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
     }
