@@ -22,7 +22,10 @@ pub(super) fn reduce<'a, F: Field>(
     let boundaries = input.cells.boundaries(p);
     for rank in own.staying..own.len() as u32 {
         if (rank as usize).is_multiple_of(AHEAD) {
-            boundaries.warm(own.cell[rank as usize..].iter().copied().take(AHEAD));
+            let coming =
+                own.cell[rank as usize..].iter().zip(&positive[rank as usize..]).take(AHEAD);
+            // In place of a cell that is skipped, the first is read again, which needs no branch.
+            boundaries.warm(coming.map(|(&cell, &is_skipped)| cell * u32::from(!is_skipped)));
         }
         if positive[rank as usize] {
             continue;
