@@ -10,6 +10,12 @@ pub(crate) struct Workers<'a> {
     pub reporter: &'a mut Reporter,
 }
 
+/// One thread's scratch. A line of the processor's cache that it shared with the next thread's would
+/// pass to and fro at every write.
+#[derive(Default)]
+#[repr(align(128))]
+pub(crate) struct Apart<S>(S);
+
 impl Workers<'_> {
     /// Runs work on this thread alone, with nobody to report to.
     pub fn unattended<T>(work: impl FnOnce(&mut Workers) -> T) -> T {
@@ -22,23 +28,23 @@ impl Workers<'_> {
     }
 
     /// One `S` for each thread, to be lent to [`each`](Self::each).
-    pub fn scratch<S: Default>(&self) -> Work<Buf<S>> {
+    pub fn scratch<S: Default>(&self) -> Work<Buf<Apart<S>>> {
         // More threads than this would only take turns at the queue.
-        Buf::collect((0..self.threads.min(256)).map(|_| S::default()))
+        Buf::collect((0..self.threads.min(256)).map(|_| Apart::default()))
     }
 
     /// Runs `job` on every item. Its outcome must not depend on what the scratch was used for before.
     pub fn each<T: Send, S: Send>(
         &mut self,
         items: &mut [T],
-        scratch: &mut [S],
+        scratch: &mut [Apart<S>],
         job: impl Fn(&mut T, &mut S, &mut CancelCheck) -> Work + Sync,
     ) -> Work {
         let threads = items.len().min(scratch.len());
         let (queue, job) = (&Mutex::new(items.iter_mut()), &job);
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let mut tasks = Tasks::default();
-        for scratch in &mut scratch[..threads] {
+        for Apart(scratch) in &mut scratch[..threads] {
             tasks.add([], move |cancel| {
                 while let Some(item) = next() {
                     cancel.check(16)?;

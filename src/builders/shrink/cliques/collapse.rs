@@ -30,6 +30,8 @@ struct Edge {
 }
 
 /// A run of stations, and the lives that were last trimmed in it.
+// Threads work on neighbouring blocks, which so share no line of the cache.
+#[repr(align(128))]
 struct Block {
     start: u32,
     end: u32,
@@ -210,17 +212,16 @@ impl Collapse<'_> {
         cancel: &mut CancelCheck,
     ) -> Work {
         // Short lives go first. They are the long edges, and cost the most steps for their use.
-        let mut by_length = Buf::<Buf<u32>>::new();
-        for (at, &Edge { span: (first, last), .. }) in (0..).zip(edges.iter()) {
+        let mut by_length = Buf::<Buf<Edge>>::new();
+        for edge @ &Edge { span: (first, last), .. } in edges {
             if first >= block.start || last <= block.end {
                 // Sorting by half powers of two is enough, and keeps neighbours together within a class.
                 let class = u64::from(last - first + 1).pow(2).ilog2() as usize;
                 by_length.grow_with(class + 1, Buf::new)?;
-                by_length[class].push(at)?;
+                by_length[class].push(*edge)?;
             }
         }
-        for &at in by_length.iter().flat_map(|class| class.iter()) {
-            let Edge { life, ends: [u, v], span } = edges[at as usize];
+        for &Edge { life, ends: [u, v], span } in by_length.iter().flat_map(|class| class.iter()) {
             let left = self.trimmed(block, [u, v], span, scratch)?;
             cancel.check(4 + std::mem::take(&mut scratch.dominators.work) / 8)?;
             if left != Some(span) {
