@@ -27,3 +27,29 @@ fn advise(address: usize, room: usize) {
 
 #[cfg(not(target_os = "linux"))]
 fn advise(_: usize, _: usize) {}
+
+// Emulators of other processors drop the hint.
+#[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use crate::host::Buf;
+
+    /// Whether the mapping that holds an address is marked for huge pages.
+    fn is_marked(address: usize) -> bool {
+        let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
+        let hex = |text: &str| usize::from_str_radix(text, 16).ok();
+        let holds = |line: &str| {
+            let (start, end) = line.split(' ').next()?.split_once('-')?;
+            Some((hex(start)?..hex(end)?).contains(&address))
+        };
+        let mut lines = maps.lines().skip_while(|line| holds(line) != Some(true));
+        lines.find(|line| line.starts_with("VmFlags:")).unwrap().split(' ').any(|flag| flag == "hg")
+    }
+
+    #[test]
+    fn a_large_vector_asks_for_huge_pages_where_the_kernel_has_them() {
+        let large = Buf::filled(2 * LEAST_BYTES, 1u8).unwrap();
+        let has_them = std::path::Path::new("/sys/kernel/mm/transparent_hugepage").exists();
+        assert_eq!(is_marked(large[LEAST_BYTES..].as_ptr().addr()), has_them);
+    }
+}
