@@ -263,8 +263,77 @@ fn insert<const ROOM: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::complex::Complex;
     use crate::error::ErrorKind;
     use crate::limits::MAX_CLIQUES_PER_EDGE;
+
+    /// Lets random edges enter and leave a dense graph. Returns the number of cliques that have
+    /// entered, counted among all sets of vertices.
+    fn fill_at_random(
+        filling: &mut Filling,
+        (count, edges): (u32, u32),
+        top_dim: u32,
+        rng: &mut fastrand::Rng,
+    ) -> usize {
+        let mut ask = || Ok(());
+        let cancel = &mut CancelCheck::new(&mut ask);
+        (0..count).for_each(|vertex| filling.vertex(true, vertex).unwrap());
+        let (mut living, mut cliques) = (Vec::<(u32, u32)>::new(), count as usize);
+        let mut exits = Vec::from_iter(0..edges);
+        exits.chunks_mut(12).for_each(|part| rng.shuffle(part));
+        for exit in exits {
+            while living.len() as u32 > count * (count - 1) * 2 / 5 {
+                living.retain(|edge| edge.1 != filling.made.now);
+                filling.made.leave().unwrap();
+            }
+            let mask = |ends: &[u32; 2]| 1u32 << ends[0] | 1 << ends[1];
+            let is_new = |ends: &[u32; 2]| {
+                ends[0] != ends[1] && living.iter().all(|edge| edge.0 != mask(ends))
+            };
+            let ends = std::iter::repeat_with(|| [rng.u32(..count), rng.u32(..count)])
+                .find(is_new)
+                .unwrap();
+            living.push((mask(&ends), exit));
+            filling.enter(Edge { ends, exit }, cancel).unwrap();
+            let is_clique = |set: &u32| {
+                let (size, edges) =
+                    (set.count_ones(), living.iter().filter(|edge| edge.0 & !set == 0));
+                mask(&ends) & !set == 0
+                    && size <= top_dim + 1
+                    && edges.count() as u32 == size * (size - 1) / 2
+            };
+            cliques += (0..1 << count).filter(is_clique).count();
+        }
+        cliques
+    }
+
+    #[test]
+    fn every_clique_enters_once_with_the_faces_that_are_there() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        for top_dim in 1..=6 {
+            let mut names = Vec::from_iter((0..12).map(|k| 7 * k));
+            rng.shuffle(&mut names);
+            let mut filling = Filling::new(&names, 240, top_dim, 3).unwrap();
+            let cliques = fill_at_random(&mut filling, (12, 240), top_dim as u32, &mut rng);
+            let mut ask = || Ok(());
+            let cancel = &mut CancelCheck::new(&mut ask);
+            let (cells, log) = filling.finish(cancel).unwrap();
+            assert_eq!((0..=top_dim).map(|dim| cells.count(dim)).sum::<usize>(), cliques);
+            assert!(cells.count(top_dim) > 0);
+            // A complex refuses an invalid step, and looks up the faces by itself.
+            let mut complex = Complex::new(3);
+            for step in log.steps(cancel).unwrap().iter() {
+                let simplex = cells.layers[usize::from(step.dim)].names.of(step.cell);
+                assert_eq!(complex.step(step.inserts, simplex).unwrap(), step.cell);
+            }
+            for dim in 1..=top_dim {
+                assert_eq!(
+                    cells.boundaries(dim).all_faces(),
+                    complex.cells.boundaries(dim).all_faces()
+                );
+            }
+        }
+    }
 
     #[test]
     fn an_edge_in_too_many_cliques_is_refused() {
