@@ -7,15 +7,15 @@
 //! cell which was deleted before the block, so it is the right one. Only a cell whose cycles all
 //! reach further back is missed. Up finds those few, and [`lengthen`] makes their cycles last.
 
-use super::Input;
 use super::blocks::Block;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::reduced::Rows;
 use super::reducer::{Outcome, Reducer};
 use super::shells::Shells;
+use super::{CACHED_ROWS, Input};
 use crate::algebra::{Field, Tally};
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
 /// What the search in one block leaves.
 pub(super) struct Search<'a, F: Field> {
@@ -49,8 +49,13 @@ pub(super) fn search<'a, F: Field>(
     let mut vanishing = cancel.filled(block.cells.len(), false)?;
     let mut terms = Buf::new();
     let (mut hits, mut searches) = (0, 0);
-    for cell in block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true)) {
+    let cells = || block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true));
+    let mut coming = cells();
+    for (count, cell) in cells().enumerate() {
         cancel.check(64)?;
+        if count % AHEAD == 0 && row_count > CACHED_ROWS {
+            reducer.read_ahead(coming.by_ref().take(AHEAD));
+        }
         let rank = own.rank[cell as usize];
         let shell = shells.as_ref().and_then(|shells| shells.find(cell));
         let known = shell.map_or(NONE, |shell| shell.expiry);

@@ -38,6 +38,10 @@ use graph_merges::Merge;
 use lifetimes::Lifetimes;
 use std::sync::OnceLock;
 
+/// What a reduction keeps for so many rows is likely to stay in the processor's cache. Small tests must
+/// reach more too.
+const CACHED_ROWS: usize = if cfg!(debug_assertions) { 64 } else { 1 << 16 };
+
 /// What every task reads.
 struct Input<'a, F> {
     field: F,

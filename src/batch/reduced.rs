@@ -5,7 +5,7 @@ use super::columns::{Arena, Handle};
 use super::lifetimes::Lifetimes;
 use crate::algebra::{Accumulator, ChainRef, Field};
 use crate::complex::Boundaries;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
 
 /// Marks an entry of `Reduced::owner` as a position in `stored`. Ranks are below it.
 const STORED: u32 = 1 << 31;
@@ -118,6 +118,11 @@ impl<'a, F: Field> Reduced<'a, F> {
     #[inline(always)]
     pub fn boundary(&self, cell: u32) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
         self.in_rows(self.boundaries.terms(cell))
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, pivot: u32) {
+        prefetch(self.owner.get(pivot as usize));
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::columns::Handle;
 use super::reduced::{Column, Reduced, Rows, Stored};
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
 #[derive(Clone, Copy)]
 pub(super) enum Outcome {
@@ -53,6 +53,18 @@ impl<'a, F: Field> Reducer<'a, F> {
             v: Tally::new(input.field, input.lifetimes[p].len())?,
             to_add: Buf::new(),
         })
+    }
+
+    /// Asks for the first reads of the reductions of these cells, which depend on each other.
+    pub fn read_ahead(&self, cells: impl Iterator<Item = u32>) {
+        let mut pivots = [0; AHEAD];
+        for (pivot, cell) in pivots.iter_mut().zip(cells) {
+            *pivot = self.matrix.boundary(cell).fold(0, |pivot, (row, _)| pivot.max(row));
+        }
+        for pivot in pivots {
+            self.matrix.prefetch(pivot);
+            self.steepest.prefetch_pivot(pivot);
+        }
     }
 
     /// Takes up the boundary of the cell with this number, and returns its pivot.

@@ -6,7 +6,7 @@ use crate::complex::{Layer, Names, sign_in_shell};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
 
 /// The cofaces of so many faces are likely to stay in the processor's cache.
-const CACHED_ROWS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 14 };
+const CACHED_FACES: usize = if cfg!(debug_assertions) { 16 } else { 1 << 14 };
 
 /// In place of the rank of a coface that is not there.
 const ABSENT: i32 = i32::MAX;
@@ -115,7 +115,7 @@ impl<'a> Shells<'a> {
             preference: Preference::of(&layer.names),
             places,
             cofaces: Buf::with_capacity(row_count)?,
-            read_until: if row_count > CACHED_ROWS { 0 } else { NONE },
+            read_until: if row_count > CACHED_FACES { 0 } else { NONE },
         })
     }
 

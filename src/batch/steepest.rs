@@ -3,11 +3,9 @@
 //! The longest-lasting simplex of a pivot may lead only a little way down, and then a reduction takes
 //! many small steps. Any other that outlasts the column in hand will do as well.
 
+use super::CACHED_ROWS;
 use crate::algebra::Field;
 use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
-
-/// So many pivots are likely to stay in the processor's cache. Small tests must reach more too.
-const CACHED: usize = if cfg!(debug_assertions) { 64 } else { 1 << 16 };
 
 pub(super) struct Steepest<F: Field> {
     width: usize,
@@ -37,7 +35,7 @@ impl<F: Field> Steepest<F> {
     /// Asks for the simplices of the rows that a boundary adds below its pivot. They are pivots soon.
     #[inline(always)]
     pub fn prefetch(&self, boundary: &[F::Term]) {
-        if let (true, [below @ .., _]) = (self.ranks.len() > CACHED, boundary) {
+        if let (true, [below @ .., _]) = (self.ranks.len() > CACHED_ROWS, boundary) {
             below.iter().for_each(|&term| self.prefetch_pivot(F::unpack(term).0));
         }
     }
