@@ -93,9 +93,12 @@ impl<T: Copy + Default, const N: usize> SmallBuf<T, N> {
         }
     }
 
-    /// It moves the later items one by one, which for a few is quicker than [`splice`](Self::splice).
     #[inline]
     pub fn insert(&mut self, at: usize, item: T) -> Work {
+        // A few later items are moved sooner one by one.
+        if self.len() - at > 16 {
+            return self.splice(at..at, &[item]);
+        }
         self.push(item)?;
         self[at..].iter_mut().fold(item, |moving, place| std::mem::replace(place, moving));
         Ok(())
@@ -198,5 +201,11 @@ mod tests {
             };
             assert_eq!(*small, *vector);
         }
+        for item in 0..100 {
+            let at = rng.usize(..=vector.len());
+            small.insert(at, item).unwrap();
+            vector.insert(at, item);
+        }
+        assert_eq!(*small, *vector);
     }
 }

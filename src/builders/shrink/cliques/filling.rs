@@ -4,11 +4,12 @@
 //! parent, whose last vertices are neighbours, make one a dimension up. Only the vertices keep
 //! lists, so what is read at random is as small as one graph. Faces are found in the [tree](super::tree).
 
+use super::adjacency::{Adjacency, Neighbour};
 use super::made::Made;
 use super::tree::{self, Children, Root};
 use crate::complex::{Cells, Log, Step, sort_few};
 use crate::error::Result;
-use crate::host::{Buf, CancelCheck, SmallBuf, Work, prefetch, prefetch_all, warm};
+use crate::host::{Buf, CancelCheck, Work, prefetch, prefetch_all, warm};
 use crate::limits::{MOST_VERTICES, check_cliques};
 
 /// An edge's ends, as positions among the vertices, and its *exit*: its turn among all edges to leave.
@@ -18,38 +19,13 @@ pub(super) struct Edge {
     pub exit: u32,
 }
 
-/// A vertex by its position, with the cell and the exit of the edge to it.
-#[derive(Clone, Copy, Default)]
-struct Neighbour {
-    vertex: u32,
-    edge: u32,
-    exit: u32,
-}
-
 #[derive(Default)]
 #[repr(align(64))]
 struct Vertex {
-    /// By rising position. Those that have left are dropped when the list is full.
-    neighbours: SmallBuf<Neighbour, 9>,
+    neighbours: Adjacency,
     name: u32,
     /// Its latest cell.
     cell: u32,
-}
-
-impl Vertex {
-    #[inline(always)]
-    fn add(&mut self, new: Neighbour, now: u32) -> Work {
-        let list = &mut self.neighbours;
-        if list.len() == list.capacity() {
-            list.retain(|other| other.exit >= now);
-        }
-        let at = list.partition_point(|other| other.vertex < new.vertex);
-        if let Some(old) = list.get_mut(at).filter(|old| old.vertex == new.vertex) {
-            *old = new;
-            return Ok(());
-        }
-        list.insert(at, new)
-    }
 }
 
 /// A clique that has the entering edge.
@@ -63,27 +39,23 @@ struct Clique {
     youngest: [Root; 2],
 }
 
-/// Shows, in order, the pairs of an item and a neighbour that has not left, with the same vertex.
-/// Both lists rise. Only the shorter is read in full, so a hub costs little more than other vertices.
+/// Shows the cliques whose apex is a neighbour, with that neighbour. `cliques` rise by apex. Only the shorter list is
+/// read in full, so a hub costs little more than other vertices.
 #[inline(always)]
-fn each_in_common<T>(
-    (items, vertex): (&[T], impl Fn(&T) -> u32),
-    (neighbours, now): (&[Neighbour], u32),
-    mut show: impl FnMut(&T, &Neighbour) -> Work,
+fn each_adjacent(
+    cliques: &[Clique],
+    (neighbours, now): (&Adjacency, u32),
+    mut show: impl FnMut(&Clique, &Neighbour) -> Work,
 ) -> Work {
-    let mut show = |item: Option<&T>, near: Option<&Neighbour>| match item.zip(near) {
-        Some((item, near)) if vertex(item) == near.vertex && near.exit >= now => show(item, near),
-        _ => Ok(()),
-    };
-    match items.len() <= neighbours.len() {
-        true => items.iter().try_for_each(|item| {
-            let at = neighbours.partition_point(|near| near.vertex < vertex(item));
-            show(Some(item), neighbours.get(at))
-        }),
-        false => neighbours.iter().try_for_each(|near| {
-            show(items.get(items.partition_point(|item| vertex(item) < near.vertex)), Some(near))
-        }),
+    if cliques.len() <= neighbours.all().len() {
+        return cliques.iter().try_for_each(|clique| {
+            neighbours.find(clique.apex, now).map_or(Ok(()), |near| show(clique, near))
+        });
     }
+    neighbours.all().iter().filter(|near| near.exit >= now).try_for_each(|near| {
+        let found = cliques.binary_search_by_key(&near.vertex, |clique| clique.apex);
+        found.map_or(Ok(()), |at| show(&cliques[at], near))
+    })
 }
 
 pub(super) struct Filling {
@@ -127,13 +99,20 @@ impl Filling {
     /// Reads what these edges will need first, all at once.
     pub fn read_ahead(&self, edges: &[Edge]) {
         let ends = edges.iter().flat_map(|edge| edge.ends).map(|end| &self.vertices[end as usize]);
-        warm(ends.clone().map(|end| end.name ^ end.neighbours.len() as u32));
-        ends.for_each(|end| prefetch_all(&end.neighbours));
+        warm(ends.clone().map(|end| end.name ^ end.neighbours.all().len() as u32));
+        ends.for_each(|end| prefetch_all(end.neighbours.all()));
         edges.iter().for_each(|edge| self.made.prefetch(edge.exit));
     }
 
     /// Inserts an edge and the cliques that it completes, each after its faces.
-    pub fn enter(&mut self, Edge { ends, exit }: Edge, cancel: &mut CancelCheck) -> Result<()> {
+    pub fn enter(
+        &mut self,
+        Edge { ends: [u, v], exit }: Edge,
+        cancel: &mut CancelCheck,
+    ) -> Result<()> {
+        // Only the first end's neighbours are read in full.
+        let degree = |end: u32| self.vertices[end as usize].neighbours.all().len();
+        let ends = if degree(u) <= degree(v) { [u, v] } else { [v, u] };
         self.path[..2].copy_from_slice(&ends);
         let faces = [ends[1], ends[0]].map(|end| self.vertices[end as usize].cell);
         let edge = insert::<2>(&mut self.made, &self.vertices, (&ends, &faces), exit)?;
@@ -141,7 +120,9 @@ impl Filling {
         if !self.siblings.is_empty() {
             self.add_triangles(exit, cancel)?;
             for (end, vertex) in [(ends[0], ends[1]), (ends[1], ends[0])] {
-                self.vertices[end as usize].add(Neighbour { vertex, edge, exit }, self.made.now)?;
+                self.vertices[end as usize]
+                    .neighbours
+                    .add(Neighbour { vertex, edge, exit }, self.made.now)?;
             }
         }
         Ok(cancel.check(16)?)
@@ -150,26 +131,26 @@ impl Filling {
     #[inline(always)]
     fn add_triangles(&mut self, exit: u32, cancel: &mut CancelCheck) -> Result<()> {
         let (Root { cell: edge, ends: [u, v] }, triangles) = (self.entering, &mut self.siblings[0]);
-        let [of_u, of_v] = [u, v].map(|end| &self.vertices[end as usize].neighbours[..]);
+        let ([of_u, of_v], now) =
+            ([u, v].map(|end| &self.vertices[end as usize].neighbours), self.made.now);
         triangles.clear();
-        each_in_common((of_u, |near| near.vertex), (of_v, self.made.now), |to_u, to_v| {
+        cancel.check(4 * of_u.all().len())?;
+        for to_u in of_u.all().iter().filter(|near| near.exit >= now) {
+            let Some(to_v) = of_v.find(to_u.vertex, now) else { continue };
             let (apex, exit) = (to_u.vertex, exit.min(to_u.exit).min(to_v.exit));
             let youngest = [(to_v.edge, v), (to_u.edge, u)]
                 .map(|(cell, end)| Root { cell, ends: [end, apex] });
-            if to_u.exit < self.made.now {
-                return Ok(());
-            }
             prefetch(self.vertices.get(apex as usize));
             if let Some(of_edges) = self.tree.first() {
                 youngest.iter().for_each(|side| of_edges.prefetch_first(side.cell));
             }
-            triangles.push(Clique { apex, cell: 0, exit, youngest })
-        })?;
-        cancel.check(4 * of_u.len().min(of_v.len()))?;
+            triangles.push(Clique { apex, cell: 0, exit, youngest })?;
+        }
+        triangles.sort_unstable_by_key(|triangle| triangle.apex);
         for Clique { apex, cell, exit, youngest } in triangles.iter_mut() {
             if let Some(of_edges) = self.tree.first() {
                 youngest.iter().for_each(|side| of_edges.prefetch(side.cell));
-                prefetch_all(&self.vertices[*apex as usize].neighbours);
+                prefetch_all(self.vertices[*apex as usize].neighbours.all());
             }
             let faces = [youngest[0].cell, youngest[1].cell, edge];
             *cell = insert::<3>(&mut self.made, &self.vertices, (&[u, v, *apex], &faces), *exit)?;
@@ -204,23 +185,17 @@ impl Filling {
             unreachable!("the top has no children")
         };
         let (parent, lower) = (siblings[at], &siblings[..at]);
-        let neighbours = &self.vertices[parent.apex as usize].neighbours[..];
+        let neighbours = &self.vertices[parent.apex as usize].neighbours;
         children.clear();
-        each_in_common(
-            (lower, |clique| clique.apex),
-            (neighbours, self.made.now),
-            |other, near| {
-                let link = Root { cell: near.edge, ends: [parent.apex, other.apex] };
-                let youngest =
-                    [0, 1].map(|k| link.younger(parent.youngest[k]).younger(other.youngest[k]));
-                // Until it has a cell of its own, it has that of the other sibling.
-                children.push(Clique {
-                    exit: near.exit.min(parent.exit).min(other.exit),
-                    youngest,
-                    ..*other
-                })
-            },
-        )?;
+        each_adjacent(lower, (neighbours, self.made.now), |other, near| {
+            let link = Root { cell: near.edge, ends: [parent.apex, other.apex] };
+            let youngest =
+                [0, 1].map(|k| link.younger(parent.youngest[k]).younger(other.youngest[k]));
+            let exit = near.exit.min(parent.exit).min(other.exit);
+            // Until it has a cell of its own, it has that of the other sibling.
+            children.push(Clique { exit, youngest, ..*other })
+        })?;
+        children.sort_unstable_by_key(|child| child.apex);
         self.path[dim] = parent.apex;
         for Clique { apex, cell, exit, youngest } in children.iter_mut() {
             self.path[dim + 1] = *apex;
@@ -232,7 +207,7 @@ impl Filling {
             (faces[dim], faces[dim + 1]) = (*cell, parent.cell);
             *cell = insert::<ROOM>(&mut self.made, &self.vertices, (vertices, faces), *exit)?;
         }
-        Ok(at.min(neighbours.len()) + 8 * children.len())
+        Ok(at.min(neighbours.all().len()) + 8 * children.len())
     }
 
     pub fn finish(self, cancel: &mut CancelCheck) -> Work<(Cells, Log)> {

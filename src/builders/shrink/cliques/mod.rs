@@ -1,5 +1,6 @@
 //! Clique complexes without their dominated edges.
 
+mod adjacency;
 mod collapse;
 mod count;
 mod dominators;

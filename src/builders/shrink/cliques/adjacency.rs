@@ -1,0 +1,88 @@
+//! One vertex's neighbours in a changing graph, where it is known when each edge leaves.
+
+use crate::host::{Buf, SmallBuf, Work};
+
+/// So many neighbours are put in their places one by one. Small tests must reach more too.
+const MOST_RECENT: usize = if cfg!(debug_assertions) { 3 } else { 128 };
+
+/// A vertex by its position, with the cell and the exit of the edge to it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Neighbour {
+    pub vertex: u32,
+    pub edge: u32,
+    pub exit: u32,
+}
+
+/// Two runs by rising position: the settled neighbours, which only a hub has, and the recent ones.
+/// So a hub's list is not moved for each new edge. Those that have left are dropped when it is full.
+#[derive(Default)]
+pub(super) struct Adjacency {
+    list: SmallBuf<Neighbour, 8>,
+    settled: u32,
+}
+
+/// Where a vertex is in a run, or belongs.
+#[inline(always)]
+fn place(run: &[Neighbour], vertex: u32) -> usize {
+    run.partition_point(|other| other.vertex < vertex)
+}
+
+impl Adjacency {
+    /// In no order, and with some that have left.
+    #[inline(always)]
+    pub fn all(&self) -> &[Neighbour] {
+        &self.list
+    }
+
+    /// Where a vertex is, or else where it belongs.
+    #[inline(always)]
+    fn search(&self, vertex: u32) -> Result<usize, usize> {
+        let (settled, recent) = self.list.split_at(self.settled as usize);
+        let has =
+            |run: &[Neighbour], at: usize| run.get(at).is_some_and(|own| own.vertex == vertex);
+        let at = place(settled, vertex);
+        if has(settled, at) {
+            return Ok(at);
+        }
+        let at = place(recent, vertex);
+        if has(recent, at) { Ok(settled.len() + at) } else { Err(settled.len() + at) }
+    }
+
+    /// The neighbour at a position, unless its exit is before `now`.
+    #[inline(always)]
+    pub fn find(&self, vertex: u32, now: u32) -> Option<&Neighbour> {
+        self.search(vertex).ok().map(|at| &self.list[at]).filter(|found| found.exit >= now)
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, new: Neighbour, now: u32) -> Work {
+        let len = self.list.len();
+        if len == self.list.capacity() || len - self.settled as usize >= MOST_RECENT {
+            self.tidy(now)?;
+        }
+        match self.search(new.vertex) {
+            Ok(at) => self.list[at] = new,
+            Err(at) => self.list.insert(at, new)?,
+        }
+        Ok(())
+    }
+
+    /// Makes one run of the two, and makes room if the list is full.
+    fn tidy(&mut self, now: u32) -> Work {
+        let (list, mut end) = (&mut self.list, self.settled as usize);
+        if end > 0 {
+            for (before, new) in Buf::copy_of(&list[end..])?.iter().enumerate().rev() {
+                let at = place(&list[..end], new.vertex);
+                list.copy_within(at..end, at + before + 1);
+                (list[at + before], end) = (*new, at);
+            }
+        }
+        if list.len() == list.capacity() {
+            list.retain(|other| other.exit >= now);
+            // A long list that stayed nearly full would be read through for every few edges.
+            list.reserve(list.len() / 8)?;
+        }
+        self.settled = if list.len() < MOST_RECENT { 0 } else { list.len() as u32 };
+        Ok(())
+    }
+}
