@@ -9,7 +9,8 @@ use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
 
 pub(super) struct Steepest<F: Field> {
     width: usize,
-    /// By pivot: the simplex's rank or `NONE`, and its sorted terms, `width` at a time.
+    /// By pivot: the simplex's rank or `NONE`, and its sorted terms, `width` at a time. A caller to
+    /// whom any simplex will do may give numbers in place of ranks.
     ranks: Buf<u32>,
     terms: Buf<F::Term>,
 }
