@@ -101,6 +101,35 @@ fn the_cut_off_dimension_and_the_wired_route_are_not_shrunk() {
     }
 }
 
+#[test]
+fn a_graph_alone_and_many_tiny_frames_are_not_shrunk() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let points = Vec::from_iter((0..6 * 40 * 2).map(|_| rng.f64()));
+    let pixels = Vec::from_iter((0..1500 * 16).map(|_| u8::from(rng.bool())));
+    let is_shrunk = |build: &dyn Fn(&mut dyn zz::Sink) -> zz::Result<()>| {
+        let [whole, shrunk] = [false, true].map(|shrink| {
+            let mut zigzag =
+                Zigzag::new(&options(|o| (o.max_dim, o.shrink) = (Some(0), shrink))).unwrap();
+            zigzag.feed(build).unwrap();
+            zigzag.finish().unwrap()
+        });
+        assert_eq!(facts(&shrunk), facts(&whole));
+        whole.fingerprint() != shrunk.fingerprint()
+    };
+    for top_dim in [1, 2] {
+        let rips = |sink: &mut dyn zz::Sink| {
+            builders::moving_rips(sink, &points, [40, 2], None, 0.3, top_dim, Join::Union)
+        };
+        assert_eq!(is_shrunk(&rips), top_dim == 2);
+    }
+    for frames in [1500, 50] {
+        let images = |sink: &mut dyn zz::Sink| {
+            builders::images(sink, &pixels[..frames * 16], &[4, 4], None, Join::Union)
+        };
+        assert_eq!(is_shrunk(&images), frames == 50);
+    }
+}
+
 /// Points that swirl, images of waves and a field of waves, each large enough for threads.
 fn large_scenes() -> [Scene; 3] {
     let wave = |k: usize, width: usize| {

@@ -39,8 +39,8 @@ struct Clique {
     youngest: [Root; 2],
 }
 
-/// Shows the cliques whose apex is a neighbour, with that neighbour. `cliques` rise by apex. Only the shorter list is
-/// read in full, so a hub costs little more than other vertices.
+/// Shows the cliques whose apex is a neighbour, with that neighbour. `cliques` rise by apex. Only the
+/// shorter list is read in full, so a hub costs little more than other vertices.
 #[inline(always)]
 fn each_adjacent(
     cliques: &[Clique],

@@ -46,6 +46,11 @@ impl Graphs {
         &self.changes[start..self.stations[station].end]
     }
 
+    /// The number of steps of the vertices and edges.
+    pub fn change_count(&self) -> usize {
+        self.changes.len()
+    }
+
     pub fn true_position(&self, vertex: u32) -> u32 {
         self.order.get(vertex as usize).map_or(vertex, |&position| position)
     }

@@ -26,6 +26,10 @@ use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
 use graphs::{Graphs, Recorder};
 use schedule::Filtration;
 
+/// There is no collapse if the vertices and edges take over so many times the steps of the higher
+/// cliques. Most small tests must reach it.
+const GRAPH_STEPS_PER_OTHER: usize = if cfg!(debug_assertions) { 32 } else { 2 };
+
 struct ShrunkCliques {
     graphs: Graphs,
     /// By their positions in the graphs, and by those in the true steps.
@@ -44,9 +48,10 @@ pub(in crate::builders) fn is_wanted(
     top_dim: usize,
     is_sequence: bool,
 ) -> bool {
-    // A collapse changes the bars of the dimension at which the complex is cut off.
+    // A collapse changes the bars of the dimension at which the complex is cut off. And the steps
+    // of a graph alone cost less than its collapse.
     let engine = EngineAccess::for_shrinking(sink, is_sequence);
-    engine.is_some_and(|engine| engine.options().top_dim() < top_dim)
+    engine.is_some_and(|engine| engine.options().top_dim().max(1) < top_dim)
 }
 
 /// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
@@ -138,6 +143,15 @@ fn replay(
     Ok(())
 }
 
+impl ShrunkCliques {
+    /// Components are found from the graph sooner than it is collapsed. And only an edge in a
+    /// triangle can be dominated, so few triangles mean little gain.
+    fn collapse_pays(&self, options: &Options) -> bool {
+        let of_graph = self.graphs.change_count();
+        options.top_dim() > 0 && self.steps as usize > of_graph + of_graph / GRAPH_STEPS_PER_OTHER
+    }
+}
+
 impl Shrunk for ShrunkCliques {
     fn steps(&self) -> u32 {
         self.steps
@@ -148,7 +162,10 @@ impl Shrunk for ShrunkCliques {
     }
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
-        let lives = collapse::collapse(&self.graphs, self.names.len(), workers)?;
+        let lives = match self.collapse_pays(options) {
+            true => collapse::collapse(&self.graphs, self.names.len(), workers)?,
+            false => Buf::collect(collapse::untrimmed(&self.graphs))?,
+        };
         let mut fill = |lives| {
             let cliques = (&self.names[..], options.top_dim() + 1, self.prime);
             let reporter = &mut *workers.reporter;

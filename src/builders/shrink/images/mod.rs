@@ -32,6 +32,8 @@ use sums::Sums;
 /// A run or a row of a frame takes about as long as a true step. A feature takes as long as this
 /// many, without and with tunnels, whose maps fill in.
 const STEPS_PER_FEATURE: [u64; 2] = [32, 256];
+/// The same for a frame, however small it is.
+const STEPS_PER_FRAME: u64 = 128;
 
 struct ShrunkImages {
     lattice: Lattice,
@@ -86,8 +88,9 @@ pub(in crate::builders) fn offer(
         // Each frame costs by its outlines and features here, and by its changes as steps. Looking
         // at the pixels takes time either way, and the first frames may be empty.
         let features = lattice.euler_characteristic(&cells).unsigned_abs();
-        work +=
-            own as u64 + features * STEPS_PER_FEATURE[usize::from(shape.len() > 2 && max_dim > 0)];
+        work += STEPS_PER_FRAME
+            + own as u64
+            + features * STEPS_PER_FEATURE[usize::from(shape.len() > 2 && max_dim > 0)];
         if work > steps + (frames.len() * image.len() / 128) as u64 + (1 << 16) {
             return Ok(false);
         }
