@@ -28,7 +28,7 @@ pub struct Progress {
 
 pub(crate) type ProgressFn = Box<dyn FnMut(Progress) -> ControlFlow<()> + Send>;
 
-/// The least time between two calls of the callback.
+/// How often the caller hears of progress.
 pub(super) const INTERVAL: Duration = Duration::from_millis(20);
 
 /// Units of work, each about one term of a chain, between two looks at the clock.
@@ -38,6 +38,8 @@ const STRIDE: isize = 1 << 14;
 #[derive(Default)]
 pub(crate) struct Reporter {
     callback: Option<ProgressFn>,
+    /// The least time between two calls of the callback.
+    interval: Duration,
     last: Option<Instant>,
     credit: isize,
     /// The steps made so far, while a builder's threads are at work.
@@ -48,6 +50,11 @@ pub(crate) struct Reporter {
 
 impl Reporter {
     pub fn new(callback: ProgressFn) -> Self {
+        Self { interval: INTERVAL, ..Self::by_work(callback) }
+    }
+
+    /// One that reports after each stride of work, whatever the clock says.
+    pub fn by_work(callback: ProgressFn) -> Self {
         Self { callback: Some(callback), ..Self::default() }
     }
 
@@ -72,7 +79,7 @@ impl Reporter {
 
     /// Whether a report would now reach the callback.
     pub fn is_due(&self) -> bool {
-        self.callback.is_some() && self.last.is_none_or(|last| last.elapsed() >= INTERVAL)
+        self.callback.is_some() && self.last.is_none_or(|last| last.elapsed() >= self.interval)
     }
 
     #[cold]

@@ -105,7 +105,10 @@ impl<'a> Shared<'a> {
                 return Ok(());
             }
             let _closed = self.gate.close();
-            reporter.report_now(Stage::Finish, self.done.load(Relaxed) as u64, total as u64)
+            let done = self.done.load(Relaxed) as u64;
+            // It is noted at once, for a job may keep the failure as its outcome and go on.
+            (reporter.report_now(Stage::Finish, done, total as u64))
+                .inspect_err(|&halt| self.lock().halt = Some(halt))
         };
         let is_over = |_: &Tasks| self.done.load(Relaxed) == total;
         while let Some((number, job)) = self.next(&mut ask, is_over)? {

@@ -69,11 +69,11 @@ impl<'a> EngineAccess<'a> {
         }
     }
 
-    /// Lets `make` make steps until the second report of progress, of which the caller hears nothing.
+    /// Lets `make` make some tens of thousands of steps, of which the progress callback hears nothing.
     pub fn run_briefly(self, make: impl FnOnce(&mut dyn Sink) -> Result<()>) {
-        let mut flows = [ControlFlow::Continue(())].into_iter();
+        let mut flows = std::iter::repeat_n(ControlFlow::Continue(()), 1000);
         let brief =
-            Reporter::new(Box::new(move |_| flows.next().unwrap_or(ControlFlow::Break(()))));
+            Reporter::by_work(Box::new(move |_| flows.next().unwrap_or(ControlFlow::Break(()))));
         let reporter = std::mem::replace(&mut self.0.reporter, brief);
         let _stopped = make(self.0);
         self.0.reporter = reporter;

@@ -1,6 +1,8 @@
 //! The safe Rust API: options, steps in, result out.
 
 mod access;
+#[cfg(test)]
+mod cancelling_tests;
 mod certify;
 mod coarse;
 mod finish;
