@@ -203,11 +203,12 @@ pub unsafe extern "C" fn zz_on_progress(
             Ok(zigzag.on_progress(move |progress| {
                 let stage =
                     if progress.stage == Stage::Steps { ZZ_STAGE_STEPS } else { ZZ_STAGE_FINISH };
-                let stops = state.load(Ordering::Relaxed) & FREED != 0
+                let has = |flags| state.load(Ordering::Relaxed) & flags != 0;
+                let stops = has(FREED | STOPPED)
                     || callback.is_some_and(|ask| {
                         ask(user.get(), stage, progress.done, progress.total) != 0
                     });
-                flow(stops || state.load(Ordering::Relaxed) & STOPPED != 0)
+                flow(stops || has(STOPPED))
             })?)
         })
     }

@@ -1,6 +1,7 @@
 /* Callbacks, the memory cap, threads and fork. */
 #define _POSIX_C_SOURCE 200809L
 #include <pthread.h>
+#include <time.h>
 #ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
@@ -65,6 +66,32 @@ static void stopping(void) {
     OK(zz_insert(listener.engine, S(3)));
     for (int alive = 0; alive < 2; alive++) FAILS(zz_finish(listener.engine, &result), ZZ_ERR_CANCELLED, "cancelled");
     ASSERT(has_diagram(result_of(listener.engine), "0 1 inf;0 2 3;0 4 5;0 6 inf;") && listener.calls == 4);
+}
+
+/* It takes long enough for a report of progress to be due. */
+static void stop_slowly(void *user, const zz_result *bar) {
+    for (const clock_t start = clock(); clock() - start < CLOCKS_PER_SEC / 25;) continue;
+    stop(user, bar);
+}
+
+static int32_t expect_no_stop_yet(void *user, uint32_t stage, uint64_t done, uint64_t total) {
+    (void)stage, (void)done, (void)total;
+    ASSERT(((Listener *)user)->calls == 0);
+    return 0;
+}
+
+/* Two points meet in the second frame, whose last step closes a bar. Then the third frame's graph is sought. */
+static void no_report_follows_a_stop(void) {
+    enum { POINTS = 1300, AXES = 8 };
+    static double line[3 * POINTS][AXES];
+    Listener listener = {engine_with(ZZ_ALGORITHM_AUTO, 2, 0), NULL, 0, 0};
+    for (int k = 0; k < 3 * POINTS; k++) line[k][0] = k > 0 && k % POINTS == 0 ? 1.5 : 2.0 * (k % POINTS);
+    OK(zz_on_bar(listener.engine, stop_slowly, &listener, 1));
+    OK(zz_on_progress(listener.engine, expect_no_stop_yet, &listener));
+    FAILS(zz_build_moving_rips(listener.engine, *line, 3, POINTS, AXES, NULL, 1, 2, ZZ_JOIN_INTERSECTION),
+          ZZ_ERR_CANCELLED, "cancelled");
+    ASSERT(listener.calls == 1);
+    zz_free(listener.engine);
 }
 
 /* The copy of the faces of a cell counts against the cap. */
@@ -193,6 +220,7 @@ int main(void) {
     streaming(0);
     streaming(1);
     stopping();
+    no_report_follows_a_stop();
     capping_faces();
     cancelling();
     capping(ZZ_ALGORITHM_BATCH);

@@ -20,7 +20,8 @@ static void stop_here(void *target, Rboolean is_jumping) {
 }
 
 /* Runs R code for a callback. A jump out of it, for an error or an interrupt, ends here, and
- * `worked` takes it up again. Returns whether the work must stop. */
+ * `worked` takes it up again. Returns whether the work must stop. A second callback would overwrite
+ * the token, but the library makes none once it has been stopped. */
 static int attempt(SEXP engine, SEXP (*code)(void *), void *data) {
     int *const has_jumped = LOGICAL(slot(engine, HAS_JUMPED));
     jmp_buf target;
