@@ -16,5 +16,5 @@ pub(crate) use field::{Field, Z2, Z3, Zp, sum_terms};
 pub(crate) use kernels::{Kernels, PANEL, ROWS};
 pub(crate) use lanes::Lanes;
 pub(crate) use merge::Merger;
-pub(crate) use sorting::sort_terms;
+pub(crate) use sorting::{sort_few, sort_terms};
 pub(crate) use tally::Tally;

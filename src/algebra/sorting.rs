@@ -1,4 +1,4 @@
-//! Puts the terms of a boundary in order.
+//! Puts the vertices of a simplex, or the terms of a boundary, in order.
 
 use super::Field;
 use crate::host::{Buf, Work};
@@ -6,14 +6,27 @@ use crate::host::{Buf, Work};
 /// The faces of a tetrahedron.
 pub(super) const FEW: usize = 4;
 
+/// Sorts items. If there are at most [`FEW`], no branch depends on their order.
+#[inline(always)]
+pub(crate) fn sort_few<T: Ord + Copy>(all: &mut [T]) {
+    let network: &[(usize, usize)] = match all.len() {
+        0 | 1 => &[],
+        2 => &[(0, 1)],
+        3 => &[(0, 1), (1, 2), (0, 1)],
+        FEW => &[(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)],
+        _ => return all.sort_unstable(),
+    };
+    for &(low, high) in network {
+        (all[low], all[high]) = (all[low].min(all[high]), all[low].max(all[high]));
+    }
+}
+
 /// At most [`FEW`] terms, sorted without a branch. The rest of the array is of no use.
 #[inline(always)]
 pub(super) fn sorted_few<F: Field>(terms: impl Iterator<Item = (u32, u32)>) -> [F::Term; FEW] {
     let mut terms = terms.map(|(row, coefficient)| u64::from(row) << 32 | u64::from(coefficient));
     let mut few: [u64; FEW] = std::array::from_fn(|_| terms.next().unwrap_or(u64::MAX));
-    for (low, high) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-        (few[low], few[high]) = (few[low].min(few[high]), few[low].max(few[high]));
-    }
+    sort_few(&mut few);
     few.map(|word| F::term((word >> 32) as u32, word as u32))
 }
 

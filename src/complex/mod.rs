@@ -17,7 +17,7 @@ pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{
-    DisplaySimplex, each_face, is_increasing, sort_few, sort_vertices, sorted, sorted_array,
+    DisplaySimplex, each_face, is_increasing, sort_vertices, sorted, sorted_array,
 };
 pub(crate) use spans::Spans;
 pub(crate) use stars::{Stars, sign_in_shell};

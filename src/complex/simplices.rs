@@ -3,6 +3,7 @@
 use super::Complex;
 use super::living::{Living, Simplex};
 use super::unindexed::Unindexed;
+use crate::algebra::sort_few;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_CELLS, MAX_DIM, MOST_VERTICES};
@@ -83,16 +84,6 @@ fn sort_into<'a>(vertices: &[u32], room: &'a mut Vertices) -> Result<&'a [u32]> 
     copy.copy_from_slice(vertices);
     sort_vertices(copy)?;
     Ok(copy)
-}
-
-/// Sorts a few items. No branch depends on their order.
-#[inline(always)]
-pub(crate) fn sort_few<T: Ord + Copy>(all: &mut [T]) {
-    for end in 1..all.len() {
-        for at in (0..end).rev() {
-            (all[at], all[at + 1]) = (all[at].min(all[at + 1]), all[at].max(all[at + 1]));
-        }
-    }
 }
 
 /// The vertices in increasing order, if they are distinct.

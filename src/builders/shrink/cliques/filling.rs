@@ -7,7 +7,8 @@
 use super::adjacency::{Adjacency, Neighbour};
 use super::made::Made;
 use super::tree::{self, Children, Root};
-use crate::complex::{Cells, Log, Step, sort_few};
+use crate::algebra::sort_few;
+use crate::complex::{Cells, Log, Step};
 use crate::error::Result;
 use crate::host::{Buf, CancelCheck, Work, prefetch, prefetch_all, warm};
 use crate::limits::{MOST_VERTICES, check_cliques};
