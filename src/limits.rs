@@ -37,8 +37,10 @@ pub(crate) fn check_prime(field: u32) -> Result<()> {
 
 /// Refuses an edge that is in more than [`MAX_CLIQUES_PER_EDGE`] larger cliques.
 #[inline]
-pub(crate) fn check_cliques(edge: [u32; 2], cliques: usize) -> Result<()> {
+pub(crate) fn check_cliques(cliques: usize, edge: impl FnOnce() -> [u32; 2]) -> Result<()> {
     if cliques > MAX_CLIQUES_PER_EDGE {
+        let [u, v] = edge();
+        let edge = [u.min(v), u.max(v)];
         fail!(Limit, "the edge {edge:?} is in more than {MAX_CLIQUES_PER_EDGE} cliques");
     }
     Ok(())

@@ -151,7 +151,7 @@ impl<'a> Cliques<'a> {
         }
         push_common(few.iter().copied(), many, &mut self.candidates)?;
         self.extend(0)?;
-        check_cliques(ends, self.count)?;
+        check_cliques(self.count, || ends)?;
         sink.poll(4 + self.count)?;
         if self.is_counting { Ok(()) } else { self.make_steps(sink, inserts, ends) }
     }

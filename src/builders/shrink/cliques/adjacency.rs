@@ -21,10 +21,10 @@ pub(super) struct Adjacency {
     settled: u32,
 }
 
-/// Where a vertex is in a run, or belongs.
+/// Where a vertex is in a run, or else where it belongs.
 #[inline(always)]
-fn place(run: &[Neighbour], vertex: u32) -> usize {
-    run.partition_point(|other| other.vertex < vertex)
+fn search(run: &[Neighbour], vertex: u32) -> Result<usize, usize> {
+    run.binary_search_by_key(&vertex, |other| other.vertex)
 }
 
 impl Adjacency {
@@ -38,14 +38,8 @@ impl Adjacency {
     #[inline(always)]
     fn search(&self, vertex: u32) -> Result<usize, usize> {
         let (settled, recent) = self.list.split_at(self.settled as usize);
-        let has =
-            |run: &[Neighbour], at: usize| run.get(at).is_some_and(|own| own.vertex == vertex);
-        let at = place(settled, vertex);
-        if has(settled, at) {
-            return Ok(at);
-        }
-        let at = place(recent, vertex);
-        if has(recent, at) { Ok(settled.len() + at) } else { Err(settled.len() + at) }
+        let in_list = |at: usize| settled.len() + at;
+        search(settled, vertex).or_else(|_| search(recent, vertex).map(in_list).map_err(in_list))
     }
 
     /// The neighbour at a position, unless its exit is before `now`.
@@ -72,7 +66,7 @@ impl Adjacency {
         let (list, mut end) = (&mut self.list, self.settled as usize);
         if end > 0 {
             for (before, new) in Buf::copy_of(&list[end..])?.iter().enumerate().rev() {
-                let at = place(&list[..end], new.vertex);
+                let (Ok(at) | Err(at)) = search(&list[..end], new.vertex);
                 list.copy_within(at..end, at + before + 1);
                 (list[at + before], end) = (*new, at);
             }

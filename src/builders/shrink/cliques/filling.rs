@@ -34,6 +34,7 @@ struct Vertex {
 struct Clique {
     /// The last vertex that it has grown by.
     apex: u32,
+    /// Until it is inserted, this is the cell of its facet that lacks its parent's last vertex.
     cell: u32,
     exit: u32,
     /// For each end of the entering edge, the youngest edge of the facet that lacks it.
@@ -117,13 +118,13 @@ impl Filling {
         self.path[..2].copy_from_slice(&ends);
         let faces = [ends[1], ends[0]].map(|end| self.vertices[end as usize].cell);
         let edge = insert::<2>(&mut self.made, &self.vertices, (&ends, &faces), exit)?;
-        (self.entering, self.entered_at) = (Root { cell: edge, ends }, self.made.steps);
+        (self.entering, self.entered_at) = (Root { cell: edge, ends }, self.made.steps());
         if !self.siblings.is_empty() {
             self.add_triangles(exit, cancel)?;
             for (end, vertex) in [(ends[0], ends[1]), (ends[1], ends[0])] {
                 self.vertices[end as usize]
                     .neighbours
-                    .add(Neighbour { vertex, edge, exit }, self.made.now)?;
+                    .add(Neighbour { vertex, edge, exit }, self.made.now())?;
             }
         }
         Ok(cancel.check(16)?)
@@ -133,7 +134,7 @@ impl Filling {
     fn add_triangles(&mut self, exit: u32, cancel: &mut CancelCheck) -> Result<()> {
         let (Root { cell: edge, ends: [u, v] }, triangles) = (self.entering, &mut self.siblings[0]);
         let ([of_u, of_v], now) =
-            ([u, v].map(|end| &self.vertices[end as usize].neighbours), self.made.now);
+            ([u, v].map(|end| &self.vertices[end as usize].neighbours), self.made.now());
         triangles.clear();
         cancel.check(4 * of_u.all().len())?;
         for to_u in of_u.all().iter().filter(|near| near.exit >= now) {
@@ -145,7 +146,7 @@ impl Filling {
             if let Some(of_edges) = self.tree.first() {
                 youngest.iter().for_each(|side| of_edges.prefetch_first(side.cell));
             }
-            triangles.push(Clique { apex, cell: 0, exit, youngest })?;
+            triangles.push(Clique { apex, cell: to_u.edge, exit, youngest })?;
         }
         triangles.sort_unstable_by_key(|triangle| triangle.apex);
         for Clique { apex, cell, exit, youngest } in triangles.iter_mut() {
@@ -153,7 +154,7 @@ impl Filling {
                 youngest.iter().for_each(|side| of_edges.prefetch(side.cell));
                 prefetch_all(self.vertices[*apex as usize].neighbours.all());
             }
-            let faces = [youngest[0].cell, youngest[1].cell, edge];
+            let faces = [youngest[0].cell, *cell, edge];
             *cell = insert::<3>(&mut self.made, &self.vertices, (&[u, v, *apex], &faces), *exit)?;
         }
         self.grow(2, cancel)
@@ -161,11 +162,8 @@ impl Filling {
 
     /// Grows each of the siblings of one dimension, which have just been inserted.
     fn grow(&mut self, dim: usize, cancel: &mut CancelCheck) -> Result<()> {
-        let names = self.entering.ends.map(|end| self.vertices[end as usize].name);
-        check_cliques(
-            [names[0].min(names[1]), names[0].max(names[1])],
-            self.made.steps - self.entered_at,
-        )?;
+        let names = || self.entering.ends.map(|end| self.vertices[end as usize].name);
+        check_cliques(self.made.steps() - self.entered_at, names)?;
         let Some(children) = self.tree.get_mut(dim - 2) else { return Ok(()) };
         children.add(self.siblings[dim - 2].iter().map(|clique| clique.apex))?;
         for at in 0..self.siblings[dim - 2].len() {
@@ -188,12 +186,11 @@ impl Filling {
         let (parent, lower) = (siblings[at], &siblings[..at]);
         let neighbours = &self.vertices[parent.apex as usize].neighbours;
         children.clear();
-        each_adjacent(lower, (neighbours, self.made.now), |other, near| {
+        each_adjacent(lower, (neighbours, self.made.now()), |other, near| {
             let link = Root { cell: near.edge, ends: [parent.apex, other.apex] };
             let youngest =
                 [0, 1].map(|k| link.younger(parent.youngest[k]).younger(other.youngest[k]));
             let exit = near.exit.min(parent.exit).min(other.exit);
-            // Until it has a cell of its own, it has that of the other sibling.
             children.push(Clique { exit, youngest, ..*other })
         })?;
         children.sort_unstable_by_key(|child| child.apex);
@@ -259,7 +256,7 @@ mod tests {
         exits.chunks_mut(12).for_each(|part| rng.shuffle(part));
         for exit in exits {
             while living.len() as u32 > count * (count - 1) * 2 / 5 {
-                living.retain(|edge| edge.1 != filling.made.now);
+                living.retain(|edge| edge.1 != filling.made.now());
                 filling.made.leave().unwrap();
             }
             let mask = |ends: &[u32; 2]| 1u32 << ends[0] | 1 << ends[1];

@@ -10,10 +10,8 @@ pub(super) struct Made {
     cells: Cells,
     /// Room is left in it for the deleted cells above dimension 0, which are written at the end.
     log: Log,
-    /// The number of steps. The caller refuses it if it has passed the limit.
-    pub steps: usize,
-    /// The number of exits that have passed.
-    pub now: u32,
+    steps: usize,
+    now: u32,
     /// By dimension from 1 on, each cell's exit.
     exits: Buf<Buf<u32>>,
     /// By exit and dimension, the number of cells that leave. Once they have, where they end in the log.
@@ -31,6 +29,21 @@ impl Made {
             exits: Buf::collect((0..top_dim).map(|_| Buf::new()))?,
             leaving: Buf::filled(edges.saturating_mul(top_dim), 0)?,
         })
+    }
+
+    /// The number of steps. The caller refuses it if it has passed the limit.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// The number of exits that have passed.
+    pub fn now(&self) -> u32 {
+        self.now
+    }
+
+    /// A step that changes nothing.
+    pub fn idle(&mut self) {
+        self.steps += 1;
     }
 
     #[inline(always)]

@@ -107,10 +107,10 @@ pub(super) fn filtration(
         }
         // Tight cycles may differ wherever the true complexes do, so a step that changes nothing
         // gives such a complex an index of its own.
-        if inserts.is_some() && filling.made.steps == timeline.steps() as usize {
-            filling.made.steps += 1;
+        if inserts.is_some() && filling.made.steps() == timeline.steps() as usize {
+            filling.made.idle();
         }
-        timeline.count_steps(filling.made.steps - timeline.steps() as usize)?;
+        timeline.count_steps(filling.made.steps() - timeline.steps() as usize)?;
         stations.push(timeline.steps())?;
     }
     drop(edges);

@@ -54,9 +54,8 @@ impl Children {
         let first = self.first[parent as usize];
         let end =
             self.first.get(parent as usize + 1).map_or(self.apexes.len(), |&end| end as usize);
-        let place = self.apexes[first as usize..end].partition_point(|&own| own < apex) as u32;
-        debug_assert_eq!(self.apexes[(first + place) as usize], apex);
-        first + place
+        let place = self.apexes[first as usize..end].binary_search(&apex);
+        first + place.expect("a clique's faces have entered") as u32
     }
 }
 
