@@ -31,7 +31,7 @@ struct Across<'a, F: Field> {
     /// Down's columns of the cofaces.
     above: &'a Reduced<'a, F>,
     /// Filled once `above` has been added this many more times. It is quicker to read, and leads
-    /// further. It has the cofaces by number.
+    /// further. Its labels are the numbers of the cofaces.
     steepest: Steepest<F>,
     until_steepest: usize,
     shortcuts: Shortcuts<'a, F>,
@@ -84,7 +84,7 @@ impl<F: Field> Across<'_, F> {
     fn cancel_pivot(&mut self, since: u32) -> Work<Option<usize>> {
         let (field, cofaces) = (self.input.field, self.cofaces);
         let (pivot, lead) = self.z.pivot().expect(INDEPENDENT);
-        let steepest = self.steepest.outlasting(pivot, NONE).filter(|_| pivot >= self.own.staying);
+        let steepest = self.steepest.of(pivot).filter(|_| pivot >= self.own.staying);
         if let Some((cell, boundary)) = steepest {
             self.steepest.prefetch(boundary);
             let a = self.z.cancel_pivot(lead, ChainRef::Sparse(boundary));
@@ -130,15 +130,14 @@ impl<F: Field> Across<'_, F> {
         if !self.input.cells.simplicial {
             return Ok(());
         }
-        self.steepest.reach(self.own.len(), cancel)?;
+        self.steepest.make_room(self.own.len(), cancel)?;
         let (cofaces, mut boundary) = (self.cofaces, Buf::new());
         for cell in
             (0..cofaces.len() as u32).filter(|&cell| cofaces.rank[cell as usize] >= cofaces.staying)
         {
             cancel.check(16)?;
             if cell as usize + AHEAD < cofaces.len() {
-                let pivot = self.above.boundary(cell + AHEAD as u32).map(|term| term.0).max();
-                self.steepest.prefetch_pivot(pivot.unwrap_or(0));
+                self.steepest.prefetch_pivot(self.above.pivot_of(cell + AHEAD as u32));
             }
             sort_terms::<F>(self.above.boundary(cell), &mut boundary)?;
             self.steepest.offer(cell, &boundary)?;

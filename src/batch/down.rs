@@ -18,7 +18,6 @@ pub(super) fn reduce<'a, F: Field>(
     let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
     let mut reducer =
         Reducer::new(input, p, Rows::Ranks(&faces.rank), input.filter.representatives, cancel)?;
-    let independent = "a negative column does not vanish";
     let boundaries = input.cells.boundaries(p);
     for rank in own.staying..own.len() as u32 {
         if (rank as usize).is_multiple_of(AHEAD) {
@@ -34,7 +33,7 @@ pub(super) fn reduce<'a, F: Field>(
         let cell = own.cell[rank as usize];
         let start = (own.deleted_at[rank as usize], false);
         let end = |tau: u32| (faces.deleted_at[tau as usize], false);
-        let tau = reducer.matrix.boundary(cell).map(|term| term.0).max().expect(independent);
+        let tau = reducer.matrix.pivot_of(cell);
         if !reducer.matrix.has(tau) {
             if tau >= faces.staying {
                 reducer.matrix.put_cell(tau, rank);
@@ -46,7 +45,7 @@ pub(super) fn reduce<'a, F: Field>(
         }
         reducer.load(cell)?;
         let Outcome::Pivot(tau, column) = reducer.reduce_loaded(rank, NONE, cancel)? else {
-            unreachable!("{independent}")
+            unreachable!("a negative column does not vanish")
         };
         if tau >= faces.staying {
             reducer.matrix.put(tau, column)?;

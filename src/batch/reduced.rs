@@ -120,6 +120,12 @@ impl<'a, F: Field> Reduced<'a, F> {
         self.in_rows(self.boundaries.terms(cell))
     }
 
+    /// The pivot of that column, or 0 if it is empty.
+    #[inline(always)]
+    pub fn pivot_of(&self, cell: u32) -> u32 {
+        self.boundary(cell).fold(0, |pivot, (row, _)| pivot.max(row))
+    }
+
     #[inline(always)]
     pub fn prefetch(&self, pivot: u32) {
         prefetch(self.owner.get(pivot as usize));

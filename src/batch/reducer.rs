@@ -20,7 +20,7 @@ pub(super) enum Outcome {
 
 pub(super) struct Reducer<'a, F: Field> {
     pub matrix: Reduced<'a, F>,
-    /// Empty unless the caller offers it simplices.
+    /// Empty unless the caller offers it simplices. Its labels are their ranks.
     steepest: Steepest<F>,
     /// The work done on the last column.
     pub work: usize,
@@ -59,7 +59,7 @@ impl<'a, F: Field> Reducer<'a, F> {
     pub fn read_ahead(&self, cells: impl Iterator<Item = u32>) {
         let mut pivots = [0; AHEAD];
         for (pivot, cell) in pivots.iter_mut().zip(cells) {
-            *pivot = self.matrix.boundary(cell).fold(0, |pivot, (row, _)| pivot.max(row));
+            *pivot = self.matrix.pivot_of(cell);
         }
         for pivot in pivots {
             self.matrix.prefetch(pivot);
@@ -130,7 +130,10 @@ impl<'a, F: Field> Reducer<'a, F> {
         cancel: &mut CancelCheck,
     ) -> Work<Outcome> {
         while let Some(pivot) = self.r.pivot() {
-            if let Some((simplex, terms)) = self.steepest.outlasting(pivot.0, expiry) {
+            // A simplex that is deleted sooner than the column in hand would shorten its life.
+            if let Some((simplex, terms)) =
+                self.steepest.of(pivot.0).filter(|&(rank, _)| rank < expiry)
+            {
                 self.steepest.prefetch(terms);
                 let a = self.r.cancel_pivot(pivot.1, ChainRef::Sparse(terms));
                 self.add_chain(a, Column::Cell(simplex))?;

@@ -9,34 +9,33 @@ use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
 
 pub(super) struct Steepest<F: Field> {
     width: usize,
-    /// By pivot: the simplex's rank or `NONE`, and its sorted terms, `width` at a time. A caller to
-    /// whom any simplex will do may give numbers in place of ranks.
-    ranks: Buf<u32>,
+    /// By pivot: the caller's label of the simplex or `NONE`, and its sorted terms, `width` at a time.
+    labels: Buf<u32>,
     terms: Buf<F::Term>,
 }
 
 impl<F: Field> Steepest<F> {
     /// For simplices with this many faces.
     pub fn new(width: usize) -> Self {
-        Self { width, ranks: Buf::new(), terms: Buf::new() }
+        Self { width, labels: Buf::new(), terms: Buf::new() }
     }
 
     /// Makes room for so many pivots at once.
-    pub fn reach(&mut self, pivots: usize, cancel: &mut CancelCheck) -> Work {
+    pub fn make_room(&mut self, pivots: usize, cancel: &mut CancelCheck) -> Work {
         cancel.grow(&mut self.terms, pivots * self.width, F::Term::default())?;
-        cancel.grow(&mut self.ranks, pivots, NONE)
+        cancel.grow(&mut self.labels, pivots, NONE)
     }
 
     #[inline(always)]
     pub fn prefetch_pivot(&self, pivot: u32) {
-        prefetch(self.ranks.get(pivot as usize));
+        prefetch(self.labels.get(pivot as usize));
         prefetch(self.terms.get(pivot as usize * self.width));
     }
 
     /// Asks for the simplices of the rows that a boundary adds below its pivot. They are pivots soon.
     #[inline(always)]
     pub fn prefetch(&self, boundary: &[F::Term]) {
-        if let (true, [below @ .., _]) = (self.ranks.len() > CACHED_ROWS, boundary) {
+        if let (true, [below @ .., _]) = (self.labels.len() > CACHED_ROWS, boundary) {
             below.iter().for_each(|&term| self.prefetch_pivot(F::unpack(term).0));
         }
     }
@@ -44,26 +43,26 @@ impl<F: Field> Steepest<F> {
     /// Keeps a simplex if its second highest row is lower than that of its pivot's simplex so far.
     /// Its boundary must be sorted.
     #[inline(always)]
-    pub fn offer(&mut self, rank: u32, boundary: &[F::Term]) -> Work {
-        let Self { width, ranks, terms } = self;
+    pub fn offer(&mut self, label: u32, boundary: &[F::Term]) -> Work {
+        let Self { width, labels, terms } = self;
         let row = |terms: &[F::Term], from_top: usize| F::unpack(terms[*width - from_top]).0;
         let pivot = row(boundary, 1) as usize;
-        if pivot >= ranks.len() {
-            ranks.reach(pivot, || NONE)?;
-            terms.resize(ranks.len() * *width, F::Term::default())?;
+        if pivot >= labels.len() {
+            labels.reach(pivot, || NONE)?;
+            terms.resize(labels.len() * *width, F::Term::default())?;
         }
         let kept = &mut terms[pivot * *width..][..*width];
-        if ranks[pivot] == NONE || row(boundary, 2) < row(kept, 2) {
+        if labels[pivot] == NONE || row(boundary, 2) < row(kept, 2) {
             kept.copy_from_slice(boundary);
-            ranks[pivot] = rank;
+            labels[pivot] = label;
         }
         Ok(())
     }
 
-    /// The rank and the terms of a pivot's simplex, if its rank is below `expiry`.
+    /// The label and the terms of a pivot's simplex.
     #[inline(always)]
-    pub fn outlasting(&self, pivot: u32, expiry: u32) -> Option<(u32, &[F::Term])> {
-        let rank = *self.ranks.get(pivot as usize).filter(|&&rank| rank < expiry)?;
-        Some((rank, &self.terms[pivot as usize * self.width..][..self.width]))
+    pub fn of(&self, pivot: u32) -> Option<(u32, &[F::Term])> {
+        let label = *self.labels.get(pivot as usize).filter(|&&label| label != NONE)?;
+        Some((label, &self.terms[pivot as usize * self.width..][..self.width]))
     }
 }
