@@ -152,7 +152,7 @@ impl ShrunkImages {
     ) -> Result<Barcode> {
         let mut steps = ShrunkSteps::new(self.lattice.prime, workers);
         for station in 0..spaces.len() {
-            steps.next_complex()?;
+            steps.timeline.next_complex()?;
             match self.is_peak(station) {
                 true => Spheres(spaces).rise_to(&mut steps, station)?,
                 false => Spheres(spaces).fall_to(&mut steps, station)?,
@@ -163,19 +163,20 @@ impl ShrunkImages {
 
     /// The builder's own timeline, with one step for each station.
     fn timeline(&self, workers: &mut Workers) -> Result<(Timeline, Buf<u32>)> {
-        let mut clock = ShrunkSteps::new(self.lattice.prime, workers);
+        let mut timeline = Timeline::default();
         for frame in 0..self.frames.len() {
+            workers.reporter.tick(64, Stage::Finish, 0, 0)?;
             let time = |frame: usize| self.times.as_ref().map(|times| times[frame]);
             self.construction.join.lead(
-                &mut clock,
+                &mut timeline,
                 frame.checked_sub(1).map(time),
                 time(frame),
-                |clock, _| clock.idle(),
+                |timeline, _| timeline.count_steps(1),
             )?;
         }
         let mut stations = Buf::collect(1..=self.station_count() as u32)?;
-        clock.timeline.stretch(self.steps, &mut stations);
-        Ok((clock.timeline, stations))
+        timeline.stretch(self.steps, &mut stations);
+        Ok((timeline, stations))
     }
 }
 

@@ -4,10 +4,10 @@
 //! that joins a sphere to the sum that it is mapped to. So that the dimensions do not mix, the
 //! spheres of dimension p are cells of dimension 2p. Components then make a graph, where union-find does the work.
 
+use super::steps::ShrunkSteps;
 use crate::error::Result;
 use crate::homology::Vector;
 use crate::host::Buf;
-use crate::sink::Sink;
 
 /// The homology of one station in one dimension.
 #[derive(Default)]
@@ -43,12 +43,12 @@ impl Spheres<'_> {
         })
     }
 
-    fn insert(&self, sink: &mut dyn Sink, station: usize) -> Result<()> {
+    fn insert(&self, steps: &mut ShrunkSteps, station: usize) -> Result<()> {
         self.each(station)
-            .try_for_each(|(dim, own)| sink.insert_cell(id(station, dim, own, None), 2 * dim, &[]))
+            .try_for_each(|(dim, own)| steps.insert_cell(id(station, dim, own, None), 2 * dim, &[]))
     }
 
-    fn join(&self, sink: &mut dyn Sink, station: usize, side: usize) -> Result<()> {
+    fn join(&self, steps: &mut ShrunkSteps, station: usize, side: usize) -> Result<()> {
         let mut boundary = Buf::new();
         for (dim, own) in self.each(station) {
             let image = self.0[station][dim].maps[side][own].iter();
@@ -56,31 +56,31 @@ impl Spheres<'_> {
             boundary.extend(image.map(|&(other, a)| {
                 (id(station + 2 * side - 1, dim, other as usize, None), i64::from(a))
             }))?;
-            sink.insert_cell(id(station, dim, own, Some(side)), 2 * dim + 1, &boundary)?;
+            steps.insert_cell(id(station, dim, own, Some(side)), 2 * dim + 1, &boundary)?;
         }
         Ok(())
     }
 
-    fn delete(&self, sink: &mut dyn Sink, station: usize, side: Option<usize>) -> Result<()> {
-        self.each(station).try_for_each(|(dim, own)| sink.delete_cell(id(station, dim, own, side)))
+    fn delete(&self, steps: &mut ShrunkSteps, station: usize, side: Option<usize>) -> Result<()> {
+        self.each(station).try_for_each(|(dim, own)| steps.delete_cell(id(station, dim, own, side)))
     }
 
     /// Leads to a station that contains its neighbours. Its complex has their spheres too, each
     /// joined to its image, so that only deletions lead on.
-    pub fn rise_to(&self, sink: &mut dyn Sink, station: usize) -> Result<()> {
-        self.insert(sink, station)?;
-        self.join(sink, station.wrapping_sub(1), 1)?;
-        self.insert(sink, station + 1)?;
-        self.join(sink, station + 1, 0)
+    pub fn rise_to(&self, steps: &mut ShrunkSteps, station: usize) -> Result<()> {
+        self.insert(steps, station)?;
+        self.join(steps, station.wrapping_sub(1), 1)?;
+        self.insert(steps, station + 1)?;
+        self.join(steps, station + 1, 0)
     }
 
     /// Leads to a station that lies in its neighbours.
-    pub fn fall_to(&self, sink: &mut dyn Sink, station: usize) -> Result<()> {
+    pub fn fall_to(&self, steps: &mut ShrunkSteps, station: usize) -> Result<()> {
         // The first station of this kind is empty.
         let Some(before) = station.checked_sub(1) else { return Ok(()) };
-        self.delete(sink, before.wrapping_sub(1), Some(1))?;
-        self.delete(sink, before.wrapping_sub(1), None)?;
-        self.delete(sink, station, Some(0))?;
-        self.delete(sink, before, None)
+        self.delete(steps, before.wrapping_sub(1), Some(1))?;
+        self.delete(steps, before.wrapping_sub(1), None)?;
+        self.delete(steps, station, Some(0))?;
+        self.delete(steps, before, None)
     }
 }
