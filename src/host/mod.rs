@@ -5,6 +5,7 @@ mod gate;
 mod heap;
 pub(crate) mod memory;
 mod pages;
+mod placing;
 mod progress;
 mod sets;
 mod small;

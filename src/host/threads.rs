@@ -1,6 +1,7 @@
 //! The one place where the library starts threads.
 
-use super::memory;
+use super::{memory, placing};
+use std::sync::Mutex;
 use std::thread::{Builder, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -41,17 +42,26 @@ impl Drop for Joined {
 /// checkers report.
 #[allow(unsafe_code)]
 pub(super) fn with_helpers(helpers: usize, help: &(dyn Fn() + Sync), own: impl FnOnce()) {
+    // No helper ends until all have been moved. It is boxed to be off this stack, which a callback may switch.
+    let starting = &*Box::new(Mutex::new(()));
     let mut started = Joined(Vec::with_capacity(helpers));
+    let is_starting = starting.lock();
+    let help = move || {
+        help();
+        drop(starting.lock());
+    };
     // A failed allocation in a starting thread would end the process. Those that have just been
     // started may not have taken their room yet.
     while started.0.len() < helpers
         && memory::has_room((started.0.len() + 1).saturating_mul(ROOM_TO_START))
     {
-        // SAFETY: `started` has room for the handle, and joins the thread while `help` is still borrowed.
+        // SAFETY: `started` has room for the handle, and joins the thread while what `help` borrows is there.
         let spawned = unsafe { Builder::new().name(THREAD_NAME.into()).spawn_unchecked(help) };
         let Ok(thread) = spawned else { break };
+        placing::move_aside(&thread);
         started.0.push(thread);
     }
+    drop(is_starting);
     own();
 }
 
