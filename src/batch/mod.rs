@@ -123,7 +123,7 @@ impl<'a, F: Field> Input<'a, F> {
         }
         tasks.add([], |cancel| self.down_merges(&dims[0], cancel));
 
-        tasks.run(workers.threads, workers.reporter)?;
+        tasks.run(workers)?;
         Buf::collect(dims.iter().flat_map(Dimension::take_bars))
     }
 }

@@ -43,7 +43,7 @@ mod tests {
     fn every_item_is_in_one_part_and_a_failure_gives_no_vector() {
         let reporter = &mut Reporter::default();
         for (threads, len) in [(1, 0), (1, 70), (3, 0), (3, 1), (3, 100), (9, 3 * LEAST_PART + 1)] {
-            let mut workers = Workers { threads, reporter };
+            let mut workers = Workers::new(threads, reporter);
             let all = workers.fill((len, 4), |start, part: &mut [usize], _| {
                 part.iter_mut().zip(start..).for_each(|(item, at)| *item += at);
                 Ok(())

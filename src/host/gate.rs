@@ -6,18 +6,14 @@
 //! A helper stops only where it asks whether to go on. So no task may ask that while it holds a lock
 //! which another needs: each would wait for the other.
 
-use super::threads::watch;
-use std::sync::{Mutex, RwLock, TryLockError, TryLockResult};
+use super::threads::{is_free, watch};
+use std::sync::{Mutex, RwLock};
 
 #[derive(Default)]
 pub(super) struct Gate {
     /// Without it, a helper that leaves and enters at once would get in again before the caller.
     turnstile: Mutex<()>,
     inside: RwLock<()>,
-}
-
-fn is_free<T>(attempt: TryLockResult<T>) -> bool {
-    !matches!(attempt, Err(TryLockError::WouldBlock))
 }
 
 impl Gate {

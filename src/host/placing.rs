@@ -36,7 +36,7 @@ pub(super) fn move_aside(_: &JoinHandle<()>) {}
 
 #[cfg(all(test, target_os = "linux"))]
 mod tests {
-    use crate::host::threads::with_helpers;
+    use crate::host::threads::Crew;
     use std::sync::{Barrier, Mutex};
 
     fn allowed_processors() -> String {
@@ -52,10 +52,10 @@ mod tests {
             started.wait();
             seen.lock().unwrap().push(allowed_processors());
         };
-        with_helpers(2, &look, look);
+        Crew::default().with_helpers(2, &look, look);
         assert_eq!(*seen.lock().unwrap(), [&before[..]; 3]);
-        // These are done before they are moved.
-        (0..100).for_each(|_| with_helpers(2, &|| (), || ()));
+        // Some of these are done before they are moved.
+        (0..100).for_each(|_| Crew::default().with_helpers(5, &|| (), || ()));
         assert_eq!(allowed_processors(), before);
     }
 }

@@ -1,9 +1,8 @@
-//! Runs tasks that wait for each other on a few threads, all joined before the call returns.
-//! No pool outlives the call, so a host that forks keeps working.
+//! Runs tasks that wait for each other on a few threads.
 
 use super::gate::Gate;
 use super::progress::INTERVAL;
-use super::{CancelCheck, Halt, Reporter, Stage, Work, memory, threads};
+use super::{CancelCheck, Halt, Reporter, Stage, Work, Workers, memory, threads};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -49,9 +48,9 @@ impl<'a> Tasks<'a> {
         Some((ready, self.jobs[ready].take()?))
     }
 
-    /// Runs every task. Only the calling thread reports to `reporter`.
-    pub fn run(self, threads: usize, reporter: &mut Reporter) -> Work {
-        let helpers = threads.min(self.jobs.len()).saturating_sub(1);
+    /// Runs every task. Only the calling thread reports.
+    pub fn run(self, workers: &mut Workers) -> Work {
+        let helpers = workers.threads.min(self.jobs.len()).saturating_sub(1);
         // Without a cap, the threads need not wait for each other to count every allocation.
         let pool = memory::is_capped().then(|| Arc::new(AtomicI64::new(memory::remaining())));
         // What a helper reads outside a task is boxed, to keep it off this stack.
@@ -63,8 +62,8 @@ impl<'a> Tasks<'a> {
         });
         let helpers_pool = pool.clone();
         let help = Box::new(move || memory::with_pool(helpers_pool.clone(), || shared.work(None)));
-        threads::with_helpers(helpers, &*help, || {
-            memory::with_pool(pool.clone(), || shared.work(Some(reporter)))
+        workers.crew.with_helpers(helpers, &*help, || {
+            memory::with_pool(pool.clone(), || shared.work(Some(workers.reporter)))
         });
         if let Some(pool) = &pool {
             memory::set_remaining(pool.load(Relaxed));
@@ -193,7 +192,7 @@ mod tests {
                     Ok(())
                 });
             }
-            tasks.run(threads, &mut Reporter::default()).unwrap();
+            tasks.run(&mut Workers::new(threads, &mut Reporter::default())).unwrap();
             let order = order.lock().unwrap();
             let place = |task: usize| order.iter().position(|&own| own == task).unwrap();
             assert_eq!(order.len(), waits.len());
@@ -221,7 +220,7 @@ mod tests {
                 }
             });
         }
-        assert_eq!(tasks.run(3, &mut reporter), Err(Halt::Cancelled));
+        assert_eq!(tasks.run(&mut Workers::new(3, &mut reporter)), Err(Halt::Cancelled));
     }
 
     #[test]
@@ -235,7 +234,7 @@ mod tests {
                 Ok(())
             });
         }
-        assert_eq!(tasks.run(3, &mut Reporter::default()), Err(Halt::MemoryCap));
+        assert_eq!(tasks.run(&mut Workers::new(3, &mut Reporter::default())), Err(Halt::MemoryCap));
         assert_eq!(started.load(Relaxed), 0);
     }
 }

@@ -1,13 +1,16 @@
 //! Independent pieces of work, spread over threads.
 
 use super::tasks::Tasks;
+use super::threads::Crew;
 use super::{Buf, CancelCheck, Reporter, Work};
 use std::sync::{Mutex, PoisonError};
 
-/// The threads that a computation may use, and its way to the caller.
+/// The threads that a computation may use, and its way to the caller. They end when this is
+/// dropped. No pool outlives the call, so a host that forks keeps working.
 pub(crate) struct Workers<'a> {
     pub threads: usize,
     pub reporter: &'a mut Reporter,
+    pub(super) crew: Crew,
 }
 
 /// One thread's scratch. A line of the processor's cache that it shared with the next thread's would
@@ -16,10 +19,14 @@ pub(crate) struct Workers<'a> {
 #[repr(align(128))]
 pub(crate) struct Apart<S>(S);
 
-impl Workers<'_> {
+impl<'a> Workers<'a> {
+    pub fn new(threads: usize, reporter: &'a mut Reporter) -> Self {
+        Self { threads, reporter, crew: Crew::default() }
+    }
+
     /// Runs work on this thread alone, with nobody to report to.
     pub fn unattended<T>(work: impl FnOnce(&mut Workers) -> T) -> T {
-        work(&mut Workers { threads: 1, reporter: &mut Reporter::default() })
+        work(&mut Workers::new(1, &mut Reporter::default()))
     }
 
     /// Runs work that cannot be shared out.
@@ -53,7 +60,7 @@ impl Workers<'_> {
                 Ok(())
             });
         }
-        tasks.run(threads, self.reporter)
+        tasks.run(self)
     }
 
     /// The outcomes of `job` for 0, 1, and so on below `count`.

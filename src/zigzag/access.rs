@@ -119,6 +119,6 @@ impl<'a> EngineAccess<'a> {
     /// Runs a builder's job on the engine's threads.
     pub fn on_workers<T>(&mut self, threads: usize, job: impl FnOnce(&mut Workers) -> T) -> T {
         let steps = self.0.timeline.steps();
-        self.0.reporter.while_building(steps, |reporter| job(&mut Workers { threads, reporter }))
+        self.0.reporter.while_building(steps, |reporter| job(&mut Workers::new(threads, reporter)))
     }
 }

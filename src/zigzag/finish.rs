@@ -79,7 +79,7 @@ impl State {
     /// The batch route's bars, without their cells.
     fn reduce(&mut self) -> Work<Store> {
         let threads = self.options.threads_for(self.timeline.steps() as usize);
-        let workers = &mut Workers { threads, reporter: &mut self.reporter };
+        let workers = &mut Workers::new(threads, &mut self.reporter);
         batch::run(&self.complex.cells, &mut self.log, self.options.filter(&self.timeline), workers)
     }
 
@@ -130,7 +130,7 @@ impl State {
         };
         // Tightening takes far longer for each step than reducing does.
         let threads = self.options.threads_for(8 * self.timeline.steps() as usize);
-        let rewrites = tight::run(&input, &mut Workers { threads, reporter: &mut self.reporter })?;
+        let rewrites = tight::run(&input, &mut Workers::new(threads, &mut self.reporter))?;
         Ok(Tightened { rewrites, stations })
     }
 }

@@ -112,7 +112,7 @@ impl State {
     /// The bars, and tighter representatives if those are wanted.
     fn reduce_shrunk(&mut self, shrunk: &dyn Shrunk) -> Result<(Reduced, Buf<Rewrite>)> {
         let threads = self.options.threads_for(shrunk.steps() as usize / 8);
-        let workers = &mut Workers { threads, reporter: &mut self.reporter };
+        let workers = &mut Workers::new(threads, &mut self.reporter);
         let reduced = shrunk.reduce(&self.options, workers)?;
         let Some(frames) = shrunk.frames().filter(|_| self.options.tight) else {
             return Ok((reduced, Buf::new()));
