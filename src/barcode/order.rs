@@ -8,12 +8,17 @@ const MOST_THREADS: usize = 4;
 
 const RUN: usize = if cfg!(debug_assertions) { 8 } else { 1024 };
 
+/// Fewer runs than this are not worth a thread.
+const LEAST_RUNS: usize = 16;
+
 /// The births of one module and dimension among 32 indices, and the number of bars before them.
 #[derive(Clone, Copy, Default)]
 struct Births {
     bits: u32,
     before: u32,
 }
+
+type Groups = [Buf<Births>; Record::GROUPS];
 
 /// Records that follow each other in a list, with the least and the greatest of their keys.
 struct Run<'a> {
@@ -24,7 +29,7 @@ struct Run<'a> {
 
 /// A step begins at most one bar, so a bar's place is the number of births before its own.
 struct Places<'a> {
-    groups: [Buf<Births>; Record::GROUPS],
+    groups: Groups,
     runs: Buf<Run<'a>>,
 }
 
@@ -33,24 +38,47 @@ fn key(record: &Record) -> u64 {
 }
 
 impl<'a> Places<'a> {
-    fn of(bar_lists: &'a [BarList], steps: u32, cancel: &mut CancelCheck) -> Work<Self> {
-        let mut groups: [Buf<Births>; Record::GROUPS] = std::array::from_fn(|_| Buf::new());
+    /// Notes the births and keys of some runs.
+    fn survey(runs: &mut [Run], steps: u32, cancel: &mut CancelCheck) -> Work<Groups> {
+        let mut groups: Groups = std::array::from_fn(|_| Buf::new());
+        for run in runs {
+            cancel.check(run.records.len())?;
+            let mut keys = [u64::MAX, 0];
+            for record in run.records {
+                let (births, birth) = (&mut groups[record.group()], record.span().birth);
+                if births.is_empty() {
+                    *births = cancel.filled(steps as usize / 32 + 1, Births::default())?;
+                }
+                births[birth as usize / 32].bits |= 1 << (birth % 32);
+                keys = [keys[0].min(key(record)), keys[1].max(key(record))];
+            }
+            run.keys = keys;
+        }
+        Ok(groups)
+    }
+
+    fn of(bar_lists: &'a [BarList], steps: u32, workers: &mut Workers) -> Work<Self> {
         let mut runs = Buf::new();
         for (list, bar_list) in bar_lists.iter().enumerate() {
-            for records in bar_list.records.chunks(RUN) {
-                cancel.check(records.len())?;
-                let mut keys = [u64::MAX, 0];
-                for record in records {
-                    let (births, birth) = (&mut groups[record.group()], record.span().birth);
-                    if births.is_empty() {
-                        *births = cancel.filled(steps as usize / 32 + 1, Births::default())?;
-                    }
-                    births[birth as usize / 32].bits |= 1 << (birth % 32);
-                    keys = [keys[0].min(key(record)), keys[1].max(key(record))];
+            let run = |records| Run { list, records, keys: [0; 2] };
+            runs.extend(bar_list.records.chunks(RUN).map(run))?;
+        }
+        let share = runs.len().div_ceil(workers.threads.min(MOST_THREADS)).max(LEAST_RUNS);
+        let mut shares = Buf::collect(runs.chunks_mut(share).map(|runs| (runs, None)))?;
+        workers.each(&mut shares, &mut workers.scratch::<()>()?, |(runs, found), (), cancel| {
+            Self::survey(runs, steps, cancel).map(|groups| *found = Some(groups))
+        })?;
+
+        let mut groups: Groups = std::array::from_fn(|_| Buf::new());
+        for found in shares.iter_mut().filter_map(|share| share.1.take()) {
+            for (all, more) in groups.iter_mut().zip(found) {
+                match all.is_empty() {
+                    true => *all = more,
+                    false => all.iter_mut().zip(more.iter()).for_each(|(a, b)| a.bits |= b.bits),
                 }
-                runs.push(Run { list, records, keys })?;
             }
         }
+        drop(shares);
         let mut before = 0;
         for births in groups.iter_mut().flat_map(|births| births.iter_mut()) {
             births.before = before;
@@ -99,6 +127,6 @@ pub(super) fn sorted(
         records.sort_unstable_by_key(key);
         return Ok(records);
     }
-    let places = workers.alone(|cancel| Places::of(bar_lists, steps, cancel))?;
+    let places = Places::of(bar_lists, steps, workers)?;
     workers.fill((count, MOST_THREADS), |start, part, cancel| places.write(start, part, cancel))
 }

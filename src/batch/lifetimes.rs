@@ -1,7 +1,8 @@
 //! When each cell is inserted and deleted.
 
 use crate::complex::{Changes, Log};
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
+use std::cmp::Reverse;
 use std::mem::take;
 
 /// The cells of one dimension. Their numbers follow their insertions. Their *ranks* go against
@@ -42,19 +43,26 @@ fn ranks(changes: &mut Changes, cancel: &mut CancelCheck) -> Work<Buf<u32>> {
 impl Lifetimes {
     /// Those of the dimensions below `dims`. They take the log's memory until they are
     /// [given back](Self::give_back). A failure leaves the log as it was.
-    pub fn borrow(log: &mut Log, dims: usize, cancel: &mut CancelCheck) -> Work<Buf<Self>> {
-        let mut all = Buf::with_capacity(dims)?;
+    pub fn borrow(log: &mut Log, dims: usize, workers: &mut Workers) -> Work<Buf<Self>> {
         log.reach(dims)?;
-        for dim in 0..dims {
-            match Self::of(&mut log.dims[dim], cancel) {
-                Ok(own) => all.push(own)?,
-                Err(halt) => {
-                    Self::give_back(all, log);
-                    return Err(halt);
-                }
+        let mut all = Buf::with_capacity(dims)?;
+        let mut slots = Buf::collect(log.dims[..dims].iter_mut().map(|changes| (changes, None)))?;
+        // Begun last, the largest would keep the other threads waiting.
+        let mut by_size = Buf::collect(slots.iter_mut())?;
+        by_size.sort_unstable_by_key(|slot| Reverse(slot.0.inserted_at.len()));
+        let outcome =
+            workers.each(&mut by_size, &mut workers.scratch::<()>()?, |slot, (), cancel| {
+                Self::of(slot.0, cancel).map(|own| slot.1 = Some(own))
+            });
+        drop(by_size);
+        for (changes, own) in slots.iter_mut() {
+            match (own.take(), outcome) {
+                (Some(own), Ok(())) => all.push(own)?,
+                (Some(own), Err(_)) => **changes = own.into_changes(),
+                (None, _) => {}
             }
         }
-        Ok(all)
+        outcome.map(|()| all)
     }
 
     fn of(changes: &mut Changes, cancel: &mut CancelCheck) -> Work<Self> {
@@ -66,13 +74,18 @@ impl Lifetimes {
         Ok(Self { inserted_at, staying: (rank.len() - deletions) as u32, rank, cell, deleted_at })
     }
 
+    fn into_changes(self) -> Changes {
+        let Self { inserted_at, cell, deleted_at, staying, .. } = self;
+        let mut changes = Changes { inserted_at, deleted: cell, deleted_at };
+        changes.deleted.reverse();
+        changes.deleted_at.reverse();
+        changes.keep_deletions(changes.inserted_at.len() - staying as usize);
+        changes
+    }
+
     pub fn give_back(mut all: Buf<Self>, log: &mut Log) {
-        while let Some(Self { inserted_at, cell, deleted_at, staying, .. }) = all.pop() {
-            let changes = &mut log.dims[all.len()];
-            *changes = Changes { inserted_at, deleted: cell, deleted_at };
-            changes.deleted.reverse();
-            changes.deleted_at.reverse();
-            changes.keep_deletions(changes.inserted_at.len() - staying as usize);
+        while let Some(own) = all.pop() {
+            log.dims[all.len()] = own.into_changes();
         }
     }
 

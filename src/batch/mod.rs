@@ -60,7 +60,7 @@ pub(crate) fn run(
 ) -> Work<Store> {
     // Homology up to `max_dim` depends on one more dimension only.
     let dims = cells.layers.len().min(filter.max_dim + 2);
-    let lifetimes = workers.alone(|cancel| Lifetimes::borrow(log, dims, cancel))?;
+    let lifetimes = Lifetimes::borrow(log, dims, workers)?;
     let bar_lists = match (cells.prime, &lifetimes[..]) {
         (2, lifetimes) => Input { field: Z2::new(), cells, lifetimes, filter }.run(workers),
         (3, lifetimes) => Input { field: Z3::new(), cells, lifetimes, filter }.run(workers),
