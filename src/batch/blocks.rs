@@ -61,10 +61,24 @@ impl Block {
     }
 }
 
+fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> {
+    let start =
+        |number: usize| all.start + (all.len() as u64 * number as u64 / count as u64) as u32;
+    start(number)..start(number + 1)
+}
+
 /// One of `count` equal parts of the cells.
 pub(super) fn part(own: &Lifetimes, number: usize, count: usize) -> Range<u32> {
-    let start = |number: usize| (own.len() as u64 * number as u64 / count as u64) as u32;
-    start(number)..start(number + 1)
+    share(0..own.len() as u32, number, count)
+}
+
+/// The ranks of the cells that are deleted, in a block for each thread that [Down](super::down) has use for.
+pub(super) fn of_deleted(own: &Lifetimes, threads: usize) -> impl Iterator<Item = Range<u32>> {
+    let ranks = own.staying..own.len() as u32;
+    // Small tests get one thread, and must reach the cuts too.
+    let threads = threads.saturating_add(if cfg!(debug_assertions) { ranks.len() % 3 } else { 0 });
+    let count = (ranks.len() / LEAST_CELLS).min(threads).clamp(1, MOST_BLOCKS);
+    (0..count).map(move |number| share(ranks.clone(), number, count))
 }
 
 /// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle.

@@ -72,6 +72,17 @@ impl<F: Field> Arena<F> {
         }
     }
 
+    /// Adds all the chains of another. Returns what turns its handles into those of this one.
+    pub fn absorb(&mut self, other: &Self) -> Work<impl Fn(Handle) -> Handle + use<F>> {
+        let (terms, words) = (self.terms.len(), self.words.len());
+        self.terms.append(&other.terms)?;
+        self.words.append(&other.words)?;
+        Ok(move |handle: Handle| {
+            let offset = if handle.first_word == NONE { terms } else { words };
+            Handle { start: handle.start + offset, ..handle }
+        })
+    }
+
     #[inline]
     pub fn get(&self, Handle { start, len, first_word }: Handle) -> ChainRef<'_, F> {
         match first_word {

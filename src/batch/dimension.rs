@@ -3,6 +3,7 @@
 use super::blocks::{Block, MOST_BLOCKS};
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
+use super::down::Down;
 use super::lasting::Search;
 use super::reduced::Reduced;
 use super::reducer::Reducer;
@@ -65,11 +66,13 @@ pub(super) struct Dimension<'a, F: Field> {
     /// Down's columns of the dimension above, whose pivots they are.
     pub bounding: Handover<Reduced<'a, F>>,
     /// Those whose columns in Down would vanish.
-    pub positive: Handover<Buf<bool>>,
+    pub positive: OnceLock<Buf<bool>>,
+    /// By block, until they are joined.
+    pub downs: [Handover<Down<'a, F>>; MOST_BLOCKS],
     /// The bars of each reduction. In dimension 0 they are those of the edges that merge components.
     pub up_bars: Handover<BarList>,
     pub across_bars: Handover<BarList>,
-    pub down_bars: Handover<BarList>,
+    pub down_bars: [Handover<BarList>; MOST_BLOCKS],
     /// In the highest dimension, those that stand for Across's.
     top_bars: Handover<Buf<BarList>>,
 }
@@ -84,10 +87,11 @@ impl<F: Field> Dimension<'_, F> {
             graph_cycles: Default::default(),
             cycles: Handover::default(),
             bounding: Handover::default(),
-            positive: Handover::default(),
+            positive: OnceLock::new(),
+            downs: Default::default(),
             up_bars: Handover::default(),
             across_bars: Handover::default(),
-            down_bars: Handover::default(),
+            down_bars: Default::default(),
             top_bars: Handover::default(),
         }
     }
@@ -102,10 +106,14 @@ impl<F: Field> Dimension<'_, F> {
             Cycles::Bars(top) => {
                 let (bar_lists, positive) = top.finish()?;
                 self.top_bars.put(bar_lists);
-                self.positive.put(positive);
+                self.put_positive(positive);
             }
         }
         Ok(())
+    }
+
+    pub fn put_positive(&self, positive: Buf<bool>) {
+        self.positive.get_or_init(|| positive);
     }
 
     /// [`put_cycles`](Self::put_cycles) for those of all blocks of a graph.
@@ -117,7 +125,7 @@ impl<F: Field> Dimension<'_, F> {
 
     pub fn take_bars(&self) -> impl Iterator<Item = BarList> {
         let mut at_top = self.top_bars.take().unwrap_or_default();
-        let lists = [&self.up_bars, &self.across_bars, &self.down_bars];
-        lists.into_iter().filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
+        let lists = [&self.up_bars, &self.across_bars].into_iter().chain(&self.down_bars);
+        lists.filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
     }
 }

@@ -1,58 +1,104 @@
 //! Down: the reduction against the order of deletion. Its pairs are the bars between two deletions.
+//!
+//! Threads share it by blocks of time. A face that is deleted within a block is in no column of the
+//! blocks before, so a column with such a pivot needs none of theirs. The few that reach further are
+//! put off until the blocks are joined. Every column comes out as it would in a single block.
 
 use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
-use crate::host::{AHEAD, CancelCheck, NONE, Work};
+use crate::barcode::BarList;
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use std::ops::Range;
 
-/// Reduces the p-cells that are deleted and whose ranks are not `positive`, so no column vanishes.
-/// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
-pub(super) fn reduce<'a, F: Field>(
+/// The reduction of some of the p-cells that are deleted.
+pub(super) struct Down<'a, F: Field> {
     input: &'a Input<'a, F>,
     p: usize,
-    positive: &[bool],
-    out: &mut Emitter<F>,
-    cancel: &mut CancelCheck,
-) -> Work<Reduced<'a, F>> {
-    let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-    let mut reducer =
-        Reducer::new(input, p, Rows::Ranks(&faces.rank), input.filter.representatives, cancel)?;
-    let boundaries = input.cells.boundaries(p);
-    for rank in own.staying..own.len() as u32 {
-        if (rank as usize).is_multiple_of(AHEAD) {
-            let coming =
-                own.cell[rank as usize..].iter().zip(&positive[rank as usize..]).take(AHEAD);
-            // In place of a cell that is skipped, the first is read again, which needs no branch.
-            boundaries.warm(coming.map(|(&cell, &is_skipped)| cell * u32::from(!is_skipped)));
+    reducer: Reducer<'a, F>,
+    out: Emitter<'a, F>,
+    /// The rows below this may be pivots in earlier blocks.
+    first_row: u32,
+    /// The ranks of the cells whose columns have reached those rows.
+    put_off: Buf<u32>,
+}
+
+impl<'a, F: Field> Down<'a, F> {
+    /// Reduces the cells of a block of ranks that are not `positive`, so no column vanishes.
+    pub fn of_block(
+        input: &'a Input<'a, F>,
+        p: usize,
+        ranks: Range<u32>,
+        positive: &[bool],
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
+        let rows = Rows::Ranks(&faces.rank);
+        let reducer = Reducer::new(input, p, rows, input.filter.representatives, cancel)?;
+        let first_row = match ranks.start > own.staying {
+            true => faces.outlasting(own.deleted_at[ranks.start as usize - 1]),
+            false => 0,
+        };
+        let (out, put_off) = (Emitter::new(input)?, Buf::new());
+        let mut down = Self { input, p, reducer, out, first_row, put_off };
+        let boundaries = input.cells.boundaries(p);
+        for rank in ranks {
+            if (rank as usize).is_multiple_of(AHEAD) {
+                let coming =
+                    own.cell[rank as usize..].iter().zip(&positive[rank as usize..]).take(AHEAD);
+                // In place of a cell that is skipped, the first is read again, which needs no branch.
+                boundaries.warm(coming.map(|(&cell, &is_skipped)| cell * u32::from(!is_skipped)));
+            }
+            if !positive[rank as usize] {
+                down.reduce(rank, cancel)?;
+            }
         }
-        if positive[rank as usize] {
-            continue;
-        }
+        Ok(down)
+    }
+
+    /// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
+    #[inline(always)]
+    fn reduce(&mut self, rank: u32, cancel: &mut CancelCheck) -> Work {
+        let Self { input, p, reducer, out, first_row, put_off } = self;
+        let (own, faces) = (&input.lifetimes[*p], &input.lifetimes[*p - 1]);
         cancel.check(16)?;
         let cell = own.cell[rank as usize];
         let start = (own.deleted_at[rank as usize], false);
         let end = |tau: u32| (faces.deleted_at[tau as usize], false);
         let tau = reducer.matrix.pivot_of(cell);
+        if tau < *first_row {
+            return put_off.push(rank);
+        }
         if !reducer.matrix.has(tau) {
             if tau >= faces.staying {
                 reducer.matrix.put_cell(tau, rank);
             }
-            if let Some(span) = out.open(p - 1, start, end(tau))? {
-                out.boundary(span, cell)?;
-            }
-            continue;
+            let Some(span) = out.open(*p - 1, start, end(tau))? else { return Ok(()) };
+            return out.boundary(span, cell);
         }
         reducer.load(cell)?;
         let Outcome::Pivot(tau, column) = reducer.reduce_loaded(rank, NONE, cancel)? else {
             unreachable!("a negative column does not vanish")
         };
+        if tau < *first_row {
+            return put_off.push(rank);
+        }
         if tau >= faces.staying {
             reducer.matrix.put(tau, column)?;
         }
-        if let Some(span) = out.open(p - 1, start, end(tau))? {
-            out.close(span, 1, reducer.matrix.arena.get(column.v).terms())?;
-        }
+        let Some(span) = out.open(*p - 1, start, end(tau))? else { return Ok(()) };
+        out.close(span, 1, reducer.matrix.arena.get(column.v).terms())
     }
-    Ok(reducer.matrix)
+
+    /// Takes over the columns of the next block, and reduces those that it has put off. Returns its bars.
+    pub fn join(&mut self, next: Self, cancel: &mut CancelCheck) -> Work<BarList> {
+        self.reducer.matrix.absorb(next.reducer.matrix, next.first_row, cancel)?;
+        next.put_off.iter().try_for_each(|&rank| self.reduce(rank, cancel))?;
+        Ok(next.out.bar_list)
+    }
+
+    pub fn finish(self) -> (Reduced<'a, F>, BarList) {
+        (self.reducer.matrix, self.out.bar_list)
+    }
 }

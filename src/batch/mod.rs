@@ -96,7 +96,13 @@ impl<'a, F: Field> Input<'a, F> {
             }
             let across =
                 tasks.add([Some(up), down_above], move |cancel| self.across(p, dims, cancel));
-            let down = tasks.add([Some(across)], move |cancel| self.down(p, dims, cancel));
+            // Up of the dimension below keeps one thread busy for about as long.
+            let threads = workers.threads - usize::from(p > 2);
+            let blocks = blocks::of_deleted(&self.lifetimes[p], threads).enumerate();
+            let downs = Vec::from_iter(blocks.map(|block| {
+                Some(tasks.add([Some(across)], move |cancel| self.down(p, block, &dims[p], cancel)))
+            }));
+            let down = tasks.add(downs, move |cancel| self.join_downs(p, dims, cancel));
             (up_above, down_above) = (Some(up), Some(down));
         }
 

@@ -177,6 +177,19 @@ impl<'a, F: Field> Reduced<'a, F> {
         self.in_use = self.in_use + column.r.size() + column.v.size() - old.r.size() - old.v.size();
     }
 
+    /// Takes over the columns of another. Their pivots are from `first_row` on, where this has none.
+    pub fn absorb(&mut self, other: Self, first_row: u32, cancel: &mut CancelCheck) -> Work {
+        let (moved, offset) = (self.arena.absorb(&other.arena)?, self.stored.len() as u32);
+        let moved = |own: &Stored| Stored { r: moved(own.r), v: moved(own.v), ..*own };
+        self.stored.extend(other.stored.iter().map(moved))?;
+        self.in_use += other.in_use;
+        let rows = first_row as usize..;
+        for (own, &owner) in self.owner[rows.clone()].iter_mut().zip(&other.owner[rows]) {
+            *own = owner + if (STORED..NONE).contains(&owner) { offset } else { 0 };
+        }
+        cancel.check(self.owner.len() + other.arena.size())
+    }
+
     /// Drops the chains of replaced columns, once they are most of the arena. Handles then change.
     #[inline]
     pub fn collect_garbage(&mut self, cancel: &mut CancelCheck) -> Work {

@@ -4,11 +4,12 @@
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::dimension::{Dimension, GivenUp, Handover, UpAgain};
+use super::down::Down;
 use super::emit::Emitter;
 use super::graph_merges::{self, Merge};
 use super::lasting::{self, Search};
 use super::up::{self, Skipped, Up};
-use super::{Input, across, blocks, down, graph_cycles, vanishing};
+use super::{Input, across, blocks, graph_cycles, vanishing};
 use crate::algebra::Field;
 use crate::barcode::BarList;
 use crate::host::{Buf, CancelCheck, Work};
@@ -116,14 +117,37 @@ impl<'a, F: Field> Input<'a, F> {
         let positive = self.emitting(&dims[p].across_bars, |out| {
             across::reduce(self, p, cycles, &bounding, out, cancel)
         });
-        positive.map(|positive| dims[p].positive.put(positive))
+        positive.map(|positive| dims[p].put_positive(positive))
     }
 
-    pub fn down(&'a self, p: usize, dims: &[Dimension<'a, F>], cancel: &mut CancelCheck) -> Work {
-        let positive = dims[p].positive.awaited();
-        let reduced =
-            self.emitting(&dims[p].down_bars, |out| down::reduce(self, p, &positive, out, cancel));
-        reduced.map(|reduced| dims[p - 1].bounding.put(reduced))
+    /// Down for one block of ranks.
+    pub fn down(
+        &'a self,
+        p: usize,
+        (block, ranks): (usize, Range<u32>),
+        own: &Dimension<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let positive = own.positive.get().expect("Across has run");
+        Down::of_block(self, p, ranks, positive, cancel).map(|down| own.downs[block].put(down))
+    }
+
+    pub fn join_downs(
+        &self,
+        p: usize,
+        dims: &[Dimension<'a, F>],
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let mut all = dims[p].downs[0].awaited();
+        for (next, bars) in dims[p].downs.iter().zip(&dims[p].down_bars).skip(1) {
+            if let Some(next) = next.take() {
+                bars.put(all.join(next, cancel)?);
+            }
+        }
+        let (reduced, bars) = all.finish();
+        dims[p - 1].bounding.put(reduced);
+        dims[p].down_bars[0].put(bars);
+        Ok(())
     }
 
     /// Up on the edges, by union-find: the bars of dimension 0 between two insertions.
@@ -133,6 +157,6 @@ impl<'a, F: Field> Input<'a, F> {
 
     /// Down on the edges and Across on the vertices, by union-find: the other bars of dimension 0.
     pub fn down_merges(&self, vertices: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
-        self.emitting(&vertices.down_bars, |out| graph_merges::down(self, out, cancel))
+        self.emitting(&vertices.down_bars[0], |out| graph_merges::down(self, out, cancel))
     }
 }

@@ -275,6 +275,17 @@ fn nor_do_they_where_blocks_of_time_are_searched_at_once() {
 }
 
 #[test]
+fn nor_do_they_where_down_is_cut_by_the_number_of_threads() {
+    for seed in 0..rounds(9) {
+        let field = FIELDS[seed as usize % 3];
+        let steps = random_zigzag(seed, 12 + 3 * (seed % 4) as u32, 3 + seed as usize % 2, 4200);
+        let on = |threads| run(&options(|o| (o.threads, o.field) = (threads, field)), &steps);
+        let [one, shared @ ..] = [1, 2, 3, 5].map(|threads| on(threads).to_bytes().unwrap());
+        assert!(shared.iter().all(|own| *own == one), "seed {seed}");
+    }
+}
+
+#[test]
 fn auto_catches_up_at_any_step() {
     for seed in 0..40 {
         let steps = small_zigzag(seed);
