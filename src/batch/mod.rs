@@ -110,7 +110,9 @@ impl<'a, F: Field> Input<'a, F> {
         let merged =
             tasks.add([], |cancel| self.up_merges(&dims[0], cancel).map(|found| merges.put(found)));
         if top == 1 && blocks::suits_graph(&self.lifetimes[0], &self.lifetimes[1]) {
-            let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|block| {
+            let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|later| {
+                // The first block has the least to do, and so evens out the end.
+                let block = MOST_BLOCKS - 1 - later;
                 Some(tasks.add([Some(merged)], move |cancel| {
                     let merges: &Buf<Merge> = shared_merges.get_or_init(|| merges.awaited());
                     let edges = blocks::part(&self.lifetimes[1], block, MOST_BLOCKS);
