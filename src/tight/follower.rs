@@ -15,6 +15,11 @@ use crate::homology::{Vector, scaled};
 use crate::host::{Buf, CancelCheck, Heap, Map, NONE, Work};
 use std::cmp::Reverse;
 
+/// A cell with more cofaces at once is a hub, such as the centre of a star. Trying moves at each of
+/// them, whenever it gains another, would take cubic time. A move that gains is also found from the
+/// other cells that it shares with the cycle.
+const MOST_COFACES: usize = 128;
+
 /// All the steps, as a follower in one dimension reads them.
 #[derive(Clone, Copy)]
 pub(super) struct Steps<'a> {
@@ -43,6 +48,20 @@ impl ComplexAt<'_> {
         let has_begun = |&coface: &u32| self.cofaces_lives().starts[coface as usize] <= self.index;
         all.split_at(all.partition_point(has_begun))
     }
+
+    /// Of cofaces that have been inserted, those that are still there, the latest first.
+    fn still_there(&self, inserted: &[u32]) -> impl Iterator<Item = u32> {
+        let is_there = |&coface: &u32| self.index <= self.cofaces_lives().ends[coface as usize];
+        inserted.iter().rev().copied().filter(is_there)
+    }
+
+    /// The cofaces at which moves are tried: none if the cell is a hub.
+    fn cofaces_to_try(&self, cell: u32) -> (&[u32], &[u32]) {
+        let (inserted, later) = self.cofaces_so_far_and_later(cell);
+        let is_hub =
+            inserted.len() > MOST_COFACES && self.still_there(inserted).nth(MOST_COFACES).is_some();
+        if is_hub { (&[], &[]) } else { (inserted, later) }
+    }
 }
 
 impl Surroundings for ComplexAt<'_> {
@@ -59,9 +78,7 @@ impl Surroundings for ComplexAt<'_> {
     }
 
     fn cofaces(&self, cell: u32) -> impl Iterator<Item = u32> {
-        let (inserted, _) = self.cofaces_so_far_and_later(cell);
-        let is_there = |&coface: &u32| self.index <= self.cofaces_lives().ends[coface as usize];
-        inserted.iter().rev().copied().filter(is_there)
+        self.still_there(self.cofaces_to_try(cell).0)
     }
 
     fn work_of_cofaces(&self, cell: u32) -> usize {
@@ -207,7 +224,7 @@ impl Follower {
             return Ok(());
         }
         let present = self.present(steps);
-        let (_, &[next, ..]) = present.cofaces_so_far_and_later(cell) else { return Ok(()) };
+        let (_, &[next, ..]) = present.cofaces_to_try(cell) else { return Ok(()) };
         let start = present.cofaces_lives().starts[next as usize];
         if start <= self.span.death {
             self.new_cofaces.push(Reverse((start, cell)))

@@ -100,6 +100,31 @@ fn so_does_every_builder_shrunk_or_not() {
 }
 
 #[test]
+fn so_do_cycles_through_a_hub() {
+    // Vertex 0 has over 200 edges at a time, and the edge from 0 to 1 over 150 triangles.
+    let input = |zigzag: &mut Zigzag| {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for round in 0..1500 {
+            let (spoke, next) = (rng.u32(2..300), rng.u32(1..4));
+            zigzag.insert_with_faces(&[0, 1, spoke])?;
+            zigzag.insert_with_faces(&[spoke, spoke + next])?;
+            if round > 500 && rng.u8(..4) == 0 {
+                zigzag.delete_with_cofaces(&[rng.u32(..2), spoke])?;
+                zigzag.delete_with_cofaces(&[spoke, spoke + next])?;
+            }
+        }
+        Ok(())
+    };
+    for (route, field) in ROUTES.into_iter().zip([2, 3]) {
+        let [barcode, loose] = [true, false].map(|is_tight| {
+            let options = tight(|o| (o.tight, o.algorithm, o.field) = (is_tight, route, field));
+            compute(&options, input).unwrap()
+        });
+        assert!(assert_no_larger(&barcode, &loose, "hub") > 0);
+    }
+}
+
+#[test]
 fn so_do_general_cells_with_any_coefficients() {
     for (seed, field) in (0..rounds(60)).zip([2, 5, 7].into_iter().cycle()) {
         // Each simplex is a cell, scaled by a unit of its own.
