@@ -22,6 +22,11 @@ class Job:
     max_dim: int
     notable: float
 
+    @property
+    def least_dim_read(self) -> int:
+        """Components are read only if there is nothing else."""
+        return min(1, self.max_dim)
+
 
 def wandering(rng: Rng, frames: int, count: int, sides: tuple[float, ...], speed: float) -> Array:
     """Points that each circle a home of their own, in a box, at about this speed."""
@@ -78,6 +83,20 @@ def meetings(rng: Rng, scale: float) -> Job:
     return Job("contacts", (pairs, rng.random(len(pairs)) * 100, 12.0), 1, 5)
 
 
+def helpdesk(rng: Rng, scale: float) -> Job:
+    """Contacts among people in a row, half of them with one who has thousands of neighbours at a time."""
+    people, count = round(20000 * scale), round(200000 * scale)
+    first = rng.integers(1, people, size=count)
+    second = np.where(rng.random(count) < 0.5, 0, first + rng.geometric(0.5, count))
+    return Job("contacts", (np.column_stack([first, second]), rng.random(count) * 100, 12.0), 1, 10)
+
+
+def herds(rng: Rng, scale: float) -> Job:
+    """Only the clusters of points with some 5 neighbours each."""
+    count = round(12000 * scale)
+    return Job("moving_rips", (wandering(rng, 80, count, ((count / 1.6) ** 0.5,) * 2, 0.04), 1.0), 0, 20)
+
+
 def ripples(rng: Rng, scale: float) -> Job:
     """80 frames of 400 x 400 pixels."""
     return Job("images", (waves(rng, (80, *[400 * scale**0.5] * 2), (35, 45, 45)) > -0.2,), 1, 5)
@@ -100,5 +119,6 @@ def orbital(rng: Rng, scale: float) -> Job:
 
 
 JOBS: dict[str, Callable[[Rng, float], Job]] = {
-    job.__name__: job for job in (orbits, school, coverage, melt, meetings, ripples, foam, hills, orbital)
+    job.__name__: job
+    for job in (orbits, school, coverage, melt, meetings, helpdesk, herds, ripples, foam, hills, orbital)
 }

@@ -37,12 +37,12 @@ def digest(bars: list[tuple[int, float, float]]) -> str:
 
 
 def ours(job: Job, options: dict[str, Any]) -> Run:
-    """Builds, finishes, and reads the middle cycle of the 50 longest bars above dimension 0."""
+    """Builds, finishes, and reads the middle cycle of the 50 longest bars."""
     start = time.perf_counter()
     barcode = getattr(zz.Zigzag(max_dim=job.max_dim, **options), job.builder)(*job.arguments).finish()
     bars, sizes = barcode.bars, []
     ends = np.where(bars["alive"], bars["birth_time"].max(initial=0), bars["death_time"])
-    holes = np.flatnonzero(bars["dim"] > 0)
+    holes = np.flatnonzero(bars["dim"] >= job.least_dim_read)
     order = np.lexsort((bars["birth_time"][holes], (bars["birth_time"] - ends)[holes]))
     for number in holes[order][:50]:
         middle = (bars["birth_time"][number] + ends[number]) / 2

@@ -58,7 +58,7 @@ def complexes(job: Job) -> Iterator[set[Simplex]]:
 
 
 def with_dionysus(job: Job) -> tuple[float, Bars]:
-    """fast_zigzag, and the apex representatives of the 50 longest bars above dimension 0."""
+    """fast_zigzag, and the apex representatives of the 50 longest bars."""
     dionysus = importlib.import_module("dionysus")
     switches: dict[Simplex, list[float]] = {}
     for index, (before, now) in enumerate(itertools.pairwise(itertools.chain([set[Simplex]()], complexes(job)))):
@@ -70,7 +70,8 @@ def with_dionysus(job: Job) -> tuple[float, Bars]:
     reduced, chains = dionysus.homology_persistence(cone, method="matrix_v")
     kinds = dionysus.init_zigzag_diagrams(reduced, cone)[: job.max_dim + 1]
     points = [(dim, point) for dim, diagrams in enumerate(kinds) for diagram in diagrams.values() for point in diagram]
-    for _, point in sorted((bar for bar in points if bar[0] > 0), key=lambda bar: bar[1].birth - bar[1].death)[:50]:
+    wanted = (point for dim, point in points if dim >= job.least_dim_read)
+    for point in sorted(wanted, key=lambda point: point.birth - point.death)[:50]:
         middle = point.birth if math.isinf(point.death) else (point.birth + point.death) / 2
         dionysus.point_representative(dionysus.apex(point, reduced, chains, cone), middle)
     seconds = time.perf_counter() - start
