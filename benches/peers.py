@@ -9,13 +9,15 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 
 
-def installs(scratch: str) -> Any:
+def installs(scratch: str, *debian_packages: str) -> Any:
     sys.path.append(str(HERE.parent / "tests" / "packaging"))
-    return importlib.import_module("installs").Installs(scratch)
+    zz = importlib.import_module("installs").Installs(scratch)
+    zz.run(HERE.parent / "tests/install-packages", "git", *debian_packages)
+    return zz
 
 
 def languages(scratch: str, repeats: int) -> list[list[str]]:
-    zz, folder = installs(scratch), HERE / "bulk"
+    zz, folder = installs(scratch, "cmake", "pkg-config", "r-base-core", "r-base-dev"), HERE / "bulk"
     commands = {
         "C": [zz.compile(folder / "bulk.c", Path(scratch) / "bulk", "-O2")],
         "Python": [zz.python, folder / "bulk.py"],
@@ -30,8 +32,7 @@ def languages(scratch: str, repeats: int) -> list[list[str]]:
 
 
 def with_dionysus(scratch: str) -> Any:
-    zz = installs(scratch)
-    zz.run(HERE.parent / "tests/install-packages", "cmake", "python3-dev", "libboost-dev")
+    zz = installs(scratch, "cmake", "python3-dev", "libboost-dev")
     # Dionysus needs a newer Boost. Installed, that would displace the one that GUDHI's package needs.
     zz.run("sh", "-c", "apt-get download libboost1.81-dev && dpkg -x libboost1.81-dev_*.deb boost")
     zz.run(zz.python, "-m", "pip", "install", "dionysus==2.2.3", CPLUS_INCLUDE_PATH=f"{scratch}/boost/usr/include")
