@@ -1,6 +1,7 @@
 //! The life of an engine, its callbacks, and its live state.
 
 use super::guard::{Failure, Outcome, catching, fill, free, guard, hand_out, reference, status_of};
+use super::process::Process;
 use super::{zz_options, zz_result, zz_status};
 use crate::host::Stage;
 use crate::zigzag::{Options, Zigzag};
@@ -29,6 +30,24 @@ pub struct zz_engine {
     state: Arc<AtomicU8>,
     /// Only the call that has set `BUSY` may touch this.
     inner: UnsafeCell<Inner>,
+    process: Process,
+}
+
+impl zz_engine {
+    /// Sets `BUSY`, unless another call has. The other flags are only ever set beside it.
+    #[inline(always)]
+    fn try_lock(&self) -> bool {
+        if !self.process.is_single_threaded() {
+            return (self.state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed))
+                .is_ok();
+        }
+        // The exchange would wait until the last step's writes have reached the cache.
+        let is_idle = self.state.load(Ordering::Acquire) == 0;
+        if is_idle {
+            self.state.store(BUSY, Ordering::Relaxed);
+        }
+        is_idle
+    }
 }
 
 pub(super) struct Inner {
@@ -72,8 +91,7 @@ pub(super) unsafe fn enter<T>(
 ) -> Outcome<T> {
     let handle = unsafe { reference(engine, "engine") }?;
     let state = &*handle.state;
-    // The other flags are only ever set beside `BUSY`.
-    if state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed).is_err() {
+    if !handle.try_lock() {
         return Err(busy());
     }
     let outcome = catching(move || call(unsafe { &mut *handle.inner.get() }));
@@ -112,7 +130,7 @@ pub unsafe extern "C" fn zz_new(options: *const zz_options, out: *mut *mut zz_en
             let zigzag =
                 Zigzag::new(options.as_ref().map_or(&Options::default(), |options| &options.0))?;
             let inner = UnsafeCell::new(Inner { zigzag, notes: CString::default() });
-            Ok(zz_engine { state: Arc::default(), inner })
+            Ok(zz_engine { state: Arc::default(), inner, process: Process::current() })
         })
     }
 }

@@ -10,6 +10,7 @@ mod files;
 mod frames;
 mod guard;
 mod options;
+mod process;
 mod rep;
 mod result;
 mod status;

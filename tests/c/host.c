@@ -1,6 +1,7 @@
 /* Callbacks, the memory cap, threads and fork. */
 #define _POSIX_C_SOURCE 200809L
 #include <pthread.h>
+#include <sched.h>
 #include <time.h>
 #ifndef _WIN32
 #include <sys/wait.h>
@@ -43,6 +44,55 @@ static void streaming(int frees_engine) {
     OK(triangle(listener.engine, 6, 10));
     ASSERT(has_diagram(result_of(listener.engine), "") && listener.calls == 6 && zz_bar_count(listener.last) == 1);
     zz_result_free(listener.last);
+}
+
+static void *expect_busy(void *engine) {
+    FAILS(zz_insert(engine, S(99)), ZZ_ERR_BUSY, "another call");
+    return NULL;
+}
+
+static void start_a_thread(void *user, const zz_result *bar) {
+    Listener *listener = user;
+    pthread_t thread;
+    listener->calls += (int)zz_bar_count(bar);
+    ASSERT(pthread_create(&thread, NULL, expect_busy, listener->engine) == 0 && pthread_join(thread, NULL) == 0);
+}
+
+/* An engine is locked in a cheaper way until the process has a second thread, which here comes within a call. */
+static void the_first_thread_finds_the_engine_busy(void) {
+    Listener listener = {engine_with(ZZ_ALGORITHM_AUTO, 2, 0), NULL, 0, 0};
+    OK(zz_on_bar(listener.engine, start_a_thread, &listener, 1));
+    OK(zz_insert_with_faces(listener.engine, S(0, 1)));
+    ASSERT(listener.calls == 1 && has_diagram(result_of(listener.engine), "0 1 inf;0 2 3;"));
+}
+
+enum { VERTICES_EACH = 20000 };
+
+typedef struct {
+    zz_engine *engine;
+    uint32_t first;
+} Racer;
+
+static void *insert_vertices(void *user) {
+    const Racer *racer = user;
+    for (uint32_t vertex = racer->first; vertex < racer->first + VERTICES_EACH; vertex++) {
+        zz_status status;
+        while ((status = zz_insert(racer->engine, &vertex, 1)) == ZZ_ERR_BUSY) sched_yield();
+        OK(status);
+    }
+    return NULL;
+}
+
+static void threads_that_race_for_an_engine_lose_no_step(void) {
+    zz_engine *engine = engine_with(ZZ_ALGORITHM_AUTO, 2, 0);
+    Racer racers[] = {{engine, 0}, {engine, VERTICES_EACH}};
+    pthread_t thread;
+    ASSERT(pthread_create(&thread, NULL, insert_vertices, &racers[0]) == 0);
+    insert_vertices(&racers[1]);
+    ASSERT(pthread_join(thread, NULL) == 0);
+    zz_result *result = result_of(engine);
+    ASSERT(zz_bar_count(result) == 2 * VERTICES_EACH);
+    zz_result_free(result);
 }
 
 static void stop(void *user, const zz_result *bar) {
@@ -219,6 +269,9 @@ static void tight_cycles_of_frames(int32_t shrink) {
 int main(void) {
     streaming(0);
     streaming(1);
+    /* No test before this one may start a thread. */
+    the_first_thread_finds_the_engine_busy();
+    threads_that_race_for_an_engine_lose_no_step();
     stopping();
     no_report_follows_a_stop();
     capping_faces();
