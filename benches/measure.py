@@ -44,6 +44,11 @@ def table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]]) -> 
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
+def means(rows: Iterable[Sequence[float]]) -> list[str]:
+    """The geometric mean of each column."""
+    return [f"{geometric_mean(column):.2f}" for column in zip(*rows, strict=True)]
+
+
 def generate(name: str, scale: float, seed: int) -> Path:
     heights = ""
     if name == "terrain":
@@ -80,15 +85,30 @@ def compare(files: list[Path], repeats: int) -> None:
         )
         memory = [f"{megabytes:.0f}" for megabytes in (baseline.megabytes, default["megabytes"], wired["megabytes"])]
         sizes.append([file.stem, *memory, f"{default['bars']:,}", f"{default['terms']:,}", f"{wired['terms']:,}"])
-    times.append(
-        ["geometric mean", "", "", "", *(f"{geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))]
-    )
+    times.append(["geometric mean", "", "", "", *means(ratios)])
     table(
         "Time", ["workload", "steps", "baseline, s", "zz, s", "speed-up", "on 1 thread", "wired", "Z3 time / Z2"], times
     )
     table(
         "Memory and size", ["workload", "baseline, MB", "zz, MB", "wired, MB", "bars", "terms", "terms, wired"], sizes
     )
+
+
+def calls(files: Iterable[Path], repeats: int) -> None:
+    """One C call for each step and cycle, through the shared library, against `zz bench`."""
+    link = (f"-L{ZZ.parent}", f"-Wl,-rpath,{ZZ.parent}", "-lzz", "-pthread")
+    run("cc", "-std=c99", "-O2", "-Iinclude", "benches/calls.c", "-o", WORK / "calls", *link)
+    rows, ratios = [], []
+    for file in files:
+        commands = [(ZZ, "bench", file), (WORK / "calls", file), (WORK / "calls", file, "--threaded")]
+        rounds = [[json.loads(run(*command).out) for command in commands] for _ in range(repeats)]
+        if len({result["terms"] for result in rounds[0]}) > 1:
+            sys.exit(f"{file}: the numbers of terms differ")
+        own, *through_c = (median(results[k]["seconds"] for results in rounds) for k in range(len(commands)))
+        ratios.append([seconds / own for seconds in through_c])
+        rows.append([file.stem, *(f"{ratio:.2f}" for ratio in ratios[-1])])
+    rows.append(["geometric mean", *means(ratios)])
+    table("One C call for each step", ["workload", "host without threads", "host with threads"], rows)
 
 
 def growth(pairs: Iterable[tuple[Path, Path]], repeats: int) -> None:
@@ -124,6 +144,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--scale", type=float, default=1)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--calls", action="store_true", help="measure one C call for each step instead")
     parser.add_argument("--languages", action="store_true", help="measure the bulk call of each package instead")
     parser.add_argument("--dionysus", action="store_true", help="compare with Dionysus from PyPI instead")
     parser.add_argument("--jobs", action="store_true", help="measure whole jobs, shrunk and tight, instead")
@@ -148,9 +169,12 @@ def main() -> None:
                 peers.pauses(scratch, args.scale, args.seed)
         return
     run("cargo", "build", "--release")
+    given = [file.resolve() for file in args.files]
+    if args.calls:
+        return calls(given or (generate(name, args.scale, args.seed) for name in WORKLOADS), args.repeats)
     run("c++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "benches/baseline.cpp", "-o", WORK / "baseline")
-    if args.files:
-        return compare([file.resolve() for file in args.files], args.repeats)
+    if given:
+        return compare(given, args.repeats)
     files = {name: generate(name, args.scale, args.seed) for name in WORKLOADS}
     compare(list(files.values()), args.repeats)
     growth(
