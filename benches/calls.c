@@ -6,8 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <zz.h>
+
+#include "clock.h"
 
 /* For each step: twice its number of vertices, plus 1 if it inserts, and then the vertices. */
 static uint32_t *words;
@@ -59,12 +60,6 @@ static size_t count_terms(const zz_result *result) {
     }
     zz_rep_free(rep);
     return terms;
-}
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
 static void *do_nothing(void *nothing) { return nothing; }

@@ -3,19 +3,14 @@
  * programs beside this one do the same, from their language's usual integers. */
 #define _POSIX_C_SOURCE 200809L
 #include <stdio.h>
-#include <time.h>
 #include <zz.h>
+
+#include "../clock.h"
 
 enum { FANS = 127500, LAG = 5000 };
 
 static uint8_t ops[8 * FANS + 3] = {1, 1, 1};
 static uint32_t sizes[8 * FANS + 3] = {1, 1, 2}, vertices[16 * FANS + 4] = {0, 1, 0, 1};
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 int main(void) {
     const uint32_t fan_sizes[] = {1, 2, 2, 3, 3, 2, 2, 1}, offsets[] = {2, 0, 2, 1, 2, 0, 1, 2, 0, 1, 2, 0, 2, 0, 1, 0};
