@@ -1,6 +1,6 @@
 //! Large vectors that are written on several threads, since fresh memory is slow to touch.
 
-use super::{Buf, CancelCheck, Work, Workers};
+use super::{Buf, CancelCheck, Work, Workers, pages};
 use std::mem::MaybeUninit;
 
 /// Fewer items than this are not worth a thread. Small tests must reach several parts too.
@@ -21,6 +21,7 @@ impl Workers<'_> {
         self.each(&mut parts, &mut self.scratch::<()>()?, |(number, part), (), cancel| {
             for piece in part.chunks_mut(1 << 14) {
                 cancel.check(piece.len())?;
+                pages::map_if_fresh(piece, T::default());
                 piece.fill(MaybeUninit::new(T::default()));
             }
             // SAFETY: all of the part has just been written.

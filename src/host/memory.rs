@@ -300,7 +300,9 @@ impl<T: Copy> Buf<T> {
 
     #[inline]
     pub fn resize(&mut self, len: usize, item: T) -> Work {
-        self.reserve(len.saturating_sub(self.0.len()))?;
+        let more = len.saturating_sub(self.0.len());
+        self.reserve(more)?;
+        pages::map_if_fresh(&mut self.room()[..more], item);
         self.0.resize(len, item);
         Ok(())
     }

@@ -1,32 +1,73 @@
-//! Large pages for large collections, which are then quicker to fill and to read at random.
+//! Hints that make fresh memory quicker to fill. Each page of it costs a fault, which takes several
+//! times as long as writing it. Only Linux takes them, and there as far as its settings allow.
+
+use std::hint::black_box;
+use std::mem::MaybeUninit;
+use std::time::{Duration, Instant};
+
+/// From this size on, one request for all pages is quicker than a fault for each.
+pub(super) const RUN_BYTES: usize = 1 << 16;
+
+/// A fault takes longer than this, and a write to a page that is mapped does not.
+const FAULT: Duration = Duration::from_nanos(300);
 
 /// With this much in use, a last page that stays partly empty adds little.
 const LEAST_BYTES: usize = 4 << 20;
 
-/// Asks for large pages for an allocation of `room` bytes, if enough of it is `needed` now. It is
-/// only a hint, which only Linux takes, and there as far as its settings allow.
+#[derive(Clone, Copy)]
+enum Advice {
+    LargePages,
+    MapNow,
+}
+
+/// Asks for large pages for an allocation of `room` bytes, if enough of it is `needed` now. They
+/// are quicker to read at random too.
 #[inline]
 pub(super) fn suggest_large(address: usize, room: usize, needed: usize) {
     if needed >= LEAST_BYTES {
-        advise(address, room);
+        advise(address, room, Advice::LargePages);
+    }
+}
+
+/// Has the pages of so many bytes mapped together, as all are about to be written.
+pub(super) fn map_now(address: usize, len: usize) {
+    // During a request, no other thread of the host can map or unmap anything.
+    for done in (0..len).step_by(4 * RUN_BYTES) {
+        advise(address.wrapping_add(done), (len - done).min(4 * RUN_BYTES), Advice::MapNow);
+    }
+}
+
+/// [`map_now`] for room that is large and fresh. On memory that the allocator has used before, the
+/// request would be wasted. Writing any item at the end tells which it is.
+#[inline]
+pub(super) fn map_if_fresh<T>(room: &mut [MaybeUninit<T>], any: T) {
+    if cfg!(target_os = "linux") && size_of_val(room) >= RUN_BYTES / 2 {
+        let start = Instant::now();
+        black_box(room[room.len() - 1].write(any));
+        if start.elapsed() > FAULT {
+            map_now(room.as_ptr().addr(), size_of_val(room));
+        }
     }
 }
 
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-fn advise(address: usize, room: usize) {
+fn advise(address: usize, len: usize, advice: Advice) {
+    let advice = match advice {
+        Advice::LargePages => libc::MADV_HUGEPAGE,
+        Advice::MapNow => libc::MADV_POPULATE_WRITE,
+    };
     // SAFETY: neither call reads or changes any memory of the process, whatever the range is.
     unsafe {
         let page = usize::try_from(libc::sysconf(libc::_SC_PAGESIZE)).unwrap_or(1).max(1);
         // A mapping that is advised only in part is split, and can then grow only by being copied.
         let start = address - address % page;
-        let len = address - start + room;
-        libc::madvise(std::ptr::without_provenance_mut(start), len, libc::MADV_HUGEPAGE);
+        libc::madvise(std::ptr::without_provenance_mut(start), address - start + len, advice);
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn advise(_: usize, _: usize) {}
+fn advise(_: usize, _: usize, _: Advice) {}
 
 // Emulators of other processors drop the hint.
 #[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
@@ -51,5 +92,24 @@ mod tests {
         let large = Buf::filled(2 * LEAST_BYTES, 1u8).unwrap();
         let has_them = std::path::Path::new("/sys/kernel/mm/transparent_hugepage").exists();
         assert_eq!(is_marked(large[LEAST_BYTES..].as_ptr().addr()), has_them);
+    }
+
+    fn faults() -> i64 {
+        let stat = std::fs::read_to_string("/proc/thread-self/stat").unwrap();
+        stat.rsplit(") ").next().unwrap().split(' ').nth(7).unwrap().parse().unwrap()
+    }
+
+    #[test]
+    fn fresh_room_is_mapped_at_once_where_the_kernel_can() {
+        let release = std::fs::read_to_string("/proc/sys/kernel/osrelease").unwrap();
+        let version =
+            Vec::from_iter(release.split(['.', '-']).map_while(|n| n.parse::<u32>().ok()));
+        // No allocator keeps so much for later.
+        let mut fresh = Vec::<u8>::with_capacity(1 << 27);
+        let room = &mut fresh.spare_capacity_mut()[1 << 26..][..1 << 24];
+        map_if_fresh(room, 0);
+        let before = faults();
+        black_box(room).fill(MaybeUninit::new(1));
+        assert_eq!(faults() - before < 4, version[..2] >= [5, 14][..]);
     }
 }
