@@ -1,9 +1,9 @@
 //! Hash tables whose growth is metered and can fail.
 
 use super::warm::prefetch_address;
-use super::{Halt, Work, memory};
-use hashbrown::HashTable;
+use super::{Halt, Work, memory, pages};
 use hashbrown::hash_table::Entry;
+use hashbrown::{HashTable, TryReserveError};
 use std::hash::{Hash, Hasher};
 use std::num::NonZeroUsize;
 
@@ -148,7 +148,12 @@ impl<T> Table<T> {
             + 16 * size_of::<T>()
             + (more.max(1) - 1) * 3 * (size_of::<T>() + 1);
         memory::charge(most)?;
-        let grown = self.entries.try_reserve(more, rehash);
+        // A table that deletions have clogged is not enlarged, but tidied where it is.
+        let is_full = self.entries.len() > self.entries.num_buckets() / 16 * 7;
+        let grown = match is_full && self.charged >= pages::RUN_BYTES / 2 {
+            true => self.double(rehash),
+            false => self.entries.try_reserve(more, rehash),
+        };
         memory::refund(most + self.charged);
         self.charged = 0;
         memory::charge(self.entries.allocation_size())?;
@@ -156,6 +161,25 @@ impl<T> Table<T> {
         grown.map_err(|_| Halt::OutOfMemory)?;
         self.first_slot = self.find_first_slot();
         memory::keep_headroom_after(self.charged)
+    }
+
+    /// Moves the entries to twice as many slots, whose pages are mapped together first.
+    fn double(&mut self, rehash: &impl Fn(&T) -> u64) -> Result<(), TryReserveError> {
+        let mut larger = HashTable::new();
+        larger.try_reserve(self.entries.num_buckets(), rehash)?;
+        let mut entries = std::mem::replace(&mut self.entries, larger).into_iter();
+        // Only an entry tells where the slots are.
+        if let Some(first) = entries.next() {
+            let first = self.entries.insert_unique(rehash(&first), first, rehash);
+            let end = std::ptr::from_ref(first.get()).addr()
+                + (first.bucket_index() + 1) * size_of::<T>();
+            let bytes = self.entries.num_buckets() * size_of::<T>();
+            pages::map_now(end.wrapping_sub(bytes), bytes);
+        }
+        for entry in entries {
+            self.entries.insert_unique(rehash(&entry), entry, rehash);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -220,5 +244,27 @@ impl<K: Hash + Eq + Copy, V> Map<K, V> {
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
         Self(Table::default())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_map_keeps_its_entries_and_its_account_as_it_doubles_or_is_tidied() {
+        let _cap = memory::Scope::enter(1 << 24);
+        let mut map = Map::default();
+        // It grows at first, and then a key leaves for each that comes.
+        for key in 0..90_000u32 {
+            map.insert(key, !key).unwrap();
+            if let Some(old) = key.checked_sub(14_000) {
+                assert_eq!(map.remove(old), Some(!old));
+            }
+        }
+        assert_eq!(map.len(), 14_000);
+        assert!((76_000..90_000).all(|key| map.get(key) == Some(&!key)));
+        assert!(map.0.entries.num_buckets() <= 1 << 15);
+        assert_eq!(memory::remaining(), (1 << 24) - map.0.entries.allocation_size() as i64);
     }
 }
