@@ -1,8 +1,9 @@
 //! Finished bars, and their representatives packed into words.
 
 use super::Link;
-use crate::host::{Buf, Work, prefetch};
+use crate::host::{Buf, Work, prefetch_address};
 use crate::limits::MAX_DIM;
+use std::hint::select_unpredictable;
 
 /// A bar in step indices.
 #[derive(Clone, Copy, Default)]
@@ -82,9 +83,15 @@ impl Record {
     }
 
     #[inline]
+    fn list_and_number(&self) -> (usize, usize) {
+        let bar_list = (self.bits >> Self::LIST) as usize % (1 << (Self::NUMBER - Self::LIST));
+        (bar_list, (self.bits >> Self::NUMBER) as usize)
+    }
+
+    #[inline]
     pub fn place(&self) -> Place {
-        let number = (self.bits >> Self::NUMBER) as usize;
-        match (self.bits >> Self::LIST) as usize % (1 << (Self::NUMBER - Self::LIST)) {
+        let (bar_list, number) = self.list_and_number();
+        match bar_list {
             Self::DEFERRED => Place::Deferred(number),
             Self::BOUNDARY => Place::Boundary(number as u32),
             bar_list => Place::Listed { bar_list, start: number },
@@ -124,13 +131,14 @@ impl BarList {
 
     #[inline]
     pub fn push_bar(&mut self, span: Span) -> Work {
-        self.records.push(Record::new(span, Place::Listed { bar_list: 0, start: self.words.len() }))
+        let place = Place::Listed { bar_list: 0, start: self.words.len() };
+        self.records.append_long(&[Record::new(span, place)])
     }
 
     /// Adds a bar that the boundary of one simplex represents throughout.
     #[inline]
     pub fn push_boundary(&mut self, span: Span, simplex: u32) -> Work {
-        self.records.push(Record::new(span, Place::Boundary(simplex)))
+        self.records.append_long(&[Record::new(span, Place::Boundary(simplex))])
     }
 
     /// Adds a bar with its first cycle and its later links, which rise by index.
@@ -143,12 +151,12 @@ impl BarList {
     ) -> Work {
         let start = self.words.len();
         self.push_bar(span)?;
-        self.words.extend([0, 0])?;
+        self.words.append_long(&[0, 0])?;
         self.push_terms(first)?;
         let middle = self.words.len();
         let mut count = 0;
         for link in links {
-            self.words.extend([link.index, link.cell])?;
+            self.words.append_long(&[link.index, link.cell])?;
             self.push_coefficient(link.coefficient)?;
             count += 1;
         }
@@ -166,15 +174,17 @@ impl BarList {
         shell: impl IntoIterator<Item = (u32, u32)>,
     ) -> Work {
         self.push_bar(span)?;
-        self.words.append(&[apex, SHELL])?;
+        self.words.append_long(&[apex, SHELL])?;
         self.push_terms(shell)
     }
 
     #[inline(always)]
     fn push_terms(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
+        let terms = terms.into_iter();
+        self.words.reserve_long(terms.size_hint().0 << usize::from(self.with_coefficients))?;
         match self.with_coefficients {
-            true => self.words.extend(terms.into_iter().flat_map(<[u32; 2]>::from)),
-            false => self.words.extend(terms.into_iter().map(|term| term.0)),
+            true => self.words.extend(terms.flat_map(<[u32; 2]>::from)),
+            false => self.words.extend(terms.map(|term| term.0)),
         }
     }
 
@@ -201,18 +211,16 @@ impl super::Store {
     #[inline(always)]
     pub fn prefetch_cycle(&self, bar: usize) {
         let Some(record) = self.records.get(bar) else { return };
-        let dim = usize::from(record.span().dim);
-        prefetch(match record.place() {
-            Place::Boundary(simplex) => self
-                .cells
-                .layers
-                .get(dim + 1)
-                .and_then(|layer| layer.names.words.get(simplex as usize * (dim + 2))),
-            Place::Listed { bar_list, start } => {
-                self.bar_lists.get(bar_list).and_then(|words| words.get(start))
-            }
-            Place::Deferred(_) => None,
-        });
+        let (dim, (bar_list, number)) = (usize::from(record.span().dim), record.list_and_number());
+        // The kinds of places alternate at random, so a branch on that would often be mistaken.
+        let last_list = self.bar_lists.len().saturating_sub(1);
+        let listed =
+            self.bar_lists.get(bar_list.min(last_list)).map_or(0, |words| words.as_ptr().addr());
+        let names =
+            self.cells.layers.get(dim + 1).map_or(0, |layer| layer.names.words.as_ptr().addr());
+        let (start, width) =
+            select_unpredictable(bar_list == Record::BOUNDARY, (names, dim + 2), (listed, 1));
+        prefetch_address(start.wrapping_add(number * width * size_of::<u32>()));
     }
 
     /// The representative of a bar that is not deferred.

@@ -166,7 +166,7 @@ impl Boundaries {
     /// Adds the next simplex's boundary.
     #[inline(always)]
     pub fn push_faces(&mut self, faces: &[u32]) -> Work {
-        self.faces.append(faces)
+        self.faces.append_long(faces)
     }
 
     /// Adds the next cell's boundary. The coefficients of a simplex are implied.

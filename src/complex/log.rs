@@ -36,10 +36,10 @@ impl Log {
         }
         let changes = &mut self.dims[dim];
         if step.inserts {
-            return changes.inserted_at.push(index);
+            return changes.inserted_at.append_long(&[index]);
         }
-        changes.deleted.push(step.cell)?;
-        changes.deleted_at.push(index)
+        changes.deleted.append_long(&[step.cell])?;
+        changes.deleted_at.append_long(&[index])
     }
 
     /// Makes sure that there are so many dimensions.

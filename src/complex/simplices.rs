@@ -171,7 +171,7 @@ impl Complex {
             self.take_back(simplex, faces.len());
             return self.insert_unless_indexed(simplex);
         }
-        layer.names.words.append(simplex)?;
+        layer.names.words.append_long(simplex)?;
         layer.boundaries.push_faces(faces)?;
         if self.stars.is_some() {
             self.list_in_stars(dim, cell)?;

@@ -3,6 +3,7 @@
 mod fill;
 mod gate;
 mod heap;
+mod long;
 pub(crate) mod memory;
 mod pages;
 mod placing;
@@ -27,7 +28,7 @@ pub(crate) use sort::sort_polling;
 pub(crate) use table::{Map, Table, hash_of, hash_words};
 pub(crate) use this_thread::this_thread;
 pub(crate) use threads::THREAD_NAME;
-pub(crate) use warm::{AHEAD, prefetch, prefetch_all, warm};
+pub(crate) use warm::{AHEAD, prefetch, prefetch_address, prefetch_all, warm};
 pub(crate) use workers::Workers;
 
 /// Why work stopped early. It allocates nothing, so it can be made when memory has run out.

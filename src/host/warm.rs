@@ -32,7 +32,7 @@ pub(crate) fn prefetch_all<T>(items: &[T]) {
 /// Any address will do, as nothing is read.
 #[inline(always)]
 #[allow(unsafe_code, unused_variables)]
-pub(super) fn prefetch_address(address: usize) {
+pub(crate) fn prefetch_address(address: usize) {
     let address: *const i8 = std::ptr::without_provenance(address);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and the instruction only gives a hint.

@@ -1,0 +1,75 @@
+//! Vectors that grow long by a few items at a time, as those of an engine's steps and bars do.
+//! Most of their cost is fresh memory, so they are seldom moved, and have their pages mapped in runs.
+
+use super::pages::{self, RUN_BYTES};
+use super::{Buf, Work, memory};
+
+/// A full vector of such a size gets sixteen times the room. What is never touched costs nothing,
+/// but it counts against a cap.
+const LEAPING_BYTES: std::ops::Range<usize> = 1 << 12..1 << 18;
+
+impl<T: Copy + Default> Buf<T> {
+    /// [`append`](Self::append) for one of the few vectors that may get very long.
+    #[inline(always)]
+    pub fn append_long(&mut self, items: &[T]) -> Work {
+        self.reserve_long(items.len())?;
+        self.append(items)
+    }
+
+    /// [`reserve`](Self::reserve) for such a vector, if so many items are sure to follow.
+    #[inline(always)]
+    pub fn reserve_long(&mut self, more: usize) -> Work {
+        let (len, run) = (self.len(), const { (RUN_BYTES / size_of::<T>()).next_power_of_two() });
+        let enters_run = len ^ len.wrapping_add(more) >= run;
+        if self.capacity() - len < more || enters_run {
+            self.prepare_run(more, run)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn prepare_run(&mut self, more: usize, run: usize) -> Work {
+        let len = self.len();
+        let leaps = self.capacity() - len < more
+            && LEAPING_BYTES.contains(&(self.capacity() * size_of::<T>()))
+            && !memory::is_capped();
+        self.reserve(if leaps { more.max(16 * self.capacity() - len) } else { more })?;
+        // A short vector may never fill a run.
+        if len + more >= run {
+            let end = ((len + more) / run + 1) * run;
+            let room = self.room();
+            let coming = room.len().min(end - len);
+            pages::map_if_fresh(&mut room[..coming], T::default());
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The most room for each item that a vector has on its way to a megabyte.
+    fn most_room_per_item() -> f64 {
+        let (mut long, mut plain, mut most) = (Buf::new(), Vec::new(), 0f64);
+        let mut rng = fastrand::Rng::with_seed(2);
+        while plain.len() < 1 << 18 {
+            let items = Vec::from_iter((0..rng.usize(4..40)).map(|_| rng.u32(1..)));
+            long.append_long(&items).unwrap();
+            plain.extend(items);
+            most = most.max(long.capacity() as f64 / long.len() as f64);
+        }
+        assert_eq!(*long, plain);
+        most
+    }
+
+    #[test]
+    fn a_long_vector_keeps_its_items_and_leaps_only_without_a_cap() {
+        assert!((8.0..=17.0).contains(&most_room_per_item()));
+        let _cap = memory::Scope::enter(1 << 22);
+        assert!(most_room_per_item() <= 2.0);
+        assert_eq!(memory::remaining(), 1 << 22);
+    }
+}
