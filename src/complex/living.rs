@@ -47,11 +47,11 @@ fn key_of(simplex: &[u32]) -> u64 {
     packed(simplex).unwrap_or_else(|| hashed(simplex))
 }
 
-/// The hash of a key. Simplices whose last vertices are close have the same place in the table, and
-/// so share lines of the processor's cache. The highest bits, which tell entries apart there, differ.
+/// The hash of a key. One that gives neighbouring simplices the same place saves misses of the
+/// processor's cache, but loses more to the collisions.
 #[inline(always)]
 fn spread(key: u64) -> u64 {
-    hash_of(&(key >> 3)) ^ key << 61
+    hash_of(&key)
 }
 
 fn rehash(entry: &Entry) -> u64 {
