@@ -24,6 +24,13 @@ impl Names {
         &self.words[cell as usize * self.width..][..self.width]
     }
 
+    /// Whether a cell has this name. It cannot panic.
+    #[inline(always)]
+    pub fn is(&self, cell: u32, name: &[u32]) -> bool {
+        let start = cell as usize * name.len();
+        self.words.get(start..start + name.len()).is_some_and(|own| own.iter().eq(name))
+    }
+
     /// The number that the next cell of this dimension gets, unless it has reached the limit. A
     /// caller that knows the `width` as a constant saves a division.
     #[inline(always)]
@@ -161,6 +168,12 @@ impl Boundaries {
             [a, b, c, d] => Some(a.max(b).max(c.max(d))),
             ref faces => faces.iter().copied().max(),
         }
+    }
+
+    /// The faces of all simplices, for a step to add to.
+    #[inline(always)]
+    pub(super) fn faces_mut(&mut self) -> &mut Buf<u32> {
+        &mut self.faces
     }
 
     /// Adds the next simplex's boundary.

@@ -6,14 +6,31 @@
 use super::Names;
 use super::simplices::facet;
 use crate::host::{Buf, NONE, Table, Work, hash_of, hash_words};
+use std::cell::Cell;
+use std::mem::replace;
 
-#[derive(Clone, Copy)]
 pub(super) struct Simplex {
     pub cell: u32,
-    pub cofaces: u32,
+    /// A step finds all its facets first, and counts only once it cannot be refused.
+    cofaces: Cell<u32>,
 }
 
-const ABSENT: Simplex = Simplex { cell: NONE, cofaces: 0 };
+impl Simplex {
+    #[inline(always)]
+    fn new(cell: u32) -> Self {
+        Self { cell, cofaces: Cell::new(0) }
+    }
+
+    #[inline(always)]
+    pub fn count_coface(&self, change: i32) {
+        self.cofaces.set(self.cofaces.get().wrapping_add_signed(change));
+    }
+
+    #[inline(always)]
+    fn is_maximal(&self) -> bool {
+        self.cofaces.get() == 0
+    }
+}
 
 /// A simplex under its key.
 type Entry = (u64, Simplex);
@@ -29,26 +46,30 @@ fn packed(simplex: &[u32]) -> Option<u64> {
 /// The packed facets of a triangle or a tetrahedron, if they fit. That is quicker than making each.
 #[inline(always)]
 fn facet_keys(simplex: &[u32]) -> Option<[u64; 4]> {
-    Some(match *simplex {
-        [a, b, c] => [packed(&[b, c])?, packed(&[a, c])?, packed(&[a, b])?, 0],
-        [a, b, c, d] => {
-            [packed(&[b, c, d])?, packed(&[a, c, d])?, packed(&[a, b, d])?, packed(&[a, b, c])?]
+    let pair = |a: u32, b: u32| u64::from(a) << 32 | u64::from(b);
+    let triple = |a: u32, b: u32, c: u32| u64::from(a) << 42 | u64::from(b) << 21 | u64::from(c);
+    match *simplex {
+        [a, b, c] => Some([pair(b, c), pair(a, c), pair(a, b), 0]),
+        [a, b, c, d] if d >> 21 == 0 => {
+            Some([triple(b, c, d), triple(a, c, d), triple(a, b, d), triple(a, b, c)])
         }
-        _ => return None,
-    })
+        _ => None,
+    }
 }
 
 /// The key of vertices that do not fit. It ends in zeros, which no packed word of several vertices does.
+#[inline(never)]
 fn hashed(simplex: &[u32]) -> u64 {
     hash_words(simplex) << (64 / simplex.len())
 }
 
+#[inline(always)]
 fn key_of(simplex: &[u32]) -> u64 {
     packed(simplex).unwrap_or_else(|| hashed(simplex))
 }
 
 /// The hash of a key. One that gives neighbouring simplices the same place saves misses of the
-/// processor's cache, but loses more to the collisions.
+/// processor's cache, but on most complexes loses more to the collisions.
 #[inline(always)]
 fn spread(key: u64) -> u64 {
     hash_of(&key)
@@ -71,78 +92,54 @@ pub(super) struct Living {
 impl Living {
     /// All the simplices that have these names, which are distinct and not those of vertices.
     pub fn of(names: &Names) -> Work<Self> {
-        let entry = |cell| (key_of(names.of(cell)), Simplex { cell, cofaces: 0 });
+        let entry = |cell| (key_of(names.of(cell)), Simplex::new(cell));
         let table = Table::of((0..names.len() as u32).map(entry), rehash)?;
         Ok(Self { table, ..Self::default() })
     }
 
     #[inline(always)]
-    fn label(&self, simplex: &[u32]) -> Option<usize> {
+    fn with_label(&self, simplex: &[u32]) -> Option<&Simplex> {
         let &[vertex] = simplex else { return None };
-        self.by_label
-            .get(vertex as usize)
-            .filter(|found| found.cell != NONE)
-            .map(|_| vertex as usize)
+        self.by_label.get(vertex as usize).filter(|found| found.cell != NONE)
     }
 
-    /// The key and the cell of a simplex whose vertices do not fit in a word.
     #[inline(never)]
-    fn find_hashed(&self, simplex: &[u32], names: &Names) -> Option<(u64, u32)> {
+    fn find_hashed(&self, simplex: &[u32], names: &Names) -> Option<&Entry> {
         let key = hashed(simplex);
-        let is_it = |entry: &Entry| entry.0 == key && names.of(entry.1.cell).iter().eq(simplex);
-        self.table.find(spread(key), is_it).map(|entry| (key, entry.1.cell))
+        self.table.find(spread(key), |entry| entry.0 == key && names.is(entry.1.cell, simplex))
     }
 
     #[inline(always)]
-    pub fn find(&self, simplex: &[u32], names: &Names) -> Option<u32> {
-        if let Some(label) = self.label(simplex) {
-            return Some(self.by_label[label].cell);
-        }
-        match packed(simplex) {
-            Some(key) => self.table.find(spread(key), |entry| entry.0 == key).map(|e| e.1.cell),
-            None => self.find_hashed(simplex, names).map(|found| found.1),
-        }
-    }
-
-    #[inline(always)]
-    fn find_mut(&mut self, simplex: &[u32], names: &Names) -> Option<&mut Simplex> {
-        if let Some(label) = self.label(simplex) {
-            return Some(&mut self.by_label[label]);
+    pub fn find(&self, simplex: &[u32], names: &Names) -> Option<&Simplex> {
+        if let Some(vertex) = self.with_label(simplex) {
+            return Some(vertex);
         }
         let entry = match packed(simplex) {
-            Some(key) => self.table.find_mut(spread(key), |entry| entry.0 == key),
-            None => {
-                let (key, cell) = self.find_hashed(simplex, names)?;
-                self.table.find_mut(spread(key), |entry| entry.1.cell == cell)
-            }
+            Some(key) => self.table.find(spread(key), |entry| entry.0 == key),
+            None => self.find_hashed(simplex, names),
         };
-        entry.map(|entry| &mut entry.1)
+        entry.map(|entry| &entry.1)
     }
 
-    /// Shows the first `count` facets of a simplex one dimension up, with their places, until one is
-    /// missing. Returns how many it showed. `ROOM` is at least the simplex's number of vertices.
+    /// The facets of a small simplex one dimension up, if all are there.
     #[inline(always)]
-    pub fn show_facets<const ROOM: usize>(
-        &mut self,
-        (simplex, count): (&[u32], usize),
+    pub fn facets<const N: usize>(
+        &self,
+        simplex: &[u32; N],
         names: &Names,
-        mut show: impl FnMut(usize, &mut Simplex),
-    ) -> usize {
+    ) -> Option<[&Simplex; N]> {
+        let mut facets = [None; N];
         if let Some(keys) = facet_keys(simplex) {
-            for (k, &key) in keys[..count].iter().enumerate() {
-                let Some(entry) = self.table.find_mut(spread(key), |entry| entry.0 == key) else {
-                    return k;
-                };
-                show(k, &mut entry.1);
+            for (found, key) in facets.iter_mut().zip(keys) {
+                *found = Some(&self.table.find(spread(key), |entry| entry.0 == key)?.1);
             }
-            return count;
+        } else {
+            for (k, found) in facets.iter_mut().enumerate() {
+                *found = Some(self.find(facet(simplex, k, &mut [0; N]), names)?);
+            }
         }
-        let mut room = [0; ROOM];
-        for k in 0..count {
-            let Some(found) = self.find_mut(facet(simplex, k, &mut room), names) else { return k };
-            show(k, found);
-        }
-        count
+        let first = facets[0]?;
+        Some(facets.map(|found| found.unwrap_or(first)))
     }
 
     /// Asks for the entries of a simplex, and of its facets in the table `below`.
@@ -154,50 +151,59 @@ impl Living {
         }
     }
 
-    /// Counts one coface less for each of the facets that [`show_facets`](Self::show_facets) shows.
-    #[inline(always)]
-    pub fn release_facets<const ROOM: usize>(&mut self, facets: (&[u32], usize), names: &Names) {
-        let found = self.show_facets::<ROOM>(facets, names, |_, facet| facet.cofaces -= 1);
-        assert!(found == facets.1, "a facet outlives its simplex");
-    }
-
     /// Adds a simplex unless it is there. Returns whether it did.
-    #[inline(always)]
     pub fn add(&mut self, simplex: &[u32], cell: u32, names: &Names) -> Work<bool> {
-        let new = Simplex { cell, cofaces: 0 };
-        match (simplex, packed(simplex)) {
-            ([_, _, ..], Some(key)) => {
-                return self.table.insert_new(spread(key), (key, new), |own| own.0 == key, rehash);
-            }
-            _ if self.find(simplex, names).is_some() => return Ok(false),
+        if self.find(simplex, names).is_some() {
+            return Ok(false);
+        }
+        match *simplex {
             // The array stays in proportion to the complex, whatever the labels are.
-            (&[vertex], _)
-                if (vertex as usize) < self.by_label.len().max(1024 + 8 * self.vertices) =>
-            {
-                self.by_label.grow_with(vertex as usize + 1, || ABSENT)?;
-                self.by_label[vertex as usize] = new;
+            [vertex] if (vertex as usize) < self.by_label.len().max(1024 + 8 * self.vertices) => {
+                self.by_label.reach(vertex as usize, || Simplex::new(NONE))?;
+                self.by_label[vertex as usize] = Simplex::new(cell);
             }
             _ => {
                 let key = key_of(simplex);
-                self.table.insert(spread(key), (key, new), rehash)?;
+                self.table.insert(spread(key), (key, Simplex::new(cell)), rehash)?;
             }
         }
         self.vertices += usize::from(simplex.len() == 1);
         Ok(true)
     }
 
+    /// [`add`](Self::add) if nothing must grow, and no other simplex has the same key.
+    #[inline(always)]
+    pub fn add_in_room<const N: usize>(
+        &mut self,
+        simplex: &[u32; N],
+        cell: u32,
+        names: &Names,
+    ) -> bool {
+        if N > 1 {
+            let key = key_of(simplex);
+            let is_same = |entry: &Entry| entry.0 == key;
+            return self.table.insert_new_in_room(spread(key), (key, Simplex::new(cell)), is_same);
+        }
+        let is_new = self.find(simplex, names).is_none();
+        let Some(place) = self.by_label.get_mut(simplex[0] as usize).filter(|_| is_new) else {
+            return false;
+        };
+        *place = Simplex::new(cell);
+        self.vertices += 1;
+        true
+    }
+
     /// Removes a simplex that is there and has no cofaces, and returns its cell.
     #[inline(always)]
     pub fn remove_maximal(&mut self, simplex: &[u32], names: &Names) -> Option<u32> {
-        let removed = match (self.label(simplex), packed(simplex)) {
-            (Some(label), _) if self.by_label[label].cofaces > 0 => return None,
-            (Some(label), _) => std::mem::replace(&mut self.by_label[label], ABSENT),
-            (_, Some(key)) => {
-                self.table.remove(spread(key), |entry| entry.0 == key && entry.1.cofaces == 0)?.1
-            }
-            (_, None) => {
-                let (key, cell) = self.find_hashed(simplex, names)?;
-                let is_it = |entry: &Entry| entry.1.cell == cell && entry.1.cofaces == 0;
+        let removed = match self.with_label(simplex) {
+            Some(found) if !found.is_maximal() => return None,
+            Some(_) => replace(self.by_label.get_mut(simplex[0] as usize)?, Simplex::new(NONE)),
+            None => {
+                let (key, is_exact) = (key_of(simplex), packed(simplex).is_some());
+                let is_it = |(own, found): &Entry| {
+                    *own == key && found.is_maximal() && (is_exact || names.is(found.cell, simplex))
+                };
                 self.table.remove(spread(key), is_it)?.1
             }
         };

@@ -6,6 +6,7 @@ mod cofaces;
 mod general;
 mod living;
 mod log;
+mod routine;
 mod simplex_set;
 mod simplices;
 mod spans;
@@ -16,9 +17,7 @@ pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name,
 pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
-pub(crate) use simplices::{
-    DisplaySimplex, each_face, is_increasing, sort_vertices, sorted, sorted_array,
-};
+pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
 pub(crate) use spans::Spans;
 pub(crate) use stars::{Stars, sign_in_shell};
 

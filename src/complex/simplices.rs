@@ -88,13 +88,13 @@ fn sort_into<'a>(vertices: &[u32], room: &'a mut Vertices) -> Result<&'a [u32]> 
 
 /// The vertices in increasing order, if they are distinct.
 #[inline(always)]
-pub(crate) fn sorted_array<const N: usize>(mut all: [u32; N]) -> Option<[u32; N]> {
+pub(super) fn sorted_array<const N: usize>(mut all: [u32; N]) -> Option<[u32; N]> {
     sort_few(&mut all);
     is_increasing(&all).then_some(all)
 }
 
 #[inline(always)]
-pub(crate) fn is_increasing(vertices: &[u32]) -> bool {
+pub(super) fn is_increasing(vertices: &[u32]) -> bool {
     vertices.is_sorted_by(|a, b| a < b)
 }
 
@@ -116,16 +116,15 @@ fn facet_count(simplex: &[u32]) -> usize {
 
 impl Complex {
     /// Inserts or deletes a simplex whose vertices come in any order, and returns its cell.
-    #[inline(never)]
     pub fn step(&mut self, inserts: bool, vertices: &[u32]) -> Result<u32> {
-        sorted(vertices, |simplex| match inserts {
-            true => self.insert::<MOST_VERTICES>(simplex),
-            false => self.delete::<MOST_VERTICES>(simplex),
-        })
+        sorted(
+            vertices,
+            |simplex| if inserts { self.insert(simplex) } else { self.delete(simplex) },
+        )
     }
 }
 
-/// Every method takes vertices in increasing order. `ROOM` is at least their number.
+/// Every method takes vertices in increasing order.
 impl Complex {
     #[inline]
     pub fn find(&mut self, simplex: &[u32]) -> Work<Option<u32>> {
@@ -133,49 +132,68 @@ impl Complex {
     }
 
     #[inline(always)]
-    pub(super) fn in_table(&self, simplex: &[u32]) -> Option<u32> {
+    fn entry(&self, simplex: &[u32]) -> Option<&Simplex> {
         let dim = simplex.len() - 1;
         self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)
     }
 
+    #[inline(always)]
+    pub(super) fn in_table(&self, simplex: &[u32]) -> Option<u32> {
+        self.entry(simplex).map(|found| found.cell)
+    }
+
+    /// Adds to the counts of cofaces of the first `count` facets, and shows their places and cells.
+    /// It stops at one that is missing, and returns how many it found.
+    fn count_in_facets(
+        &self,
+        (simplex, count): (&[u32], usize),
+        change: i32,
+        mut show: impl FnMut(usize, u32),
+    ) -> usize {
+        let mut room: Vertices = [0; MOST_VERTICES];
+        for k in 0..count {
+            let Some(found) = self.entry(facet(simplex, k, &mut room)) else { return k };
+            found.count_coface(change);
+            show(k, found.cell);
+        }
+        count
+    }
+
     /// Returns the new cell. A refusal changes nothing. If memory runs out, the complex is of no more use.
     #[inline(always)]
-    pub fn insert<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
-        let dim = simplex.len() - 1;
+    pub fn insert(&mut self, simplex: &[u32]) -> Result<u32> {
+        let cell =
+            self.routine_step::<true>(simplex).map_or_else(|| self.insert_any(simplex), Ok)?;
+        if self.stars.is_some() {
+            self.list_in_stars(simplex.len() - 1, cell)?;
+        }
+        Ok(cell)
+    }
+
+    #[inline(never)]
+    pub(super) fn insert_any(&mut self, simplex: &[u32]) -> Result<u32> {
+        let (dim, count) = (simplex.len() - 1, facet_count(simplex));
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
         }
-        let (livings, layers) = (&mut self.simplices[..=dim], &mut self.cells.layers[..=dim]);
-        if let [.., below, own] = &livings {
-            own.prefetch(below, simplex);
+        let cell = self.cells.layers[dim].names.next_cell(dim, simplex.len())?;
+        let mut faces: Vertices = [0; MOST_VERTICES];
+        let found = self.count_in_facets((simplex, count), 1, |k, face| faces[k] = face);
+        if found < count {
+            self.release_facets(simplex, found);
+            return Err(missing(simplex, found));
         }
-        let (cell, mut faces) = (layers[dim].names.next_cell(dim, simplex.len())?, [0; ROOM]);
-        if let Some(below) = dim.checked_sub(1) {
-            let show = |k: usize, facet: &mut Simplex| {
-                facet.cofaces += 1;
-                faces[k] = facet.cell;
-            };
-            let all = (simplex, simplex.len());
-            let found = livings[below].show_facets::<ROOM>(all, &layers[below].names, show);
-            if found < simplex.len() {
-                self.take_back(simplex, found);
-                return Err(missing(simplex, found));
-            }
-        }
-        let (layer, faces) = (&mut layers[dim], &faces[..facet_count(simplex)]);
-        let is_added = match dim > 1 && simplex.len() == self.unindexed.width {
+        let (layer, faces) = (&mut self.cells.layers[dim], &faces[..count]);
+        let is_added = match simplex.len() == self.unindexed.width {
             true => self.unindexed.add(faces)?,
-            false => livings[dim].add(simplex, cell, &layer.names)?,
+            false => self.simplices[dim].add(simplex, cell, &layer.names)?,
         };
         if !is_added {
-            self.take_back(simplex, faces.len());
+            self.release_facets(simplex, count);
             return self.insert_unless_indexed(simplex);
         }
         layer.names.words.append_long(simplex)?;
         layer.boundaries.push_faces(faces)?;
-        if self.stars.is_some() {
-            self.list_in_stars(dim, cell)?;
-        }
         Ok(cell)
     }
 
@@ -196,13 +214,10 @@ impl Complex {
         Ok(self.simplices.push(Living::default())?)
     }
 
-    /// Undoes an insertion that stopped after `found` facets.
-    #[cold]
-    fn take_back(&mut self, simplex: &[u32], found: usize) {
-        if let Some(below) = simplex.len().checked_sub(2) {
-            let names = &self.cells.layers[below].names;
-            self.simplices[below].release_facets::<MOST_VERTICES>((simplex, found), names);
-        }
+    /// Counts one coface less for each of the first `count` facets.
+    fn release_facets(&self, simplex: &[u32], count: usize) {
+        let found = self.count_in_facets((simplex, count), -1, |_, _| ());
+        assert!(found == count, "a facet outlives its simplex");
     }
 
     /// For a simplex that was not found to be new. If its dimension has no table to tell for sure,
@@ -213,41 +228,29 @@ impl Complex {
             fail!(AlreadyPresent, "it is already in the complex");
         }
         self.index_all()?;
-        self.step(true, simplex)
+        self.insert_any(simplex)
     }
 
     /// Returns the cell. A refusal changes nothing, and nor does running out of memory.
     #[inline(always)]
-    pub fn delete<const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<u32> {
-        self.delete_found::<ROOM>(simplex).map_or_else(|| self.delete_unfound(simplex), Ok)
+    pub fn delete(&mut self, simplex: &[u32]) -> Result<u32> {
+        self.routine_step::<false>(simplex).map_or_else(|| self.delete_any(simplex), Ok)
     }
 
-    /// Deletes a simplex if its table has it as a maximal one, and returns its cell.
-    #[inline(always)]
-    fn delete_found<const ROOM: usize>(&mut self, simplex: &[u32]) -> Option<u32> {
+    #[inline(never)]
+    pub(super) fn delete_any(&mut self, simplex: &[u32]) -> Result<u32> {
+        self.index(simplex.len())?;
         let dim = simplex.len() - 1;
-        let (livings, layers) = (self.simplices.get_mut(..=dim)?, &self.cells.layers[..=dim]);
-        if let [.., below, own] = &livings {
-            own.prefetch(below, simplex);
-        }
-        let cell = livings[dim].remove_maximal(simplex, &layers[dim].names)?;
-        if let Some(below) = dim.checked_sub(1) {
-            livings[below].release_facets::<ROOM>((simplex, simplex.len()), &layers[below].names);
-        }
-        Some(cell)
-    }
-
-    /// Deletes any other, or says why it cannot.
-    #[cold]
-    fn delete_unfound(&mut self, simplex: &[u32]) -> Result<u32> {
-        if simplex.len() == self.unindexed.width {
-            self.index_all()?;
-            return self.step(false, simplex);
+        if let Some(living) = self.simplices.get_mut(dim)
+            && let Some(cell) = living.remove_maximal(simplex, &self.cells.layers[dim].names)
+        {
+            self.release_facets(simplex, facet_count(simplex));
+            return Ok(cell);
         }
         let Some(cell) = self.in_table(simplex) else {
             fail!(NotPresent, "it is not in the complex");
         };
-        fail!(HasCoface, "it is a face of {:?}", self.a_coface(simplex.len() - 1, cell));
+        fail!(HasCoface, "it is a face of {:?}", self.a_coface(dim, cell));
     }
 }
 

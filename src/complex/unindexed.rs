@@ -26,14 +26,23 @@ impl Unindexed {
     /// Takes a simplex with these facets if it is sure to be new. Returns whether it did.
     #[inline(always)]
     pub fn add(&mut self, facets: &[u32]) -> Work<bool> {
+        self.last_with
+            .reach(facets.iter().fold(0, |high, &facet| facet.max(high)) as usize, || NONE)?;
+        Ok(self.add_in_room(facets))
+    }
+
+    /// [`add`](Self::add) if that needs no growth.
+    #[inline(always)]
+    pub fn add_in_room(&mut self, facets: &[u32]) -> bool {
         let extremes = |(low, high): (u32, u32), &facet: &u32| (low.min(facet), high.max(facet));
         let (oldest, youngest) = facets.iter().fold((NONE, 0), extremes);
-        self.last_with.grow_with(youngest as usize, || NONE)?;
-        if youngest < self.youngest || self.last_with[oldest as usize] == youngest {
-            return Ok(false);
+        match self.last_with.get_mut(oldest as usize) {
+            Some(last) if youngest >= self.youngest && *last != youngest => {
+                (self.youngest, *last) = (youngest, youngest);
+                true
+            }
+            _ => false,
         }
-        (self.youngest, self.last_with[oldest as usize]) = (youngest, youngest);
-        Ok(true)
     }
 }
 

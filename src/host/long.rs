@@ -9,36 +9,54 @@ use super::{Buf, Work, memory};
 const LEAPING_BYTES: std::ops::Range<usize> = 1 << 12..1 << 18;
 
 impl<T: Copy + Default> Buf<T> {
+    /// The items of a run.
+    const RUN: usize = (RUN_BYTES / size_of::<T>()).next_power_of_two();
+
     /// [`append`](Self::append) for one of the few vectors that may get very long.
     #[inline(always)]
     pub fn append_long(&mut self, items: &[T]) -> Work {
         self.reserve_long(items.len())?;
-        self.append(items)
+        self.append_in_room(items);
+        Ok(())
+    }
+
+    /// [`append`](Self::append) where the caller has made sure of the room. It makes no call.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub fn append_in_room(&mut self, items: &[T]) {
+        debug_assert!(self.room().len() >= items.len());
+        let Some(room) = self.room().get_mut(..items.len()) else { return };
+        for (place, &item) in room.iter_mut().zip(items) {
+            place.write(item);
+        }
+        // SAFETY: so many items have just been written.
+        unsafe { self.set_len(self.len() + items.len()) };
     }
 
     /// [`reserve`](Self::reserve) for such a vector, if so many items are sure to follow.
     #[inline(always)]
     pub fn reserve_long(&mut self, more: usize) -> Work {
-        let (len, run) = (self.len(), const { (RUN_BYTES / size_of::<T>()).next_power_of_two() });
-        let enters_run = len ^ len.wrapping_add(more) >= run;
-        if self.capacity() - len < more || enters_run {
-            self.prepare_run(more, run)
-        } else {
-            Ok(())
-        }
+        if self.is_ready_for(more) { Ok(()) } else { self.prepare_run(more) }
+    }
+
+    /// Whether [`reserve_long`](Self::reserve_long) would have nothing to do.
+    #[inline(always)]
+    pub fn is_ready_for(&self, more: usize) -> bool {
+        let len = self.len();
+        self.capacity() - len >= more && len ^ (len + more) < Self::RUN
     }
 
     #[cold]
     #[inline(never)]
-    fn prepare_run(&mut self, more: usize, run: usize) -> Work {
+    fn prepare_run(&mut self, more: usize) -> Work {
         let len = self.len();
         let leaps = self.capacity() - len < more
             && LEAPING_BYTES.contains(&(self.capacity() * size_of::<T>()))
             && !memory::is_capped();
         self.reserve(if leaps { more.max(16 * self.capacity() - len) } else { more })?;
         // A short vector may never fill a run.
-        if len + more >= run {
-            let end = ((len + more) / run + 1) * run;
+        if len + more >= Self::RUN {
+            let end = ((len + more) / Self::RUN + 1) * Self::RUN;
             let room = self.room();
             let coming = room.len().min(end - len);
             pages::map_if_fresh(&mut room[..coming], T::default());

@@ -82,11 +82,6 @@ impl<T> Table<T> {
         self.entries.find(hash, is)
     }
 
-    #[inline(always)]
-    pub fn find_mut(&mut self, hash: u64, is: impl FnMut(&T) -> bool) -> Option<&mut T> {
-        self.entries.find_mut(hash, is)
-    }
-
     /// Asks for the slots where these hashes are likely to be, so that the waits for them overlap.
     #[inline(always)]
     pub fn prefetch(&self, hashes: impl IntoIterator<Item = u64>) {
@@ -118,24 +113,16 @@ impl<T> Table<T> {
         Ok(())
     }
 
-    /// Adds an entry unless there is one that `is` it. Returns whether it did.
+    /// Adds an entry unless there is one that `is` it, or the table would have to grow. Returns whether it did.
     #[inline(always)]
-    pub fn insert_new(
-        &mut self,
-        hash: u64,
-        entry: T,
-        is: impl Fn(&T) -> bool,
-        rehash: impl Fn(&T) -> u64,
-    ) -> Work<bool> {
+    pub fn insert_new_in_room(&mut self, hash: u64, entry: T, is: impl Fn(&T) -> bool) -> bool {
         if self.entries.len() == self.entries.capacity() {
-            if self.entries.find(hash, &is).is_some() {
-                return Ok(false);
-            }
-            self.grow(1, &rehash)?;
+            return false;
         }
-        let Entry::Vacant(place) = self.entries.entry(hash, is, rehash) else { return Ok(false) };
+        // With room, nothing is hashed again.
+        let Entry::Vacant(place) = self.entries.entry(hash, is, |_| 0) else { return false };
         place.insert(entry);
-        Ok(true)
+        true
     }
 
     /// Makes room for `more` entries.

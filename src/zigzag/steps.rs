@@ -3,9 +3,9 @@
 use super::state::{STEP_WORK, State};
 use super::stream::Stream;
 use crate::checker::Checker;
-use crate::complex::{DisplaySimplex, Step, is_increasing, sorted, sorted_array};
+use crate::complex::{DisplaySimplex, Step, sorted};
 use crate::error::{Error, ErrorKind, Result, fail};
-use crate::limits::MOST_VERTICES;
+use crate::limits::MAX_STEPS;
 use std::fmt::Display;
 
 /// What a caller does to a simplex, in words. It costs nothing until it is shown.
@@ -44,15 +44,17 @@ impl State {
         self.unshrink()
     }
 
+    /// Whether earlier calls have left nothing to do before a step. Only the wired route has a
+    /// callback that may have asked to stop.
+    #[inline(always)]
+    fn is_settled(&self) -> bool {
+        self.is_sound() && self.stream.is_none() && self.shrunk.is_none() && self.capped.is_none()
+    }
+
     /// All that may refuse or cancel a step comes before the complex is touched.
     #[inline(always)]
     fn before_step(&mut self) -> Result<()> {
-        // Only the wired route has a callback that may have asked to stop.
-        let is_routine = self.is_sound()
-            && self.stream.is_none()
-            && self.shrunk.is_none()
-            && self.capped.is_none();
-        if !is_routine {
+        if !self.is_settled() {
             self.settle()?;
         }
         self.poll(STEP_WORK)?;
@@ -83,75 +85,51 @@ impl State {
 
     #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        self.step_by_size::<true>(vertices)
+        if self.routine_step::<true>(vertices) { Ok(()) } else { self.step::<true>(vertices) }
     }
 
     #[inline(always)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        self.step_by_size::<false>(vertices)
+        if self.routine_step::<false>(vertices) { Ok(()) } else { self.step::<false>(vertices) }
     }
 
-    /// Each size up to a tetrahedron's has code of its own, in which all loops are unrolled.
+    /// Makes a step that is routine for the complex, if it need only be logged and no callback is
+    /// due. Returns whether it did. It neither allocates nor panics.
     #[inline(always)]
-    fn step_by_size<const INSERTS: bool>(&mut self, vertices: &[u32]) -> Result<()> {
-        if let Ok(triangle) = vertices.try_into() {
-            self.small_step::<INSERTS, 3>(triangle)
-        } else if let Ok(edge) = vertices.try_into() {
-            self.small_step::<INSERTS, 2>(edge)
-        } else if let Ok(tetrahedron) = vertices.try_into() {
-            self.small_step::<INSERTS, 4>(tetrahedron)
-        } else if let Ok(vertex) = vertices.try_into() {
-            self.small_step::<INSERTS, 1>(vertex)
-        } else {
-            self.any_step::<INSERTS>(vertices)
+    pub fn routine_step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> bool {
+        let index = self.timeline.steps();
+        let is_made = self.is_settled()
+            && self.checker.is_none()
+            && u64::from(index) < MAX_STEPS
+            && self.reporter.tick_silently(STEP_WORK)
+            && self
+                .complex
+                .logged_routine_step::<INSERTS>(vertices, &mut self.log, index)
+                .is_some();
+        if is_made {
+            self.timeline.count_step();
         }
+        is_made
     }
 
+    /// Makes any step, or says why it cannot.
     #[inline(never)]
-    fn small_step<const INSERTS: bool, const N: usize>(&mut self, given: &[u32; N]) -> Result<()> {
-        let room;
-        let mut simplex = given;
-        if !is_increasing(given) {
-            let Some(sorted) = sorted_array(*given) else { return self.any_step::<INSERTS>(given) };
-            room = sorted;
-            simplex = &room;
-        }
-        self.step::<INSERTS, N>(simplex).or_else(|error| self.refuse::<INSERTS>(error, given))
-    }
-
-    #[inline(never)]
-    fn any_step<const INSERTS: bool>(&mut self, given: &[u32]) -> Result<()> {
-        sorted(given, |simplex| self.step::<INSERTS, MOST_VERTICES>(simplex))
-            .or_else(|error| self.refuse::<INSERTS>(error, given))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn refuse<const INSERTS: bool>(&self, error: Error, given: &[u32]) -> Result<()> {
-        Err(self.refusal(error, Action { inserts: INSERTS, vertices: given }))
-    }
-
-    #[inline(always)]
-    fn step<const INSERTS: bool, const ROOM: usize>(&mut self, simplex: &[u32]) -> Result<()> {
-        self.before_step()?;
-        let cell = match INSERTS {
-            true => self.guarded_except(
-                is_refusal,
-                #[inline(always)]
-                |state| state.complex.insert::<ROOM>(simplex),
-            )?,
-            // Deleting either changes nothing or is complete.
-            false => self.complex.delete::<ROOM>(simplex)?,
-        };
-        let step = Step { cell, dim: simplex.len() as u8 - 1, inserts: INSERTS };
-        let check = |checker: &mut Checker| match INSERTS {
-            true => checker.insert(simplex),
-            false => checker.delete(simplex),
-        };
-        self.guarded(
-            #[inline(always)]
-            |state| state.route(step, check),
-        )
+    pub fn step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> Result<()> {
+        let outcome = sorted(vertices, |simplex| {
+            self.before_step()?;
+            let cell = match INSERTS {
+                true => self.guarded_except(is_refusal, |state| state.complex.insert(simplex))?,
+                // Deleting either changes nothing or is complete.
+                false => self.complex.delete(simplex)?,
+            };
+            let step = Step { cell, dim: simplex.len() as u8 - 1, inserts: INSERTS };
+            let check = |checker: &mut Checker| match INSERTS {
+                true => checker.insert(simplex),
+                false => checker.delete(simplex),
+            };
+            self.guarded(|state| state.route(step, check))
+        });
+        outcome.map_err(|error| self.refusal(error, Action { inserts: INSERTS, vertices }))
     }
 
     pub fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
@@ -209,20 +187,20 @@ mod tests {
     }
 
     #[test]
-    fn the_code_for_each_size_takes_and_refuses_what_the_general_code_does() {
-        let by_size = errors(|state, inserts, list| match inserts {
+    fn trying_a_step_as_a_routine_one_first_changes_no_outcome() {
+        let tried = errors(|state, inserts, list| match inserts {
             true => state.insert(list),
             false => state.delete(list),
         });
         let general = errors(|state, inserts, list| match inserts {
-            true => state.any_step::<true>(list),
-            false => state.any_step::<false>(list),
+            true => state.step::<true>(list),
+            false => state.step::<false>(list),
         });
-        assert_eq!(by_size, general);
+        assert_eq!(tried, general);
         // Each of the 31 faces of a 4-simplex enters and leaves once.
-        assert_eq!(by_size.iter().filter(|error| error.is_none()).count(), 62);
+        assert_eq!(tried.iter().filter(|error| error.is_none()).count(), 62);
         for cause in ["at least one", "repeated", "its face", "already", "a face of", "not in"] {
-            assert!(by_size.iter().flatten().any(|error| error.contains(cause)), "{cause}");
+            assert!(tried.iter().flatten().any(|error| error.contains(cause)), "{cause}");
         }
     }
 }

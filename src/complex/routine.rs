@@ -1,0 +1,194 @@
+//! Routine steps: valid ones of a simplex up to a tetrahedron, for which nothing must grow.
+//!
+//! Nearly all steps are such. Each size has code of its own, which neither allocates nor panics, so a
+//! call from C needs no guard around it. It changes nothing unless it makes the step.
+
+use super::simplices::{is_increasing, sorted_array};
+use super::{Complex, Log};
+use crate::limits::MAX_CELLS;
+
+/// Calls a method whose last parameter is the size of the simplex, which it gets as an array.
+macro_rules! by_size {
+    ($complex:ident.$method:ident::<$inserts:ident>($vertices:ident $(, $more:expr)*)) => {
+        if let Ok(triangle) = $vertices.try_into() {
+            $complex.$method::<$inserts, 3>(triangle $(, $more)*)
+        } else if let Ok(edge) = $vertices.try_into() {
+            $complex.$method::<$inserts, 2>(edge $(, $more)*)
+        } else if let Ok(tetrahedron) = $vertices.try_into() {
+            $complex.$method::<$inserts, 4>(tetrahedron $(, $more)*)
+        } else {
+            $complex.$method::<$inserts, 1>($vertices.try_into().ok()? $(, $more)*)
+        }
+    };
+}
+
+/// Tells the compiler that a way out is rare. It would take each for as likely as going on, and
+/// then not inline the look-ups that come after a few of them.
+#[cold]
+#[inline(never)]
+fn seldom() -> Option<u32> {
+    std::hint::black_box(None)
+}
+
+impl Complex {
+    /// Inserts or deletes a simplex and logs that as step `index`, if both are routine. Returns its
+    /// cell. Its vertices come in any order.
+    #[inline(always)]
+    pub fn logged_routine_step<const INSERTS: bool>(
+        &mut self,
+        vertices: &[u32],
+        log: &mut Log,
+        index: u32,
+    ) -> Option<u32> {
+        by_size!(self.logged::<INSERTS>(vertices, log, index))
+    }
+
+    /// The same without a log, for vertices in increasing order. A new cell is not listed in stars.
+    #[inline(always)]
+    pub(super) fn routine_step<const INSERTS: bool>(&mut self, simplex: &[u32]) -> Option<u32> {
+        by_size!(self.unlogged::<INSERTS>(simplex))
+    }
+
+    #[inline(never)]
+    fn logged<const INSERTS: bool, const N: usize>(
+        &mut self,
+        simplex: &[u32; N],
+        log: &mut Log,
+        index: u32,
+    ) -> Option<u32> {
+        if !is_increasing(simplex) {
+            return self.logged::<INSERTS, N>(&sorted_array(*simplex)?, log, index);
+        }
+        // A star may have to grow.
+        let changes = log.dims.get_mut(N - 1).filter(|_| !INSERTS || self.stars.is_none());
+        if let Some(changes) = changes
+            && changes.is_ready_for(INSERTS)
+            && let Some(cell) =
+                if INSERTS { self.insert_small(simplex) } else { self.delete_small(simplex) }
+        {
+            changes.push_in_room(INSERTS, cell, index);
+            return Some(cell);
+        }
+        seldom()
+    }
+
+    #[inline(never)]
+    fn unlogged<const INSERTS: bool, const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+        let cell = if INSERTS { self.insert_small(simplex) } else { self.delete_small(simplex) };
+        cell.or_else(seldom)
+    }
+
+    #[inline(always)]
+    fn insert_small<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+        let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
+        let (layer, lower_layers) = self.cells.layers.get_mut(..N)?.split_last_mut()?;
+        let (words, all_faces) = (&layer.names.words, layer.boundaries.faces_mut());
+        if words.len() >= MAX_CELLS.saturating_mul(N) || !words.is_ready_for(N) {
+            return None;
+        }
+        let cell = (words.len() / N) as u32;
+        if let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) {
+            own.prefetch(below, simplex);
+            let facets = below.facets(simplex, &layer_below.names)?;
+            let faces = facets.map(|facet| facet.cell);
+            let is_added = all_faces.is_ready_for(N)
+                && match N > 2 && N == self.unindexed.width {
+                    true => self.unindexed.add_in_room(&faces),
+                    false => own.add_in_room(simplex, cell, &layer.names),
+                };
+            if !is_added {
+                return None;
+            }
+            facets.iter().for_each(|facet| facet.count_coface(1));
+            all_faces.append_in_room(&faces);
+        } else if !own.add_in_room(simplex, cell, &layer.names) {
+            return None;
+        }
+        layer.names.words.append_in_room(simplex);
+        Some(cell)
+    }
+
+    #[inline(always)]
+    fn delete_small<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+        let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
+        let (layer, lower_layers) = self.cells.layers.get(..N)?.split_last()?;
+        let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) else {
+            return own.remove_maximal(simplex, &layer.names);
+        };
+        own.prefetch(below, simplex);
+        let cell = own.remove_maximal(simplex, &layer.names)?;
+        if let Some(facets) = below.facets(simplex, &layer_below.names) {
+            facets.iter().for_each(|facet| facet.count_coface(-1));
+        }
+        Some(cell)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::complex::{Step, sorted};
+    use crate::error::Result;
+    use crate::host::memory;
+
+    fn general_step(complex: &mut Complex, inserts: bool, vertices: &[u32]) -> Result<u32> {
+        sorted(vertices, |simplex| match inserts {
+            true => complex.insert_any(simplex),
+            false => complex.delete_any(simplex),
+        })
+    }
+
+    fn routine_step(
+        complex: &mut Complex,
+        log: &mut Log,
+        (inserts, index): (bool, u32),
+        vertices: &[u32],
+    ) -> Option<u32> {
+        let _no_memory = memory::Scope::enter(0);
+        let cell = match inserts {
+            true => complex.logged_routine_step::<true>(vertices, log, index),
+            false => complex.logged_routine_step::<false>(vertices, log, index),
+        };
+        assert_eq!(memory::remaining(), 0);
+        cell
+    }
+
+    #[test]
+    fn routine_steps_make_what_the_general_code_does_and_leave_the_rest_untouched() {
+        // Labels that index an array, that fit in the keys of some sizes, and that fit in none.
+        for (seed, spacing) in (0..).zip([1, 300, 1 << 14, 1 << 19, 1 << 29]) {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (mut tried, mut general) = (Complex::new(2), Complex::new(2));
+            let (mut log, mut general_log) = (Log::default(), Log::default());
+            let (mut made, mut routine) = (0, [[0; 2]; 5]);
+            for attempt in 0..40_000 {
+                let inserts = rng.u32(..100) < if attempt / 5000 % 2 == 0 { 97 } else { 3 };
+                let vertices = Vec::from_iter((0..rng.usize(..=5)).map(|_| rng.u32(..6) * spacing));
+                let expected =
+                    general_step(&mut general, inserts, &vertices).map_err(|e| e.to_string());
+                let step = |cell| Step { cell, dim: vertices.len() as u8 - 1, inserts };
+                if let Some(cell) = routine_step(&mut tried, &mut log, (inserts, made), &vertices) {
+                    assert_eq!(Ok(cell), expected);
+                    routine[vertices.len()][usize::from(inserts)] += 1;
+                } else {
+                    let outcome = tried.step(inserts, &vertices).map_err(|e| e.to_string());
+                    assert_eq!(outcome, expected);
+                    outcome.into_iter().for_each(|cell| log.push(step(cell), made).unwrap());
+                }
+                if let Ok(cell) = expected {
+                    general_log.push(step(cell), made).unwrap();
+                    made += 1;
+                }
+            }
+            assert!(routine[1..].iter().flatten().all(|&count| count > 0), "{routine:?}");
+            for (own, other) in tried.cells.layers.iter().zip(general.cells.layers.iter()) {
+                assert_eq!(own.names.words, other.names.words);
+                assert_eq!(own.boundaries.all_faces(), other.boundaries.all_faces());
+            }
+            for (own, other) in log.dims.iter().zip(general_log.dims.iter()) {
+                assert_eq!(own.inserted_at, other.inserted_at);
+                assert_eq!((&own.deleted, &own.deleted_at), (&other.deleted, &other.deleted_at));
+            }
+        }
+    }
+}
