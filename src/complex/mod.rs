@@ -16,6 +16,7 @@ mod unindexed;
 pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
 pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
+pub(crate) use routine::MOST_ROUTINE_VERTICES;
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
 pub(crate) use spans::Spans;

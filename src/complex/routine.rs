@@ -7,6 +7,8 @@ use super::simplices::{is_increasing, sorted_array};
 use super::{Complex, Log};
 use crate::limits::MAX_CELLS;
 
+pub(crate) const MOST_ROUTINE_VERTICES: usize = 4;
+
 /// Calls a method whose last parameter is the size of the simplex, which it gets as an array.
 macro_rules! by_size {
     ($complex:ident.$method:ident::<$inserts:ident>($vertices:ident $(, $more:expr)*)) => {

@@ -78,9 +78,20 @@ fn flow(stops: bool) -> ControlFlow<()> {
     if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
+/// Gives a call the engine to itself, unless it is NULL or busy. The call must then [`leave`].
+#[inline(always)]
+pub(super) unsafe fn lock<'a>(engine: *mut zz_engine) -> Option<&'a mut Inner> {
+    let handle = unsafe { engine.as_ref() }.filter(|handle| handle.try_lock())?;
+    Some(unsafe { &mut *handle.inner.get() })
+}
+
+/// Why [`lock`] has failed.
 #[cold]
-fn busy() -> Failure {
-    Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into())
+pub(super) fn not_locked(engine: *mut zz_engine) -> Failure {
+    match engine.is_null() {
+        true => Failure::null("engine"),
+        false => Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into()),
+    }
 }
 
 /// Runs a call that has the engine to itself.
@@ -89,17 +100,28 @@ pub(super) unsafe fn enter<T>(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Inner) -> Outcome<T>,
 ) -> Outcome<T> {
-    let handle = unsafe { reference(engine, "engine") }?;
-    let state = &*handle.state;
-    if !handle.try_lock() {
-        return Err(busy());
-    }
-    let outcome = catching(move || call(unsafe { &mut *handle.inner.get() }));
+    unsafe { lock(engine) }.ok_or_else(|| not_locked(engine))?;
+    unsafe { run_and_leave(engine, call) }
+}
+
+/// The rest of [`enter`], once the engine is locked.
+#[inline(always)]
+pub(super) unsafe fn run_and_leave<T>(
+    engine: *mut zz_engine,
+    call: impl FnOnce(&mut Inner) -> Outcome<T>,
+) -> Outcome<T> {
+    let outcome = catching(move || call(unsafe { &mut *(*engine).inner.get() }));
+    unsafe { leave(engine) };
+    outcome
+}
+
+#[inline(always)]
+pub(super) unsafe fn leave(engine: *mut zz_engine) {
+    let state = unsafe { &*(*engine).state };
     match state.load(Ordering::Relaxed) {
         BUSY => state.store(0, Ordering::Release),
         flags => unsafe { leave_after_callback(engine, flags) },
     }
-    outcome
 }
 
 /// Ends a call in which a callback has set these flags.

@@ -1,8 +1,9 @@
 //! Steps, one at a time or in bulk.
 
-use super::engine::with;
-use super::guard::{Failure, Outcome, array, optional, runs};
+use super::engine::{leave, lock, not_locked, run_and_leave, with};
+use super::guard::{Failure, Outcome, array, optional, runs, status_of};
 use super::{zz_engine, zz_status};
+use crate::complex::MOST_ROUTINE_VERTICES;
 use crate::zigzag::{Join, Zigzag};
 
 /// In a bulk call: as zz_delete or zz_delete_cell.
@@ -36,6 +37,11 @@ pub(super) fn join_of(join: u32) -> Outcome<Join> {
     })
 }
 
+/// Names the step whose arguments are at fault.
+fn at_step(zigzag: &Zigzag) -> impl FnOnce(Failure) -> Failure {
+    |fault| fault.at(format_args!("step {}", zigzag.steps()))
+}
+
 /// Runs a call on an engine, and names the step if its arguments are at fault.
 #[inline(always)]
 unsafe fn stepping<A>(
@@ -44,8 +50,7 @@ unsafe fn stepping<A>(
     call: impl FnOnce(&mut Zigzag, A) -> Outcome,
 ) -> zz_status {
     let checked = move |zigzag: &mut Zigzag| {
-        let arguments =
-            arguments().map_err(|fault| fault.at(format_args!("step {}", zigzag.steps())))?;
+        let arguments = arguments().map_err(at_step(zigzag))?;
         call(zigzag, arguments)
     };
     unsafe { with(engine, checked) }
@@ -76,6 +81,46 @@ unsafe fn single<const OP: u8>(
     }
 }
 
+/// A step without faces or cofaces. Nearly all are routine and need no guard, which would add a fifth to their time.
+#[inline(always)]
+unsafe fn plain<const INSERTS: bool>(
+    engine: *mut zz_engine,
+    vertices: *const u32,
+    count: usize,
+) -> zz_status {
+    let Some(inner) = (unsafe { lock(engine) }) else { return refuse(engine) };
+    let is_small = !vertices.is_null() && vertices.is_aligned() && count <= MOST_ROUTINE_VERTICES;
+    if is_small
+        && inner
+            .zigzag
+            .routine_step::<INSERTS>(unsafe { std::slice::from_raw_parts(vertices, count) })
+    {
+        unsafe { leave(engine) };
+        return zz_status::ZZ_OK;
+    }
+    unsafe { guarded::<INSERTS>(engine, vertices, count) }
+}
+
+#[cold]
+fn refuse(engine: *mut zz_engine) -> zz_status {
+    status_of(Err(not_locked(engine)))
+}
+
+/// Any other such step, on an engine that is locked.
+#[inline(never)]
+unsafe fn guarded<const INSERTS: bool>(
+    engine: *mut zz_engine,
+    vertices: *const u32,
+    count: usize,
+) -> zz_status {
+    status_of(unsafe {
+        run_and_leave(engine, move |inner| {
+            let simplex = array(vertices, count, "vertices").map_err(at_step(&inner.zigzag))?;
+            Ok(inner.zigzag.step::<INSERTS>(simplex)?)
+        })
+    })
+}
+
 /// Inserts the simplex with these `count` vertices, in any order. Refused with ZZ_ERR_EMPTY_SIMPLEX,
 /// ZZ_ERR_REPEATED_VERTEX, ZZ_ERR_ALREADY_PRESENT or ZZ_ERR_MISSING_FACE.
 #[unsafe(no_mangle)]
@@ -84,7 +129,7 @@ pub unsafe extern "C" fn zz_insert(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { single::<ZZ_OP_INSERT>(engine, vertices, count) }
+    unsafe { plain::<true>(engine, vertices, count) }
 }
 
 /// Deletes a simplex, which may be inserted again later. Refused with ZZ_ERR_EMPTY_SIMPLEX,
@@ -95,7 +140,7 @@ pub unsafe extern "C" fn zz_delete(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { single::<ZZ_OP_DELETE>(engine, vertices, count) }
+    unsafe { plain::<false>(engine, vertices, count) }
 }
 
 /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is a
