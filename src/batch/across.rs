@@ -1,12 +1,13 @@
 //! Across: pairs the cells that Up left unpaired with those that Down leaves unpaired. These are
 //! the bars between an insertion and a deletion, in either order.
 
+use super::Input;
+use super::across_bars::{Cycle, Paired};
 use super::columns::{Arena, EssentialCycles, Handle};
 use super::lifetimes::Lifetimes;
 use super::reduced::Reduced;
 use super::shortcuts::Shortcuts;
 use super::steepest::Steepest;
-use super::{Emitter, Input};
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
@@ -14,15 +15,6 @@ const INDEPENDENT: &str = "the cycles are independent";
 
 /// An earlier cycle with more terms is worth replacing. Small tests must reach that too.
 const LARGE_OWNER: usize = if cfg!(debug_assertions) { 0 } else { 32 };
-
-/// A cycle that has been reduced: the one from Up plus ∂c.
-#[derive(Clone, Copy)]
-struct Cycle {
-    z: Handle,
-    /// The cells of c that come after the cycle's own, by rising number. Earlier ones change the
-    /// first cycle only, of this bar and of any later one that it is added to.
-    c: Handle,
-}
 
 struct Across<'a, F: Field> {
     input: &'a Input<'a, F>,
@@ -53,7 +45,7 @@ impl<F: Field> Across<'_, F> {
     /// Reduces the cycle of a cell until its pivot is new.
     fn reduce(&mut self, cell: u32, z: Handle, cancel: &mut CancelCheck) -> Work<Cycle> {
         if !self.is_taken(self.cycles.get(z).pivot().expect(INDEPENDENT).0) {
-            return Ok(Cycle { z, c: Handle::ZERO });
+            return Ok(Cycle { cell, z, c: Handle::ZERO });
         }
         // Without representatives no coface is of interest.
         let since = match self.input.filter.representatives {
@@ -71,7 +63,7 @@ impl<F: Field> Across<'_, F> {
                 self.list_steepest(cancel)?;
             }
         }
-        Ok(Cycle { z: self.cycles.push(self.z.take()?)?, c: self.store_chain()? })
+        Ok(Cycle { cell, z: self.cycles.push(self.z.take()?)?, c: self.store_chain()? })
     }
 
     fn store_chain(&mut self) -> Work<Handle> {
@@ -105,7 +97,7 @@ impl<F: Field> Across<'_, F> {
         let owner = self.owner[pivot as usize] as usize;
         let Some(&earlier) = self.reduced.get(owner) else { return Ok(None) };
         if earlier.z.size() > LARGE_OWNER {
-            self.take_over_if_smaller(owner)?;
+            self.take_over_if_smaller(pivot, earlier)?;
         }
         let (cycle, chain) =
             (self.cycles.get(earlier.z), self.chains.get(earlier.c).starting_at(since));
@@ -115,12 +107,13 @@ impl<F: Field> Across<'_, F> {
 
     /// Leaves a copy of the cycle in hand in the place of an earlier one with the same pivot, if it
     /// is smaller. Later cycles may add either, and an old one tends to enclose many holes.
-    fn take_over_if_smaller(&mut self, owner: usize) -> Work {
+    fn take_over_if_smaller(&mut self, pivot: u32, earlier: Cycle) -> Work {
         let own = self.z.view()?;
-        if own.cost() < self.cycles.get(self.reduced[owner].z).cost() {
+        if own.cost() < self.cycles.get(earlier.z).cost() {
             let (z, c) = (self.cycles.push(own)?, self.store_chain()?);
             self.c.add(1, self.chains.get(c))?;
-            self.reduced[owner] = Cycle { z, c };
+            self.owner[pivot as usize] = self.reduced.len() as u32;
+            self.reduced.push(Cycle { cell: NONE, z, c })?;
         }
         Ok(())
     }
@@ -144,40 +137,17 @@ impl<F: Field> Across<'_, F> {
         }
         Ok(())
     }
-
-    /// Makes the bar of a p-cell whose reduced cycle has this pivot.
-    fn emit(
-        &self,
-        p: usize,
-        (cell, pivot): (u32, u32),
-        cycle: Cycle,
-        out: &mut Emitter<F>,
-    ) -> Work {
-        let insertion = (self.own.inserted_at[cell as usize], true);
-        let deletion = (self.own.deleted_at[pivot as usize], false);
-        let (z, c) = (self.cycles.get(cycle.z), self.chains.get(cycle.c));
-        let Some(span) = out.open_across(p, insertion, deletion)? else { return Ok(()) };
-        if !span.born_by_insertion {
-            return out.close(span, 1, z.terms());
-        }
-        if c.pivot().is_none() {
-            return out.constant_in_ranks(span, z);
-        }
-        out.add(self.own.numbered(z.terms()))?;
-        out.close_with_later(span, c.terms())
-    }
 }
 
 /// Reduces each cycle, by rank, with the columns of Down one dimension up and with the earlier
-/// cycles. Returns, by rank, which deleted p-cells are the first to leave some cycle.
+/// cycles. Also returns, by rank, which deleted p-cells are the first to leave some cycle.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,
     essential: EssentialCycles<F>,
     above: &Reduced<F>,
-    out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
-) -> Work<Buf<bool>> {
+) -> Work<(Paired<F>, Buf<bool>)> {
     let (own, cofaces) = (&input.lifetimes[p], &input.lifetimes[p + 1]);
     let mut across = Across {
         input,
@@ -189,7 +159,7 @@ pub(super) fn reduce<F: Field>(
         until_steepest: 1 + cofaces.len() / 16,
         shortcuts: Shortcuts::new(input, p)?,
         owner: cancel.filled(own.len(), NONE)?,
-        reduced: Buf::new(),
+        reduced: Buf::with_capacity(essential.cycles.len())?,
         cycles: essential.arena,
         chains: Arena::new(),
         z: Accumulator::new(input.field, own.len())?,
@@ -202,9 +172,10 @@ pub(super) fn reduce<F: Field>(
         // A pivot that stays to the end makes a living bar, so it need not be distinct.
         if pivot >= own.staying {
             across.owner[pivot as usize] = across.reduced.len() as u32;
-            across.reduced.push(cycle)?;
         }
-        across.emit(p, (cell, pivot), cycle, out)?;
+        across.reduced.push(cycle)?;
     }
-    Buf::collect((0..own.len() as u32).map(|rank| across.is_taken(rank)))
+    let positive = Buf::collect((0..own.len() as u32).map(|rank| across.is_taken(rank)))?;
+    let Across { reduced, cycles, chains, .. } = across;
+    Ok((Paired { reduced, cycles, chains }, positive))
 }

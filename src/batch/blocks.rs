@@ -61,7 +61,7 @@ impl Block {
     }
 }
 
-fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> {
+pub(super) fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> {
     let start =
         |number: usize| all.start + (all.len() as u64 * number as u64 / count as u64) as u32;
     start(number)..start(number + 1)
@@ -72,12 +72,17 @@ pub(super) fn part(own: &Lifetimes, number: usize, count: usize) -> Range<u32> {
     share(0..own.len() as u32, number, count)
 }
 
+/// How many of the threads the work on so many cells has use for.
+pub(super) fn count_for(cells: usize, threads: usize) -> usize {
+    // Small tests get one thread, and must reach the cuts too.
+    let threads = threads.saturating_add(if cfg!(debug_assertions) { cells % 3 } else { 0 });
+    (cells / LEAST_CELLS).min(threads).clamp(1, MOST_BLOCKS)
+}
+
 /// The ranks of the cells that are deleted, in a block for each thread that [Down](super::down) has use for.
 pub(super) fn of_deleted(own: &Lifetimes, threads: usize) -> impl Iterator<Item = Range<u32>> {
     let ranks = own.staying..own.len() as u32;
-    // Small tests get one thread, and must reach the cuts too.
-    let threads = threads.saturating_add(if cfg!(debug_assertions) { ranks.len() % 3 } else { 0 });
-    let count = (ranks.len() / LEAST_CELLS).min(threads).clamp(1, MOST_BLOCKS);
+    let count = count_for(ranks.len(), threads);
     (0..count).map(move |number| share(ranks.clone(), number, count))
 }
 

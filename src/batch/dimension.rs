@@ -1,5 +1,6 @@
 //! What the tasks of the batch route hand to one another.
 
+use super::across_bars::Paired;
 use super::blocks::{Block, MOST_BLOCKS};
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
@@ -11,7 +12,7 @@ use super::up::Up;
 use crate::algebra::Field;
 use crate::barcode::BarList;
 use crate::host::{Buf, CancelCheck, Work};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Carries one task's output to the task that waits for it.
 pub(super) struct Handover<T>(Mutex<Option<T>>);
@@ -65,13 +66,15 @@ pub(super) struct Dimension<'a, F: Field> {
     pub cycles: Handover<EssentialCycles<F>>,
     /// Down's columns of the dimension above, whose pivots they are.
     pub bounding: Handover<Reduced<'a, F>>,
+    /// For each task that writes bars of Across. The last one frees it.
+    pub across: [Handover<Arc<Paired<F>>>; MOST_BLOCKS],
     /// Those whose columns in Down would vanish.
     pub positive: OnceLock<Buf<bool>>,
     /// By block, until they are joined.
     pub downs: [Handover<Down<'a, F>>; MOST_BLOCKS],
     /// The bars of each reduction. In dimension 0 they are those of the edges that merge components.
     pub up_bars: Handover<BarList>,
-    pub across_bars: Handover<BarList>,
+    pub across_bars: [Handover<BarList>; MOST_BLOCKS],
     pub down_bars: [Handover<BarList>; MOST_BLOCKS],
     /// In the highest dimension, those that stand for Across's.
     top_bars: Handover<Buf<BarList>>,
@@ -87,10 +90,11 @@ impl<F: Field> Dimension<'_, F> {
             graph_cycles: Default::default(),
             cycles: Handover::default(),
             bounding: Handover::default(),
+            across: Default::default(),
             positive: OnceLock::new(),
             downs: Default::default(),
             up_bars: Handover::default(),
-            across_bars: Handover::default(),
+            across_bars: Default::default(),
             down_bars: Default::default(),
             top_bars: Handover::default(),
         }
@@ -125,7 +129,7 @@ impl<F: Field> Dimension<'_, F> {
 
     pub fn take_bars(&self) -> impl Iterator<Item = BarList> {
         let mut at_top = self.top_bars.take().unwrap_or_default();
-        let lists = [&self.up_bars, &self.across_bars].into_iter().chain(&self.down_bars);
+        let lists = [&self.up_bars].into_iter().chain(&self.across_bars).chain(&self.down_bars);
         lists.filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
     }
 }

@@ -4,6 +4,7 @@
 //! `docs/algorithm.md` has the formulas.
 
 mod across;
+mod across_bars;
 mod blocks;
 mod columns;
 mod cycles;
@@ -95,7 +96,7 @@ impl<'a, F: Field> Input<'a, F> {
                     .add([Some(up), search], move |cancel| self.up_again(p, block, dims, cancel));
             }
             let across =
-                tasks.add([Some(up), down_above], move |cancel| self.across(p, dims, cancel));
+                self.add_across(&mut tasks, (p, &dims[p]), workers.threads, [Some(up), down_above]);
             // Up of the dimension below keeps one thread busy for about as long.
             let threads = workers.threads - usize::from(p > 2);
             let blocks = blocks::of_deleted(&self.lifetimes[p], threads).enumerate();
@@ -127,11 +128,28 @@ impl<'a, F: Field> Input<'a, F> {
                     (0..self.lifetimes[1].len() as u32, dims[1].paired.take().unwrap_or_default());
                 dims[1].put_cycles(self.up_in_graph(edges, (&merges.awaited(), &paired), cancel)?)
             });
-            tasks.add([Some(up), down_above], |cancel| self.across(1, dims, cancel));
+            self.add_across(&mut tasks, (1, &dims[1]), workers.threads, [Some(up), down_above]);
         }
         tasks.add([], |cancel| self.down_merges(&dims[0], cancel));
 
         tasks.run(workers)?;
         Buf::collect(dims.iter().flat_map(Dimension::take_bars))
+    }
+
+    /// Adds Across, whose number it returns, and the tasks that write its bars.
+    fn add_across<'t>(
+        &'t self,
+        tasks: &mut Tasks<'t>,
+        (p, own): (usize, &'t Dimension<'a, F>),
+        threads: usize,
+        after: [Option<usize>; 2],
+    ) -> usize {
+        let parts = blocks::count_for(self.lifetimes[p].len(), threads);
+        let across = tasks.add(after, move |cancel| self.across(p, parts, own, cancel));
+        for part in 0..parts {
+            tasks
+                .add([Some(across)], move |cancel| self.across_bars(p, (part, parts), own, cancel));
+        }
+        across
     }
 }

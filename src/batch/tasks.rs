@@ -14,6 +14,7 @@ use crate::algebra::Field;
 use crate::barcode::BarList;
 use crate::host::{Buf, CancelCheck, Work};
 use std::ops::Range;
+use std::sync::Arc;
 
 impl<'a, F: Field> Input<'a, F> {
     /// Runs a reduction, and puts its bars in their place.
@@ -110,14 +111,32 @@ impl<'a, F: Field> Input<'a, F> {
         graph_cycles::find(self, edges, (merges, paired), &mut cycles, cancel).map(|()| cycles)
     }
 
-    pub fn across(&self, p: usize, dims: &[Dimension<F>], cancel: &mut CancelCheck) -> Work {
+    /// Leaves its cycles for so many `parts` of [`across_bars`](Self::across_bars).
+    pub fn across(
+        &self,
+        p: usize,
+        parts: usize,
+        own: &Dimension<F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
         // In the highest dimension the cycles are bars already.
-        let Some(cycles) = dims[p].cycles.take() else { return Ok(()) };
-        let bounding = dims[p].bounding.awaited();
-        let positive = self.emitting(&dims[p].across_bars, |out| {
-            across::reduce(self, p, cycles, &bounding, out, cancel)
-        });
-        positive.map(|positive| dims[p].put_positive(positive))
+        let Some(cycles) = own.cycles.take() else { return Ok(()) };
+        let (paired, positive) = across::reduce(self, p, cycles, &own.bounding.awaited(), cancel)?;
+        let paired = Arc::new(paired);
+        own.across[..parts].iter().for_each(|part| part.put(paired.clone()));
+        own.put_positive(positive);
+        Ok(())
+    }
+
+    pub fn across_bars(
+        &self,
+        p: usize,
+        part: (usize, usize),
+        own: &Dimension<F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let Some(paired) = own.across[part.0].take() else { return Ok(()) };
+        self.emitting(&own.across_bars[part.0], |out| paired.emit(self, p, part, out, cancel))
     }
 
     /// Down for one block of ranks.

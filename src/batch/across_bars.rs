@@ -1,0 +1,56 @@
+//! The bars of the cycles that Across has reduced. Threads share the writing, which needs no order.
+
+use super::columns::{Arena, Handle};
+use super::{Emitter, Input, blocks};
+use crate::algebra::Field;
+use crate::host::{Buf, CancelCheck, NONE, Work};
+
+/// A cycle that has been reduced: the one from Up plus ∂c.
+#[derive(Clone, Copy)]
+pub(super) struct Cycle {
+    /// The cell that closes it. `NONE` for one that only serves to reduce others.
+    pub cell: u32,
+    pub z: Handle,
+    /// The cells of c that come after the cycle's own, by rising number. Earlier ones change the
+    /// first cycle only, of this bar and of any later one that it is added to.
+    pub c: Handle,
+}
+
+/// What Across leaves.
+pub(super) struct Paired<F: Field> {
+    pub reduced: Buf<Cycle>,
+    pub cycles: Arena<F>,
+    pub chains: Arena<F>,
+}
+
+impl<F: Field> Paired<F> {
+    /// Makes the bars of one of `count` equal parts of the p-cycles.
+    pub fn emit(
+        &self,
+        input: &Input<F>,
+        p: usize,
+        (number, count): (usize, usize),
+        out: &mut Emitter<F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let own = &input.lifetimes[p];
+        let part = blocks::share(0..self.reduced.len() as u32, number, count);
+        for cycle in part.map(|k| self.reduced[k as usize]).filter(|cycle| cycle.cell != NONE) {
+            cancel.check(16 + cycle.z.size() + cycle.c.size())?;
+            let (z, c) = (self.cycles.get(cycle.z), self.chains.get(cycle.c));
+            let (pivot, _) = z.pivot().expect("no cycle vanishes");
+            let insertion = (own.inserted_at[cycle.cell as usize], true);
+            let deletion = (own.deleted_at[pivot as usize], false);
+            let Some(span) = out.open_across(p, insertion, deletion)? else { continue };
+            if !span.born_by_insertion {
+                out.close(span, 1, z.terms())?;
+            } else if c.pivot().is_none() {
+                out.constant_in_ranks(span, z)?;
+            } else {
+                out.add(own.numbered(z.terms()))?;
+                out.close_with_later(span, c.terms())?;
+            }
+        }
+        Ok(())
+    }
+}
