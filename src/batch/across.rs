@@ -2,7 +2,7 @@
 //! the bars between an insertion and a deletion, in either order.
 
 use super::Input;
-use super::across_bars::{Cycle, Paired};
+use super::across_bars::{Cycle, INDEPENDENT, Paired};
 use super::columns::{Arena, EssentialCycles, Handle};
 use super::lifetimes::Lifetimes;
 use super::reduced::Reduced;
@@ -11,10 +11,11 @@ use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
-const INDEPENDENT: &str = "the cycles are independent";
-
 /// An earlier cycle with more terms is worth replacing. Small tests must reach that too.
 const LARGE_OWNER: usize = if cfg!(debug_assertions) { 0 } else { 32 };
+
+/// Cells are numbered below this, and each pivot has at most one copy.
+const COPY: u32 = 1 << 31;
 
 struct Across<'a, F: Field> {
     input: &'a Input<'a, F>,
@@ -27,11 +28,11 @@ struct Across<'a, F: Field> {
     steepest: Steepest<F>,
     until_steepest: usize,
     shortcuts: Shortcuts<'a, F>,
-    /// By pivot, the position of its cycle among the `reduced` ones.
+    paired: Paired<F>,
+    /// Cycles with their chains that make no bar, and only serve to reduce others.
+    copies: Buf<(Handle, Handle)>,
+    /// By pivot, the position of its cycle among the reduced ones, or [`COPY`] plus that among the copies.
     owner: Buf<u32>,
-    reduced: Buf<Cycle>,
-    cycles: Arena<F>,
-    chains: Arena<F>,
     /// The cycle in hand, in ranks, and its chain, in numbers.
     z: Accumulator<F>,
     c: Tally<F>,
@@ -44,7 +45,7 @@ impl<F: Field> Across<'_, F> {
 
     /// Reduces the cycle of a cell until its pivot is new.
     fn reduce(&mut self, cell: u32, z: Handle, cancel: &mut CancelCheck) -> Work<Cycle> {
-        if !self.is_taken(self.cycles.get(z).pivot().expect(INDEPENDENT).0) {
+        if !self.is_taken(self.paired.cycles.get(z).pivot().expect(INDEPENDENT).0) {
             return Ok(Cycle { cell, z, c: Handle::ZERO });
         }
         // Without representatives no coface is of interest.
@@ -54,7 +55,7 @@ impl<F: Field> Across<'_, F> {
         };
         match self.shortcuts.find(cell, z.size(), cancel)? {
             Some(terms) => self.z.add_terms(1, terms.iter().copied()),
-            None => self.z.add(1, self.cycles.get(z)),
+            None => self.z.add(1, self.paired.cycles.get(z)),
         }
         while let Some(work) = self.cancel_pivot(since)? {
             self.shortcuts.note_work(work);
@@ -63,11 +64,11 @@ impl<F: Field> Across<'_, F> {
                 self.list_steepest(cancel)?;
             }
         }
-        Ok(Cycle { cell, z: self.cycles.push(self.z.take()?)?, c: self.store_chain()? })
+        Ok(Cycle { cell, z: self.paired.cycles.push(self.z.take()?)?, c: self.store_chain()? })
     }
 
     fn store_chain(&mut self) -> Work<Handle> {
-        self.chains.push_terms(self.c.take()?.terms())
+        self.paired.chains.push_terms(self.c.take()?.terms())
     }
 
     /// Makes one addition, if the pivot is taken, and returns the work. The chain gets only the
@@ -94,26 +95,39 @@ impl<F: Field> Across<'_, F> {
             self.until_steepest = self.until_steepest.saturating_sub(1);
             return Ok(Some(work));
         }
-        let owner = self.owner[pivot as usize] as usize;
-        let Some(&earlier) = self.reduced.get(owner) else { return Ok(None) };
-        if earlier.z.size() > LARGE_OWNER {
-            self.take_over_if_smaller(pivot, earlier)?;
+        let Some((z, c)) = self.earlier(pivot) else { return Ok(None) };
+        if z.size() > LARGE_OWNER {
+            self.take_over_if_smaller(pivot, z)?;
         }
         let (cycle, chain) =
-            (self.cycles.get(earlier.z), self.chains.get(earlier.c).starting_at(since));
+            (self.paired.cycles.get(z), self.paired.chains.get(c).starting_at(since));
         self.c.add(self.z.cancel_pivot(lead, cycle), chain)?;
         Ok(Some(cycle.cost() + chain.cost()))
     }
 
+    /// The earlier cycle with this pivot, and its chain.
+    #[inline]
+    fn earlier(&self, pivot: u32) -> Option<(Handle, Handle)> {
+        match self.owner[pivot as usize] {
+            NONE => None,
+            at @ COPY.. => Some(self.copies[(at - COPY) as usize]),
+            at => Some(self.paired.reduced[at as usize]).map(|cycle| (cycle.z, cycle.c)),
+        }
+    }
+
     /// Leaves a copy of the cycle in hand in the place of an earlier one with the same pivot, if it
     /// is smaller. Later cycles may add either, and an old one tends to enclose many holes.
-    fn take_over_if_smaller(&mut self, pivot: u32, earlier: Cycle) -> Work {
+    fn take_over_if_smaller(&mut self, pivot: u32, earlier: Handle) -> Work {
         let own = self.z.view()?;
-        if own.cost() < self.cycles.get(earlier.z).cost() {
-            let (z, c) = (self.cycles.push(own)?, self.store_chain()?);
-            self.c.add(1, self.chains.get(c))?;
-            self.owner[pivot as usize] = self.reduced.len() as u32;
-            self.reduced.push(Cycle { cell: NONE, z, c })?;
+        if own.cost() < self.paired.cycles.get(earlier).cost() {
+            let (z, c) = (self.paired.cycles.push(own)?, self.store_chain()?);
+            self.c.add(1, self.paired.chains.get(c))?;
+            let owner = &mut self.owner[pivot as usize];
+            if *owner < COPY {
+                *owner = COPY + self.copies.len() as u32;
+                return self.copies.push((z, c));
+            }
+            self.copies[(*owner - COPY) as usize] = (z, c);
         }
         Ok(())
     }
@@ -159,23 +173,25 @@ pub(super) fn reduce<F: Field>(
         until_steepest: 1 + cofaces.len() / 16,
         shortcuts: Shortcuts::new(input, p)?,
         owner: cancel.filled(own.len(), NONE)?,
-        reduced: Buf::with_capacity(essential.cycles.len())?,
-        cycles: essential.arena,
-        chains: Arena::new(),
+        paired: Paired {
+            reduced: Buf::with_capacity(essential.cycles.len())?,
+            cycles: essential.arena,
+            chains: Arena::new(),
+        },
+        copies: Buf::new(),
         z: Accumulator::new(input.field, own.len())?,
         c: Tally::new(input.field, cofaces.len())?,
     };
     for &(cell, z) in essential.cycles.iter() {
         cancel.check(16 + z.size())?;
         let cycle = across.reduce(cell, z, cancel)?;
-        let (pivot, _) = across.cycles.get(cycle.z).pivot().expect(INDEPENDENT);
+        let (pivot, _) = across.paired.cycles.get(cycle.z).pivot().expect(INDEPENDENT);
         // A pivot that stays to the end makes a living bar, so it need not be distinct.
         if pivot >= own.staying {
-            across.owner[pivot as usize] = across.reduced.len() as u32;
+            across.owner[pivot as usize] = across.paired.reduced.len() as u32;
         }
-        across.reduced.push(cycle)?;
+        across.paired.reduced.push(cycle)?;
     }
     let positive = Buf::collect((0..own.len() as u32).map(|rank| across.is_taken(rank)))?;
-    let Across { reduced, cycles, chains, .. } = across;
-    Ok((Paired { reduced, cycles, chains }, positive))
+    Ok((across.paired, positive))
 }

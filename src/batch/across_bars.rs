@@ -3,12 +3,14 @@
 use super::columns::{Arena, Handle};
 use super::{Emitter, Input, blocks};
 use crate::algebra::Field;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, Work};
+
+pub(super) const INDEPENDENT: &str = "the cycles are independent";
 
 /// A cycle that has been reduced: the one from Up plus ∂c.
 #[derive(Clone, Copy)]
 pub(super) struct Cycle {
-    /// The cell that closes it. `NONE` for one that only serves to reduce others.
+    /// The cell that closes it.
     pub cell: u32,
     pub z: Handle,
     /// The cells of c that come after the cycle's own, by rising number. Earlier ones change the
@@ -35,10 +37,10 @@ impl<F: Field> Paired<F> {
     ) -> Work {
         let own = &input.lifetimes[p];
         let part = blocks::share(0..self.reduced.len() as u32, number, count);
-        for cycle in part.map(|k| self.reduced[k as usize]).filter(|cycle| cycle.cell != NONE) {
+        for cycle in part.map(|k| self.reduced[k as usize]) {
             cancel.check(16 + cycle.z.size() + cycle.c.size())?;
             let (z, c) = (self.cycles.get(cycle.z), self.chains.get(cycle.c));
-            let (pivot, _) = z.pivot().expect("no cycle vanishes");
+            let (pivot, _) = z.pivot().expect(INDEPENDENT);
             let insertion = (own.inserted_at[cycle.cell as usize], true);
             let deletion = (own.deleted_at[pivot as usize], false);
             let Some(span) = out.open_across(p, insertion, deletion)? else { continue };
