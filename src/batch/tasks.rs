@@ -119,8 +119,7 @@ impl<'a, F: Field> Input<'a, F> {
         own: &Dimension<F>,
         cancel: &mut CancelCheck,
     ) -> Work {
-        // In the highest dimension the cycles are bars already.
-        let Some(cycles) = own.cycles.take() else { return Ok(()) };
+        let cycles = own.cycles.awaited();
         let (paired, positive) = across::reduce(self, p, cycles, &own.bounding.awaited(), cancel)?;
         let paired = Arc::new(paired);
         own.across[..parts].iter().for_each(|part| part.put(paired.clone()));
@@ -135,7 +134,7 @@ impl<'a, F: Field> Input<'a, F> {
         own: &Dimension<F>,
         cancel: &mut CancelCheck,
     ) -> Work {
-        let Some(paired) = own.across[part.0].take() else { return Ok(()) };
+        let paired = own.across[part.0].awaited();
         self.emitting(&own.across_bars[part.0], |out| paired.emit(self, p, part, out, cancel))
     }
 

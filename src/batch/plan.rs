@@ -1,0 +1,121 @@
+//! Which [task](super::tasks) of the batch route waits for which, and in what order they begin.
+
+use super::Input;
+use super::blocks::{self, MOST_BLOCKS};
+use super::dimension::{Dimension, Handover};
+use super::graph_merges::Merge;
+use crate::algebra::Field;
+use crate::host::Buf;
+use crate::host::tasks::Tasks;
+use std::sync::OnceLock;
+
+/// The edges that join components, on their way to the search for the graph's cycles.
+#[derive(Default)]
+pub(super) struct Merges {
+    found: Handover<Buf<Merge>>,
+    /// If several blocks need them. A single search takes them, and frees them when it ends.
+    shared: OnceLock<Buf<Merge>>,
+}
+
+/// Each method adds the tasks of one reduction, and returns the number of the last to wait for.
+struct Plan<'t, 'a, F: Field> {
+    input: &'a Input<'a, F>,
+    dims: &'t [Dimension<'a, F>],
+    threads: usize,
+    tasks: Tasks<'t>,
+}
+
+/// Each dimension is cleared by the one above, so all three reductions go from the top down. Of the
+/// tasks that are ready, the one that was added first begins. Down comes as late as it can: its
+/// blocks are short, and even out what the others leave.
+pub(super) fn tasks<'t, 'a, F: Field>(
+    input: &'a Input<'a, F>,
+    dims: &'t [Dimension<'a, F>],
+    merges: &'t Merges,
+    threads: usize,
+) -> Tasks<'t> {
+    let mut plan = Plan { input, dims, threads, tasks: Tasks::default() };
+    let mut up = plan.up(dims.len() - 1, merges, None);
+    // In the highest dimension the cycles are bars already.
+    let mut across = up;
+    for p in (1..dims.len() - 1).rev() {
+        up = plan.up(p, merges, Some(up));
+        let down_above = plan.down(p + 1, across);
+        across = plan.across(p, [up, down_above]);
+    }
+    plan.tasks
+}
+
+impl<'t, F: Field> Plan<'t, '_, F> {
+    fn up(&mut self, p: usize, merges: &'t Merges, up_above: Option<usize>) -> usize {
+        if p < 2 {
+            return self.graph(merges, up_above);
+        }
+        let Self { input, dims, ref mut tasks, .. } = *self;
+        let mut up = tasks.add([up_above], move |cancel| input.up(p, dims, cancel));
+        // The searches, and Up again, do nothing unless Up has given up.
+        let searches: [_; MOST_BLOCKS] = std::array::from_fn(|block| {
+            tasks.add([Some(up)], move |cancel| input.search(p, block, &dims[p], cancel))
+        });
+        for (block, search) in searches.into_iter().enumerate() {
+            up = tasks
+                .add([up, search].map(Some), move |cancel| input.up_again(p, block, dims, cancel));
+        }
+        up
+    }
+
+    /// In dimensions 0 and 1, union-find does the work of Up and Down.
+    fn graph(&mut self, merges: &'t Merges, up_above: Option<usize>) -> usize {
+        let Self { input, dims, ref mut tasks, .. } = *self;
+        let merged = tasks.add([], |cancel| {
+            input.up_merges(&dims[0], cancel).map(|found| merges.found.put(found))
+        });
+        tasks.add([], |cancel| input.down_merges(&dims[0], cancel));
+        match input.lifetimes {
+            [vertices, edges] if blocks::suits_graph(vertices, edges) => {
+                let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|later| {
+                    // The first block has the least to do, and so evens out the end.
+                    let block = MOST_BLOCKS - 1 - later;
+                    Some(tasks.add([Some(merged)], move |cancel| {
+                        let merges = merges.shared.get_or_init(|| merges.found.awaited());
+                        let edges = blocks::part(edges, block, MOST_BLOCKS);
+                        let cycles = input.up_in_graph(edges, (merges, &[]), cancel);
+                        cycles.map(|cycles| dims[1].graph_cycles[block].put(cycles))
+                    }))
+                });
+                tasks.add(blocks, |cancel| dims[1].join_graph_cycles(cancel))
+            }
+            [_, edges, ..] => tasks.add([up_above, Some(merged)], |cancel| {
+                let (edges, paired) =
+                    (0..edges.len() as u32, dims[1].paired.take().unwrap_or_default());
+                let cycles =
+                    input.up_in_graph(edges, (&merges.found.awaited(), &paired), cancel)?;
+                dims[1].put_cycles(cycles)
+            }),
+            _ => merged,
+        }
+    }
+
+    fn down(&mut self, p: usize, across: usize) -> usize {
+        let Self { input, dims, ref mut tasks, threads } = *self;
+        // Up of the dimension below keeps one thread busy for about as long.
+        let blocks = blocks::of_deleted(&input.lifetimes[p], threads - usize::from(p > 2));
+        let downs = Vec::from_iter(blocks.enumerate().map(|block| {
+            Some(tasks.add([Some(across)], move |cancel| input.down(p, block, &dims[p], cancel)))
+        }));
+        tasks.add(downs, move |cancel| input.join_downs(p, dims, cancel))
+    }
+
+    /// Nothing waits for the tasks that write its bars.
+    fn across(&mut self, p: usize, after: [usize; 2]) -> usize {
+        let Self { input, dims, ref mut tasks, threads } = *self;
+        let (own, parts) = (&dims[p], blocks::count_for(input.lifetimes[p].len(), threads));
+        let across = tasks.add(after.map(Some), move |cancel| input.across(p, parts, own, cancel));
+        for part in 0..parts {
+            tasks.add([Some(across)], move |cancel| {
+                input.across_bars(p, (part, parts), own, cancel)
+            });
+        }
+        across
+    }
+}
