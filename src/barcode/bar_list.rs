@@ -202,8 +202,6 @@ pub(crate) struct Packed<'a> {
     /// 1 if coefficients are stored. If not, those of the first cycle are 1 and -1 in turn.
     extra: usize,
     minus_one: u32,
-    /// If it is a shell, its vertex that the first simplex lacks.
-    pub apex: Option<u32>,
 }
 
 impl super::Store {
@@ -223,6 +221,14 @@ impl super::Store {
         prefetch_address(start.wrapping_add(number * width * size_of::<u32>()));
     }
 
+    /// The first simplex and the apex of the shell that is in a place, if one is. It cannot panic.
+    #[inline(always)]
+    pub fn shell(&self, place: Place) -> Option<(u32, u32)> {
+        let Place::Listed { bar_list, start } = place else { return None };
+        let &[apex, mark, simplex] = self.bar_lists.get(bar_list)?.get(start..)?.first_chunk()?;
+        (mark == SHELL).then_some((simplex, apex))
+    }
+
     /// The representative of a bar that is not deferred.
     #[inline(always)]
     pub fn packed(&self, record: &Record) -> Packed<'_> {
@@ -233,16 +239,16 @@ impl super::Store {
                 let extra = usize::from(self.cells.prime != 2);
                 if words[1] == SHELL {
                     let first = &words[2..][..(usize::from(record.span().dim) + 2) << extra];
-                    return Packed { first, links: &[], extra, minus_one, apex: Some(words[0]) };
+                    return Packed { first, links: &[], extra, minus_one };
                 }
                 let (first, rest) = words[2..].split_at(words[0] as usize);
                 let links = &rest[..words[1] as usize * (2 + extra)];
-                Packed { first, links, extra, minus_one, apex: None }
+                Packed { first, links, extra, minus_one }
             }
             Place::Boundary(simplex) => {
                 let faces =
                     self.cells.boundaries(usize::from(record.span().dim) + 1).faces(simplex);
-                Packed { first: faces, links: &[], extra: 0, minus_one, apex: None }
+                Packed { first: faces, links: &[], extra: 0, minus_one }
             }
             Place::Deferred(_) => unreachable!("a deferred bar is written before it is read"),
         }

@@ -13,6 +13,7 @@ mod order;
 mod reader;
 mod scene;
 mod scene_bytes;
+mod short;
 mod spelled;
 mod summaries;
 mod timeline;

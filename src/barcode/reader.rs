@@ -1,5 +1,6 @@
 //! The paper's ExtRep: cycles out of a bundle, one at a time.
 
+use super::short::{Short, Size};
 use super::spelled::Spelled;
 use super::{Bar, Barcode, Place, Record, Span, Store, Timeline, Wanted};
 use crate::algebra::sum_terms;
@@ -72,6 +73,7 @@ struct Buffers {
     cycle: Buf<(u32, u32)>,
     change: Buf<(u32, u32)>,
     spelled: Spelled,
+    short: Short,
 }
 
 /// Where a bar's representative is stored.
@@ -188,43 +190,49 @@ impl Cycles {
         if self.done {
             return Ok(None);
         }
-        let range = match self.form == Form::Compact && self.write_constant()? {
-            true => self.record.span(),
-            false => self.advance()?,
+        let (range, (vertices, cells, coefficients)) = match self.write_short() {
+            Some(size) => (self.record.span(), self.buffers.short.arrays(size)),
+            None => (self.write_any()?, self.buffers.spelled.arrays()),
         };
         let Bar { dim, birth: first, death: last, birth_time, death_time, .. } =
             self.barcode.0.timeline.bar(range);
         let (start_time, end_time) = (birth_time, death_time);
-        let (vertices, cells, coefficients) = self.buffers.spelled.arrays();
         Ok(Some(Cycle { dim, first, last, start_time, end_time, vertices, cells, coefficients }))
     }
 
-    /// Writes the bar's cycle if it has only one, as most do. Returns whether it did.
+    /// Writes the bar's only cycle, if it is [short](super::short).
     #[inline(always)]
-    fn write_constant(&mut self) -> Work<bool> {
-        self.done = match self.record.place() {
-            Place::Boundary(simplex) => {
-                let (cells, dim) = (&self.barcode.0.cells, usize::from(self.record.span().dim));
-                self.buffers.spelled.write_boundary(cells, dim, simplex).map(|()| true)?
+    fn write_short(&mut self) -> Option<Size> {
+        let (store, short) = (&*self.barcode.0, &mut self.buffers.short);
+        let dim = usize::from(self.record.span().dim);
+        let size = match (self.form, self.record.place()) {
+            (Form::Compact, Place::Boundary(simplex)) => {
+                short.write_boundary(&store.cells, dim, simplex)
             }
-            Place::Listed { .. } => self.write_listed()?,
-            Place::Deferred(_) => false,
+            (Form::Compact, place) => short.write_shell(&store.cells, dim, store.shell(place)?),
+            _ => None,
         };
-        Ok(self.done)
+        size.inspect(|_| self.done = true)
     }
 
-    fn write_listed(&mut self) -> Work<bool> {
+    /// [`advance`](Self::advance), which is quicker if the bar has only one cycle, as most do.
+    #[inline(always)]
+    fn write_any(&mut self) -> Work<Span> {
+        let is_stored = self.form == Form::Compact && !self.record.is_deferred();
+        if is_stored && self.write_constant()? { Ok(self.record.span()) } else { self.advance() }
+    }
+
+    /// Returns whether the bar has only one cycle, which it then has written.
+    fn write_constant(&mut self) -> Work<bool> {
         let (store, spelled) = (&*self.barcode.0, &mut self.buffers.spelled);
         let (cells, packed) = (&store.cells, store.packed(&self.record));
         let dim = usize::from(self.record.span().dim);
-        match (packed.first_over_z2(), packed.apex) {
-            (Some(shell), Some(apex)) => spelled.write_shell(cells, shell, apex)?,
+        match packed.first_over_z2() {
             _ if packed.link(0).is_some() => return Ok(false),
-            (Some(first), None) => {
-                spelled.write(cells, dim, first.iter().map(|&cell| (cell, 1)))?
-            }
-            (None, _) => spelled.write(cells, dim, packed.first())?,
+            Some(first) => spelled.write(cells, dim, first.iter().map(|&cell| (cell, 1)))?,
+            None => spelled.write(cells, dim, packed.first())?,
         }
+        self.done = true;
         Ok(true)
     }
 

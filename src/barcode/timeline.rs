@@ -271,6 +271,15 @@ impl Timeline {
 
     #[inline(always)]
     pub fn bar(&self, span: Span) -> Bar {
+        // The compiler then leaves out the tests for stamps, in the case that reads most bars.
+        match self.sequence | self.timed {
+            false => Self::plain(self.steps).stamped_bar(span),
+            true => self.stamped_bar(span),
+        }
+    }
+
+    #[inline(always)]
+    fn stamped_bar(&self, span: Span) -> Bar {
         Bar {
             module: if span.boundary { Module::Boundary } else { Module::Homology },
             dim: usize::from(span.dim),
