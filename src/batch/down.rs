@@ -12,6 +12,9 @@ use crate::barcode::BarList;
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 use std::ops::Range;
 
+/// The ranks that are read together. Most often about half of them are skipped.
+const RUN: usize = 2 * AHEAD;
+
 /// The reduction of some of the p-cells that are deleted.
 pub(super) struct Down<'a, F: Field> {
     input: &'a Input<'a, F>,
@@ -42,31 +45,47 @@ impl<'a, F: Field> Down<'a, F> {
         };
         let (out, put_off) = (Emitter::new(input)?, Buf::new());
         let mut down = Self { input, p, reducer, out, first_row, put_off };
-        let boundaries = input.cells.boundaries(p);
-        for rank in ranks {
-            if (rank as usize).is_multiple_of(AHEAD) {
-                let coming =
-                    own.cell[rank as usize..].iter().zip(&positive[rank as usize..]).take(AHEAD);
-                // In place of a cell that is skipped, the first is read again, which needs no branch.
-                boundaries.warm(coming.map(|(&cell, &is_skipped)| cell * u32::from(!is_skipped)));
-            }
-            if !positive[rank as usize] {
-                down.reduce(rank, cancel)?;
-            }
+        let mut room = [(0, 0); RUN];
+        for start in ranks.clone().step_by(RUN) {
+            let run =
+                down.read_ahead(start..ranks.end.min(start + RUN as u32), positive, &mut room);
+            run.iter().try_for_each(|&(rank, pivot)| down.reduce(rank, pivot, cancel))?;
         }
         Ok(down)
     }
 
-    /// A column whose pivot stays to the end is a living bar whatever else is added, and stops there.
+    /// Those of a run of ranks that are not `positive`, each with the pivot of its boundary. In this
+    /// order the cells lie anywhere in memory, so each read is made for all before the next that needs it.
+    fn read_ahead<'r>(
+        &self,
+        ranks: Range<u32>,
+        positive: &[bool],
+        room: &'r mut [(u32, u32); RUN],
+    ) -> &'r [(u32, u32)] {
+        let own = &self.input.lifetimes[self.p];
+        let mut count = 0;
+        for rank in ranks {
+            room[count] = (rank, own.cell[rank as usize]);
+            count += usize::from(!positive[rank as usize]);
+        }
+        let (run, matrix) = (&mut room[..count], &self.reducer.matrix);
+        self.input.cells.boundaries(self.p).warm(run.iter().map(|&(_, cell)| cell));
+        for (_, cell_then_pivot) in run.iter_mut() {
+            *cell_then_pivot = matrix.pivot_of(*cell_then_pivot);
+        }
+        run
+    }
+
+    /// Reduces the cell with this rank, whose boundary has the pivot `tau`. A column whose pivot stays
+    /// to the end is a living bar whatever else is added, and stops there.
     #[inline(always)]
-    fn reduce(&mut self, rank: u32, cancel: &mut CancelCheck) -> Work {
+    fn reduce(&mut self, rank: u32, tau: u32, cancel: &mut CancelCheck) -> Work {
         let Self { input, p, reducer, out, first_row, put_off } = self;
         let (own, faces) = (&input.lifetimes[*p], &input.lifetimes[*p - 1]);
         cancel.check(16)?;
         let cell = own.cell[rank as usize];
         let start = (own.deleted_at[rank as usize], false);
         let end = |tau: u32| (faces.deleted_at[tau as usize], false);
-        let tau = reducer.matrix.pivot_of(cell);
         if tau < *first_row {
             return put_off.push(rank);
         }
@@ -94,7 +113,10 @@ impl<'a, F: Field> Down<'a, F> {
     /// Takes over the columns of the next block, and reduces those that it has put off. Returns its bars.
     pub fn join(&mut self, next: Self, cancel: &mut CancelCheck) -> Work<BarList> {
         self.reducer.matrix.absorb(next.reducer.matrix, next.first_row, cancel)?;
-        next.put_off.iter().try_for_each(|&rank| self.reduce(rank, cancel))?;
+        for &rank in next.put_off.iter() {
+            let cell = self.input.lifetimes[self.p].cell[rank as usize];
+            self.reduce(rank, self.reducer.matrix.pivot_of(cell), cancel)?;
+        }
         Ok(next.out.bar_list)
     }
 

@@ -123,7 +123,9 @@ impl<'a, F: Field> Reduced<'a, F> {
     /// The pivot of that column, or 0 if it is empty.
     #[inline(always)]
     pub fn pivot_of(&self, cell: u32) -> u32 {
-        self.boundary(cell).fold(0, |pivot, (row, _)| pivot.max(row))
+        let rows = self.rows.table();
+        let row = |face: u32| rows.map_or(face, |rows| rows[face as usize]);
+        self.boundaries.highest(cell, row).unwrap_or(0)
     }
 
     #[inline(always)]

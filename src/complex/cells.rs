@@ -161,12 +161,18 @@ impl Boundaries {
     /// The face that was inserted last.
     #[inline(always)]
     pub fn youngest(&self, cell: u32) -> Option<u32> {
+        self.highest(cell, |face| face)
+    }
+
+    /// The highest `row` of any face.
+    #[inline(always)]
+    pub fn highest(&self, cell: u32, row: impl Fn(u32) -> u32) -> Option<u32> {
         // The loop for any length takes three times as long on these.
         match *self.faces(cell) {
-            [a, b] => Some(a.max(b)),
-            [a, b, c] => Some(a.max(b).max(c)),
-            [a, b, c, d] => Some(a.max(b).max(c.max(d))),
-            ref faces => faces.iter().copied().max(),
+            [a, b] => Some(row(a).max(row(b))),
+            [a, b, c] => Some(row(a).max(row(b)).max(row(c))),
+            [a, b, c, d] => Some(row(a).max(row(b)).max(row(c).max(row(d)))),
+            ref faces => faces.iter().map(|&face| row(face)).max(),
         }
     }
 
