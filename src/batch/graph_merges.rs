@@ -7,7 +7,7 @@ use crate::barcode::Span;
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Sets, Work, warm};
 
 /// An edge that joins two components, in the order at hand.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Merge {
     pub edge: u32,
     /// The step that inserts it, or going backwards the one that deletes it.
@@ -23,29 +23,30 @@ pub(super) struct Merge {
 
 /// Union-find with time running forwards or backwards. Components are sets of positions in that
 /// order, so the root of each is its first vertex.
-fn merges<F: Field>(
+fn merges<F: Field, const FORWARDS: bool>(
     input: &Input<F>,
-    forwards: bool,
     cancel: &mut CancelCheck,
 ) -> Work<(Buf<Merge>, Sets)> {
     let vertices = &input.lifetimes[0];
-    let position = |vertex: u32| if forwards { vertex } else { vertices.rank[vertex as usize] };
-    let vertex_at = |at: u32| if forwards { at } else { vertices.cell[at as usize] };
+    let position = |vertex: u32| if FORWARDS { vertex } else { vertices.rank[vertex as usize] };
+    let vertex_at = |at: u32| if FORWARDS { at } else { vertices.cell[at as usize] };
     let mut sets = Sets::new(vertices.len())?;
     // For a root: its set's size, and when the first of the edges that joined it is gone.
     let mut roots = cancel.filled(vertices.len(), (1u32, NONE))?;
     let mut elders = cancel.filled(vertices.len(), NONE)?;
     let mut found = Buf::new();
     let Some(edges) = input.lifetimes.get(1) else { return Ok((found, sets)) };
+    found.reserve(vertices.len().min(edges.len()))?;
+    let boundaries = input.cells.boundaries(1);
     for k in 0..edges.len() as u32 {
         cancel.check(4)?;
-        if !forwards && (k as usize).is_multiple_of(AHEAD) {
+        if !FORWARDS && (k as usize).is_multiple_of(AHEAD) {
             let coming = edges.cell[k as usize..].iter().take(AHEAD);
-            warm(coming.clone().map(|&edge| input.cells.ends(edge).map_or(0, |ends| ends.0)));
+            boundaries.warm(coming.clone().copied());
             warm(coming.map(|&edge| edges.inserted_at[edge as usize]));
         }
-        let edge = if forwards { k } else { edges.cell[k as usize] };
-        let Some((tail, head, _)) = input.cells.ends(edge) else { continue };
+        let edge = if FORWARDS { k } else { edges.cell[k as usize] };
+        let Some((tail, head, _)) = boundaries.ends(edge) else { continue };
         let (of_tail, of_head) = (sets.root(position(tail)), sets.root(position(head)));
         if of_tail == of_head {
             continue;
@@ -53,9 +54,9 @@ fn merges<F: Field>(
         let (old, young) = (of_tail.min(of_head), of_tail.max(of_head));
         let (old_end, young_end) = if old == of_tail { (tail, head) } else { (head, tail) };
         let a = edges.inserted_at[edge as usize];
-        let e = if forwards { edges.end_of(edge) } else { edges.deleted_at[k as usize] };
+        let e = if FORWARDS { edges.end_of(edge) } else { edges.deleted_at[k as usize] };
         // Negating the bits reverses the order of the steps.
-        let (comes, goes) = if forwards { (a, e) } else { (!e, !a) };
+        let (comes, goes) = if FORWARDS { (a, e) } else { (!e, !a) };
         let (old_size, old_goes) = roots[old as usize];
         let (size, young_goes) = roots[young as usize];
         // The bar is the young root less an older vertex. That difference is its cycle throughout if
@@ -72,9 +73,9 @@ fn merges<F: Field>(
         sets.join_roots(old, young);
         roots[old as usize] = (old_size + size, goes.min(old_goes).min(young_goes));
         let ends = if size < old_size { [young_end, old_end] } else { [old_end, young_end] };
-        let step = if forwards { a } else { e };
+        let step = if FORWARDS { a } else { e };
         let (vertex, elder) = (vertex_at(young), vertex_at(elder));
-        found.push(Merge { edge, step, ends, vertex, elder, direct })?;
+        found.append_long(&[Merge { edge, step, ends, vertex, elder, direct }])?;
     }
     Ok((found, sets))
 }
@@ -196,7 +197,7 @@ pub(super) fn up<F: Field>(
     out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<Merge>> {
-    let (merges, _) = merges(input, true, cancel)?;
+    let (merges, _) = merges::<F, true>(input, cancel)?;
     let mut paths = Paths::new(input, &merges);
     for merge @ &Merge { step, vertex, elder, direct, .. } in merges.iter() {
         cancel.check(16)?;
@@ -218,7 +219,7 @@ pub(super) fn down<F: Field>(
     out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
 ) -> Work {
-    let (merges, mut sets) = merges(input, false, cancel)?;
+    let (merges, mut sets) = merges::<F, false>(input, cancel)?;
     let mut paths = Paths::new(input, &merges);
     let vertices = &input.lifetimes[0];
     for merge @ &Merge { step, vertex, elder, direct, .. } in merges.iter() {
