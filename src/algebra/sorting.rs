@@ -25,7 +25,11 @@ pub(crate) fn sort_few<T: Ord + Copy>(all: &mut [T]) {
 #[inline(always)]
 pub(super) fn sorted_few<F: Field>(terms: impl Iterator<Item = (u32, u32)>) -> [F::Term; FEW] {
     let mut terms = terms.map(|(row, coefficient)| u64::from(row) << 32 | u64::from(coefficient));
-    let mut few: [u64; FEW] = std::array::from_fn(|_| terms.next().unwrap_or(u64::MAX));
+    // `array::from_fn` would make a call for each term.
+    let mut few = [u64::MAX; FEW];
+    for word in &mut few {
+        *word = terms.next().unwrap_or(u64::MAX);
+    }
     sort_few(&mut few);
     few.map(|word| F::term((word >> 32) as u32, word as u32))
 }
