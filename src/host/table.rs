@@ -47,7 +47,7 @@ pub(crate) fn hash_of(key: &impl Hash) -> u64 {
 
 /// So many bytes are likely to stay in the processor's cache, beside all else that a step touches.
 /// Small tests must reach the other case too.
-const CACHED: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 17 };
+const CACHED: usize = if cfg!(debug_assertions) { 1 << 10 } else { 1 << 19 };
 
 /// A table whose keys live elsewhere: the caller hashes and compares.
 pub(crate) struct Table<T> {
