@@ -24,6 +24,10 @@ impl Names {
         &self.words[cell as usize * self.width..][..self.width]
     }
 
+    pub fn iter(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.words.chunks_exact(self.width)
+    }
+
     /// Whether a cell has this name. It cannot panic.
     #[inline(always)]
     pub fn is(&self, cell: u32, name: &[u32]) -> bool {

@@ -9,6 +9,7 @@ use crate::host::{Buf, NONE, Table, Work, hash_of, hash_words};
 use std::cell::Cell;
 use std::mem::replace;
 
+#[derive(Clone)]
 pub(super) struct Simplex {
     pub cell: u32,
     /// A step finds all its facets first, and counts only once it cannot be refused.
@@ -17,7 +18,7 @@ pub(super) struct Simplex {
 
 impl Simplex {
     #[inline(always)]
-    fn new(cell: u32) -> Self {
+    pub fn new(cell: u32) -> Self {
         Self { cell, cofaces: Cell::new(0) }
     }
 
@@ -27,7 +28,7 @@ impl Simplex {
     }
 
     #[inline(always)]
-    fn is_maximal(&self) -> bool {
+    pub fn is_maximal(&self) -> bool {
         self.cofaces.get() == 0
     }
 }
@@ -152,7 +153,7 @@ impl Living {
     }
 
     /// Adds a simplex unless it is there. Returns whether it did.
-    pub fn add(&mut self, simplex: &[u32], cell: u32, names: &Names) -> Work<bool> {
+    pub fn add(&mut self, simplex: &[u32], new: Simplex, names: &Names) -> Work<bool> {
         if self.find(simplex, names).is_some() {
             return Ok(false);
         }
@@ -160,11 +161,11 @@ impl Living {
             // The array stays in proportion to the complex, whatever the labels are.
             [vertex] if (vertex as usize) < self.by_label.len().max(1024 + 8 * self.vertices) => {
                 self.by_label.reach(vertex as usize, || Simplex::new(NONE))?;
-                self.by_label[vertex as usize] = Simplex::new(cell);
+                self.by_label[vertex as usize] = new;
             }
             _ => {
                 let key = key_of(simplex);
-                self.table.insert(spread(key), (key, Simplex::new(cell)), rehash)?;
+                self.table.insert(spread(key), (key, new), rehash)?;
             }
         }
         self.vertices += usize::from(simplex.len() == 1);
@@ -211,9 +212,13 @@ impl Living {
         Some(removed.cell)
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = u32> {
+    pub fn iter(&self) -> impl Iterator<Item = &Simplex> {
         let all = self.table.iter().map(|entry| &entry.1).chain(self.by_label.iter());
-        all.map(|simplex| simplex.cell).filter(|&cell| cell != NONE)
+        all.filter(|simplex| simplex.cell != NONE)
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = u32> {
+        self.iter().map(|simplex| simplex.cell)
     }
 
     pub fn renumber(&mut self, renumbering: &[u32]) {

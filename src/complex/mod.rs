@@ -4,6 +4,8 @@
 mod cells;
 mod cofaces;
 mod general;
+mod grid;
+mod layout;
 mod living;
 mod log;
 mod routine;
@@ -25,13 +27,17 @@ pub(crate) use stars::{Stars, sign_in_shell};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, NONE, Work};
 use crate::limits::MAX_DIM;
+use grid::Grid;
 use living::Living;
 use unindexed::Unindexed;
 
 pub(crate) struct Complex {
     pub cells: Cells,
-    /// The living simplices by dimension.
+    /// The living simplices by dimension, unless they are in the `grid`.
     simplices: Buf<Living>,
+    grid: Option<Grid>,
+    /// A number of cells.
+    next_try_of_grid: u64,
     unindexed: Unindexed,
     /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
     stars: Option<Buf<Stars>>,
@@ -49,6 +55,8 @@ impl Complex {
             cells: Cells::new(prime),
             cofaces: Buf::new(),
             simplices: Buf::new(),
+            grid: None,
+            next_try_of_grid: layout::LEAST_CELLS,
             unindexed: Unindexed::default(),
             general: Map::default(),
             stars: None,
@@ -94,6 +102,8 @@ impl Complex {
     /// The cells of one dimension that are in the complex now, oldest first.
     pub fn living(&mut self, dim: usize) -> Work<Buf<u32>> {
         self.index(dim + 1)?;
+        // A small complex may have wandered over a large grid, which would take far longer to list.
+        self.leave_grid()?;
         let mut living = match self.simplices.get(dim) {
             Some(living) => Buf::collect(living.cells())?,
             None => Buf::new(),
@@ -129,6 +139,12 @@ impl Complex {
         for (living, needed) in self.simplices.iter().zip(&mut *needed) {
             living.cells().for_each(|cell| needed[cell as usize] = true);
         }
+        if let Some(grid) = &self.grid {
+            grid.each(|dim, simplex| {
+                needed[dim][simplex.cell as usize] = true;
+                Ok(())
+            })?;
+        }
         for &(_, (dim, cell)) in self.general.iter() {
             needed[usize::from(dim)][cell as usize] = true;
         }
@@ -152,6 +168,11 @@ impl Complex {
         for (living, fates) in self.simplices.iter_mut().zip(renumbering) {
             living.renumber(fates);
         }
+        if let Some(grid) = &mut self.grid {
+            grid.renumber(renumbering);
+        }
+        // This pass over the cells pays for another try.
+        self.next_try_of_grid = layout::LEAST_CELLS;
         for (dim, cell) in self.general.values_mut() {
             *cell = renumbering[usize::from(*dim)][*cell as usize];
         }

@@ -4,22 +4,30 @@
 //! call from C needs no guard around it. It changes nothing unless it makes the step.
 
 use super::simplices::{is_increasing, sorted_array};
-use super::{Complex, Log};
+use super::{Complex, Layer, Log};
+use crate::host::NONE;
 use crate::limits::MAX_CELLS;
 
 pub(crate) const MOST_ROUTINE_VERTICES: usize = 4;
 
-/// Calls a method whose last parameter is the size of the simplex, which it gets as an array.
-macro_rules! by_size {
+/// Calls a method whose last two parameters tell whether there is a grid, and the size of the simplex.
+/// It gets the vertices as an array.
+macro_rules! by_kind {
     ($complex:ident.$method:ident::<$inserts:ident>($vertices:ident $(, $more:expr)*)) => {
+        match $complex.grid.is_some() {
+            true => by_kind!($complex.$method::<$inserts, true>($vertices $(, $more)*)),
+            false => by_kind!($complex.$method::<$inserts, false>($vertices $(, $more)*)),
+        }
+    };
+    ($complex:ident.$method:ident::<$inserts:ident, $grid:literal>($vertices:ident $(, $more:expr)*)) => {
         if let Ok(triangle) = $vertices.try_into() {
-            $complex.$method::<$inserts, 3>(triangle $(, $more)*)
+            $complex.$method::<$inserts, $grid, 3>(triangle $(, $more)*)
         } else if let Ok(edge) = $vertices.try_into() {
-            $complex.$method::<$inserts, 2>(edge $(, $more)*)
+            $complex.$method::<$inserts, $grid, 2>(edge $(, $more)*)
         } else if let Ok(tetrahedron) = $vertices.try_into() {
-            $complex.$method::<$inserts, 4>(tetrahedron $(, $more)*)
+            $complex.$method::<$inserts, $grid, 4>(tetrahedron $(, $more)*)
         } else {
-            $complex.$method::<$inserts, 1>($vertices.try_into().ok()? $(, $more)*)
+            $complex.$method::<$inserts, $grid, 1>($vertices.try_into().ok()? $(, $more)*)
         }
     };
 }
@@ -32,6 +40,25 @@ fn seldom() -> Option<u32> {
     std::hint::black_box(None)
 }
 
+/// The number of a layer's next cell, if it can take one with no more ado.
+#[inline(always)]
+fn next_cell<const N: usize>(layer: &mut Layer) -> Option<u32> {
+    let words = &layer.names.words;
+    let is_ready = words.len() < MAX_CELLS.saturating_mul(N)
+        && words.is_ready_for(N)
+        && (N == 1 || layer.boundaries.faces_mut().is_ready_for(N));
+    is_ready.then_some((words.len() / N) as u32)
+}
+
+/// Adds that cell.
+#[inline(always)]
+fn append<const N: usize>(layer: &mut Layer, simplex: &[u32; N], faces: &[u32; N]) {
+    if N > 1 {
+        layer.boundaries.faces_mut().append_in_room(faces);
+    }
+    layer.names.words.append_in_room(simplex);
+}
+
 impl Complex {
     /// Inserts or deletes a simplex and logs that as step `index`, if both are routine. Returns its
     /// cell. Its vertices come in any order.
@@ -42,31 +69,30 @@ impl Complex {
         log: &mut Log,
         index: u32,
     ) -> Option<u32> {
-        by_size!(self.logged::<INSERTS>(vertices, log, index))
+        by_kind!(self.logged::<INSERTS>(vertices, log, index))
     }
 
     /// The same without a log, for vertices in increasing order. A new cell is not listed in stars.
     #[inline(always)]
     pub(super) fn routine_step<const INSERTS: bool>(&mut self, simplex: &[u32]) -> Option<u32> {
-        by_size!(self.unlogged::<INSERTS>(simplex))
+        by_kind!(self.unlogged::<INSERTS>(simplex))
     }
 
     #[inline(never)]
-    fn logged<const INSERTS: bool, const N: usize>(
+    fn logged<const INSERTS: bool, const GRID: bool, const N: usize>(
         &mut self,
         simplex: &[u32; N],
         log: &mut Log,
         index: u32,
     ) -> Option<u32> {
         if !is_increasing(simplex) {
-            return self.logged::<INSERTS, N>(&sorted_array(*simplex)?, log, index);
+            return self.logged::<INSERTS, GRID, N>(&sorted_array(*simplex)?, log, index);
         }
         // A star may have to grow.
         let changes = log.dims.get_mut(N - 1).filter(|_| !INSERTS || self.stars.is_none());
         if let Some(changes) = changes
             && changes.is_ready_for(INSERTS)
-            && let Some(cell) =
-                if INSERTS { self.insert_small(simplex) } else { self.delete_small(simplex) }
+            && let Some(cell) = self.small_step::<INSERTS, GRID, N>(simplex)
         {
             changes.push_in_room(INSERTS, cell, index);
             return Some(cell);
@@ -75,43 +101,61 @@ impl Complex {
     }
 
     #[inline(never)]
-    fn unlogged<const INSERTS: bool, const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
-        let cell = if INSERTS { self.insert_small(simplex) } else { self.delete_small(simplex) };
-        cell.or_else(seldom)
+    fn unlogged<const INSERTS: bool, const GRID: bool, const N: usize>(
+        &mut self,
+        simplex: &[u32; N],
+    ) -> Option<u32> {
+        self.small_step::<INSERTS, GRID, N>(simplex).or_else(seldom)
     }
 
     #[inline(always)]
-    fn insert_small<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
-        let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
-        let (layer, lower_layers) = self.cells.layers.get_mut(..N)?.split_last_mut()?;
-        let (words, all_faces) = (&layer.names.words, layer.boundaries.faces_mut());
-        if words.len() >= MAX_CELLS.saturating_mul(N) || !words.is_ready_for(N) {
-            return None;
+    fn small_step<const INSERTS: bool, const GRID: bool, const N: usize>(
+        &mut self,
+        simplex: &[u32; N],
+    ) -> Option<u32> {
+        match (INSERTS, GRID) {
+            (true, true) => self.insert_in_grid(simplex),
+            (false, true) => self.grid.as_mut()?.delete(simplex),
+            (true, false) => self.insert_in_tables(simplex),
+            (false, false) => self.delete_in_tables(simplex),
         }
-        let cell = (words.len() / N) as u32;
-        if let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) {
-            own.prefetch(below, simplex);
-            let facets = below.facets(simplex, &layer_below.names)?;
-            let faces = facets.map(|facet| facet.cell);
-            let is_added = all_faces.is_ready_for(N)
-                && match N > 2 && N == self.unindexed.width {
-                    true => self.unindexed.add_in_room(&faces),
-                    false => own.add_in_room(simplex, cell, &layer.names),
-                };
-            if !is_added {
-                return None;
-            }
-            facets.iter().for_each(|facet| facet.count_coface(1));
-            all_faces.append_in_room(&faces);
-        } else if !own.add_in_room(simplex, cell, &layer.names) {
-            return None;
-        }
-        layer.names.words.append_in_room(simplex);
+    }
+
+    #[inline(always)]
+    fn insert_in_grid<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+        let layer = self.cells.layers.get_mut(N - 1)?;
+        let cell = next_cell::<N>(layer)?;
+        let faces = self.grid.as_mut()?.insert(simplex, cell)?;
+        append(layer, simplex, &faces);
         Some(cell)
     }
 
     #[inline(always)]
-    fn delete_small<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+    fn insert_in_tables<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+        let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
+        let (layer, lower_layers) = self.cells.layers.get_mut(..N)?.split_last_mut()?;
+        let (cell, mut faces) = (next_cell::<N>(layer)?, [NONE; N]);
+        if let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) {
+            own.prefetch(below, simplex);
+            let facets = below.facets(simplex, &layer_below.names)?;
+            faces = facets.map(|facet| facet.cell);
+            let is_added = match N > 2 && N == self.unindexed.width {
+                true => self.unindexed.add_in_room(&faces),
+                false => own.add_in_room(simplex, cell, &layer.names),
+            };
+            if !is_added {
+                return None;
+            }
+            facets.iter().for_each(|facet| facet.count_coface(1));
+        } else if !own.add_in_room(simplex, cell, &layer.names) {
+            return None;
+        }
+        append(layer, simplex, &faces);
+        Some(cell)
+    }
+
+    #[inline(always)]
+    fn delete_in_tables<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
         let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
         let (layer, lower_layers) = self.cells.layers.get(..N)?.split_last()?;
         let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) else {

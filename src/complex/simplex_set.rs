@@ -29,7 +29,7 @@ impl SimplexSet {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
-        self.0.iter().flat_map(|(names, _)| names.words.chunks_exact(names.width))
+        self.0.iter().flat_map(|(names, _)| names.iter())
     }
 
     pub fn contains(&self, simplex: &[u32]) -> bool {

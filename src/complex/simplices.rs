@@ -134,7 +134,10 @@ impl Complex {
     #[inline(always)]
     fn entry(&self, simplex: &[u32]) -> Option<&Simplex> {
         let dim = simplex.len() - 1;
-        self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)
+        match &self.grid {
+            Some(grid) => grid.find(simplex),
+            None => self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names),
+        }
     }
 
     #[inline(always)]
@@ -164,6 +167,7 @@ impl Complex {
     pub fn insert(&mut self, simplex: &[u32]) -> Result<u32> {
         let cell =
             self.routine_step::<true>(simplex).map_or_else(|| self.insert_any(simplex), Ok)?;
+        self.try_grid(cell);
         if self.stars.is_some() {
             self.list_in_stars(simplex.len() - 1, cell)?;
         }
@@ -173,6 +177,7 @@ impl Complex {
     #[inline(never)]
     pub(super) fn insert_any(&mut self, simplex: &[u32]) -> Result<u32> {
         let (dim, count) = (simplex.len() - 1, facet_count(simplex));
+        self.make_slot(simplex)?;
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
         }
@@ -184,9 +189,10 @@ impl Complex {
             return Err(missing(simplex, found));
         }
         let (layer, faces) = (&mut self.cells.layers[dim], &faces[..count]);
-        let is_added = match simplex.len() == self.unindexed.width {
-            true => self.unindexed.add(faces)?,
-            false => self.simplices[dim].add(simplex, cell, &layer.names)?,
+        let is_added = match &mut self.grid {
+            Some(grid) => grid.add(simplex, Simplex::new(cell)),
+            None if simplex.len() == self.unindexed.width => self.unindexed.add(faces)?,
+            None => self.simplices[dim].add(simplex, Simplex::new(cell), &layer.names)?,
         };
         if !is_added {
             self.release_facets(simplex, count);
@@ -241,9 +247,12 @@ impl Complex {
     pub(super) fn delete_any(&mut self, simplex: &[u32]) -> Result<u32> {
         self.index(simplex.len())?;
         let dim = simplex.len() - 1;
-        if let Some(living) = self.simplices.get_mut(dim)
-            && let Some(cell) = living.remove_maximal(simplex, &self.cells.layers[dim].names)
-        {
+        let removed = match (&mut self.grid, self.simplices.get_mut(dim)) {
+            (Some(grid), _) => grid.remove_maximal(simplex),
+            (_, Some(living)) => living.remove_maximal(simplex, &self.cells.layers[dim].names),
+            _ => None,
+        };
+        if let Some(cell) = removed {
             self.release_facets(simplex, facet_count(simplex));
             return Ok(cell);
         }

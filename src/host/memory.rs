@@ -47,7 +47,7 @@ pub(crate) fn remaining() -> i64 {
 }
 
 /// Whether the allowance could ever be used up. Threads share a pool only if it could.
-pub(super) fn is_capped() -> bool {
+pub(crate) fn is_capped() -> bool {
     let has_pool = POOL.with(|current| {
         let pool = current.take();
         let is_there = pool.is_some();

@@ -1,0 +1,228 @@
+//! Whether the living simplices are in hash tables or in a [grid](super::grid), and the moves between
+//! the two. A move takes time in proportion to the cells, so their number must grow between tries.
+//! Cells are counted in the dimension that has the most.
+
+use super::Complex;
+use super::grid::{Grid, Shapes};
+use super::living::Living;
+use crate::host::{Buf, Work, memory};
+
+/// Tables for fewer cells are quick enough. Small tests must reach the grid too.
+pub(super) const LEAST_CELLS: u64 = if cfg!(debug_assertions) { 6 } else { 1 << 11 };
+
+/// So many slots take about as much memory as a cell and those of other dimensions that come with it
+/// do in tables that are being doubled.
+const SLOTS_PER_CELL: u64 = 16;
+
+/// The number of cells from which on a grid with labels up to `highest` is not too large.
+fn cells_to_afford(shapes: &Shapes, highest: u32) -> u64 {
+    (u64::from(highest) + 1) * shapes.len() as u64 / SLOTS_PER_CELL
+}
+
+impl Complex {
+    fn most_cells(&self) -> u64 {
+        self.cells.layers.iter().map(|layer| layer.names.len() as u64).max().unwrap_or(0)
+    }
+
+    /// Moves to a grid if it is time to try, now that a simplex has become this cell.
+    #[inline(always)]
+    pub(super) fn try_grid(&mut self, cell: u32) {
+        if u64::from(cell) >= self.next_try_of_grid && self.grid.is_none() {
+            // The tables do as well if there is no memory for it.
+            self.grid = self.grid_of_tables().ok().flatten();
+        }
+    }
+
+    /// Makes sure that a simplex has a slot if there is a grid, or else goes back to tables.
+    pub(super) fn make_slot(&mut self, simplex: &[u32]) -> Work {
+        let Some(grid) = &self.grid else { return Ok(()) };
+        let label = simplex[0];
+        let stays = grid.has_shape_of(simplex)
+            && (grid.has_row(label) || self.most_cells() >= cells_to_afford(grid.shapes(), label));
+        if !stays {
+            self.leave_grid()?;
+        }
+        self.grid.as_mut().map_or(Ok(()), |grid| grid.reach(label))
+    }
+
+    /// Empties the tables into a grid, if all cells so far make one. A failure leaves them their simplices.
+    #[cold]
+    fn grid_of_tables(&mut self) -> Work<Option<Grid>> {
+        let cells = self.most_cells();
+        self.next_try_of_grid = 2 * cells;
+        // It may come to take more memory than the tables would.
+        if memory::is_capped() {
+            return Ok(None);
+        }
+        let (layers, mut shapes) = (&self.cells.layers, Shapes::new()?);
+        let mut names = layers[1..].iter().flat_map(|own| own.names.iter());
+        if !names.all(|name| shapes.include(name).is_some()) || shapes.len() == 0 {
+            return Ok(None);
+        }
+        // The vertices of a living simplex are living cells.
+        let highest = layers[0].names.words.iter().fold(0, |high, &label| label.max(high));
+        if cells < cells_to_afford(&shapes, highest) {
+            self.next_try_of_grid = cells_to_afford(&shapes, highest).max(cells + cells / 4);
+            return Ok(None);
+        }
+        self.index_all()?;
+        let mut grid = Grid::new(shapes, highest)?;
+        for (living, layer) in self.simplices.iter_mut().zip(self.cells.layers.iter()) {
+            for simplex in std::mem::take(living).iter() {
+                grid.add(layer.names.of(simplex.cell), simplex.clone());
+            }
+        }
+        Ok(Some(grid))
+    }
+
+    /// Goes back to tables, if there is a grid. A failure changes nothing.
+    pub(super) fn leave_grid(&mut self) -> Work {
+        let Some(grid) = &self.grid else { return Ok(()) };
+        let mut tables = Buf::collect(self.cells.layers.iter().map(|_| Living::default()))?;
+        grid.each(|dim, simplex| {
+            let names = &self.cells.layers[dim].names;
+            tables[dim].add(names.of(simplex.cell), simplex.clone(), names).map(drop)
+        })?;
+        (self.simplices, self.grid) = (tables, None);
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::complex::{Log, Step};
+    use std::collections::{BTreeMap, BTreeSet};
+
+    const SIDE: u32 = 3;
+
+    /// A simplex of cubes that are each cut into six tetrahedra, where the labels begin at `first`.
+    fn of_cubes(rng: &mut fastrand::Rng, first: u32) -> Vec<u32> {
+        let mut axes = [1, SIDE, SIDE * SIDE];
+        rng.shuffle(&mut axes);
+        let corner = first + axes.iter().map(|axis| axis * rng.u32(..SIDE - 1)).sum::<u32>();
+        let path = [0, axes[0], axes[0] + axes[1], axes.iter().sum()];
+        path.into_iter().filter(|_| rng.u8(..5) < 3).map(|offset| corner + offset).collect()
+    }
+
+    /// The living simplices with their cells, and whether a step is valid, by the definition.
+    #[derive(Default)]
+    struct Model(BTreeMap<Vec<u32>, u32>);
+
+    impl Model {
+        fn facets(simplex: &[u32]) -> Vec<Vec<u32>> {
+            let facet = |k: usize| [&simplex[..k], &simplex[k + 1..]].concat();
+            (0..simplex.len()).map(facet).filter(|facet| !facet.is_empty()).collect()
+        }
+
+        fn allows(&self, inserts: bool, simplex: &[u32]) -> bool {
+            let is_in = |other: &Vec<u32>| simplex.iter().all(|vertex| other.contains(vertex));
+            match (inserts, self.0.contains_key(simplex)) {
+                (true, false) => Self::facets(simplex).iter().all(|own| self.0.contains_key(own)),
+                (false, true) => self.0.keys().filter(|other| is_in(other)).count() == 1,
+                _ => false,
+            }
+        }
+
+        fn renumber_with(&mut self, complex: &mut Complex) {
+            let unneeded = |dim| Buf::filled(complex.cells.count(dim), false).unwrap();
+            let mut needed = Vec::from_iter((0..complex.cells.layers.len()).map(unneeded));
+            let fates = complex.renumbering(&mut needed).unwrap();
+            complex.renumber(&fates).unwrap();
+            self.0.iter_mut().for_each(|(own, cell)| *cell = fates[own.len() - 1][*cell as usize]);
+        }
+
+        fn check(&self, complex: &mut Complex) {
+            for dim in 0..complex.cells.layers.len() {
+                let cells = self.0.iter().filter(|own| own.0.len() == dim + 1).map(|own| *own.1);
+                assert!(
+                    complex.living(dim).unwrap().iter().copied().eq(BTreeSet::from_iter(cells))
+                );
+            }
+            for (simplex, &cell) in &self.0 {
+                let layer = &complex.cells.layers[simplex.len() - 1];
+                let faces = Vec::from_iter(Self::facets(simplex).iter().map(|own| self.0[own]));
+                assert_eq!(
+                    (layer.names.of(cell), layer.boundaries.faces(cell)),
+                    (&simplex[..], &faces[..])
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn steps_follow_the_definition_as_simplices_move_between_tables_and_a_grid() {
+        // By whether there was a grid: the valid steps of each size, and the moves away from there.
+        let (mut made, mut moves) = ([[0; 4]; 2], [0; 2]);
+        for seed in 0..12 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (mut complex, mut model) = (Complex::new(2), Model::default());
+            complex.next_try_of_grid = 6;
+            let mut log = Log::default();
+            log.reach(4).unwrap();
+            for attempt in 0..6000 {
+                let inserts = rng.u8(..10) < if attempt / 1500 % 2 == 0 { 9 } else { 3 };
+                let mut simplex = match rng.u32(..3000) {
+                    0 => vec![u32::MAX - rng.u32(..2)],
+                    1..5 => vec![rng.u32(..5), rng.u32(20..27)],
+                    5..30 => of_cubes(&mut rng, 40),
+                    _ => of_cubes(&mut rng, 0),
+                };
+                let (vertices, had_grid) = (simplex.clone(), complex.grid.is_some());
+                rng.shuffle(&mut simplex);
+                let routine = match (rng.bool(), inserts) {
+                    (true, true) => complex.logged_routine_step::<true>(&simplex, &mut log, 0),
+                    (true, false) => complex.logged_routine_step::<false>(&simplex, &mut log, 0),
+                    _ => None,
+                };
+                let cell = routine.or_else(|| complex.step(inserts, &simplex).ok());
+                assert_eq!(
+                    cell.is_some(),
+                    !vertices.is_empty() && model.allows(inserts, &vertices)
+                );
+                moves[usize::from(had_grid)] += usize::from(complex.grid.is_some() != had_grid);
+                if let Some(cell) = cell {
+                    let dim = vertices.len() - 1;
+                    made[usize::from(had_grid)][dim] += 1;
+                    log.push(Step { cell, dim: dim as u8, inserts }, 0).unwrap();
+                    match inserts {
+                        true => assert_eq!(model.0.insert(vertices, cell), None),
+                        false => assert_eq!(model.0.remove(&vertices), Some(cell)),
+                    }
+                }
+                if attempt % 500 == 499 {
+                    model.renumber_with(&mut complex);
+                    model.check(&mut complex);
+                    complex.next_try_of_grid = 6;
+                }
+            }
+        }
+        assert!(made.iter().flatten().chain(&moves).all(|&count| count > 5), "{made:?} {moves:?}");
+    }
+
+    /// A path whose vertices have every `spacing`th label.
+    fn path(spacing: u32) -> Complex {
+        let mut complex = Complex::new(2);
+        complex.insert(&[0]).unwrap();
+        for vertex in (1..5000).map(|k| k * spacing) {
+            complex.insert(&[vertex]).unwrap();
+            complex.insert(&[vertex - spacing, vertex]).unwrap();
+        }
+        complex
+    }
+
+    #[test]
+    fn listing_the_living_cells_leaves_the_grid() {
+        let mut complex = path(1);
+        assert!(complex.grid.is_some());
+        assert_eq!((complex.living(1).unwrap().len(), complex.grid.is_some()), (4999, false));
+    }
+
+    #[test]
+    fn there_is_no_grid_where_it_would_be_mostly_empty_or_memory_is_capped() {
+        assert!(path(4).grid.is_some());
+        assert!(path(40).grid.is_none());
+        let _cap = memory::Scope::enter(1 << 24);
+        assert!(path(4).grid.is_none());
+    }
+}
