@@ -72,7 +72,7 @@ pub(super) struct Reduced<'a, F: Field> {
     pub arena: Arena<F>,
     /// The size of what `stored` points to. The rest of the arena is garbage.
     in_use: usize,
-    /// Where the columns move to when garbage is collected.
+    /// Where the columns wait while garbage is collected.
     spare: Arena<F>,
 }
 
@@ -203,7 +203,9 @@ impl<'a, F: Field> Reduced<'a, F> {
             column.r = self.spare.push(self.arena.get(column.r))?;
             column.v = self.spare.push(self.arena.get(column.v))?;
         }
-        std::mem::swap(&mut self.arena, &mut self.spare);
+        // If the two changed places, both would come to be as large as the garbage.
+        self.arena.clear();
+        self.arena.absorb(&self.spare).map(drop)?;
         self.spare.clear();
         Ok(())
     }
