@@ -45,6 +45,13 @@ pub struct Cycle<'a> {
 }
 
 impl<'a> Cycle<'a> {
+    #[inline(always)]
+    fn new(range: Bar, (vertices, cells, coefficients): (&'a [u32], &'a [u64], &'a [u32])) -> Self {
+        let Bar { dim, birth: first, death: last, birth_time, death_time, .. } = range;
+        let (start_time, end_time) = (birth_time, death_time);
+        Self { dim, first, last, start_time, end_time, vertices, cells, coefficients }
+    }
+
     /// The vertices of each simplex.
     pub fn simplices(&self) -> std::slice::ChunksExact<'a, u32> {
         self.vertices.chunks_exact(self.dim + 1)
@@ -190,14 +197,19 @@ impl Cycles {
         if self.done {
             return Ok(None);
         }
-        let (range, (vertices, cells, coefficients)) = match self.write_short() {
+        let (range, arrays) = match self.write_short() {
             Some(size) => (self.record.span(), self.buffers.short.arrays(size)),
             None => (self.write_any()?, self.buffers.spelled.arrays()),
         };
-        let Bar { dim, birth: first, death: last, birth_time, death_time, .. } =
-            self.barcode.0.timeline.bar(range);
-        let (start_time, end_time) = (birth_time, death_time);
-        Ok(Some(Cycle { dim, first, last, start_time, end_time, vertices, cells, coefficients }))
+        Ok(Some(Cycle::new(self.barcode.0.timeline.bar(range), arrays)))
+    }
+
+    /// [`next_cycle`](Self::next_cycle) before the last, if the cycle is [short](super::short) and its
+    /// indices are steps. It cannot panic.
+    #[inline(always)]
+    pub(crate) fn next_short_cycle(&mut self) -> Option<Cycle<'_>> {
+        let bar = self.barcode.0.timeline.plain_bar(self.record.span())?;
+        self.write_short().map(|size| Cycle::new(bar, self.buffers.short.arrays(size)))
     }
 
     /// Writes the bar's only cycle, if it is [short](super::short).

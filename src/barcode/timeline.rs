@@ -271,10 +271,19 @@ impl Timeline {
 
     #[inline(always)]
     pub fn bar(&self, span: Span) -> Bar {
-        // The compiler then leaves out the tests for stamps, in the case that reads most bars.
-        match self.sequence | self.timed {
-            false => Self::plain(self.steps).stamped_bar(span),
-            true => self.stamped_bar(span),
+        match self.plain_bar(span) {
+            Some(bar) => bar,
+            None => self.stamped_bar(span),
+        }
+    }
+
+    /// [`bar`](Self::bar) if there are neither times nor complexes, which one test tells. It cannot panic.
+    #[inline(always)]
+    pub fn plain_bar(&self, span: Span) -> Option<Bar> {
+        if self.sequence | self.timed {
+            None
+        } else {
+            Some(Self::plain(self.steps).stamped_bar(span))
         }
     }
 

@@ -1,9 +1,10 @@
 //! Reading representatives.
 
-use super::guard::{fill, free, guard, hand_out, mutable, reference};
+use super::guard::{Failure, fill, free, guard, hand_out, mutable, reference};
 use super::{zz_result, zz_status};
 use crate::barcode::{Barcode, Cycle, Cycles, Form};
 use crate::host::{Buf, Work};
+use std::mem::MaybeUninit;
 
 /// An iterator over one representative. One thread at a time may use it. It stays valid after its
 /// result is freed.
@@ -186,37 +187,49 @@ pub unsafe extern "C" fn zz_rep_at_time(
 /// Writes the next cycle or wire, or returns ZZ_DONE after the last.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
-    // Most bars have one cycle, so about half of all calls end here, with no need of the guard.
-    if !out.is_null() && unsafe { rep.as_ref() }.is_some_and(|rep| rep.cycles.is_done()) {
-        return zz_status::ZZ_DONE;
+    match unsafe { (rep.as_mut(), out.cast::<MaybeUninit<zz_cycle>>().as_mut()) } {
+        // Most bars have one cycle, so about half of all calls end here.
+        (Some(rep), Some(_)) if rep.cycles.is_done() => zz_status::ZZ_DONE,
+        (Some(rep), Some(out)) => write_next(rep, out),
+        (None, _) => refuse_null("rep"),
+        (_, None) => refuse_null("out"),
     }
-    unsafe { write_next(rep, out) }
+}
+
+#[cold]
+fn refuse_null(name: &str) -> zz_status {
+    guard(|| Err(Failure::null(name)))
+}
+
+/// Most cycles are short and need no guard, which would add a third to their time.
+#[inline(never)]
+fn write_next(rep: &mut zz_rep, out: &mut MaybeUninit<zz_cycle>) -> zz_status {
+    let Some(cycle) = rep.cycles.next_short_cycle() else { return write_any(rep, out) };
+    out.write(view(cycle));
+    zz_status::ZZ_OK
 }
 
 #[inline(never)]
-unsafe fn write_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
-    guard(move || unsafe {
-        let rep = mutable(rep, "rep")?;
-        let out = mutable(out.cast::<std::mem::MaybeUninit<zz_cycle>>(), "out")?;
-        let cycle = rep.cycles.next_cycle()?.expect("it is not done");
-        let Cycle { first, last, start_time, end_time, .. } = cycle;
-        let vertices = pointer(cycle.vertices);
-        let cells = pointer(cycle.cells);
-        let coefficients = pointer(cycle.coefficients);
-        let (size, dim) = (cycle.coefficients.len(), cycle.dim as u32);
-        out.write(zz_cycle {
-            first,
-            last,
-            start_time,
-            end_time,
-            size,
-            vertices,
-            cells,
-            coefficients,
-            dim,
-        });
+fn write_any(rep: &mut zz_rep, out: &mut MaybeUninit<zz_cycle>) -> zz_status {
+    guard(move || {
+        out.write(view(rep.cycles.next_cycle()?.expect("it is not done")));
         Ok(())
     })
+}
+
+#[inline(always)]
+fn view(cycle: Cycle) -> zz_cycle {
+    zz_cycle {
+        first: cycle.first,
+        last: cycle.last,
+        start_time: cycle.start_time,
+        end_time: cycle.end_time,
+        size: cycle.coefficients.len(),
+        vertices: pointer(cycle.vertices),
+        cells: pointer(cycle.cells),
+        coefficients: pointer(cycle.coefficients),
+        dim: cycle.dim as u32,
+    }
 }
 
 /// Starts an iterator again, on all of another bar of the same result, in the same form. This is
