@@ -124,10 +124,10 @@ impl<'a> Shells<'a> {
         self.cofaces.get(self.places[face as usize] as usize).unwrap_or(&Cofaces::NONE)
     }
 
-    /// Makes empty lists up to this place, and some more.
+    /// Makes empty lists up to this place, and so many more that their pages are mapped together.
     #[cold]
     fn reach(&mut self, place: usize, cancel: &mut CancelCheck) -> Work {
-        let len = self.cofaces.capacity().min(place + 256);
+        let len = self.cofaces.capacity().min(place + 1024);
         cancel.grow(&mut self.cofaces, len, Cofaces::NONE)
     }
 

@@ -115,7 +115,8 @@ impl Grid {
     }
 
     pub fn reach(&mut self, label: u32) -> Work {
-        self.slots.grow_with((label as usize + 1) * self.shapes.len(), || Simplex::new(NONE))
+        let end = self.slot(label, self.shapes.len() as u32);
+        self.slots.resize(end.max(self.slots.len()), Simplex::new(NONE))
     }
 
     /// It is past the end if the label has no row.

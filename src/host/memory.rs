@@ -285,6 +285,18 @@ impl<T> Buf<T> {
     }
 }
 
+impl<T: Clone> Buf<T> {
+    #[inline]
+    pub fn resize(&mut self, len: usize, item: T) -> Work {
+        const { assert!(!std::mem::needs_drop::<T>(), "one clone is written over") };
+        let more = len.saturating_sub(self.0.len());
+        self.reserve(more)?;
+        pages::map_if_fresh(&mut self.room()[..more], item.clone());
+        self.0.resize(len, item);
+        Ok(())
+    }
+}
+
 impl<T: Copy> Buf<T> {
     pub fn filled(len: usize, item: T) -> Work<Self> {
         let mut buf = Self::new();
@@ -296,15 +308,6 @@ impl<T: Copy> Buf<T> {
         let mut buf = Self::new();
         buf.append(items)?;
         Ok(buf)
-    }
-
-    #[inline]
-    pub fn resize(&mut self, len: usize, item: T) -> Work {
-        let more = len.saturating_sub(self.0.len());
-        self.reserve(more)?;
-        pages::map_if_fresh(&mut self.room()[..more], item);
-        self.0.resize(len, item);
-        Ok(())
     }
 
     #[inline]
