@@ -110,6 +110,10 @@ impl Grid {
         self.shapes.of(simplex).is_some()
     }
 
+    pub fn slot_count(&self) -> usize {
+        self.slots.len()
+    }
+
     pub fn has_row(&self, label: u32) -> bool {
         (label as usize) < self.slots.len() / self.shapes.len()
     }

@@ -45,6 +45,14 @@ impl Complex {
         self.grid.as_mut().map_or(Ok(()), |grid| grid.reach(label))
     }
 
+    /// To follow a renumbering, whose pass over the cells pays for another try. Each reads the whole
+    /// grid, so one that the complex has shrunk far below is left.
+    pub(super) fn review_layout(&mut self) -> Work {
+        self.next_try_of_grid = LEAST_CELLS;
+        let slots = self.grid.as_ref().map_or(0, Grid::slot_count) as u64;
+        if slots > 4 * SLOTS_PER_CELL * self.most_cells() { self.leave_grid() } else { Ok(()) }
+    }
+
     /// Empties the tables into a grid, if all cells so far make one. A failure leaves them their simplices.
     #[cold]
     fn grid_of_tables(&mut self) -> Work<Option<Grid>> {
@@ -216,6 +224,20 @@ mod tests {
         let mut complex = path(1);
         assert!(complex.grid.is_some());
         assert_eq!((complex.living(1).unwrap().len(), complex.grid.is_some()), (4999, false));
+    }
+
+    #[test]
+    fn a_renumbering_leaves_the_grid_once_few_cells_are_left() {
+        let mut complex = path(1);
+        for (deleted, keeps_grid) in [(0..4000, true), (4000..4990, false)] {
+            for vertex in deleted {
+                complex.delete(&[vertex, vertex + 1]).unwrap();
+                complex.delete(&[vertex]).unwrap();
+            }
+            Model::default().renumber_with(&mut complex);
+            assert_eq!(complex.grid.is_some(), keeps_grid);
+        }
+        assert_eq!(complex.find(&[4991, 4992]).unwrap(), Some(1));
     }
 
     #[test]

@@ -171,12 +171,10 @@ impl Complex {
         if let Some(grid) = &mut self.grid {
             grid.renumber(renumbering);
         }
-        // This pass over the cells pays for another try.
-        self.next_try_of_grid = layout::LEAST_CELLS;
         for (dim, cell) in self.general.values_mut() {
             *cell = renumbering[usize::from(*dim)][*cell as usize];
         }
-        Ok(())
+        self.review_layout()
     }
 
     /// The name of some living coface, for an error message.
