@@ -14,6 +14,10 @@ use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 /// An earlier cycle with more terms is worth replacing. Small tests must reach that too.
 const LARGE_OWNER: usize = if cfg!(debug_assertions) { 0 } else { 32 };
 
+/// The steepest cofaces are listed after one addition for so many cofaces. Listing one takes a sixth of
+/// the time of an addition, and saves only a part of the later ones. Small tests must reach it too.
+const COFACES_PER_ADDITION: usize = if cfg!(debug_assertions) { 16 } else { 1 };
+
 /// Cells are numbered below this, and each pivot has at most one copy.
 const COPY: u32 = 1 << 31;
 
@@ -169,8 +173,7 @@ pub(super) fn reduce<F: Field>(
         cofaces,
         above,
         steepest: Steepest::new(p + 2),
-        // Listing a coface takes about a sixteenth of the time of one addition.
-        until_steepest: 1 + cofaces.len() / 16,
+        until_steepest: 1 + cofaces.len() / COFACES_PER_ADDITION,
         shortcuts: Shortcuts::new(input, p)?,
         owner: cancel.filled(own.len(), NONE)?,
         paired: Paired {
