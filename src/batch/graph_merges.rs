@@ -1,6 +1,7 @@
 //! Up and Down on the edges, by union-find, and Across on the vertices. The chain of a bar is a
 //! path in the spanning forest, and is walked only when the bar's cycle has to move.
 
+use super::graph_paths::Paths;
 use super::{Emitter, Input};
 use crate::algebra::Field;
 use crate::barcode::Span;
@@ -10,36 +11,69 @@ use crate::host::{AHEAD, Buf, CancelCheck, NONE, Sets, Work, warm};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Merge {
     pub edge: u32,
-    /// The step that inserts it, or going backwards the one that deletes it.
-    step: u32,
     /// The edge's end in the smaller component, and its other end.
     pub ends: [u32; 2],
-    /// The first vertex of the component that ends, and a near, earlier one in the other.
+}
+
+/// The bar of the component that a merge ends.
+#[derive(Clone, Copy, Default)]
+struct Bar {
+    /// The step that inserts the edge, or going backwards the one that deletes it.
+    step: u32,
+    /// The first vertex of that component, and a near, earlier one in the other.
     vertex: u32,
     elder: u32,
-    /// Whether both vertices are joined by cells that are there with the edge.
-    direct: bool,
+}
+
+impl Bar {
+    #[inline(always)]
+    fn open<F: Field, const FORWARDS: bool>(
+        self,
+        input: &Input<F>,
+        out: &mut Emitter<F>,
+    ) -> Work<Option<Span>> {
+        let (vertices, Self { step, vertex, .. }) = (&input.lifetimes[0], self);
+        match FORWARDS {
+            true => out.open(0, (vertices.inserted_at[vertex as usize], true), (step, true)),
+            false => out.open(0, (step, false), (vertices.end_of(vertex), false)),
+        }
+    }
+}
+
+/// What is known of a vertex.
+#[derive(Clone, Copy)]
+struct Member {
+    /// The size of its set while it is the root, and then the position of its bar's elder.
+    size_or_elder: u32,
+    /// For a root, when the first of the edges that joined its set is gone.
+    goes: u32,
+}
+
+/// What union-find leaves.
+struct Merged {
+    merges: Buf<Merge>,
+    /// The bars whose cycles move, and which so wait for the whole forest.
+    moving: Buf<Bar>,
+    sets: Sets,
 }
 
 /// Union-find with time running forwards or backwards. Components are sets of positions in that
-/// order, so the root of each is its first vertex.
-fn merges<F: Field, const FORWARDS: bool>(
+/// order, so the root of each is its first vertex. It writes the bars whose cycles never move.
+fn merge<F: Field, const FORWARDS: bool>(
     input: &Input<F>,
+    out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
-) -> Work<(Buf<Merge>, Sets)> {
+) -> Work<Merged> {
     let vertices = &input.lifetimes[0];
     let position = |vertex: u32| if FORWARDS { vertex } else { vertices.rank[vertex as usize] };
     let vertex_at = |at: u32| if FORWARDS { at } else { vertices.cell[at as usize] };
-    let mut sets = Sets::new(vertices.len())?;
-    // For a root: its set's size, and when the first of the edges that joined it is gone.
-    let mut roots = cancel.filled(vertices.len(), (1u32, NONE))?;
-    let mut elders = cancel.filled(vertices.len(), NONE)?;
-    let mut found = Buf::new();
-    let Some(edges) = input.lifetimes.get(1) else { return Ok((found, sets)) };
-    found.reserve(vertices.len().min(edges.len()))?;
+    let (mut merges, mut moving, mut sets) = (Buf::new(), Buf::new(), Sets::new(vertices.len())?);
+    let Some(edges) = input.lifetimes.get(1) else { return Ok(Merged { merges, moving, sets }) };
+    let mut members = cancel.filled(vertices.len(), Member { size_or_elder: 1, goes: NONE })?;
+    merges.reserve(vertices.len().min(edges.len()))?;
     let boundaries = input.cells.boundaries(1);
     for k in 0..edges.len() as u32 {
-        cancel.check(4)?;
+        cancel.check(8)?;
         if !FORWARDS && (k as usize).is_multiple_of(AHEAD) {
             let coming = edges.cell[k as usize..].iter().take(AHEAD);
             boundaries.warm(coming.clone().copied());
@@ -57,131 +91,45 @@ fn merges<F: Field, const FORWARDS: bool>(
         let e = if FORWARDS { edges.end_of(edge) } else { edges.deleted_at[k as usize] };
         // Negating the bits reverses the order of the steps.
         let (comes, goes) = if FORWARDS { (a, e) } else { (!e, !a) };
-        let (old_size, old_goes) = roots[old as usize];
-        let (size, young_goes) = roots[young as usize];
+        let Member { size_or_elder: old_size, goes: old_goes } = members[old as usize];
+        let Member { size_or_elder: size, goes: young_goes } = members[young as usize];
         // The bar is the young root less an older vertex. That difference is its cycle throughout if
         // the edge joins the two itself, or if no edge that holds either component together is gone yet.
         let mut elder = position(old_end);
-        let mut direct = elder < young && position(young_end) == young;
-        if !direct && old_goes.min(young_goes) > comes {
-            (elder, direct) = (old, true);
+        let mut is_constant = elder < young && position(young_end) == young;
+        if !is_constant && old_goes.min(young_goes) > comes {
+            (elder, is_constant) = (old, true);
         }
+        // Those after the young root are not the old one.
         while elder > young {
-            elder = elders[elder as usize];
+            elder = members[elder as usize].size_or_elder;
         }
-        elders[young as usize] = elder;
+        members[young as usize].size_or_elder = elder;
         sets.join_roots(old, young);
-        roots[old as usize] = (old_size + size, goes.min(old_goes).min(young_goes));
+        members[old as usize] =
+            Member { size_or_elder: old_size + size, goes: goes.min(old_goes).min(young_goes) };
         let ends = if size < old_size { [young_end, old_end] } else { [old_end, young_end] };
+        merges.append_long(&[Merge { edge, ends }])?;
+
         let step = if FORWARDS { a } else { e };
-        let (vertex, elder) = (vertex_at(young), vertex_at(elder));
-        found.append_long(&[Merge { edge, step, ends, vertex, elder, direct }])?;
-    }
-    Ok((found, sets))
-}
-
-/// A vertex of a rooted forest.
-#[derive(Clone, Copy)]
-struct Rooted {
-    parent: u32,
-    edge: u32,
-    /// A number below its parent's. Until it has one, the number of its edges, counted down from `NONE`.
-    order: u32,
-}
-
-/// The spanning forest of the merges, rooted when a path is first needed.
-struct Paths<'a, F> {
-    input: &'a Input<'a, F>,
-    merges: &'a [Merge],
-    rooted: Buf<Rooted>,
-    path: Buf<(u32, u32)>,
-}
-
-impl<'a, F: Field> Paths<'a, F> {
-    fn new(input: &'a Input<'a, F>, merges: &'a [Merge]) -> Self {
-        Self { input, merges, rooted: Buf::new(), path: Buf::new() }
-    }
-
-    /// Peels off leaves. The last edge of a vertex, and its other end, are the XOR of all that it had and lost.
-    fn root(&mut self, cancel: &mut CancelCheck) -> Work {
-        let lone = Rooted { parent: 0, edge: 0, order: NONE };
-        self.rooted = cancel.filled(self.input.lifetimes[0].len(), lone)?;
-        for &Merge { edge, ends: [a, b], .. } in self.merges {
-            cancel.check(4)?;
-            for (end, other) in [(a, b), (b, a)] {
-                let end = &mut self.rooted[end as usize];
-                *end = Rooted {
-                    parent: end.parent ^ other,
-                    edge: end.edge ^ edge,
-                    order: end.order - 1,
-                };
-            }
+        let bar = Bar { step, vertex: vertex_at(young), elder: vertex_at(elder) };
+        if step == NONE {
+            // An edge that stays begins no bar.
+        } else if !is_constant {
+            moving.append_long(&[bar])?;
+        } else if let Some(span) = bar.open::<F, FORWARDS>(input, out)? {
+            close_constant(input, span, (bar, Merge { edge, ends }), out)?;
         }
-        let mut peeled = 0;
-        for mut leaf in 0..self.rooted.len() as u32 {
-            while self.rooted[leaf as usize].order == NONE - 1 {
-                cancel.check(8)?;
-                let Rooted { parent, edge, .. } = self.rooted[leaf as usize];
-                self.rooted[leaf as usize].order = peeled;
-                let above = &mut self.rooted[parent as usize];
-                *above = Rooted {
-                    parent: above.parent ^ leaf,
-                    edge: above.edge ^ edge,
-                    order: above.order + 1,
-                };
-                (leaf, peeled) = (parent, peeled + 1);
-            }
-        }
-        Ok(())
     }
-
-    /// Finishes a bar with `a` times the path whose boundary is `to - from`.
-    fn close(
-        &mut self,
-        span: Span,
-        a: u32,
-        ends: [u32; 2],
-        out: &mut Emitter<F>,
-        cancel: &mut CancelCheck,
-    ) -> Work {
-        let (field, [mut from, mut to]) = (self.input.field, ends);
-        if self.rooted.is_empty() && from != to {
-            self.root(cancel)?;
-        }
-        self.path.clear();
-        while from != to {
-            let onwards = self.rooted[from as usize].order < self.rooted[to as usize].order;
-            let lower = if onwards { &mut from } else { &mut to };
-            let Rooted { parent, edge, .. } = self.rooted[*lower as usize];
-            let b = self.input.leading_from(*lower, edge);
-            *lower = parent;
-            let rank = self.input.lifetimes[1].rank[edge as usize];
-            self.path.push((rank, if onwards { b } else { field.neg(b) }))?;
-        }
-        out.close(span, a, self.path.iter().copied())?;
-        cancel.check(4 * self.path.len())
-    }
-}
-
-impl<F: Field> Input<'_, F> {
-    /// The multiple of an edge whose boundary leads from this end to the other.
-    #[inline]
-    pub(super) fn leading_from(&self, end: u32, edge: u32) -> u32 {
-        if self.field.prime() == 2 {
-            return 1;
-        }
-        let (tail, _, c) = self.cells.ends(edge).expect("a loop is in no forest");
-        let a = self.field.div(1, c);
-        if end == tail { a } else { self.field.neg(a) }
-    }
+    Ok(Merged { merges, moving, sets })
 }
 
 /// Finishes a bar whose cycle never moves. Mostly that is the boundary of its edge, and needs no room.
-#[inline]
-fn close_directly<F: Field>(
+#[inline(always)]
+fn close_constant<F: Field>(
     input: &Input<F>,
     span: Span,
-    &Merge { edge, ends, vertex, elder, .. }: &Merge,
+    (Bar { vertex, elder, .. }, Merge { edge, ends }): (Bar, Merge),
     out: &mut Emitter<F>,
 ) -> Work {
     let is_of_edge = ends == [vertex, elder] || ends == [elder, vertex];
@@ -197,17 +145,13 @@ pub(super) fn up<F: Field>(
     out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<Merge>> {
-    let (merges, _) = merges::<F, true>(input, cancel)?;
+    let Merged { merges, moving, .. } = merge::<F, true>(input, out, cancel)?;
     let mut paths = Paths::new(input, &merges);
-    for merge @ &Merge { step, vertex, elder, direct, .. } in merges.iter() {
+    for &bar in moving.iter() {
         cancel.check(16)?;
-        let start = (input.lifetimes[0].inserted_at[vertex as usize], true);
-        let Some(span) = out.open(0, start, (step, true))? else { continue };
-        if direct {
-            close_directly(input, span, merge, out)?;
-        } else {
-            out.add([(vertex, 1), (elder, input.field.neg(1))])?;
-            paths.close(span, 1, [vertex, elder], out, cancel)?;
+        if let Some(span) = bar.open::<F, true>(input, out)? {
+            out.add([(bar.vertex, 1), (bar.elder, input.field.neg(1))])?;
+            paths.close(span, [bar.vertex, bar.elder], out, cancel)?;
         }
     }
     Ok(merges)
@@ -219,25 +163,17 @@ pub(super) fn down<F: Field>(
     out: &mut Emitter<F>,
     cancel: &mut CancelCheck,
 ) -> Work {
-    let (merges, mut sets) = merges::<F, false>(input, cancel)?;
+    let Merged { merges, moving, mut sets } = merge::<F, false>(input, out, cancel)?;
     let mut paths = Paths::new(input, &merges);
-    let vertices = &input.lifetimes[0];
-    for merge @ &Merge { step, vertex, elder, direct, .. } in merges.iter() {
+    for &bar in moving.iter() {
         cancel.check(16)?;
-        if step == NONE {
-            continue;
-        }
-        let Some(span) = out.open(0, (step, false), (vertices.end_of(vertex), false))? else {
-            continue;
-        };
-        if direct {
-            close_directly(input, span, merge, out)?;
-        } else {
-            paths.close(span, 1, [elder, vertex], out, cancel)?;
+        if let Some(span) = bar.open::<F, false>(input, out)? {
+            paths.close(span, [bar.elder, bar.vertex], out, cancel)?;
         }
     }
 
     // Each component of the union of all complexes lives from its first vertex to its last.
+    let vertices = &input.lifetimes[0];
     let mut seen = Buf::filled(vertices.len(), false)?;
     for first in 0..vertices.len() as u32 {
         cancel.check(4)?;
@@ -248,7 +184,7 @@ pub(super) fn down<F: Field>(
         let start = (vertices.inserted_at[first as usize], true);
         if let Some(span) = out.open(0, start, (vertices.deleted_at[root], false))? {
             out.add([(first, 1)])?;
-            paths.close(span, 1, [first, vertices.cell[root]], out, cancel)?;
+            paths.close(span, [first, vertices.cell[root]], out, cancel)?;
         }
     }
     Ok(())

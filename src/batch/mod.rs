@@ -13,6 +13,7 @@ mod down;
 mod emit;
 mod graph_cycles;
 mod graph_merges;
+mod graph_paths;
 mod lasting;
 mod lifetimes;
 mod plan;
