@@ -5,11 +5,11 @@ use super::Input;
 use super::across_bars::{Cycle, INDEPENDENT, Paired};
 use super::columns::{Arena, EssentialCycles, Handle};
 use super::lifetimes::Lifetimes;
-use super::reduced::Reduced;
+use super::reduced::Parts;
 use super::shortcuts::Shortcuts;
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::host::{AHEAD, Buf, CancelCheck, Map, NONE, Work};
 
 /// An earlier cycle with more terms is worth replacing. Small tests must reach that too.
 const LARGE_OWNER: usize = if cfg!(debug_assertions) { 0 } else { 32 };
@@ -26,7 +26,7 @@ struct Across<'a, F: Field> {
     own: &'a Lifetimes,
     cofaces: &'a Lifetimes,
     /// Down's columns of the cofaces.
-    above: &'a Reduced<'a, F>,
+    above: &'a Parts<'a, F>,
     /// Filled once `above` has been added this many more times. It is quicker to read, and leads
     /// further. Its labels are the numbers of the cofaces.
     steepest: Steepest<F>,
@@ -36,7 +36,7 @@ struct Across<'a, F: Field> {
     /// Cycles with their chains that make no bar, and only serve to reduce others.
     copies: Buf<(Handle, Handle)>,
     /// By pivot, the position of its cycle among the reduced ones, or [`COPY`] plus that among the copies.
-    owner: Buf<u32>,
+    owner: Map<u32, u32>,
     /// The cycle in hand, in ranks, and its chain, in numbers.
     z: Accumulator<F>,
     c: Tally<F>,
@@ -44,12 +44,12 @@ struct Across<'a, F: Field> {
 
 impl<F: Field> Across<'_, F> {
     fn is_taken(&self, pivot: u32) -> bool {
-        self.owner[pivot as usize] != NONE || self.above.has(pivot)
+        self.above.of(pivot).has(pivot) || self.owner.get(pivot).is_some()
     }
 
     /// Reduces the cycle of a cell until its pivot is new.
     fn reduce(&mut self, cell: u32, z: Handle, cancel: &mut CancelCheck) -> Work<Cycle> {
-        if !self.is_taken(self.paired.cycles.get(z).pivot().expect(INDEPENDENT).0) {
+        if !self.is_taken(self.paired.pivot(z)) {
             return Ok(Cycle { cell, z, c: Handle::ZERO });
         }
         // Without representatives no coface is of interest.
@@ -90,9 +90,10 @@ impl<F: Field> Across<'_, F> {
             }
             return Ok(Some(4));
         }
-        if let Some(column) = self.above.column(pivot) {
-            let (a, work) = self.above.eliminate(column, (pivot, lead), &mut self.z);
-            self.above.with_chain(column, |chain| {
+        let above = self.above.of(pivot);
+        if let Some(column) = above.column(pivot) {
+            let (a, work) = above.eliminate(column, (pivot, lead), &mut self.z);
+            above.with_chain(column, |chain| {
                 let mut later = cofaces.numbered(chain.terms()).filter(|term| term.0 >= since);
                 later.try_for_each(|(cell, b)| self.c.add_term(cell, field.mul(a, b)))
             })?;
@@ -112,8 +113,7 @@ impl<F: Field> Across<'_, F> {
     /// The earlier cycle with this pivot, and its chain.
     #[inline]
     fn earlier(&self, pivot: u32) -> Option<(Handle, Handle)> {
-        match self.owner[pivot as usize] {
-            NONE => None,
+        match *self.owner.get(pivot)? {
             at @ COPY.. => Some(self.copies[(at - COPY) as usize]),
             at => Some(self.paired.reduced[at as usize]).map(|cycle| (cycle.z, cycle.c)),
         }
@@ -126,7 +126,7 @@ impl<F: Field> Across<'_, F> {
         if own.cost() < self.paired.cycles.get(earlier).cost() {
             let (z, c) = (self.paired.cycles.push(own)?, self.store_chain()?);
             self.c.add(1, self.paired.chains.get(c))?;
-            let owner = &mut self.owner[pivot as usize];
+            let owner = self.owner.get_mut(pivot).expect("the pivot has an earlier cycle");
             if *owner < COPY {
                 *owner = COPY + self.copies.len() as u32;
                 return self.copies.push((z, c));
@@ -142,15 +142,15 @@ impl<F: Field> Across<'_, F> {
             return Ok(());
         }
         self.steepest.make_room(self.own.len(), cancel)?;
-        let (cofaces, mut boundary) = (self.cofaces, Buf::new());
+        let (cofaces, above, mut boundary) = (self.cofaces, self.above.of(0), Buf::new());
         for cell in
             (0..cofaces.len() as u32).filter(|&cell| cofaces.rank[cell as usize] >= cofaces.staying)
         {
             cancel.check(16)?;
             if cell as usize + AHEAD < cofaces.len() {
-                self.steepest.prefetch_pivot(self.above.pivot_of(cell + AHEAD as u32));
+                self.steepest.prefetch_pivot(above.pivot_of(cell + AHEAD as u32));
             }
-            sort_terms::<F>(self.above.boundary(cell), &mut boundary)?;
+            sort_terms::<F>(above.boundary(cell), &mut boundary)?;
             self.steepest.offer(cell, &boundary)?;
         }
         Ok(())
@@ -158,14 +158,14 @@ impl<F: Field> Across<'_, F> {
 }
 
 /// Reduces each cycle, by rank, with the columns of Down one dimension up and with the earlier
-/// cycles. Also returns, by rank, which deleted p-cells are the first to leave some cycle.
+/// cycles.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,
     essential: EssentialCycles<F>,
-    above: &Reduced<F>,
+    above: &Parts<F>,
     cancel: &mut CancelCheck,
-) -> Work<(Paired<F>, Buf<bool>)> {
+) -> Work<Paired<F>> {
     let (own, cofaces) = (&input.lifetimes[p], &input.lifetimes[p + 1]);
     let mut across = Across {
         input,
@@ -175,7 +175,7 @@ pub(super) fn reduce<F: Field>(
         steepest: Steepest::new(p + 2),
         until_steepest: 1 + cofaces.len() / COFACES_PER_ADDITION,
         shortcuts: Shortcuts::new(input, p)?,
-        owner: cancel.filled(own.len(), NONE)?,
+        owner: Map::with_capacity(essential.cycles.len().min(own.len() - own.staying as usize))?,
         paired: Paired {
             reduced: Buf::with_capacity(essential.cycles.len())?,
             cycles: essential.arena,
@@ -188,13 +188,12 @@ pub(super) fn reduce<F: Field>(
     for &(cell, z) in essential.cycles.iter() {
         cancel.check(16 + z.size())?;
         let cycle = across.reduce(cell, z, cancel)?;
-        let (pivot, _) = across.paired.cycles.get(cycle.z).pivot().expect(INDEPENDENT);
+        let pivot = across.paired.pivot(cycle.z);
         // A pivot that stays to the end makes a living bar, so it need not be distinct.
         if pivot >= own.staying {
-            across.owner[pivot as usize] = across.paired.reduced.len() as u32;
+            across.owner.insert(pivot, across.paired.reduced.len() as u32)?;
         }
         across.paired.reduced.push(cycle)?;
     }
-    let positive = Buf::collect((0..own.len() as u32).map(|rank| across.is_taken(rank)))?;
-    Ok((across.paired, positive))
+    Ok(across.paired)
 }

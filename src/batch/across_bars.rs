@@ -26,6 +26,16 @@ pub(super) struct Paired<F: Field> {
 }
 
 impl<F: Field> Paired<F> {
+    /// The rank of the cell that is the first to leave a cycle.
+    #[inline]
+    pub fn pivot(&self, cycle: Handle) -> u32 {
+        self.cycles.get(cycle).pivot().expect(INDEPENDENT).0
+    }
+
+    pub fn pivots(&self) -> impl Iterator<Item = u32> {
+        self.reduced.iter().map(|cycle| self.pivot(cycle.z))
+    }
+
     /// Makes the bars of one of `count` equal parts of the p-cycles.
     pub fn emit(
         &self,
@@ -40,9 +50,8 @@ impl<F: Field> Paired<F> {
         for cycle in part.map(|k| self.reduced[k as usize]) {
             cancel.check(16 + cycle.z.size() + cycle.c.size())?;
             let (z, c) = (self.cycles.get(cycle.z), self.chains.get(cycle.c));
-            let (pivot, _) = z.pivot().expect(INDEPENDENT);
             let insertion = (own.inserted_at[cycle.cell as usize], true);
-            let deletion = (own.deleted_at[pivot as usize], false);
+            let deletion = (own.deleted_at[self.pivot(cycle.z) as usize], false);
             let Some(span) = out.open_across(p, insertion, deletion)? else { continue };
             if !span.born_by_insertion {
                 out.close(span, 1, z.terms())?;

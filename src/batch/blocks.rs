@@ -79,11 +79,11 @@ pub(super) fn count_for(cells: usize, threads: usize) -> usize {
     (cells / LEAST_CELLS).min(threads).clamp(1, MOST_BLOCKS)
 }
 
-/// The ranks of the cells that are deleted, in a block for each thread that [Down](super::down) has use for.
-pub(super) fn of_deleted(own: &Lifetimes, threads: usize) -> impl Iterator<Item = Range<u32>> {
+/// The ranks of the cells that are deleted, in blocks for [Down](super::down).
+pub(super) fn of_deleted(own: &Lifetimes) -> Vec<Range<u32>> {
     let ranks = own.staying..own.len() as u32;
-    let count = count_for(ranks.len(), threads);
-    (0..count).map(move |number| share(ranks.clone(), number, count))
+    let count = count_for(ranks.len(), MOST_BLOCKS);
+    (0..count).map(move |number| share(ranks.clone(), number, count)).collect()
 }
 
 /// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle.

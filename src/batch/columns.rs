@@ -72,15 +72,10 @@ impl<F: Field> Arena<F> {
         }
     }
 
-    /// Adds all the chains of another. Returns what turns its handles into those of this one.
-    pub fn absorb(&mut self, other: &Self) -> Work<impl Fn(Handle) -> Handle + use<F>> {
-        let (terms, words) = (self.terms.len(), self.words.len());
-        self.terms.append(&other.terms)?;
-        self.words.append(&other.words)?;
-        Ok(move |handle: Handle| {
-            let offset = if handle.first_word == NONE { terms } else { words };
-            Handle { start: handle.start + offset, ..handle }
-        })
+    /// Replaces the chains by those of another, whose handles then hold for this.
+    pub fn assign(&mut self, other: &Self) -> Work {
+        self.terms.assign(&other.terms)?;
+        self.words.assign(&other.words)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use super::across_bars::Paired;
 use super::blocks::{Block, MOST_BLOCKS};
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
-use super::down::Down;
+use super::down::{DownBlock, PutOff};
 use super::lasting::Search;
 use super::reduced::Reduced;
 use super::reducer::Reducer;
@@ -64,14 +64,14 @@ pub(super) struct Dimension<'a, F: Field> {
     pub graph_cycles: [Handover<Cycles<'a, F>>; MOST_BLOCKS],
     /// A cycle for each that Up leaves unpaired.
     pub cycles: Handover<EssentialCycles<F>>,
-    /// Down's columns of the dimension above, whose pivots they are.
-    pub bounding: Handover<Reduced<'a, F>>,
     /// For each task that writes bars of Across. The last one frees it.
     pub across: [Handover<Arc<Paired<F>>>; MOST_BLOCKS],
     /// Those whose columns in Down would vanish.
     pub positive: OnceLock<Buf<bool>>,
-    /// By block, until they are joined.
-    pub downs: [Handover<Down<'a, F>>; MOST_BLOCKS],
+    /// By block, Down before and after it has taken over the columns that are put off.
+    pub downs: [Handover<DownBlock<'a, F>>; MOST_BLOCKS],
+    pub down_columns: [Handover<Reduced<'a, F>>; MOST_BLOCKS],
+    pub put_off: Handover<PutOff<F>>,
     /// The bars of each reduction. In dimension 0 they are those of the edges that merge components.
     pub up_bars: Handover<BarList>,
     pub across_bars: [Handover<BarList>; MOST_BLOCKS],
@@ -89,10 +89,11 @@ impl<F: Field> Dimension<'_, F> {
             up_again: Handover::default(),
             graph_cycles: Default::default(),
             cycles: Handover::default(),
-            bounding: Handover::default(),
             across: Default::default(),
             positive: OnceLock::new(),
             downs: Default::default(),
+            down_columns: Default::default(),
+            put_off: Handover::default(),
             up_bars: Handover::default(),
             across_bars: Default::default(),
             down_bars: Default::default(),

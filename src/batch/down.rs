@@ -2,34 +2,55 @@
 //!
 //! Threads share it by blocks of time. A face that is deleted within a block is in no column of the
 //! blocks before, so a column with such a pivot needs none of theirs. The few that reach further are
-//! put off until the blocks are joined. Every column comes out as it would in a single block.
+//! put off, and go on in the next block once that is done. Every column comes out as it would in a single block.
 
+use super::columns::{Arena, Handle};
 use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
-use crate::algebra::Field;
-use crate::barcode::BarList;
+use crate::algebra::{ChainRef, Field};
+use crate::barcode::{BarList, Span};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 use std::ops::Range;
 
 /// The ranks that are read together. Most often about half of them are skipped.
 const RUN: usize = 2 * AHEAD;
 
-/// The reduction of some of the p-cells that are deleted.
-pub(super) struct Down<'a, F: Field> {
-    input: &'a Input<'a, F>,
-    p: usize,
-    reducer: Reducer<'a, F>,
-    out: Emitter<'a, F>,
-    /// The rows below this may be pivots in earlier blocks.
-    first_row: u32,
-    /// The ranks of the cells whose columns have reached those rows.
-    put_off: Buf<u32>,
+/// A column whose pivot is deleted after its block.
+#[derive(Clone, Copy)]
+struct Waiting {
+    rank: u32,
+    pivot: u32,
+    /// Whether it is more than the boundary of its cell.
+    is_begun: bool,
 }
 
-impl<'a, F: Field> Down<'a, F> {
-    /// Reduces the cells of a block of ranks that are not `positive`, so no column vanishes.
-    pub fn of_block(
+/// The columns that a block leaves to those with lower ranks, by rising rank.
+pub(super) struct PutOff<F: Field> {
+    columns: Buf<Waiting>,
+    /// R and V for those that are begun.
+    begun: Buf<[Handle; 2]>,
+    arena: Arena<F>,
+}
+
+impl<F: Field> PutOff<F> {
+    fn push_begun(&mut self, rank: u32, pivot: u32, [r, v]: [ChainRef<F>; 2]) -> Work {
+        self.begun.push([self.arena.push(r)?, self.arena.push(v)?])?;
+        self.columns.push(Waiting { rank, pivot, is_begun: true })
+    }
+}
+
+/// What the reduction of one block leaves.
+pub(super) struct DownBlock<'a, F: Field> {
+    /// The columns whose pivots are deleted within it.
+    pub matrix: Reduced<'a, F>,
+    pub bars: BarList,
+    pub put_off: PutOff<F>,
+}
+
+impl<'a, F: Field> DownBlock<'a, F> {
+    /// Reduces the p-cells of a block of ranks that are not `positive`, so no column vanishes.
+    pub fn of(
         input: &'a Input<'a, F>,
         p: usize,
         ranks: Range<u32>,
@@ -37,21 +58,68 @@ impl<'a, F: Field> Down<'a, F> {
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
         let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-        let rows = Rows::Ranks(&faces.rank);
-        let reducer = Reducer::new(input, p, rows, input.filter.representatives, cancel)?;
-        let first_row = match ranks.start > own.staying {
-            true => faces.outlasting(own.deleted_at[ranks.start as usize - 1]),
-            false => 0,
-        };
-        let (out, put_off) = (Emitter::new(input)?, Buf::new());
-        let mut down = Self { input, p, reducer, out, first_row, put_off };
+        let [first_row, end_row] = [ranks.start, ranks.end].map(|rank| match rank > own.staying {
+            true => faces.outlasting(own.deleted_at[rank as usize - 1]),
+            false => faces.staying,
+        });
+        let matrix = Reduced::new(input, p, Rows::Ranks(&faces.rank, first_row..end_row), cancel)?;
+        let put_off = PutOff { columns: Buf::new(), begun: Buf::new(), arena: Arena::new() };
+        let mut down =
+            Down::new(input, p, Self { matrix, bars: BarList::new(input.field.prime()), put_off })?;
         let mut room = [(0, 0); RUN];
         for start in ranks.clone().step_by(RUN) {
             let run =
                 down.read_ahead(start..ranks.end.min(start + RUN as u32), positive, &mut room);
             run.iter().try_for_each(|&(rank, pivot)| down.reduce(rank, pivot, cancel))?;
         }
-        Ok(down)
+        Ok(down.finish())
+    }
+
+    /// Goes on with the columns that the block with the next higher ranks has put off.
+    pub fn take_over(
+        self,
+        input: &'a Input<'a, F>,
+        p: usize,
+        PutOff { columns, begun, arena }: &PutOff<F>,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        if columns.is_empty() {
+            return Ok(self);
+        }
+        let (mut down, mut begun) = (Down::new(input, p, self)?, begun.iter());
+        for &Waiting { rank, pivot, is_begun } in columns.iter() {
+            match is_begun.then(|| begun.next()).flatten() {
+                Some(chains) => down.resume(rank, chains.map(|own| arena.get(own)), cancel)?,
+                None => down.reduce(rank, pivot, cancel)?,
+            }
+        }
+        Ok(down.finish())
+    }
+}
+
+/// A block while it is being reduced.
+struct Down<'a, F: Field> {
+    input: &'a Input<'a, F>,
+    p: usize,
+    reducer: Reducer<'a, F>,
+    out: Emitter<'a, F>,
+    /// The rows that are deleted after the block.
+    later_rows: Range<u32>,
+    put_off: PutOff<F>,
+}
+
+impl<'a, F: Field> Down<'a, F> {
+    fn new(input: &'a Input<'a, F>, p: usize, block: DownBlock<'a, F>) -> Work<Self> {
+        let DownBlock { matrix, bars, put_off } = block;
+        let later_rows = input.lifetimes[p - 1].staying..matrix.pivot_rows().start;
+        let reducer = Reducer::new(input, p, matrix, input.filter.representatives)?;
+        let mut out = Emitter::new(input)?;
+        out.bar_list = bars;
+        Ok(Self { input, p, reducer, out, later_rows, put_off })
+    }
+
+    fn finish(self) -> DownBlock<'a, F> {
+        DownBlock { matrix: self.reducer.matrix, bars: self.out.bar_list, put_off: self.put_off }
     }
 
     /// Those of a run of ranks that are not `positive`, each with the pivot of its boundary. In this
@@ -80,47 +148,50 @@ impl<'a, F: Field> Down<'a, F> {
     /// to the end is a living bar whatever else is added, and stops there.
     #[inline(always)]
     fn reduce(&mut self, rank: u32, tau: u32, cancel: &mut CancelCheck) -> Work {
-        let Self { input, p, reducer, out, first_row, put_off } = self;
-        let (own, faces) = (&input.lifetimes[*p], &input.lifetimes[*p - 1]);
         cancel.check(16)?;
-        let cell = own.cell[rank as usize];
-        let start = (own.deleted_at[rank as usize], false);
-        let end = |tau: u32| (faces.deleted_at[tau as usize], false);
-        if tau < *first_row {
-            return put_off.push(rank);
+        if self.later_rows.contains(&tau) {
+            return self.put_off.columns.push(Waiting { rank, pivot: tau, is_begun: false });
         }
-        if !reducer.matrix.has(tau) {
-            if tau >= faces.staying {
-                reducer.matrix.put_cell(tau, rank);
-            }
-            let Some(span) = out.open(*p - 1, start, end(tau))? else { return Ok(()) };
-            return out.boundary(span, cell);
+        let cell = self.input.lifetimes[self.p].cell[rank as usize];
+        if self.reducer.matrix.has(tau) {
+            self.reducer.load(cell)?;
+            let outcome = self.reducer.reduce_loaded(rank, NONE, cancel)?;
+            return self.settle(rank, outcome);
         }
-        reducer.load(cell)?;
-        let Outcome::Pivot(tau, column) = reducer.reduce_loaded(rank, NONE, cancel)? else {
+        if tau >= self.later_rows.end {
+            self.reducer.matrix.put_cell(tau, rank);
+        }
+        self.open(rank, tau)?.map_or(Ok(()), |span| self.out.boundary(span, cell))
+    }
+
+    /// Goes on with the column of this rank, whose R and V so far these are.
+    fn resume(&mut self, rank: u32, chains: [ChainRef<F>; 2], cancel: &mut CancelCheck) -> Work {
+        cancel.check(16 + chains[0].cost() + chains[1].cost())?;
+        let outcome = self.reducer.reduce_begun(rank, chains, cancel)?;
+        self.settle(rank, outcome)
+    }
+
+    /// Deals with a column that this block can reduce no further.
+    #[inline(always)]
+    fn settle(&mut self, rank: u32, outcome: Outcome) -> Work {
+        let Outcome::Pivot(tau, column) = outcome else {
             unreachable!("a negative column does not vanish")
         };
-        if tau < *first_row {
-            return put_off.push(rank);
+        if self.later_rows.contains(&tau) {
+            let chains = [column.r, column.v].map(|own| self.reducer.matrix.arena.get(own));
+            return self.put_off.push_begun(rank, tau, chains);
         }
-        if tau >= faces.staying {
-            reducer.matrix.put(tau, column)?;
+        if tau >= self.later_rows.end {
+            self.reducer.matrix.put(tau, column)?;
         }
-        let Some(span) = out.open(*p - 1, start, end(tau))? else { return Ok(()) };
-        out.close(span, 1, reducer.matrix.arena.get(column.v).terms())
+        let Some(span) = self.open(rank, tau)? else { return Ok(()) };
+        self.out.close(span, 1, self.reducer.matrix.arena.get(column.v).terms())
     }
 
-    /// Takes over the columns of the next block, and reduces those that it has put off. Returns its bars.
-    pub fn join(&mut self, next: Self, cancel: &mut CancelCheck) -> Work<BarList> {
-        self.reducer.matrix.absorb(next.reducer.matrix, next.first_row, cancel)?;
-        for &rank in next.put_off.iter() {
-            let cell = self.input.lifetimes[self.p].cell[rank as usize];
-            self.reduce(rank, self.reducer.matrix.pivot_of(cell), cancel)?;
-        }
-        Ok(next.out.bar_list)
-    }
-
-    pub fn finish(self) -> (Reduced<'a, F>, BarList) {
-        (self.reducer.matrix, self.out.bar_list)
+    #[inline(always)]
+    fn open(&mut self, rank: u32, tau: u32) -> Work<Option<Span>> {
+        let (own, faces) = (&self.input.lifetimes[self.p], &self.input.lifetimes[self.p - 1]);
+        let start = (own.deleted_at[rank as usize], false);
+        self.out.open(self.p - 1, start, (faces.deleted_at[tau as usize], false))
     }
 }

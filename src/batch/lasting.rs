@@ -10,7 +10,7 @@
 use super::blocks::Block;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
-use super::reduced::Rows;
+use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::shells::Shells;
 use super::{CACHED_ROWS, Input};
@@ -44,8 +44,8 @@ pub(super) fn search<'a, F: Field>(
     let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
     let shells = || Shells::new(&input.cells.layers[p], own, &rows, row_count);
     let mut shells = input.cells.simplicial.then(shells).transpose()?;
-    let rows = Rows::OfBlock(rows, row_count);
-    let mut reducer = Reducer::new(input, p, rows, keeps_chains, cancel)?;
+    let matrix = Reduced::new(input, p, Rows::OfBlock(rows, row_count), cancel)?;
+    let mut reducer = Reducer::new(input, p, matrix, keeps_chains)?;
     let mut vanishing = cancel.filled(block.cells.len(), false)?;
     let mut terms = Buf::new();
     let (mut hits, mut searches) = (0, 0);

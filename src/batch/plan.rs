@@ -5,8 +5,8 @@ use super::blocks::{self, MOST_BLOCKS};
 use super::dimension::{Dimension, Handover};
 use super::graph_merges::Merge;
 use crate::algebra::Field;
-use crate::host::Buf;
 use crate::host::tasks::Tasks;
+use crate::host::{Buf, CancelCheck};
 use std::sync::OnceLock;
 
 /// The edges that join components, on their way to the search for the graph's cycles.
@@ -97,20 +97,23 @@ impl<'t, F: Field> Plan<'t, '_, F> {
     }
 
     fn down(&mut self, p: usize, across: usize) -> usize {
-        let Self { input, dims, ref mut tasks, threads } = *self;
-        // Up of the dimension below keeps one thread busy for about as long.
-        let blocks = blocks::of_deleted(&input.lifetimes[p], threads - usize::from(p > 2));
-        let downs = Vec::from_iter(blocks.enumerate().map(|block| {
-            Some(tasks.add([Some(across)], move |cancel| input.down(p, block, &dims[p], cancel)))
-        }));
-        tasks.add(downs, move |cancel| input.join_downs(p, dims, cancel))
+        let Self { input, dims, ref mut tasks, .. } = *self;
+        let (own, mut higher) = (&dims[p], None);
+        for (block, ranks) in blocks::of_deleted(&input.lifetimes[p]).into_iter().enumerate().rev()
+        {
+            let first =
+                tasks.add([Some(across)], move |cancel| input.down(p, (block, ranks), own, cancel));
+            let again = move |cancel: &mut CancelCheck| input.down_again(p, block, own, cancel);
+            higher = Some(tasks.add([Some(first), higher], again));
+        }
+        higher.expect("there is at least one block")
     }
 
     /// Nothing waits for the tasks that write its bars.
     fn across(&mut self, p: usize, after: [usize; 2]) -> usize {
         let Self { input, dims, ref mut tasks, threads } = *self;
         let (own, parts) = (&dims[p], blocks::count_for(input.lifetimes[p].len(), threads));
-        let across = tasks.add(after.map(Some), move |cancel| input.across(p, parts, own, cancel));
+        let across = tasks.add(after.map(Some), move |cancel| input.across(p, parts, dims, cancel));
         for part in 0..parts {
             tasks.add([Some(across)], move |cancel| {
                 input.across_bars(p, (part, parts), own, cancel)

@@ -6,6 +6,7 @@ use super::lifetimes::Lifetimes;
 use crate::algebra::{Accumulator, ChainRef, Field};
 use crate::complex::Boundaries;
 use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
+use std::ops::Range;
 
 /// Marks an entry of `Reduced::owner` as a position in `stored`. Ranks are below it.
 const STORED: u32 = 1 << 31;
@@ -17,8 +18,8 @@ const LEAST_GARBAGE: usize = if cfg!(debug_assertions) { 8 } else { 1 << 14 };
 pub(super) enum Rows<'a> {
     /// Its number, so the pivot is the face that is inserted last.
     Numbers,
-    /// Its rank, so the pivot is the face that is deleted first.
-    Ranks(&'a [u32]),
+    /// Its rank, so the pivot is the face that is deleted first. Only those in the range may be pivots.
+    Ranks(&'a [u32], Range<u32>),
     /// The same order for the faces of one [block](super::blocks), and their count.
     OfBlock(Buf<u32>, usize),
 }
@@ -29,7 +30,7 @@ impl Rows<'_> {
     fn table(&self) -> Option<&[u32]> {
         match self {
             Self::Numbers => None,
-            Self::Ranks(ranks) => Some(ranks),
+            Self::Ranks(ranks, _) => Some(ranks),
             Self::OfBlock(rows, _) => Some(rows),
         }
     }
@@ -67,7 +68,9 @@ pub(super) struct Reduced<'a, F: Field> {
     boundaries: &'a Boundaries,
     own: &'a Lifetimes,
     rows: Rows<'a>,
+    /// By pivot, from `first_row` on.
     owner: Buf<u32>,
+    first_row: u32,
     stored: Buf<Stored>,
     pub arena: Arena<F>,
     /// The size of what `stored` points to. The rest of the arena is garbage.
@@ -83,16 +86,18 @@ impl<'a, F: Field> Reduced<'a, F> {
         rows: Rows<'a>,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let row_count = match rows {
-            Rows::OfBlock(_, count) => count,
-            _ => input.lifetimes[p - 1].len(),
+        let pivots = match &rows {
+            Rows::Numbers => 0..input.lifetimes[p - 1].len() as u32,
+            Rows::Ranks(_, pivots) => pivots.clone(),
+            Rows::OfBlock(_, count) => 0..*count as u32,
         };
         Ok(Self {
             field: input.field,
             boundaries: input.cells.boundaries(p),
             own: &input.lifetimes[p],
             rows,
-            owner: cancel.filled(row_count, NONE)?,
+            owner: cancel.filled(pivots.len(), NONE)?,
+            first_row: pivots.start,
             stored: Buf::new(),
             arena: Arena::new(),
             in_use: 0,
@@ -100,8 +105,15 @@ impl<'a, F: Field> Reduced<'a, F> {
         })
     }
 
-    pub fn row_count(&self) -> usize {
-        self.owner.len()
+    /// The rows that may be pivots. No column has a higher one.
+    pub fn pivot_rows(&self) -> Range<u32> {
+        self.first_row..self.first_row + self.owner.len() as u32
+    }
+
+    /// The place of a row in `owner`. It is past the end for one that cannot be a pivot.
+    #[inline(always)]
+    fn place(&self, row: u32) -> usize {
+        row.wrapping_sub(self.first_row) as usize
     }
 
     /// Terms of faces, moved from their numbers to their rows.
@@ -130,31 +142,33 @@ impl<'a, F: Field> Reduced<'a, F> {
 
     #[inline(always)]
     pub fn prefetch(&self, pivot: u32) {
-        prefetch(self.owner.get(pivot as usize));
+        prefetch(self.owner.get(self.place(pivot)));
     }
 
     #[inline]
     pub fn has(&self, pivot: u32) -> bool {
-        self.owner[pivot as usize] != NONE
+        self.owner.get(self.place(pivot)).is_some_and(|&owner| owner != NONE)
     }
 
     #[inline]
     pub fn column(&self, pivot: u32) -> Option<Column> {
-        match self.owner[pivot as usize] {
+        match *self.owner.get(self.place(pivot))? {
             NONE => None,
             rank if rank < STORED => Some(Column::Cell(rank)),
             at => Some(Column::Stored(self.stored[(at - STORED) as usize])),
         }
     }
 
-    pub fn pivots(&self) -> Work<Buf<bool>> {
-        Buf::collect(self.owner.iter().map(|&owner| owner != NONE))
+    /// For each of the [`pivot_rows`](Self::pivot_rows), whether it is one.
+    pub fn pivots(&self) -> impl Iterator<Item = bool> {
+        self.owner.iter().map(|&owner| owner != NONE)
     }
 
     /// Makes the cell with this rank the column of `pivot`.
     #[inline]
     pub fn put_cell(&mut self, pivot: u32, rank: u32) {
-        let old = std::mem::replace(&mut self.owner[pivot as usize], rank);
+        let place = self.place(pivot);
+        let old = std::mem::replace(&mut self.owner[place], rank);
         if (STORED..NONE).contains(&old) {
             self.replace(old, Stored { r: Handle::ZERO, v: Handle::ZERO, expiry: NONE });
         }
@@ -163,12 +177,13 @@ impl<'a, F: Field> Reduced<'a, F> {
     /// Makes chains of the arena the column of `pivot`.
     #[inline(always)]
     pub fn put(&mut self, pivot: u32, column: Stored) -> Work {
-        let owner = self.owner[pivot as usize];
+        let place = self.place(pivot);
+        let owner = self.owner[place];
         if (STORED..NONE).contains(&owner) {
             self.replace(owner, column);
             return Ok(());
         }
-        self.owner[pivot as usize] = STORED + self.stored.len() as u32;
+        self.owner[place] = STORED + self.stored.len() as u32;
         self.in_use += column.r.size() + column.v.size();
         self.stored.push(column)
     }
@@ -177,19 +192,6 @@ impl<'a, F: Field> Reduced<'a, F> {
     fn replace(&mut self, owner: u32, column: Stored) {
         let old = std::mem::replace(&mut self.stored[(owner - STORED) as usize], column);
         self.in_use = self.in_use + column.r.size() + column.v.size() - old.r.size() - old.v.size();
-    }
-
-    /// Takes over the columns of another. Their pivots are from `first_row` on, where this has none.
-    pub fn absorb(&mut self, other: Self, first_row: u32, cancel: &mut CancelCheck) -> Work {
-        let (moved, offset) = (self.arena.absorb(&other.arena)?, self.stored.len() as u32);
-        let moved = |own: &Stored| Stored { r: moved(own.r), v: moved(own.v), ..*own };
-        self.stored.extend(other.stored.iter().map(moved))?;
-        self.in_use += other.in_use;
-        let rows = first_row as usize..;
-        for (own, &owner) in self.owner[rows.clone()].iter_mut().zip(&other.owner[rows]) {
-            *own = owner + if (STORED..NONE).contains(&owner) { offset } else { 0 };
-        }
-        cancel.check(self.owner.len() + other.arena.size())
     }
 
     /// Drops the chains of replaced columns, once they are most of the arena. Handles then change.
@@ -204,8 +206,7 @@ impl<'a, F: Field> Reduced<'a, F> {
             column.v = self.spare.push(self.arena.get(column.v))?;
         }
         // If the two changed places, both would come to be as large as the garbage.
-        self.arena.clear();
-        self.arena.absorb(&self.spare).map(drop)?;
+        self.arena.assign(&self.spare)?;
         self.spare.clear();
         Ok(())
     }
@@ -240,5 +241,26 @@ impl<'a, F: Field> Reduced<'a, F> {
             Column::Cell(rank) => show(ChainRef::Sparse(&[F::term(rank, 1)])),
             Column::Stored(stored) => show(self.arena.get(stored.v)),
         }
+    }
+}
+
+/// A reduced matrix in parts, by their rising rows of pivots. There is at least one.
+pub(super) struct Parts<'a, F: Field>(pub Vec<Reduced<'a, F>>);
+
+impl<'a, F: Field> Parts<'a, F> {
+    /// The part that has the column with this pivot, if any has.
+    #[inline(always)]
+    pub fn of(&self, pivot: u32) -> &Reduced<'a, F> {
+        &self.0[self.0[1..].iter().filter(|part| part.first_row <= pivot).count()]
+    }
+
+    /// Which of so many rows are pivots.
+    pub fn pivots(&self, rows: usize, cancel: &mut CancelCheck) -> Work<Buf<bool>> {
+        let mut pivots = Buf::with_capacity(rows)?;
+        for part in &self.0 {
+            cancel.grow(&mut pivots, part.first_row as usize, false)?;
+            pivots.extend(part.pivots())?;
+        }
+        cancel.grow(&mut pivots, rows, false).map(|()| pivots)
     }
 }

@@ -5,7 +5,7 @@
 
 use super::Input;
 use super::columns::Handle;
-use super::reduced::{Column, Reduced, Rows, Stored};
+use super::reduced::{Column, Reduced, Stored};
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
@@ -38,13 +38,11 @@ impl<'a, F: Field> Reducer<'a, F> {
     pub fn new(
         input: &Input<'a, F>,
         p: usize,
-        rows: Rows<'a>,
+        matrix: Reduced<'a, F>,
         keeps_chains: bool,
-        cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let matrix = Reduced::new(input, p, rows, cancel)?;
         Ok(Self {
-            r: Accumulator::new(input.field, matrix.row_count())?,
+            r: Accumulator::new(input.field, matrix.pivot_rows().end as usize)?,
             matrix,
             steepest: Steepest::new(p + 1),
             work: 0,
@@ -95,6 +93,20 @@ impl<'a, F: Field> Reducer<'a, F> {
         self.r.add(1, ChainRef::Sparse(&self.loaded));
         self.add_chain(1, Column::Cell(rank))?;
         self.reduce_in_hand(rank, known, cancel)
+    }
+
+    /// The same for the column of this rank, with the R and V that another reducer has left.
+    pub fn reduce_begun(
+        &mut self,
+        rank: u32,
+        [r, v]: [ChainRef<F>; 2],
+        cancel: &mut CancelCheck,
+    ) -> Work<Outcome> {
+        self.begin(cancel)?;
+        self.r.add(1, r);
+        self.v.add(1, v)?;
+        self.work = r.cost();
+        self.reduce_in_hand(rank, NONE, cancel)
     }
 
     /// The same for a chain, in rising ranks, whose boundary is given in numbers.

@@ -4,10 +4,11 @@
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::dimension::{Dimension, GivenUp, Handover, UpAgain};
-use super::down::Down;
+use super::down::DownBlock;
 use super::emit::Emitter;
 use super::graph_merges::{self, Merge};
 use super::lasting::{self, Search};
+use super::reduced::Parts;
 use super::up::{self, Skipped, Up};
 use super::{Input, across, blocks, graph_cycles, vanishing};
 use crate::algebra::Field;
@@ -116,14 +117,19 @@ impl<'a, F: Field> Input<'a, F> {
         &self,
         p: usize,
         parts: usize,
-        own: &Dimension<F>,
+        dims: &[Dimension<F>],
         cancel: &mut CancelCheck,
     ) -> Work {
-        let cycles = own.cycles.awaited();
-        let (paired, positive) = across::reduce(self, p, cycles, &own.bounding.awaited(), cancel)?;
-        let paired = Arc::new(paired);
+        let (own, cycles) = (&dims[p], dims[p].cycles.awaited());
+        let above = Parts(dims[p + 1].down_columns.iter().map_while(Handover::take).collect());
+        let paired = Arc::new(across::reduce(self, p, cycles, &above, cancel)?);
+        // Union-find does Down on the edges.
+        if p > 1 {
+            let mut positive = above.pivots(self.lifetimes[p].len(), cancel)?;
+            paired.pivots().for_each(|pivot| positive[pivot as usize] = true);
+            own.put_positive(positive);
+        }
         own.across[..parts].iter().for_each(|part| part.put(paired.clone()));
-        own.put_positive(positive);
         Ok(())
     }
 
@@ -147,24 +153,24 @@ impl<'a, F: Field> Input<'a, F> {
         cancel: &mut CancelCheck,
     ) -> Work {
         let positive = own.positive.get().expect("Across has run");
-        Down::of_block(self, p, ranks, positive, cancel).map(|down| own.downs[block].put(down))
+        DownBlock::of(self, p, ranks, positive, cancel).map(|down| own.downs[block].put(down))
     }
 
-    pub fn join_downs(
-        &self,
+    /// Gives a block of Down the columns that the one with the next higher ranks has put off.
+    pub fn down_again(
+        &'a self,
         p: usize,
-        dims: &[Dimension<'a, F>],
+        block: usize,
+        own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
-        let mut all = dims[p].downs[0].awaited();
-        for (next, bars) in dims[p].downs.iter().zip(&dims[p].down_bars).skip(1) {
-            if let Some(next) = next.take() {
-                bars.put(all.join(next, cancel)?);
-            }
+        let mut down = own.downs[block].awaited();
+        if let Some(put_off) = own.put_off.take() {
+            down = down.take_over(self, p, &put_off, cancel)?;
         }
-        let (reduced, bars) = all.finish();
-        dims[p - 1].bounding.put(reduced);
-        dims[p].down_bars[0].put(bars);
+        own.put_off.put(down.put_off);
+        own.down_bars[block].put(down.bars);
+        own.down_columns[block].put(down.matrix);
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! Up: the reduction in order of insertion. Its pairs are the bars between two insertions.
 
 use super::cycles::Cycles;
-use super::reduced::Rows;
+use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
@@ -58,13 +58,13 @@ impl<'a, F: Field> Up<'a, F> {
         cycles: Cycles<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let reducer = Reducer::new(input, p, Rows::Numbers, true, cancel)?;
+        let reducer = Reducer::new(input, p, Reduced::new(input, p, Rows::Numbers, cancel)?, true)?;
         Ok(Self { input, p, reducer, out: Emitter::new(input)?, cycles })
     }
 
     /// Which (p - 1)-cells the columns so far pair with.
     pub fn paired_faces(&self) -> Work<Buf<bool>> {
-        self.reducer.matrix.pivots()
+        Buf::collect(self.reducer.matrix.pivots())
     }
 
     /// Reduces the next cells. If none is known to vanish, it gives up when their cycles are too
