@@ -26,11 +26,6 @@ impl Spelled {
     #[inline(always)]
     pub fn fit(&mut self, cells: &Cells, dim: usize, terms: usize) -> Work {
         let (vertices, ids) = if cells.simplicial { (terms * (dim + 1), 0) } else { (0, terms) };
-        self.resize(vertices, ids, terms)
-    }
-
-    #[inline(always)]
-    fn resize(&mut self, vertices: usize, ids: usize, terms: usize) -> Work {
         (self.vertex_count, self.id_count, self.terms) = (vertices, ids, terms);
         let has_room = self.vertex_count <= self.vertices.len()
             && self.id_count <= self.ids.len()

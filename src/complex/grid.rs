@@ -6,7 +6,7 @@
 
 use super::living::Simplex;
 use super::routine::MOST_ROUTINE_VERTICES as MOST_VERTICES;
-use super::simplices::facet;
+use super::simplices::{facet, facet_count};
 use crate::host::{Buf, NONE, Work};
 
 /// Cubes that are cut into six tetrahedra have 26.
@@ -77,7 +77,7 @@ impl Shapes {
 
     fn add(&mut self, simplex: &[u32]) -> Option<u32> {
         let (key, mut facets) = (key_of(simplex)?, [0; MOST_VERTICES]);
-        for k in (0..simplex.len()).filter(|_| simplex.len() > 1) {
+        for k in 0..facet_count(simplex) {
             facets[k] = self.include(facet(simplex, k, &mut [0; MOST_VERTICES]))?;
         }
         let place = self.search(key).err().filter(|_| self.len() < MOST_SHAPES)?;
@@ -187,7 +187,7 @@ impl Grid {
     pub fn insert<const N: usize>(&mut self, simplex: &[u32; N], cell: u32) -> Option<[u32; N]> {
         let (slot, facets) = self.with_facets(simplex)?;
         let mut faces = [NONE; N];
-        for k in 0..if N > 1 { N } else { 0 } {
+        for k in 0..facet_count(simplex) {
             faces[k] = self.at(facets[k])?.cell;
         }
         self.slots.get_mut(slot).filter(|own| own.cell == NONE)?.cell = cell;

@@ -110,7 +110,7 @@ pub(super) fn facet<'a>(simplex: &[u32], k: usize, room: &'a mut [u32]) -> &'a [
 
 /// The number of facets, which a vertex has none of.
 #[inline(always)]
-fn facet_count(simplex: &[u32]) -> usize {
+pub(super) fn facet_count(simplex: &[u32]) -> usize {
     if simplex.len() > 1 { simplex.len() } else { 0 }
 }
 
