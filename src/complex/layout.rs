@@ -48,7 +48,10 @@ impl Complex {
     /// To follow a renumbering, whose pass over the cells pays for another try. Each reads the whole
     /// grid, so one that the complex has shrunk far below is left.
     pub(super) fn review_layout(&mut self) -> Work {
-        self.next_try_of_grid = LEAST_CELLS;
+        // A caller who has listed the cells since the last renumbering is likely to do so again.
+        if !std::mem::take(&mut self.was_listed) {
+            self.next_try_of_grid = LEAST_CELLS;
+        }
         let slots = self.grid.as_ref().map_or(0, Grid::slot_count) as u64;
         if slots > 4 * SLOTS_PER_CELL * self.most_cells() { self.leave_grid() } else { Ok(()) }
     }
@@ -100,6 +103,7 @@ impl Complex {
 mod tests {
     use super::*;
     use crate::complex::{Log, Step};
+    use crate::error::ErrorKind;
     use std::collections::{BTreeMap, BTreeSet};
 
     const SIDE: u32 = 3;
@@ -224,6 +228,28 @@ mod tests {
         let mut complex = path(1);
         assert!(complex.grid.is_some());
         assert_eq!((complex.living(1).unwrap().len(), complex.grid.is_some()), (4999, false));
+    }
+
+    #[test]
+    fn the_grid_comes_back_only_after_a_whole_round_without_listing() {
+        let mut complex = path(1);
+        complex.living(1).unwrap();
+        for (vertex, has_grid) in [(5000, false), (5001, true)] {
+            Model::default().renumber_with(&mut complex);
+            complex.insert(&[vertex]).unwrap();
+            assert_eq!(complex.grid.is_some(), has_grid);
+        }
+    }
+
+    #[test]
+    fn only_a_valid_simplex_of_a_new_shape_leaves_the_grid() {
+        let mut complex = path(1);
+        for refused in [&[0, 1, 2][..], &[7, 9000], &[1 << 30, (1 << 30) + 1]] {
+            assert_eq!(complex.insert(refused).unwrap_err().kind(), ErrorKind::MissingFace);
+            assert!(complex.grid.is_some());
+        }
+        complex.insert(&[0, 2]).unwrap();
+        assert!(complex.grid.is_none());
     }
 
     #[test]

@@ -38,6 +38,8 @@ pub(crate) struct Complex {
     grid: Option<Grid>,
     /// A number of cells.
     next_try_of_grid: u64,
+    /// Whether the living cells have been listed since the last renumbering.
+    was_listed: bool,
     unindexed: Unindexed,
     /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
     stars: Option<Buf<Stars>>,
@@ -57,6 +59,7 @@ impl Complex {
             simplices: Buf::new(),
             grid: None,
             next_try_of_grid: layout::LEAST_CELLS,
+            was_listed: false,
             unindexed: Unindexed::default(),
             general: Map::default(),
             stars: None,
@@ -104,6 +107,7 @@ impl Complex {
         self.index(dim + 1)?;
         // A small complex may have wandered over a large grid, which would take far longer to list.
         self.leave_grid()?;
+        self.was_listed = true;
         let mut living = match self.simplices.get(dim) {
             Some(living) => Buf::collect(living.cells())?,
             None => Buf::new(),

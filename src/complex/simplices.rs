@@ -177,7 +177,11 @@ impl Complex {
     #[inline(never)]
     pub(super) fn insert_any(&mut self, simplex: &[u32]) -> Result<u32> {
         let (dim, count) = (simplex.len() - 1, facet_count(simplex));
-        self.make_slot(simplex)?;
+        if self.grid.is_some() {
+            // A simplex that is refused must not cost the grid.
+            self.check_facets(simplex)?;
+            self.make_slot(simplex)?;
+        }
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
         }
@@ -203,16 +207,18 @@ impl Complex {
         Ok(cell)
     }
 
+    fn check_facets(&self, simplex: &[u32]) -> Result<()> {
+        let mut room: Vertices = [0; MOST_VERTICES];
+        let is_missing = |&k: &usize| self.in_table(facet(simplex, k, &mut room)).is_none();
+        (0..facet_count(simplex)).find(is_missing).map_or(Ok(()), |k| Err(missing(simplex, k)))
+    }
+
     /// Makes room for the first simplex of a dimension, if its facets are there.
     #[cold]
     fn begin_dimension(&mut self, simplex: &[u32]) -> Result<()> {
         self.admit(simplex.len() - 1, true)?;
         self.index_all()?;
-        let mut room: Vertices = [0; MOST_VERTICES];
-        let is_missing = |&k: &usize| self.in_table(facet(simplex, k, &mut room)).is_none();
-        if let Some(k) = (0..facet_count(simplex)).find(is_missing) {
-            return Err(missing(simplex, k));
-        }
+        self.check_facets(simplex)?;
         self.cells.reach(simplex.len() - 1)?;
         if simplex.len() > 2 {
             self.unindexed = Unindexed::new(simplex.len());
