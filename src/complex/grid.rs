@@ -12,7 +12,8 @@ use crate::host::{Buf, NONE, Work};
 /// Cubes that are cut into six tetrahedra have 26.
 const MOST_SHAPES: usize = 32;
 
-/// Few of these are in use, so that a search for a shape seldom takes a second look.
+/// Few of these are in use, so that a search for a shape seldom takes a second look. With a general
+/// hash map, steps take a tenth longer.
 const PLACES: usize = 8 * MOST_SHAPES;
 
 #[derive(Clone, Copy)]
