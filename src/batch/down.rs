@@ -16,6 +16,13 @@ use std::ops::Range;
 /// The ranks that are read together. Most often about half of them are skipped.
 const RUN: usize = 2 * AHEAD;
 
+/// The ranks of a run that are not skipped, each with its cell.
+#[derive(Clone, Copy)]
+struct Run {
+    columns: [(u32, u32); RUN],
+    len: usize,
+}
+
 /// A column whose pivot is deleted after its block.
 #[derive(Clone, Copy)]
 struct Waiting {
@@ -66,11 +73,16 @@ impl<'a, F: Field> DownBlock<'a, F> {
         let put_off = PutOff { columns: Buf::new(), begun: Buf::new(), arena: Arena::new() };
         let mut down =
             Down::new(input, p, Self { matrix, bars: BarList::new(input.field.prime()), put_off })?;
-        let mut room = [(0, 0); RUN];
-        for start in ranks.clone().step_by(RUN) {
-            let run =
-                down.read_ahead(start..ranks.end.min(start + RUN as u32), positive, &mut room);
-            run.iter().try_for_each(|&(rank, pivot)| down.reduce(rank, pivot, cancel))?;
+        // In this order the cells lie anywhere in memory, so each run is asked for during the one before.
+        let [mut run, mut coming] = [Run { columns: [(0, 0); RUN], len: 0 }; 2];
+        for start in (ranks.start..ranks.end + RUN as u32).step_by(RUN) {
+            down.ask_for(start..ranks.end.min(start + RUN as u32), positive, &mut coming);
+            let columns = &mut run.columns[..run.len];
+            for (_, cell_then_pivot) in columns.iter_mut() {
+                *cell_then_pivot = down.reducer.matrix.pivot_of(*cell_then_pivot);
+            }
+            columns.iter().try_for_each(|&(rank, pivot)| down.reduce(rank, pivot, cancel))?;
+            run = coming;
         }
         Ok(down.finish())
     }
@@ -122,26 +134,17 @@ impl<'a, F: Field> Down<'a, F> {
         DownBlock { matrix: self.reducer.matrix, bars: self.out.bar_list, put_off: self.put_off }
     }
 
-    /// Those of a run of ranks that are not `positive`, each with the pivot of its boundary. In this
-    /// order the cells lie anywhere in memory, so each read is made for all before the next that needs it.
-    fn read_ahead<'r>(
-        &self,
-        ranks: Range<u32>,
-        positive: &[bool],
-        room: &'r mut [(u32, u32); RUN],
-    ) -> &'r [(u32, u32)] {
-        let own = &self.input.lifetimes[self.p];
-        let mut count = 0;
+    /// Lists the ranks that are not `positive`, and asks for their boundaries.
+    #[inline(always)]
+    fn ask_for(&self, ranks: Range<u32>, positive: &[bool], run: &mut Run) {
+        let (own, mut len) = (&self.input.lifetimes[self.p], 0);
         for rank in ranks {
-            room[count] = (rank, own.cell[rank as usize]);
-            count += usize::from(!positive[rank as usize]);
+            run.columns[len] = (rank, own.cell[rank as usize]);
+            len += usize::from(!positive[rank as usize]);
         }
-        let (run, matrix) = (&mut room[..count], &self.reducer.matrix);
-        self.input.cells.boundaries(self.p).warm(run.iter().map(|&(_, cell)| cell));
-        for (_, cell_then_pivot) in run.iter_mut() {
-            *cell_then_pivot = matrix.pivot_of(*cell_then_pivot);
-        }
-        run
+        let boundaries = self.input.cells.boundaries(self.p);
+        run.columns[..len].iter().for_each(|&(_, cell)| boundaries.prefetch(cell));
+        run.len = len;
     }
 
     /// Reduces the cell with this rank, whose boundary has the pivot `tau`. A column whose pivot stays

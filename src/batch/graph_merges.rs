@@ -5,7 +5,7 @@ use super::graph_paths::Paths;
 use super::{Emitter, Input};
 use crate::algebra::Field;
 use crate::barcode::Span;
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Sets, Work, warm};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Sets, Work, prefetch};
 
 /// An edge that joins two components, in the order at hand.
 #[derive(Clone, Copy, Default)]
@@ -74,10 +74,9 @@ fn merge<F: Field, const FORWARDS: bool>(
     let boundaries = input.cells.boundaries(1);
     for k in 0..edges.len() as u32 {
         cancel.check(8)?;
-        if !FORWARDS && (k as usize).is_multiple_of(AHEAD) {
-            let coming = edges.cell[k as usize..].iter().take(AHEAD);
-            boundaries.warm(coming.clone().copied());
-            warm(coming.map(|&edge| edges.inserted_at[edge as usize]));
+        if !FORWARDS && let Some(&coming) = edges.cell.get(k as usize + AHEAD) {
+            boundaries.prefetch(coming);
+            prefetch(edges.inserted_at.get(coming as usize));
         }
         let edge = if FORWARDS { k } else { edges.cell[k as usize] };
         let Some((tail, head, _)) = boundaries.ends(edge) else { continue };

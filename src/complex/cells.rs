@@ -1,7 +1,7 @@
 //! The cells of a filtration. Each insertion makes a new cell, numbered within its dimension.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Buf, NONE, Work, warm};
+use crate::host::{Buf, NONE, Work, prefetch, warm};
 use crate::limits::MAX_CELLS;
 
 /// What the caller calls each cell of one dimension: its vertices, or the two halves of its id.
@@ -136,6 +136,12 @@ impl Boundaries {
     #[inline]
     pub fn warm(&self, cells: impl Iterator<Item = u32>) {
         warm(cells.map(|cell| self.faces(cell).first().map_or(0, |&face| face)));
+    }
+
+    /// Asks for the boundary of a cell without waiting for it.
+    #[inline(always)]
+    pub fn prefetch(&self, cell: u32) {
+        prefetch(self.faces.get(self.range(cell).start));
     }
 
     /// The faces of all cells, end to end.
