@@ -80,11 +80,6 @@ mod sse2 {
     }
 
     #[inline(always)]
-    fn choose(mask: __m128i, yes: __m128i, no: __m128i) -> __m128i {
-        unsafe { _mm_or_si128(_mm_and_si128(mask, yes), _mm_andnot_si128(mask, no)) }
-    }
-
-    #[inline(always)]
     pub fn below(words: [i32; 8], x: i32) -> u32 {
         let ([low, high], [x, _]) = (halves(words), halves([x; 8]));
         unsafe { bits(_mm_cmplt_epi32(low, x), _mm_cmplt_epi32(high, x)) }
@@ -98,15 +93,15 @@ mod sse2 {
 
     #[inline(always)]
     pub fn inserted(words: [i32; 8], place: usize, x: i32) -> [i32; 8] {
-        let ([low, high], [first, last]) = (halves(words), halves([0, 1, 2, 3, 4, 5, 6, 7]));
+        const STEP: [i32; 16] = [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1];
+        let moves = halves(std::array::from_fn(|k| STEP[8 - place % 8 + k]));
+        let (old, [x, _]) = (halves(words), halves([x; 8]));
         unsafe {
-            let (place, x) = (_mm_set1_epi32(place as i32), _mm_set1_epi32(x));
-            let half = |places, old, moved| {
-                let new = choose(_mm_cmpeq_epi32(places, place), x, moved);
-                choose(_mm_cmplt_epi32(places, place), old, new)
-            };
+            // How each word that moves differs from `x`. Shifted up, that is zero in the place of `x` itself.
+            let [low, high] = [0, 1].map(|k| _mm_and_si128(moves[k], _mm_xor_si128(old[k], x)));
             let carried = _mm_or_si128(_mm_slli_si128::<4>(high), _mm_srli_si128::<12>(low));
-            transmute([half(first, low, _mm_slli_si128::<4>(low)), half(last, high, carried)])
+            let new = |old, own, shifted| _mm_xor_si128(_mm_xor_si128(old, own), shifted);
+            transmute([new(old[0], low, _mm_slli_si128::<4>(low)), new(old[1], high, carried)])
         }
     }
 }
