@@ -9,7 +9,7 @@ use super::reduced::Parts;
 use super::shortcuts::Shortcuts;
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
-use crate::host::{AHEAD, Buf, CancelCheck, Map, NONE, Work};
+use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
 /// An earlier cycle with more terms is worth replacing. Small tests must reach that too.
 const LARGE_OWNER: usize = if cfg!(debug_assertions) { 0 } else { 32 };
@@ -36,7 +36,7 @@ struct Across<'a, F: Field> {
     /// Cycles with their chains that make no bar, and only serve to reduce others.
     copies: Buf<(Handle, Handle)>,
     /// By pivot, the position of its cycle among the reduced ones, or [`COPY`] plus that among the copies.
-    owner: Map<u32, u32>,
+    owner: Buf<u32>,
     /// The cycle in hand, in ranks, and its chain, in numbers.
     z: Accumulator<F>,
     c: Tally<F>,
@@ -44,7 +44,7 @@ struct Across<'a, F: Field> {
 
 impl<F: Field> Across<'_, F> {
     fn is_taken(&self, pivot: u32) -> bool {
-        self.above.of(pivot).has(pivot) || self.owner.get(pivot).is_some()
+        self.owner[pivot as usize] != NONE || self.above.of(pivot).has(pivot)
     }
 
     /// Reduces the cycle of a cell until its pivot is new.
@@ -113,7 +113,8 @@ impl<F: Field> Across<'_, F> {
     /// The earlier cycle with this pivot, and its chain.
     #[inline]
     fn earlier(&self, pivot: u32) -> Option<(Handle, Handle)> {
-        match *self.owner.get(pivot)? {
+        match self.owner[pivot as usize] {
+            NONE => None,
             at @ COPY.. => Some(self.copies[(at - COPY) as usize]),
             at => Some(self.paired.reduced[at as usize]).map(|cycle| (cycle.z, cycle.c)),
         }
@@ -126,7 +127,7 @@ impl<F: Field> Across<'_, F> {
         if own.cost() < self.paired.cycles.get(earlier).cost() {
             let (z, c) = (self.paired.cycles.push(own)?, self.store_chain()?);
             self.c.add(1, self.paired.chains.get(c))?;
-            let owner = self.owner.get_mut(pivot).expect("the pivot has an earlier cycle");
+            let owner = &mut self.owner[pivot as usize];
             if *owner < COPY {
                 *owner = COPY + self.copies.len() as u32;
                 return self.copies.push((z, c));
@@ -175,7 +176,7 @@ pub(super) fn reduce<F: Field>(
         steepest: Steepest::new(p + 2),
         until_steepest: 1 + cofaces.len() / COFACES_PER_ADDITION,
         shortcuts: Shortcuts::new(input, p)?,
-        owner: Map::with_capacity(essential.cycles.len().min(own.len() - own.staying as usize))?,
+        owner: cancel.filled(if essential.cycles.is_empty() { 0 } else { own.len() }, NONE)?,
         paired: Paired {
             reduced: Buf::with_capacity(essential.cycles.len())?,
             cycles: essential.arena,
@@ -191,7 +192,7 @@ pub(super) fn reduce<F: Field>(
         let pivot = across.paired.pivot(cycle.z);
         // A pivot that stays to the end makes a living bar, so it need not be distinct.
         if pivot >= own.staying {
-            across.owner.insert(pivot, across.paired.reduced.len() as u32)?;
+            across.owner[pivot as usize] = across.paired.reduced.len() as u32;
         }
         across.paired.reduced.push(cycle)?;
     }

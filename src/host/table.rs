@@ -199,10 +199,6 @@ impl<T> Drop for Table<T> {
 pub(crate) struct Map<K, V>(Table<(K, V)>);
 
 impl<K: Hash + Eq + Copy, V> Map<K, V> {
-    pub fn with_capacity(capacity: usize) -> Work<Self> {
-        Table::with_capacity(capacity).map(Self)
-    }
-
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -214,10 +210,6 @@ impl<K: Hash + Eq + Copy, V> Map<K, V> {
     #[inline]
     pub fn get(&self, key: K) -> Option<&V> {
         self.0.find(hash_of(&key), |entry| entry.0 == key).map(|entry| &entry.1)
-    }
-
-    pub fn get_mut(&mut self, key: K) -> Option<&mut V> {
-        self.0.entries.find_mut(hash_of(&key), |entry| entry.0 == key).map(|entry| &mut entry.1)
     }
 
     /// Adds a key that is known to be absent.
