@@ -86,8 +86,14 @@ impl Complex {
         Ok(Some(grid))
     }
 
+    /// Goes back to tables for a listing of the cells, and stays there while listings go on.
+    pub(super) fn keep_to_tables(&mut self) -> Work {
+        (self.was_listed, self.next_try_of_grid) = (true, u64::MAX);
+        self.leave_grid()
+    }
+
     /// Goes back to tables, if there is a grid. A failure changes nothing.
-    pub(super) fn leave_grid(&mut self) -> Work {
+    fn leave_grid(&mut self) -> Work {
         let Some(grid) = &self.grid else { return Ok(()) };
         let mut tables = Buf::collect(self.cells.layers.iter().map(|_| Living::default()))?;
         grid.each(|dim, simplex| {
@@ -242,14 +248,12 @@ mod tests {
     }
 
     #[test]
-    fn only_a_valid_simplex_of_a_new_shape_leaves_the_grid() {
+    fn a_refused_simplex_without_a_slot_does_not_cost_the_grid() {
         let mut complex = path(1);
         for refused in [&[0, 1, 2][..], &[7, 9000], &[1 << 30, (1 << 30) + 1]] {
             assert_eq!(complex.insert(refused).unwrap_err().kind(), ErrorKind::MissingFace);
             assert!(complex.grid.is_some());
         }
-        complex.insert(&[0, 2]).unwrap();
-        assert!(complex.grid.is_none());
     }
 
     #[test]

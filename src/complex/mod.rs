@@ -106,8 +106,7 @@ impl Complex {
     pub fn living(&mut self, dim: usize) -> Work<Buf<u32>> {
         self.index(dim + 1)?;
         // A small complex may have wandered over a large grid, which would take far longer to list.
-        self.leave_grid()?;
-        self.was_listed = true;
+        self.keep_to_tables()?;
         let mut living = match self.simplices.get(dim) {
             Some(living) => Buf::collect(living.cells())?,
             None => Buf::new(),
