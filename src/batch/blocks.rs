@@ -86,9 +86,14 @@ pub(super) fn of_deleted(own: &Lifetimes) -> Vec<Range<u32>> {
     (0..count).map(move |number| share(ranks.clone(), number, count)).collect()
 }
 
-/// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle.
-pub(super) fn suits_graph(vertices: &Lifetimes, edges: &Lifetimes) -> bool {
-    edges.len() >= MOST_BLOCKS * LEAST_CELLS && edges.len() / 2 >= vertices.len()
+/// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle that no
+/// triangle fills. Cycles that wait for Across come out the same without blocks, and need no joining then.
+pub(super) fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
+    let [vertices, edges, triangles] =
+        [0, 1, 2].map(|dim| lifetimes.get(dim).map_or(0, Lifetimes::len));
+    edges >= MOST_BLOCKS * LEAST_CELLS
+        && edges / 2 >= vertices + triangles
+        && (lifetimes.len() == 2 || count_for(edges, threads) > 1)
 }
 
 /// As many blocks as pay, with equal numbers of cells.

@@ -13,8 +13,9 @@ use std::sync::OnceLock;
 #[derive(Default)]
 pub(super) struct Merges {
     found: Handover<Buf<Merge>>,
-    /// If several blocks need them. A single search takes them, and frees them when it ends.
-    shared: OnceLock<Buf<Merge>>,
+    /// With the edges that are paired, if several blocks need them. A single search takes both, and
+    /// frees them when it ends.
+    shared: OnceLock<(Buf<Merge>, Buf<bool>)>,
 }
 
 /// Each method adds the tasks of one reduction, and returns the number of the last to wait for.
@@ -66,34 +67,30 @@ impl<'t, F: Field> Plan<'t, '_, F> {
 
     /// In dimensions 0 and 1, union-find does the work of Up and Down.
     fn graph(&mut self, merges: &'t Merges, up_above: Option<usize>) -> usize {
-        let Self { input, dims, ref mut tasks, .. } = *self;
+        let Self { input, dims, ref mut tasks, threads } = *self;
         let merged = tasks.add([], |cancel| {
             input.up_merges(&dims[0], cancel).map(|found| merges.found.put(found))
         });
         tasks.add([], |cancel| input.down_merges(&dims[0], cancel));
-        match input.lifetimes {
-            [vertices, edges] if blocks::suits_graph(vertices, edges) => {
-                let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|later| {
-                    // The first block has the least to do, and so evens out the end.
-                    let block = MOST_BLOCKS - 1 - later;
-                    Some(tasks.add([Some(merged)], move |cancel| {
-                        let merges = merges.shared.get_or_init(|| merges.found.awaited());
-                        let edges = blocks::part(edges, block, MOST_BLOCKS);
-                        let cycles = input.up_in_graph(edges, (merges, &[]), cancel);
-                        cycles.map(|cycles| dims[1].graph_cycles[block].put(cycles))
-                    }))
-                });
-                tasks.add(blocks, |cancel| dims[1].join_graph_cycles(cancel))
-            }
-            [_, edges, ..] => tasks.add([up_above, Some(merged)], |cancel| {
-                let (edges, paired) =
-                    (0..edges.len() as u32, dims[1].paired.take().unwrap_or_default());
-                let cycles =
-                    input.up_in_graph(edges, (&merges.found.awaited(), &paired), cancel)?;
-                dims[1].put_cycles(cycles)
-            }),
-            _ => merged,
+        let Some(edges) = input.lifetimes.get(1) else { return merged };
+        let take = move || (merges.found.awaited(), dims[1].paired.take().unwrap_or_default());
+        if !blocks::suits_graph(input.lifetimes, threads) {
+            return tasks.add([up_above, Some(merged)], move |cancel| {
+                let (all, (merges, paired)) = (0..edges.len() as u32, take());
+                dims[1].put_cycles(input.up_in_graph(all, (&merges, &paired), cancel)?)
+            });
         }
+        let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|later| {
+            // The first block has the least to do, and so evens out the end.
+            let block = MOST_BLOCKS - 1 - later;
+            Some(tasks.add([up_above, Some(merged)], move |cancel| {
+                let (merges, paired) = merges.shared.get_or_init(take);
+                let edges = blocks::part(edges, block, MOST_BLOCKS);
+                let cycles = input.up_in_graph(edges, (merges, paired), cancel);
+                cycles.map(|cycles| dims[1].graph_cycles[block].put(cycles))
+            }))
+        });
+        tasks.add(blocks, |cancel| dims[1].join_graph_cycles(cancel))
     }
 
     fn down(&mut self, p: usize, across: usize) -> usize {

@@ -208,6 +208,34 @@ fn so_they_do_on_long_sparse_graphs() {
     }
 }
 
+/// Edges that come and go among twelve vertices. Now and then one brings a triangle, which leaves with any of its edges.
+fn network_with_few_triangles(seed: u64, length: usize) -> Vec<Step> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut complex = closure((0..12).map(|vertex| vec![vertex]));
+    let mut steps = steps_between(&Complex::new(), &complex);
+    while steps.len() < length {
+        let size = if rng.u8(..8) == 0 { 3 } else { 2 };
+        let mut simplex = rng.choose_multiple(0..12, size);
+        simplex.sort_unstable();
+        let mut next = complex.clone();
+        match complex.contains(&simplex) {
+            true => next.retain(|other| !simplex.iter().all(|vertex| other.contains(vertex))),
+            false => next.extend(closure([simplex])),
+        }
+        steps.extend(steps_between(&complex, &next));
+        complex = next;
+    }
+    steps
+}
+
+#[test]
+fn so_they_do_on_networks_with_few_triangles() {
+    for seed in 0..rounds(18) {
+        let steps = network_with_few_triangles(seed, 400 + seed as usize);
+        assert_routes_agree_and_pass(FIELDS[seed as usize % 3], &steps, seed);
+    }
+}
+
 #[test]
 fn options_only_leave_bars_out() {
     for seed in 0..240 {
@@ -275,13 +303,22 @@ fn nor_do_they_where_blocks_of_time_are_searched_at_once() {
 }
 
 #[test]
-fn nor_do_they_where_down_is_cut_by_the_number_of_threads() {
+fn nor_do_they_where_the_blocks_of_down_are_reduced_at_once() {
     for seed in 0..rounds(9) {
         let field = FIELDS[seed as usize % 3];
         let steps = random_zigzag(seed, 12 + 3 * (seed % 4) as u32, 3 + seed as usize % 2, 4200);
         let on = |threads| run(&options(|o| (o.threads, o.field) = (threads, field)), &steps);
         let [one, shared @ ..] = [1, 2, 3, 5].map(|threads| on(threads).to_bytes().unwrap());
         assert!(shared.iter().all(|own| *own == one), "seed {seed}");
+    }
+}
+
+#[test]
+fn nor_do_they_where_only_threads_cut_the_edges_into_blocks() {
+    for seed in 0..rounds(12) {
+        let (field, steps) = (FIELDS[seed as usize % 3], network_with_few_triangles(seed, 4200));
+        let on = |threads| run(&options(|o| (o.threads, o.field) = (threads, field)), &steps);
+        assert!(on(2).to_bytes().unwrap() == on(1).to_bytes().unwrap(), "seed {seed}");
     }
 }
 
