@@ -93,8 +93,9 @@ mod sse2 {
 
     #[inline(always)]
     pub fn inserted(words: [i32; 8], place: usize, x: i32) -> [i32; 8] {
-        const STEP: [i32; 16] = [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1];
-        let moves = halves(std::array::from_fn(|k| STEP[8 - place % 8 + k]));
+        // Eight of these in a row are a mask of the words from some place on.
+        const MASKS: [i32; 16] = [0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1];
+        let moves = halves(std::array::from_fn(|k| MASKS[8 - place % 8 + k]));
         let (old, [x, _]) = (halves(words), halves([x; 8]));
         unsafe {
             // How each word that moves differs from `x`. Shifted up, that is zero in the place of `x` itself.

@@ -158,8 +158,7 @@ impl<F: Field> Across<'_, F> {
     }
 }
 
-/// Reduces each cycle, by rank, with the columns of Down one dimension up and with the earlier
-/// cycles.
+/// Reduces each cycle, by rank, with the columns of Down one dimension up and with the earlier cycles.
 pub(super) fn reduce<F: Field>(
     input: &Input<F>,
     p: usize,

@@ -2,7 +2,8 @@
 //!
 //! Threads share it by blocks of time. A face that is deleted within a block is in no column of the
 //! blocks before, so a column with such a pivot needs none of theirs. The few that reach further are
-//! put off, and go on in the next block once that is done. Every column comes out as it would in a single block.
+//! put off, and go on in the block before once that is done. Every column comes out as it would in a
+//! single block.
 
 use super::columns::{Arena, Handle};
 use super::reduced::{Reduced, Rows};

@@ -78,8 +78,8 @@ impl Shapes {
 
     fn add(&mut self, simplex: &[u32]) -> Option<u32> {
         let (key, mut facets) = (key_of(simplex)?, [0; MOST_VERTICES]);
-        for k in 0..facet_count(simplex) {
-            facets[k] = self.include(facet(simplex, k, &mut [0; MOST_VERTICES]))?;
+        for (k, column) in facets[..facet_count(simplex)].iter_mut().enumerate() {
+            *column = self.include(facet(simplex, k, &mut [0; MOST_VERTICES]))?;
         }
         let place = self.search(key).err().filter(|_| self.len() < MOST_SHAPES)?;
         let column = self.len() as u32;
