@@ -111,11 +111,15 @@ impl Grid {
         self.shapes.of(simplex).is_some()
     }
 
+    pub fn has_slot_for(&self, simplex: &[u32]) -> bool {
+        self.has_shape_of(simplex) && self.has_row(simplex[0])
+    }
+
     pub fn slot_count(&self) -> usize {
         self.slots.len()
     }
 
-    pub fn has_row(&self, label: u32) -> bool {
+    fn has_row(&self, label: u32) -> bool {
         (label as usize) < self.slots.len() / self.shapes.len()
     }
 

@@ -33,12 +33,12 @@ impl Complex {
         }
     }
 
-    /// Makes sure that a simplex has a slot if there is a grid, or else goes back to tables.
+    /// For a simplex that has no slot in the grid: adds rows up to its own, or else goes back to tables.
     pub(super) fn make_slot(&mut self, simplex: &[u32]) -> Work {
         let Some(grid) = &self.grid else { return Ok(()) };
         let label = simplex[0];
         let stays = grid.has_shape_of(simplex)
-            && (grid.has_row(label) || self.most_cells() >= cells_to_afford(grid.shapes(), label));
+            && self.most_cells() >= cells_to_afford(grid.shapes(), label);
         if !stays {
             self.leave_grid()?;
         }
@@ -86,9 +86,11 @@ impl Complex {
         Ok(Some(grid))
     }
 
-    /// Goes back to tables for a listing of the cells, and stays there while listings go on.
+    /// Goes back to tables for a listing of the cells. More listings tend to follow, so the next try
+    /// waits until the cells have doubled.
     pub(super) fn keep_to_tables(&mut self) -> Work {
-        (self.was_listed, self.next_try_of_grid) = (true, u64::MAX);
+        self.was_listed = true;
+        self.next_try_of_grid = self.next_try_of_grid.max(2 * self.most_cells());
         self.leave_grid()
     }
 
@@ -237,7 +239,17 @@ mod tests {
     }
 
     #[test]
-    fn the_grid_comes_back_only_after_a_whole_round_without_listing() {
+    fn the_grid_comes_back_once_the_cells_have_doubled_since_a_listing() {
+        let mut complex = path(1);
+        complex.living(1).unwrap();
+        for vertex in 5000..10_100 {
+            complex.insert(&[vertex]).unwrap();
+            assert_eq!(complex.grid.is_some(), vertex >= 10_000, "{vertex}");
+        }
+    }
+
+    #[test]
+    fn renumbering_brings_the_grid_back_only_after_a_whole_round_without_listing() {
         let mut complex = path(1);
         complex.living(1).unwrap();
         for (vertex, has_grid) in [(5000, false), (5001, true)] {

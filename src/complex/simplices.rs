@@ -177,7 +177,7 @@ impl Complex {
     #[inline(never)]
     pub(super) fn insert_any(&mut self, simplex: &[u32]) -> Result<u32> {
         let (dim, count) = (simplex.len() - 1, facet_count(simplex));
-        if self.grid.is_some() {
+        if self.grid.as_ref().is_some_and(|grid| !grid.has_slot_for(simplex)) {
             // A simplex that is refused must not cost the grid.
             self.check_facets(simplex)?;
             self.make_slot(simplex)?;
