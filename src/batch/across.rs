@@ -143,6 +143,7 @@ impl<F: Field> Across<'_, F> {
             return Ok(());
         }
         self.steepest.make_room(self.own.len(), cancel)?;
+        // Every part has the boundaries of all cofaces.
         let (cofaces, above, mut boundary) = (self.cofaces, self.above.of(0), Buf::new());
         for cell in
             (0..cofaces.len() as u32).filter(|&cell| cofaces.rank[cell as usize] >= cofaces.staying)
@@ -166,6 +167,11 @@ pub(super) fn reduce<F: Field>(
     above: &Parts<F>,
     cancel: &mut CancelCheck,
 ) -> Work<Paired<F>> {
+    let reduced = Buf::with_capacity(essential.cycles.len())?;
+    let paired = Paired { reduced, cycles: essential.arena, chains: Arena::new() };
+    if essential.cycles.is_empty() {
+        return Ok(paired);
+    }
     let (own, cofaces) = (&input.lifetimes[p], &input.lifetimes[p + 1]);
     let mut across = Across {
         input,
@@ -175,12 +181,8 @@ pub(super) fn reduce<F: Field>(
         steepest: Steepest::new(p + 2),
         until_steepest: 1 + cofaces.len() / COFACES_PER_ADDITION,
         shortcuts: Shortcuts::new(input, p)?,
-        owner: cancel.filled(if essential.cycles.is_empty() { 0 } else { own.len() }, NONE)?,
-        paired: Paired {
-            reduced: Buf::with_capacity(essential.cycles.len())?,
-            cycles: essential.arena,
-            chains: Arena::new(),
-        },
+        owner: cancel.filled(own.len(), NONE)?,
+        paired,
         copies: Buf::new(),
         z: Accumulator::new(input.field, own.len())?,
         c: Tally::new(input.field, cofaces.len())?,

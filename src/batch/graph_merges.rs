@@ -111,10 +111,12 @@ fn merge<F: Field, const FORWARDS: bool>(
         merges.append_long(&[Merge { edge, ends }])?;
 
         let step = if FORWARDS { a } else { e };
-        let bar = Bar { step, vertex: vertex_at(young), elder: vertex_at(elder) };
+        // An edge that stays begins no bar.
         if step == NONE {
-            // An edge that stays begins no bar.
-        } else if !is_constant {
+            continue;
+        }
+        let bar = Bar { step, vertex: vertex_at(young), elder: vertex_at(elder) };
+        if !is_constant {
             moving.append_long(&[bar])?;
         } else if let Some(span) = bar.open::<F, FORWARDS>(input, out)? {
             close_constant(input, span, (bar, Merge { edge, ends }), out)?;
