@@ -92,14 +92,19 @@ impl Shapes {
 /// Every method takes vertices in increasing order.
 pub(super) struct Grid {
     shapes: Shapes,
-    /// A row for each label from 0 on. A slot without a simplex has the cell `NONE`.
-    slots: Buf<Simplex>,
+    /// By slot, in a row for each label from 0 on. A slot without a simplex has `NONE`.
+    cells: Buf<u32>,
+    /// By slot, the number of cofaces. Beside its cell, the byte would be padded to four.
+    cofaces: Buf<u8>,
 }
+
+// A count fits: a simplex has at most one coface for each shape and each facet of that shape.
+const _: () = assert!(MOST_SHAPES * MOST_VERTICES <= u8::MAX as usize);
 
 impl Grid {
     /// One without simplices, for those whose vertices are at most `highest`.
     pub fn new(shapes: Shapes, highest: u32) -> Work<Self> {
-        let mut grid = Self { shapes, slots: Buf::new() };
+        let mut grid = Self { shapes, cells: Buf::new(), cofaces: Buf::new() };
         grid.reach(highest).map(|()| grid)
     }
 
@@ -112,20 +117,18 @@ impl Grid {
     }
 
     pub fn has_slot_for(&self, simplex: &[u32]) -> bool {
-        self.has_shape_of(simplex) && self.has_row(simplex[0])
+        self.slot_of(simplex).is_some_and(|slot| slot < self.slot_count())
     }
 
     pub fn slot_count(&self) -> usize {
-        self.slots.len()
-    }
-
-    fn has_row(&self, label: u32) -> bool {
-        (label as usize) < self.slots.len() / self.shapes.len()
+        self.cells.len()
     }
 
     pub fn reach(&mut self, label: u32) -> Work {
-        let end = self.slot(label, self.shapes.len() as u32);
-        self.slots.resize(end.max(self.slots.len()), Simplex::new(NONE))
+        let end = self.slot(label, self.shapes.len() as u32).max(self.slot_count());
+        // A failure must leave no cell without its count.
+        self.cofaces.resize(end, 0)?;
+        self.cells.resize(end, NONE)
     }
 
     /// It is past the end if the label has no row.
@@ -136,24 +139,37 @@ impl Grid {
     }
 
     #[inline(always)]
-    fn at(&self, slot: usize) -> Option<&Simplex> {
-        self.slots.get(slot).filter(|found| found.cell != NONE)
+    fn cell_at(&self, slot: usize) -> Option<u32> {
+        self.cells.get(slot).copied().filter(|&cell| cell != NONE)
     }
 
     fn slot_of(&self, simplex: &[u32]) -> Option<usize> {
         Some(self.slot(simplex[0], self.shapes.of(simplex)?.column))
     }
 
-    pub fn find(&self, simplex: &[u32]) -> Option<&Simplex> {
-        self.at(self.slot_of(simplex)?)
+    pub fn find(&self, simplex: &[u32]) -> Option<u32> {
+        self.cell_at(self.slot_of(simplex)?)
+    }
+
+    /// Adds to the count of cofaces of a simplex that is there, and returns its cell.
+    pub fn count_coface(&mut self, simplex: &[u32], change: i8) -> Option<u32> {
+        let slot = self.slot_of(simplex)?;
+        self.cell_at(slot).inspect(|_| self.count_at(slot, change))
+    }
+
+    #[inline(always)]
+    fn count_at(&mut self, slot: usize, change: i8) {
+        if let Some(count) = self.cofaces.get_mut(slot) {
+            *count = count.wrapping_add_signed(change);
+        }
     }
 
     /// Adds a simplex that has a slot, unless it is there. Returns whether it did.
-    pub fn add(&mut self, simplex: &[u32], new: Simplex) -> bool {
+    pub fn add(&mut self, simplex: &[u32], new: &Simplex) -> bool {
         let slot = self.slot_of(simplex).expect("the grid has its shape");
-        let is_new = self.slots[slot].cell == NONE;
+        let is_new = self.cells[slot] == NONE;
         if is_new {
-            self.slots[slot] = new;
+            (self.cells[slot], self.cofaces[slot]) = (new.cell, new.cofaces() as u8);
         }
         is_new
     }
@@ -165,8 +181,9 @@ impl Grid {
 
     #[inline(always)]
     fn take_maximal(&mut self, slot: usize) -> Option<u32> {
-        let found = self.slots.get_mut(slot).filter(|own| own.cell != NONE && own.is_maximal())?;
-        Some(std::mem::replace(&mut found.cell, NONE))
+        let is_maximal = *self.cofaces.get(slot)? == 0;
+        let cell = self.cells.get_mut(slot).filter(|cell| is_maximal && **cell != NONE)?;
+        Some(std::mem::replace(cell, NONE))
     }
 
     /// The slots of a simplex and of its facets. Those of a vertex mean nothing.
@@ -177,15 +194,6 @@ impl Grid {
         Some((self.slot(simplex[0], shape.column), std::array::from_fn(facet)))
     }
 
-    #[inline(always)]
-    fn count_in_facets<const N: usize>(&self, facets: [usize; N], change: i32) {
-        for slot in facets {
-            if let Some(facet) = self.slots.get(slot).filter(|_| N > 1) {
-                facet.count_coface(change);
-            }
-        }
-    }
-
     /// Makes a valid insertion of a simplex that has a slot, and returns the cells of its facets.
     /// It cannot panic.
     #[inline(always)]
@@ -193,10 +201,10 @@ impl Grid {
         let (slot, facets) = self.with_facets(simplex)?;
         let mut faces = [NONE; N];
         for k in 0..facet_count(simplex) {
-            faces[k] = self.at(facets[k])?.cell;
+            faces[k] = self.cell_at(facets[k])?;
         }
-        self.slots.get_mut(slot).filter(|own| own.cell == NONE)?.cell = cell;
-        self.count_in_facets(facets, 1);
+        *self.cells.get_mut(slot).filter(|own| **own == NONE)? = cell;
+        facets[..facet_count(simplex)].iter().for_each(|&facet| self.count_at(facet, 1));
         Some(faces)
     }
 
@@ -204,22 +212,26 @@ impl Grid {
     #[inline(always)]
     pub fn delete<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
         let (slot, facets) = self.with_facets(simplex)?;
-        self.take_maximal(slot).inspect(|_| self.count_in_facets(facets, -1))
+        let cell = self.take_maximal(slot)?;
+        facets[..facet_count(simplex)].iter().for_each(|&facet| self.count_at(facet, -1));
+        Some(cell)
     }
 
     /// Shows each living simplex with its dimension.
-    pub fn each(&self, mut show: impl FnMut(usize, &Simplex) -> Work) -> Work {
-        for row in self.slots.chunks_exact(self.shapes.len()) {
-            let mut living = row.iter().zip(&*self.shapes.dims).filter(|(own, _)| own.cell != NONE);
-            living.try_for_each(|(simplex, &dim)| show(dim, simplex))?;
+    pub fn each(&self, mut show: impl FnMut(usize, Simplex) -> Work) -> Work {
+        let dims = self.shapes.dims.iter().cycle();
+        for ((&cell, &cofaces), &dim) in self.cells.iter().zip(&*self.cofaces).zip(dims) {
+            if cell != NONE {
+                show(dim, Simplex::with_cofaces(cell, cofaces.into()))?;
+            }
         }
         Ok(())
     }
 
     pub fn renumber(&mut self, renumbering: &[Buf<u32>]) {
-        for row in self.slots.chunks_exact_mut(self.shapes.len()) {
-            let living = row.iter_mut().zip(&*self.shapes.dims).filter(|(own, _)| own.cell != NONE);
-            living.for_each(|(own, &dim)| own.cell = renumbering[dim][own.cell as usize]);
+        for row in self.cells.chunks_exact_mut(self.shapes.len()) {
+            let living = row.iter_mut().zip(&*self.shapes.dims).filter(|(cell, _)| **cell != NONE);
+            living.for_each(|(cell, &dim)| *cell = renumbering[dim][*cell as usize]);
         }
     }
 }

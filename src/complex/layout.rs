@@ -12,7 +12,7 @@ pub(super) const LEAST_CELLS: u64 = if cfg!(debug_assertions) { 6 } else { 1 << 
 
 /// So many slots take about as much memory as a cell and those of other dimensions that come with it
 /// do in tables that are being doubled.
-const SLOTS_PER_CELL: u64 = 16;
+const SLOTS_PER_CELL: u64 = 26;
 
 /// The number of cells from which on a grid with labels up to `highest` is not too large.
 fn cells_to_afford(shapes: &Shapes, highest: u32) -> u64 {
@@ -80,7 +80,7 @@ impl Complex {
         let mut grid = Grid::new(shapes, highest)?;
         for (living, layer) in self.simplices.iter_mut().zip(self.cells.layers.iter()) {
             for simplex in std::mem::take(living).iter() {
-                grid.add(layer.names.of(simplex.cell), simplex.clone());
+                grid.add(layer.names.of(simplex.cell), simplex);
             }
         }
         Ok(Some(grid))
@@ -100,7 +100,7 @@ impl Complex {
         let mut tables = Buf::collect(self.cells.layers.iter().map(|_| Living::default()))?;
         grid.each(|dim, simplex| {
             let names = &self.cells.layers[dim].names;
-            tables[dim].add(names.of(simplex.cell), simplex.clone(), names).map(drop)
+            tables[dim].add(names.of(simplex.cell), simplex, names).map(drop)
         })?;
         (self.simplices, self.grid) = (tables, None);
         Ok(())

@@ -19,7 +19,17 @@ pub(super) struct Simplex {
 impl Simplex {
     #[inline(always)]
     pub fn new(cell: u32) -> Self {
-        Self { cell, cofaces: Cell::new(0) }
+        Self::with_cofaces(cell, 0)
+    }
+
+    #[inline(always)]
+    pub fn with_cofaces(cell: u32, cofaces: u32) -> Self {
+        Self { cell, cofaces: Cell::new(cofaces) }
+    }
+
+    #[inline(always)]
+    pub fn cofaces(&self) -> u32 {
+        self.cofaces.get()
     }
 
     #[inline(always)]
@@ -29,7 +39,7 @@ impl Simplex {
 
     #[inline(always)]
     pub fn is_maximal(&self) -> bool {
-        self.cofaces.get() == 0
+        self.cofaces() == 0
     }
 }
 

@@ -88,7 +88,7 @@ impl Complex {
         match self.cells.simplicial {
             // A deletion would have made their table.
             true if dim + 1 == self.unindexed.width => true,
-            true => self.in_table(self.cells.layers[dim].names.of(cell)) == Some(cell),
+            true => self.cell_of(self.cells.layers[dim].names.of(cell)) == Some(cell),
             false => self.cofaces[dim][cell as usize] != NONE,
         }
     }

@@ -128,36 +128,47 @@ impl Complex {
 impl Complex {
     #[inline]
     pub fn find(&mut self, simplex: &[u32]) -> Work<Option<u32>> {
-        self.index(simplex.len()).map(|()| self.in_table(simplex))
+        self.index(simplex.len()).map(|()| self.cell_of(simplex))
     }
 
     #[inline(always)]
-    fn entry(&self, simplex: &[u32]) -> Option<&Simplex> {
+    fn in_table(&self, simplex: &[u32]) -> Option<&Simplex> {
         let dim = simplex.len() - 1;
+        self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names)
+    }
+
+    #[inline(always)]
+    pub(super) fn cell_of(&self, simplex: &[u32]) -> Option<u32> {
         match &self.grid {
             Some(grid) => grid.find(simplex),
-            None => self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names),
+            None => self.in_table(simplex).map(|found| found.cell),
         }
     }
 
-    #[inline(always)]
-    pub(super) fn in_table(&self, simplex: &[u32]) -> Option<u32> {
-        self.entry(simplex).map(|found| found.cell)
+    /// Adds to the count of cofaces of a simplex that is there, and returns its cell.
+    fn count_coface(&mut self, simplex: &[u32], change: i8) -> Option<u32> {
+        if let Some(grid) = &mut self.grid {
+            return grid.count_coface(simplex, change);
+        }
+        let found = self.in_table(simplex)?;
+        found.count_coface(change.into());
+        Some(found.cell)
     }
 
     /// Adds to the counts of cofaces of the first `count` facets, and shows their places and cells.
     /// It stops at one that is missing, and returns how many it found.
     fn count_in_facets(
-        &self,
+        &mut self,
         (simplex, count): (&[u32], usize),
-        change: i32,
+        change: i8,
         mut show: impl FnMut(usize, u32),
     ) -> usize {
         let mut room: Vertices = [0; MOST_VERTICES];
         for k in 0..count {
-            let Some(found) = self.entry(facet(simplex, k, &mut room)) else { return k };
-            found.count_coface(change);
-            show(k, found.cell);
+            match self.count_coface(facet(simplex, k, &mut room), change) {
+                Some(cell) => show(k, cell),
+                None => return k,
+            }
         }
         count
     }
@@ -194,7 +205,7 @@ impl Complex {
         }
         let (layer, faces) = (&mut self.cells.layers[dim], &faces[..count]);
         let is_added = match &mut self.grid {
-            Some(grid) => grid.add(simplex, Simplex::new(cell)),
+            Some(grid) => grid.add(simplex, &Simplex::new(cell)),
             None if simplex.len() == self.unindexed.width => self.unindexed.add(faces)?,
             None => self.simplices[dim].add(simplex, Simplex::new(cell), &layer.names)?,
         };
@@ -209,7 +220,7 @@ impl Complex {
 
     fn check_facets(&self, simplex: &[u32]) -> Result<()> {
         let mut room: Vertices = [0; MOST_VERTICES];
-        let is_missing = |&k: &usize| self.in_table(facet(simplex, k, &mut room)).is_none();
+        let is_missing = |&k: &usize| self.cell_of(facet(simplex, k, &mut room)).is_none();
         (0..facet_count(simplex)).find(is_missing).map_or(Ok(()), |k| Err(missing(simplex, k)))
     }
 
@@ -227,7 +238,7 @@ impl Complex {
     }
 
     /// Counts one coface less for each of the first `count` facets.
-    fn release_facets(&self, simplex: &[u32], count: usize) {
+    fn release_facets(&mut self, simplex: &[u32], count: usize) {
         let found = self.count_in_facets((simplex, count), -1, |_, _| ());
         assert!(found == count, "a facet outlives its simplex");
     }
@@ -262,7 +273,7 @@ impl Complex {
             self.release_facets(simplex, facet_count(simplex));
             return Ok(cell);
         }
-        let Some(cell) = self.in_table(simplex) else {
+        let Some(cell) = self.cell_of(simplex) else {
             fail!(NotPresent, "it is not in the complex");
         };
         fail!(HasCoface, "it is a face of {:?}", self.a_coface(dim, cell));
