@@ -102,7 +102,9 @@ impl<'a, F: Field> DownBlock<'a, F> {
         let (mut down, mut begun) = (Down::new(input, p, self)?, begun.iter());
         for &Waiting { rank, pivot, is_begun } in columns.iter() {
             match is_begun.then(|| begun.next()).flatten() {
-                Some(chains) => down.resume(rank, chains.map(|own| arena.get(own)), cancel)?,
+                Some(chains) => {
+                    down.resume(rank, pivot, chains.map(|own| arena.get(own)), cancel)?
+                }
                 None => down.reduce(rank, pivot, cancel)?,
             }
         }
@@ -168,9 +170,18 @@ impl<'a, F: Field> Down<'a, F> {
         self.open(rank, tau)?.map_or(Ok(()), |span| self.out.boundary(span, cell))
     }
 
-    /// Goes on with the column of this rank, whose R and V so far these are.
-    fn resume(&mut self, rank: u32, chains: [ChainRef<F>; 2], cancel: &mut CancelCheck) -> Work {
+    /// Goes on with the column of this rank, whose pivot, R and V so far these are.
+    fn resume(
+        &mut self,
+        rank: u32,
+        tau: u32,
+        chains: [ChainRef<F>; 2],
+        cancel: &mut CancelCheck,
+    ) -> Work {
         cancel.check(16 + chains[0].cost() + chains[1].cost())?;
+        if self.later_rows.contains(&tau) {
+            return self.put_off.push_begun(rank, tau, chains);
+        }
         let outcome = self.reducer.reduce_begun(rank, chains, cancel)?;
         self.settle(rank, outcome)
     }
