@@ -124,8 +124,9 @@ impl Grid {
         self.cells.len()
     }
 
+    /// Adds the rows up to that of a label which has none.
     pub fn reach(&mut self, label: u32) -> Work {
-        let end = self.slot(label, self.shapes.len() as u32).max(self.slot_count());
+        let end = self.slot(label, self.shapes.len() as u32);
         // A failure must leave no cell without its count.
         self.cofaces.resize(end, 0)?;
         self.cells.resize(end, NONE)
@@ -194,6 +195,11 @@ impl Grid {
         Some((self.slot(simplex[0], shape.column), std::array::from_fn(facet)))
     }
 
+    #[inline(always)]
+    fn count_in_facets<const N: usize>(&mut self, facets: [usize; N], change: i8) {
+        facets[..facet_count(&[0; N])].iter().for_each(|&facet| self.count_at(facet, change));
+    }
+
     /// Makes a valid insertion of a simplex that has a slot, and returns the cells of its facets.
     /// It cannot panic.
     #[inline(always)]
@@ -204,7 +210,7 @@ impl Grid {
             faces[k] = self.cell_at(facets[k])?;
         }
         *self.cells.get_mut(slot).filter(|own| **own == NONE)? = cell;
-        facets[..facet_count(simplex)].iter().for_each(|&facet| self.count_at(facet, 1));
+        self.count_in_facets(facets, 1);
         Some(faces)
     }
 
@@ -213,7 +219,7 @@ impl Grid {
     pub fn delete<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
         let (slot, facets) = self.with_facets(simplex)?;
         let cell = self.take_maximal(slot)?;
-        facets[..facet_count(simplex)].iter().for_each(|&facet| self.count_at(facet, -1));
+        self.count_in_facets(facets, -1);
         Some(cell)
     }
 
@@ -229,9 +235,9 @@ impl Grid {
     }
 
     pub fn renumber(&mut self, renumbering: &[Buf<u32>]) {
-        for row in self.cells.chunks_exact_mut(self.shapes.len()) {
-            let living = row.iter_mut().zip(&*self.shapes.dims).filter(|(cell, _)| **cell != NONE);
-            living.for_each(|(cell, &dim)| *cell = renumbering[dim][*cell as usize]);
+        let slots = self.cells.iter_mut().zip(self.shapes.dims.iter().cycle());
+        for (cell, &dim) in slots.filter(|(cell, _)| **cell != NONE) {
+            *cell = renumbering[dim][*cell as usize];
         }
     }
 }

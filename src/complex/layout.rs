@@ -35,14 +35,14 @@ impl Complex {
 
     /// For a simplex that has no slot in the grid: adds rows up to its own, or else goes back to tables.
     pub(super) fn make_slot(&mut self, simplex: &[u32]) -> Work {
-        let Some(grid) = &self.grid else { return Ok(()) };
-        let label = simplex[0];
-        let stays = grid.has_shape_of(simplex)
-            && self.most_cells() >= cells_to_afford(grid.shapes(), label);
-        if !stays {
-            self.leave_grid()?;
+        let (label, cells) = (simplex[0], self.most_cells());
+        let stays = |grid: &&mut Grid| {
+            grid.has_shape_of(simplex) && cells >= cells_to_afford(grid.shapes(), label)
+        };
+        match self.grid.as_mut().filter(stays) {
+            Some(grid) => grid.reach(label),
+            None => self.leave_grid(),
         }
-        self.grid.as_mut().map_or(Ok(()), |grid| grid.reach(label))
     }
 
     /// To follow a renumbering, whose pass over the cells pays for another try. Each reads the whole
