@@ -10,6 +10,12 @@ use std::ops::Range;
 /// More would gain little, as the steps and the other reductions are not shared out.
 pub(super) const MOST_BLOCKS: usize = 4;
 
+/// The [slices](Slice) of a block, if it is cut into any.
+pub(super) const SLICES: usize = 4;
+
+/// With fewer cells, a block that changes threads loses more to cold caches than taking turns gains.
+const LEAST_CELLS_FOR_TURNS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 17 };
+
 /// Fewer cells than this are not worth a block. Small tests must reach the cuts too.
 const LEAST_CELLS: usize = if cfg!(debug_assertions) { 3 } else { 1 << 11 };
 
@@ -25,6 +31,21 @@ pub(super) struct Block {
     pub rank_limit: u32,
 }
 
+/// One of `count` equal parts of a block's own cells. Unlike a block it goes on from the one before,
+/// so it costs no more work and changes no result.
+#[derive(Clone, Copy)]
+pub(super) struct Slice {
+    pub block: usize,
+    pub number: usize,
+    pub count: usize,
+}
+
+impl Slice {
+    pub fn is_last(self) -> bool {
+        self.number + 1 == self.count
+    }
+}
+
 impl Block {
     fn new(own: &Lifetimes, cells: Range<u32>) -> Self {
         let insertion = |cell: u32| own.inserted_at.get(cell as usize).copied().unwrap_or(NONE);
@@ -37,11 +58,21 @@ impl Block {
         self.cells.start as usize - deleted_before
     }
 
-    /// The cells that it carries, and then its own.
-    pub fn all_cells<'a>(&self, own: &'a Lifetimes) -> impl Iterator<Item = u32> + use<'a> {
+    /// The cells that are inserted in a slice of it.
+    pub fn own_cells(&self, slice: Slice) -> Range<u32> {
+        share(self.cells.clone(), slice.number, slice.count)
+    }
+
+    /// The same, which in the first slice follow those that it carries.
+    pub fn all_cells<'a>(
+        &self,
+        slice: Slice,
+        own: &'a Lifetimes,
+    ) -> impl Iterator<Item = u32> + use<'a> {
         let rank_limit = self.rank_limit;
         let is_carried = move |&cell: &u32| own.rank[cell as usize] < rank_limit;
-        (0..self.cells.start).filter(is_carried).chain(self.cells.clone())
+        let earlier = if slice.number == 0 { 0..self.cells.start } else { 0..0 };
+        earlier.filter(is_carried).chain(self.own_cells(slice))
     }
 
     /// Gives the faces that are there at some time in the block rows without gaps, in the order of
@@ -109,4 +140,16 @@ pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
         }
         count /= 2;
     }
+}
+
+/// The slices of all blocks of the [`cut`], in order of time.
+pub(super) fn slices(own: &Lifetimes, threads: usize) -> Vec<Slice> {
+    let (blocks, threads) = (cut(own).len(), count_for(own.len(), threads));
+    let pays = threads > 1 && (blocks <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
+    let count = if pays { SLICES } else { 1 };
+    Vec::from_iter((0..blocks * count).map(|k| Slice {
+        block: k / count,
+        number: k % count,
+        count,
+    }))
 }

@@ -1,13 +1,12 @@
 //! What the tasks of the batch route hand to one another.
 
 use super::across_bars::Paired;
-use super::blocks::{Block, MOST_BLOCKS};
+use super::blocks::{Block, MOST_BLOCKS, SLICES};
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::down::{DownBlock, PutOff};
 use super::lasting::Search;
 use super::reduced::Reduced;
-use super::reducer::Reducer;
 use super::up::Up;
 use crate::algebra::Field;
 use crate::barcode::BarList;
@@ -44,14 +43,6 @@ pub(super) struct GivenUp {
     pub blocks: Vec<Block>,
 }
 
-/// Up's second try, between two blocks.
-pub(super) struct UpAgain<'a, F: Field> {
-    pub up: Up<'a, F>,
-    /// What the searches of the blocks so far have left.
-    pub found: Cycles<'a, F>,
-    pub reducers: Vec<Reducer<'a, F>>,
-}
-
 /// What the tasks learn about the cells of one dimension.
 pub(super) struct Dimension<'a, F: Field> {
     /// Those that Up pairs with a cell of the dimension above.
@@ -59,7 +50,12 @@ pub(super) struct Dimension<'a, F: Field> {
     pub given_up: OnceLock<GivenUp>,
     /// By block, if Up has given up.
     pub searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
-    pub up_again: Handover<UpAgain<'a, F>>,
+    /// By block and slice, the cells whose cycles the search has found.
+    pub vanishing: [[Handover<Buf<bool>>; SLICES]; MOST_BLOCKS],
+    /// Up's second try, between two slices.
+    pub up_again: Handover<Up<'a, F>>,
+    /// The cycles that it has found, and the searches have not.
+    pub missed: Handover<Cycles<'a, F>>,
     /// By block, in a graph that is cut into such.
     pub graph_cycles: [Handover<Cycles<'a, F>>; MOST_BLOCKS],
     /// A cycle for each that Up leaves unpaired.
@@ -86,7 +82,9 @@ impl<F: Field> Dimension<'_, F> {
             paired: Handover::default(),
             given_up: OnceLock::new(),
             searches: Default::default(),
+            vanishing: Default::default(),
             up_again: Handover::default(),
+            missed: Handover::default(),
             graph_cycles: Default::default(),
             cycles: Handover::default(),
             across: Default::default(),

@@ -7,7 +7,7 @@
 //! cell which was deleted before the block, so it is the right one. Only a cell whose cycles all
 //! reach further back is missed. Up finds those few, and [`lengthen`] makes their cycles last.
 
-use super::blocks::Block;
+use super::blocks::{Block, Slice};
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::reduced::{Reduced, Rows};
@@ -17,12 +17,32 @@ use super::{CACHED_ROWS, Input};
 use crate::algebra::{Field, Tally};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 
-/// What the search in one block leaves.
+/// The search in one block, between two slices or after the last.
 pub(super) struct Search<'a, F: Field> {
     pub cycles: Cycles<'a, F>,
-    /// For each of the block's own cells, whether it has a cycle.
-    pub vanishing: Buf<bool>,
     pub reducer: Reducer<'a, F>,
+    shells: Option<Shells<'a>>,
+    /// The columns that were not new pivots at once, and those among them that a shell has settled.
+    searches: usize,
+    hits: usize,
+}
+
+impl<'a, F: Field> Search<'a, F> {
+    pub fn new(
+        input: &'a Input<'a, F>,
+        p: usize,
+        block: &Block,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        let cycles = Cycles::new(input, p, cancel)?;
+        let keeps_chains = input.filter.representatives || matches!(cycles, Cycles::Kept(_));
+        let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
+        let shells = || Shells::new(&input.cells.layers[p], &input.lifetimes[p], &rows, row_count);
+        let shells = input.cells.simplicial.then(shells).transpose()?;
+        let matrix = Reduced::new(input, p, Rows::OfBlock(rows, row_count), cancel)?;
+        let reducer = Reducer::new(input, p, matrix, keeps_chains)?;
+        Ok(Self { cycles, reducer, shells, searches: 0, hits: 0 })
+    }
 }
 
 /// Whether shells are worth looking for. That is judged once there has been a search for some of the `cells`.
@@ -30,26 +50,23 @@ fn shells_pay(hits: usize, searches: usize, cells: usize) -> bool {
     16 * searches < cells || 4 * hits >= searches
 }
 
-/// Finds the cycles within a block of those of its p-cells that are not `paired`.
+/// Goes on through a slice of a block, and finds the cycles within the block of those p-cells that
+/// are not `paired`. Tells for each of the slice's own cells whether it has one.
 pub(super) fn search<'a, F: Field>(
     input: &'a Input<'a, F>,
     p: usize,
-    block: &Block,
+    (block, slice): (&Block, Slice),
     paired: &[bool],
+    so_far: Search<'a, F>,
     cancel: &mut CancelCheck,
-) -> Work<Search<'a, F>> {
-    let own = &input.lifetimes[p];
-    let mut cycles = Cycles::new(input, p, cancel)?;
-    let keeps_chains = input.filter.representatives || matches!(cycles, Cycles::Kept(_));
-    let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
-    let shells = || Shells::new(&input.cells.layers[p], own, &rows, row_count);
-    let mut shells = input.cells.simplicial.then(shells).transpose()?;
-    let matrix = Reduced::new(input, p, Rows::OfBlock(rows, row_count), cancel)?;
-    let mut reducer = Reducer::new(input, p, matrix, keeps_chains)?;
-    let mut vanishing = cancel.filled(block.cells.len(), false)?;
+) -> Work<(Search<'a, F>, Buf<bool>)> {
+    let Search { mut cycles, mut reducer, mut shells, mut searches, mut hits } = so_far;
+    let (own, own_cells) = (&input.lifetimes[p], block.own_cells(slice));
+    let row_count = reducer.matrix.pivot_rows().len();
+    let mut vanishing = cancel.filled(own_cells.len(), false)?;
     let mut terms = Buf::new();
-    let (mut hits, mut searches) = (0, 0);
-    let cells = || block.all_cells(own).filter(|&cell| paired.get(cell as usize) != Some(&true));
+    let is_unpaired = |&cell: &u32| paired.get(cell as usize) != Some(&true);
+    let cells = || block.all_cells(slice, own).filter(is_unpaired);
     let mut coming = cells();
     for (count, cell) in cells().enumerate() {
         cancel.check(64)?;
@@ -78,7 +95,7 @@ pub(super) fn search<'a, F: Field>(
                 Outcome::Cycle { expiry } => {
                     hits += usize::from(expiry == known);
                     // A carried cell gets its cycle in its own block.
-                    if let Some(at) = cell.checked_sub(block.cells.start) {
+                    if let Some(at) = cell.checked_sub(own_cells.start) {
                         vanishing[at as usize] = true;
                         match (&shells, shell) {
                             (Some(shells), Some(shell)) if expiry == known => {
@@ -100,7 +117,8 @@ pub(super) fn search<'a, F: Field>(
             reducer.offer(rank)?;
         }
     }
-    Ok(Search { cycles, vanishing, reducer })
+    shells.take_if(|_| slice.is_last());
+    Ok((Search { cycles, reducer, shells, searches, hits }, vanishing))
 }
 
 /// Replaces each of the cycles that the blocks have `missed` by the longest-lasting one through its cell.

@@ -1,7 +1,7 @@
 //! Which [task](super::tasks) of the batch route waits for which, and in what order they begin.
 
 use super::Input;
-use super::blocks::{self, MOST_BLOCKS};
+use super::blocks::{self, MOST_BLOCKS, Slice};
 use super::dimension::{Dimension, Handover};
 use super::graph_merges::Merge;
 use crate::algebra::Field;
@@ -16,6 +16,12 @@ pub(super) struct Merges {
     /// With the edges that are paired, if several blocks need them. A single search takes both, and
     /// frees them when it ends.
     shared: OnceLock<(Buf<Merge>, Buf<bool>)>,
+}
+
+/// The tasks after which Up's pairs are known, and its cycles.
+struct UpDone {
+    pairs: usize,
+    cycles: usize,
 }
 
 /// Each method adds the tasks of one reduction, and returns the number of the last to wait for.
@@ -38,31 +44,53 @@ pub(super) fn tasks<'t, 'a, F: Field>(
     let mut plan = Plan { input, dims, threads, tasks: Tasks::default() };
     let mut up = plan.up(dims.len() - 1, merges, None);
     // In the highest dimension the cycles are bars already.
-    let mut across = up;
+    let mut across = up.cycles;
     for p in (1..dims.len() - 1).rev() {
-        up = plan.up(p, merges, Some(up));
+        up = plan.up(p, merges, Some(up.pairs));
         let down_above = plan.down(p + 1, across);
-        across = plan.across(p, [up, down_above]);
+        across = plan.across(p, [up.cycles, down_above]);
     }
     plan.tasks
 }
 
 impl<'t, F: Field> Plan<'t, '_, F> {
-    fn up(&mut self, p: usize, merges: &'t Merges, up_above: Option<usize>) -> usize {
+    fn up(&mut self, p: usize, merges: &'t Merges, up_above: Option<usize>) -> UpDone {
         if p < 2 {
-            return self.graph(merges, up_above);
+            let graph = self.graph(merges, up_above);
+            return UpDone { pairs: graph, cycles: graph };
         }
-        let Self { input, dims, ref mut tasks, .. } = *self;
-        let mut up = tasks.add([up_above], move |cancel| input.up(p, dims, cancel));
-        // The searches, and Up again, do nothing unless Up has given up.
-        let searches: [_; MOST_BLOCKS] = std::array::from_fn(|block| {
-            tasks.add([Some(up)], move |cancel| input.search(p, block, &dims[p], cancel))
+        let Self { input, dims, ref mut tasks, threads } = *self;
+        let first_try = tasks.add([up_above], move |cancel| input.up(p, dims, cancel));
+        // The rest does nothing unless Up has given up.
+        let slices = blocks::slices(&input.lifetimes[p], threads);
+        let searches = self.searches(p, &slices, first_try);
+        let pairs = slices.into_iter().fold(first_try, |before, slice| {
+            let after = [before, searches[slice.block][slice.number]].map(Some);
+            self.tasks.add(after, move |cancel| input.up_again(p, slice, dims, cancel))
         });
-        for (block, search) in searches.into_iter().enumerate() {
-            up = tasks
-                .add([up, search].map(Some), move |cancel| input.up_again(p, block, dims, cancel));
+        let join = move |cancel: &mut CancelCheck| input.join_searches(p, &dims[p], cancel);
+        UpDone { pairs, cycles: self.tasks.add([Some(pairs)], join) }
+    }
+
+    /// Returns the tasks by block and slice. Threads take turns at the blocks, so that all end at
+    /// about the same time, even if one block is harder or one processor slower.
+    fn searches(
+        &mut self,
+        p: usize,
+        slices: &[Slice],
+        first_try: usize,
+    ) -> [Vec<usize>; MOST_BLOCKS] {
+        let Self { input, dims, ref mut tasks, .. } = *self;
+        let mut in_turns = slices.to_vec();
+        // Each block is half a slice ahead of the next, as Up needs them in that order.
+        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block);
+        let mut searches: [Vec<usize>; MOST_BLOCKS] = Default::default();
+        for slice in in_turns {
+            let before = *searches[slice.block].last().unwrap_or(&first_try);
+            let search = move |cancel: &mut CancelCheck| input.search(p, slice, &dims[p], cancel);
+            searches[slice.block].push(tasks.add([Some(before)], search));
         }
-        up
+        searches
     }
 
     /// In dimensions 0 and 1, union-find does the work of Up and Down.

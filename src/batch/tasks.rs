@@ -1,9 +1,10 @@
 //! The tasks of the batch route. Each takes what earlier ones have left, runs one reduction, and
 //! leaves its own results.
 
+use super::blocks::Slice;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
-use super::dimension::{Dimension, GivenUp, Handover, UpAgain};
+use super::dimension::{Dimension, GivenUp, Handover};
 use super::down::DownBlock;
 use super::emit::Emitter;
 use super::graph_merges::{self, Merge};
@@ -52,53 +53,65 @@ impl<'a, F: Field> Input<'a, F> {
     pub fn search(
         &'a self,
         p: usize,
-        block: usize,
+        slice: Slice,
         own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
-        if let Some(GivenUp { paired, blocks }) = own.given_up.get()
-            && block < blocks.len()
-        {
-            own.searches[block].put(lasting::search(self, p, &blocks[block], paired, cancel)?);
-        }
+        let Some(GivenUp { paired, blocks }) = own.given_up.get() else { return Ok(()) };
+        let (block, so_far) = (&blocks[slice.block], own.searches[slice.block].take());
+        let so_far = so_far.map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
+        let (search, vanishing) = lasting::search(self, p, (block, slice), paired, so_far, cancel)?;
+        own.searches[slice.block].put(search);
+        own.vanishing[slice.block][slice.number].put(vanishing);
         Ok(())
     }
 
-    /// Up for one more block, without the columns whose cycles its search has found.
+    /// Up for one more slice, without the columns whose cycles its search has found.
     pub fn up_again(
         &'a self,
         p: usize,
-        block: usize,
+        slice: Slice,
         dims: &[Dimension<'a, F>],
         cancel: &mut CancelCheck,
     ) -> Work {
-        let given_up = dims[p].given_up.get().filter(|given_up| block < given_up.blocks.len());
-        let Some(GivenUp { paired, blocks }) = given_up else { return Ok(()) };
-        let Search { cycles, vanishing, reducer } = dims[p].searches[block].awaited();
-        let mut so_far = match dims[p].up_again.take() {
-            Some(mut so_far) => so_far.found.absorb(cycles, cancel).map(|()| so_far)?,
-            None => {
-                let up = Up::new(self, p, Cycles::Kept(EssentialCycles::new()), cancel)?;
-                UpAgain { up, found: cycles, reducers: Vec::new() }
-            }
-        };
+        let own = &dims[p];
+        let Some(GivenUp { paired, blocks }) = own.given_up.get() else { return Ok(()) };
+        let begin = || Up::new(self, p, Cycles::Kept(EssentialCycles::new()), cancel);
+        let mut up = own.up_again.take().map_or_else(begin, Ok)?;
+        let vanishing = own.vanishing[slice.block][slice.number].awaited();
         let skipped = Skipped { paired, vanishing: &vanishing };
-        let is_done = so_far.up.reduce(blocks[block].cells.clone(), skipped, cancel)?;
+        let is_done = up.reduce(blocks[slice.block].own_cells(slice), skipped, cancel)?;
         assert!(is_done, "Up gives up only once");
-        if block + 1 < blocks.len() {
-            so_far.reducers.push(reducer);
-            dims[p].up_again.put(so_far);
+        if slice.block + 1 < blocks.len() || !slice.is_last() {
+            own.up_again.put(up);
             return Ok(());
         }
-
-        // No cycle comes back to the last block, so its reducer is not needed.
-        let UpAgain { up, mut found, mut reducers } = so_far;
         dims[p - 1].paired.put(up.paired_faces()?);
-        dims[p].up_bars.put(up.out.bar_list);
-        if let Cycles::Kept(missed) = &up.cycles {
-            lasting::lengthen(self, p, missed, (blocks, &mut reducers), &mut found, cancel)?;
+        own.up_bars.put(up.out.bar_list);
+        own.missed.put(up.cycles);
+        Ok(())
+    }
+
+    /// Puts the cycles of all searches together with those that they have missed.
+    pub fn join_searches(
+        &'a self,
+        p: usize,
+        own: &Dimension<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let Some(GivenUp { blocks, .. }) = own.given_up.get() else { return Ok(()) };
+        let Search { cycles: mut found, reducer, .. } = own.searches[0].awaited();
+        let mut reducers = vec![reducer];
+        for Search { cycles, reducer, .. } in own.searches[1..].iter().map_while(Handover::take) {
+            found.absorb(cycles, cancel)?;
+            reducers.push(reducer);
         }
-        dims[p].put_cycles(found)
+        // No cycle comes back to the last block.
+        reducers.pop();
+        if let Cycles::Kept(missed) = own.missed.awaited() {
+            lasting::lengthen(self, p, &missed, (blocks, &mut reducers), &mut found, cancel)?;
+        }
+        own.put_cycles(found)
     }
 
     /// Up for some of the edges, once the `merges` among all are known.
