@@ -1,17 +1,15 @@
 //! Down: the reduction against the order of deletion. Its pairs are the bars between two deletions.
 //!
 //! Threads share it by blocks of time. A face that is deleted within a block is in no column of the
-//! blocks before, so a column with such a pivot needs none of theirs. The few that reach further are
-//! put off, and go on in the block before once that is done. Every column comes out as it would in a
-//! single block.
+//! blocks before, so a column with such a pivot needs none of theirs. The others are [put off](super::put_off).
 
-use super::columns::{Arena, Handle};
+use super::put_off::{Begun, PutOff};
 use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
-use crate::algebra::{ChainRef, Field};
+use crate::algebra::Field;
 use crate::barcode::{BarList, Span};
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::host::{AHEAD, CancelCheck, NONE, Work};
 use std::ops::Range;
 
 /// The ranks that are read together. Most often about half of them are skipped.
@@ -22,30 +20,6 @@ const RUN: usize = 2 * AHEAD;
 struct Run {
     columns: [(u32, u32); RUN],
     len: usize,
-}
-
-/// A column whose pivot is deleted after its block.
-#[derive(Clone, Copy)]
-struct Waiting {
-    rank: u32,
-    pivot: u32,
-    /// Whether it is more than the boundary of its cell.
-    is_begun: bool,
-}
-
-/// The columns that a block leaves to those with lower ranks, by rising rank.
-pub(super) struct PutOff<F: Field> {
-    columns: Buf<Waiting>,
-    /// R and V for those that are begun.
-    begun: Buf<[Handle; 2]>,
-    arena: Arena<F>,
-}
-
-impl<F: Field> PutOff<F> {
-    fn push_begun(&mut self, rank: u32, pivot: u32, [r, v]: [ChainRef<F>; 2]) -> Work {
-        self.begun.push([self.arena.push(r)?, self.arena.push(v)?])?;
-        self.columns.push(Waiting { rank, pivot, is_begun: true })
-    }
 }
 
 /// What the reduction of one block leaves.
@@ -71,9 +45,8 @@ impl<'a, F: Field> DownBlock<'a, F> {
             false => faces.staying,
         });
         let matrix = Reduced::new(input, p, Rows::Ranks(&faces.rank, first_row..end_row), cancel)?;
-        let put_off = PutOff { columns: Buf::new(), begun: Buf::new(), arena: Arena::new() };
-        let mut down =
-            Down::new(input, p, Self { matrix, bars: BarList::new(input.field.prime()), put_off })?;
+        let (bars, put_off) = (BarList::new(input.field.prime()), PutOff::new());
+        let mut down = Down::new(input, p, Self { matrix, bars, put_off })?;
         // In this order the cells lie anywhere in memory, so each run is asked for during the one before.
         let [mut run, mut coming] = [Run { columns: [(0, 0); RUN], len: 0 }; 2];
         for start in (ranks.start..ranks.end + RUN as u32).step_by(RUN) {
@@ -93,17 +66,18 @@ impl<'a, F: Field> DownBlock<'a, F> {
         self,
         input: &'a Input<'a, F>,
         p: usize,
-        PutOff { columns, begun, arena }: &PutOff<F>,
+        put_off: &PutOff<F>,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        if columns.is_empty() {
+        if put_off.is_empty() {
             return Ok(self);
         }
-        let (mut down, mut begun) = (Down::new(input, p, self)?, begun.iter());
-        for &Waiting { rank, pivot, is_begun } in columns.iter() {
-            match is_begun.then(|| begun.next()).flatten() {
-                Some(chains) => {
-                    down.resume(rank, pivot, chains.map(|own| arena.get(own)), cancel)?
+        let mut down = Down::new(input, p, self)?;
+        for (rank, pivot, begun) in put_off.columns() {
+            match begun {
+                Some(begun) => {
+                    let outcome = down.reducer.reduce_begun(begun, cancel)?;
+                    down.settle(rank, outcome)?
                 }
                 None => down.reduce(rank, pivot, cancel)?,
             }
@@ -156,7 +130,7 @@ impl<'a, F: Field> Down<'a, F> {
     fn reduce(&mut self, rank: u32, tau: u32, cancel: &mut CancelCheck) -> Work {
         cancel.check(16)?;
         if self.later_rows.contains(&tau) {
-            return self.put_off.columns.push(Waiting { rank, pivot: tau, is_begun: false });
+            return self.put_off.push(rank, tau, None);
         }
         let cell = self.input.lifetimes[self.p].cell[rank as usize];
         if self.reducer.matrix.has(tau) {
@@ -170,22 +144,6 @@ impl<'a, F: Field> Down<'a, F> {
         self.open(rank, tau)?.map_or(Ok(()), |span| self.out.boundary(span, cell))
     }
 
-    /// Goes on with the column of this rank, whose pivot, R and V so far these are.
-    fn resume(
-        &mut self,
-        rank: u32,
-        tau: u32,
-        chains: [ChainRef<F>; 2],
-        cancel: &mut CancelCheck,
-    ) -> Work {
-        cancel.check(16 + chains[0].cost() + chains[1].cost())?;
-        if self.later_rows.contains(&tau) {
-            return self.put_off.push_begun(rank, tau, chains);
-        }
-        let outcome = self.reducer.reduce_begun(rank, chains, cancel)?;
-        self.settle(rank, outcome)
-    }
-
     /// Deals with a column that this block can reduce no further.
     #[inline(always)]
     fn settle(&mut self, rank: u32, outcome: Outcome) -> Work {
@@ -193,8 +151,8 @@ impl<'a, F: Field> Down<'a, F> {
             unreachable!("a negative column does not vanish")
         };
         if self.later_rows.contains(&tau) {
-            let chains = [column.r, column.v].map(|own| self.reducer.matrix.arena.get(own));
-            return self.put_off.push_begun(rank, tau, chains);
+            let begun = Begun::of(column, &self.reducer.matrix.arena);
+            return self.put_off.push(rank, tau, Some(begun));
         }
         if tau >= self.later_rows.end {
             self.reducer.matrix.put(tau, column)?;

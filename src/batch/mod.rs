@@ -17,6 +17,7 @@ mod graph_paths;
 mod lasting;
 mod lifetimes;
 mod plan;
+mod put_off;
 mod reduced;
 mod reducer;
 mod shells;

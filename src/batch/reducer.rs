@@ -5,6 +5,7 @@
 
 use super::Input;
 use super::columns::Handle;
+use super::put_off::Begun;
 use super::reduced::{Column, Reduced, Stored};
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
@@ -95,18 +96,15 @@ impl<'a, F: Field> Reducer<'a, F> {
         self.reduce_in_hand(rank, known, cancel)
     }
 
-    /// The same for the column of this rank, with the R and V that another reducer has left.
-    pub fn reduce_begun(
-        &mut self,
-        rank: u32,
-        [r, v]: [ChainRef<F>; 2],
-        cancel: &mut CancelCheck,
-    ) -> Work<Outcome> {
+    /// The same for a column that another reducer has begun.
+    pub fn reduce_begun(&mut self, begun: Begun<F>, cancel: &mut CancelCheck) -> Work<Outcome> {
+        let Begun { r, v, expiry } = begun;
+        cancel.check(16 + r.cost() + v.cost())?;
         self.begin(cancel)?;
         self.r.add(1, r);
         self.v.add(1, v)?;
         self.work = r.cost();
-        self.reduce_in_hand(rank, NONE, cancel)
+        self.reduce_in_hand(expiry, NONE, cancel)
     }
 
     /// The same for a chain, in rising ranks, whose boundary is given in numbers.
