@@ -42,9 +42,10 @@ impl Record {
     pub const GROUPS: usize = 2 * (MAX_DIM + 1);
     const LIST: u32 = 10;
     const NUMBER: u32 = 20;
-    /// In place of a list. A result has at most a few lists for each dimension.
-    const DEFERRED: usize = 1023;
-    const BOUNDARY: usize = 1022;
+    pub const MOST_LISTS: usize = 1022;
+    /// In place of a list.
+    const BOUNDARY: usize = Self::MOST_LISTS;
+    const DEFERRED: usize = Self::MOST_LISTS + 1;
 
     #[inline]
     pub fn new(span: Span, place: Place) -> Self {

@@ -1,4 +1,4 @@
-//! Blocks of time, in which the cycles of one dimension are searched for independently.
+//! Blocks of time, in which the cells of one dimension are reduced independently.
 //!
 //! A block has the cells that are inserted in it, and those that it *carries*: that are there as it
 //! begins. The cuts depend on the steps alone, so results do not depend on the number of threads.
@@ -75,11 +75,16 @@ impl Block {
         earlier.filter(is_carried).chain(self.own_cells(slice))
     }
 
+    /// The numbers of the faces that are inserted in it, or before it if it is the first.
+    pub fn own_faces(&self, faces: &Lifetimes) -> Range<u32> {
+        let before = |end: u32| faces.inserted_at.partition_point(|&step| step < end) as u32;
+        (if self.cells.start == 0 { 0 } else { before(self.steps.start) })..before(self.steps.end)
+    }
+
     /// Gives the faces that are there at some time in the block rows without gaps, in the order of
     /// their ranks. Returns each face's row by its number, and the number of rows.
     pub fn rows(&self, faces: &Lifetimes, cancel: &mut CancelCheck) -> Work<(Buf<u32>, usize)> {
-        let inserted = faces.inserted_at.partition_point(|&step| step < self.steps.end);
-        let mut rows = cancel.filled(inserted, NONE)?;
+        let mut rows = cancel.filled(self.own_faces(faces).end as usize, NONE)?;
         let mut count = 0;
         for &face in &faces.cell[..faces.outlasting(self.steps.start) as usize] {
             cancel.check(2)?;
@@ -110,6 +115,15 @@ pub(super) fn count_for(cells: usize, threads: usize) -> usize {
     (cells / LEAST_CELLS).min(threads).clamp(1, MOST_BLOCKS)
 }
 
+/// The blocks for [Up](super::up), which needs no cells carried.
+pub(super) fn of_inserted(own: &Lifetimes) -> Vec<Block> {
+    equal(own, count_for(own.len(), MOST_BLOCKS))
+}
+
+fn equal(own: &Lifetimes, count: usize) -> Vec<Block> {
+    Vec::from_iter((0..count).map(|k| Block::new(own, part(own, k, count))))
+}
+
 /// The ranks of the cells that are deleted, in blocks for [Down](super::down).
 pub(super) fn of_deleted(own: &Lifetimes) -> Vec<Range<u32>> {
     let ranks = own.staying..own.len() as u32;
@@ -127,11 +141,11 @@ pub(super) fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
         && (lifetimes.len() == 2 || count_for(edges, threads) > 1)
 }
 
-/// As many blocks as pay, with equal numbers of cells.
+/// The blocks for the [search](super::lasting): as many as pay.
 pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
     let mut count = MOST_BLOCKS;
     loop {
-        let blocks = Vec::from_iter((0..count).map(|k| Block::new(own, part(own, k, count))));
+        let blocks = equal(own, count);
         let carried = || blocks.iter().map(|block| block.carried_count(own)).sum::<usize>();
         if count == 1
             || own.len() >= count * LEAST_CELLS && own.len() >= carried() * CELLS_PER_CARRIED
@@ -142,9 +156,9 @@ pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
     }
 }
 
-/// The slices of all blocks of the [`cut`], in order of time.
-pub(super) fn slices(own: &Lifetimes, threads: usize) -> Vec<Slice> {
-    let (blocks, threads) = (cut(own).len(), count_for(own.len(), threads));
+/// The slices of so many blocks of the [`cut`], in order of time.
+pub(super) fn slices(own: &Lifetimes, blocks: usize, threads: usize) -> Vec<Slice> {
+    let threads = count_for(own.len(), threads);
     let pays = threads > 1 && (blocks <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
     let count = if pays { SLICES } else { 1 };
     Vec::from_iter((0..blocks * count).map(|k| Slice {

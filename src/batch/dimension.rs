@@ -1,17 +1,18 @@
 //! What the tasks of the batch route hand to one another.
 
 use super::across_bars::Paired;
-use super::blocks::{Block, MOST_BLOCKS, SLICES};
+use super::blocks::MOST_BLOCKS;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::down::DownBlock;
-use super::lasting::Search;
+use super::lifetimes::Lifetimes;
 use super::put_off::PutOff;
 use super::reduced::Reduced;
-use super::up::Up;
+use super::up_tasks::UpState;
 use crate::algebra::Field;
-use crate::barcode::BarList;
+use crate::barcode::{BarList, Record};
 use crate::host::{Buf, CancelCheck, Work};
+use crate::limits::MAX_DIM;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Carries one task's output to the task that waits for it.
@@ -38,25 +39,11 @@ impl<T> Default for Handover<T> {
     }
 }
 
-/// What the search for cycles needs, once Up has given them up.
-pub(super) struct GivenUp {
-    pub paired: Buf<bool>,
-    pub blocks: Vec<Block>,
-}
-
 /// What the tasks learn about the cells of one dimension.
 pub(super) struct Dimension<'a, F: Field> {
     /// Those that Up pairs with a cell of the dimension above.
     pub paired: Handover<Buf<bool>>,
-    pub given_up: OnceLock<GivenUp>,
-    /// By block, if Up has given up.
-    pub searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
-    /// By block and slice, the cells whose cycles the search has found.
-    pub vanishing: [[Handover<Buf<bool>>; SLICES]; MOST_BLOCKS],
-    /// Up's second try, between two slices.
-    pub up_again: Handover<Up<'a, F>>,
-    /// The cycles that it has found, and the searches have not.
-    pub missed: Handover<Cycles<'a, F>>,
+    pub up: UpState<'a, F>,
     /// By block, in a graph that is cut into such.
     pub graph_cycles: [Handover<Cycles<'a, F>>; MOST_BLOCKS],
     /// A cycle for each that Up leaves unpaired.
@@ -70,22 +57,21 @@ pub(super) struct Dimension<'a, F: Field> {
     pub down_columns: [Handover<Reduced<'a, F>>; MOST_BLOCKS],
     pub put_off: Handover<PutOff<F>>,
     /// The bars of each reduction. In dimension 0 they are those of the edges that merge components.
-    pub up_bars: Handover<BarList>,
+    pub up_bars: [Handover<BarList>; MOST_BLOCKS],
     pub across_bars: [Handover<BarList>; MOST_BLOCKS],
     pub down_bars: [Handover<BarList>; MOST_BLOCKS],
     /// In the highest dimension, those that stand for Across's.
     top_bars: Handover<Buf<BarList>>,
 }
 
+// Each dimension has three kinds of lists of bars, and the highest one more.
+const _: () = assert!((3 * (MAX_DIM + 1) + 1) * MOST_BLOCKS <= Record::MOST_LISTS);
+
 impl<F: Field> Dimension<'_, F> {
-    pub fn new() -> Self {
+    pub fn new(cells: &Lifetimes) -> Self {
         Self {
             paired: Handover::default(),
-            given_up: OnceLock::new(),
-            searches: Default::default(),
-            vanishing: Default::default(),
-            up_again: Handover::default(),
-            missed: Handover::default(),
+            up: UpState::new(cells),
             graph_cycles: Default::default(),
             cycles: Handover::default(),
             across: Default::default(),
@@ -93,7 +79,7 @@ impl<F: Field> Dimension<'_, F> {
             downs: Default::default(),
             down_columns: Default::default(),
             put_off: Handover::default(),
-            up_bars: Handover::default(),
+            up_bars: Default::default(),
             across_bars: Default::default(),
             down_bars: Default::default(),
             top_bars: Handover::default(),
@@ -129,7 +115,7 @@ impl<F: Field> Dimension<'_, F> {
 
     pub fn take_bars(&self) -> impl Iterator<Item = BarList> {
         let mut at_top = self.top_bars.take().unwrap_or_default();
-        let lists = [&self.up_bars].into_iter().chain(&self.across_bars).chain(&self.down_bars);
+        let lists = self.up_bars.iter().chain(&self.across_bars).chain(&self.down_bars);
         lists.filter_map(Handover::take).chain(std::iter::from_fn(move || at_top.pop()))
     }
 }

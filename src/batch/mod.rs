@@ -28,6 +28,7 @@ mod steepest;
 mod tasks;
 mod top;
 mod up;
+mod up_tasks;
 mod vanishing;
 
 use crate::algebra::{Field, Z2, Z3, Zp};
@@ -76,7 +77,7 @@ impl<'a, F: Field> Input<'a, F> {
         if self.lifetimes.is_empty() {
             return Ok(Buf::new());
         }
-        let dims = Vec::from_iter(self.lifetimes.iter().map(|_| Dimension::new()));
+        let dims = Vec::from_iter(self.lifetimes.iter().map(Dimension::new));
         let merges = Merges::default();
         plan::tasks(self, &dims, &merges, workers.threads).run(workers)?;
         Buf::collect(dims.iter().flat_map(Dimension::take_bars))

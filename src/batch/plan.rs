@@ -59,10 +59,10 @@ impl<'t, F: Field> Plan<'t, '_, F> {
             let graph = self.graph(merges, up_above);
             return UpDone { pairs: graph, cycles: graph };
         }
-        let Self { input, dims, ref mut tasks, threads } = *self;
-        let first_try = tasks.add([up_above], move |cancel| input.up(p, dims, cancel));
-        // The rest does nothing unless Up has given up.
-        let slices = blocks::slices(&input.lifetimes[p], threads);
+        let Self { input, dims, threads, .. } = *self;
+        let first_try = self.first_try(p, up_above);
+        // The rest does nothing unless that has given up.
+        let slices = blocks::slices(&input.lifetimes[p], dims[p].up.search_blocks.len(), threads);
         let searches = self.searches(p, &slices, first_try);
         let pairs = slices.into_iter().fold(first_try, |before, slice| {
             let after = [before, searches[slice.block][slice.number]].map(Some);
@@ -70,6 +70,20 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         });
         let join = move |cancel: &mut CancelCheck| input.join_searches(p, &dims[p], cancel);
         UpDone { pairs, cycles: self.tasks.add([Some(pairs)], join) }
+    }
+
+    fn first_try(&mut self, p: usize, up_above: Option<usize>) -> usize {
+        let Self { input, dims, ref mut tasks, .. } = *self;
+        let begun = tasks.add([up_above], move |cancel| input.begin_up(p, &dims[p], cancel));
+        let up = |block| move |cancel: &mut CancelCheck| input.up(p, block, &dims[p].up, cancel);
+        // The earliest block puts nothing off, so it is the quickest to tell that Up must give up.
+        let (earliest, mut later) = (tasks.add([Some(begun)], up(0)), None);
+        for block in (0..dims[p].up.first_blocks.len()).rev() {
+            let alone = if block == 0 { earliest } else { tasks.add([Some(begun)], up(block)) };
+            let join = move |cancel: &mut CancelCheck| input.join_up(p, block, dims, cancel);
+            later = Some(tasks.add([Some(alone), later], join));
+        }
+        later.expect("there is at least one block")
     }
 
     /// Returns the tasks by block and slice. Threads take turns at the blocks, so that all end at
@@ -87,7 +101,8 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let mut searches: [Vec<usize>; MOST_BLOCKS] = Default::default();
         for slice in in_turns {
             let before = *searches[slice.block].last().unwrap_or(&first_try);
-            let search = move |cancel: &mut CancelCheck| input.search(p, slice, &dims[p], cancel);
+            let search =
+                move |cancel: &mut CancelCheck| input.search(p, slice, &dims[p].up, cancel);
             searches[slice.block].push(tasks.add([Some(before)], search));
         }
         searches

@@ -16,9 +16,9 @@ const LEAST_GARBAGE: usize = if cfg!(debug_assertions) { 8 } else { 1 << 14 };
 
 /// The row of each face. A column's pivot is its last row.
 pub(super) enum Rows<'a> {
-    /// Its number, so the pivot is the face that is inserted last.
-    Numbers,
-    /// Its rank, so the pivot is the face that is deleted first. Only those in the range may be pivots.
+    /// Its number, so the pivot is the face that is inserted last. Only those in the range may be pivots.
+    Numbers(Range<u32>),
+    /// Its rank, so the pivot is the face that is deleted first, and likewise.
     Ranks(&'a [u32], Range<u32>),
     /// The same order for the faces of one [block](super::blocks), and their count.
     OfBlock(Buf<u32>, usize),
@@ -29,7 +29,7 @@ impl Rows<'_> {
     #[inline(always)]
     fn table(&self) -> Option<&[u32]> {
         match self {
-            Self::Numbers => None,
+            Self::Numbers(_) => None,
             Self::Ranks(ranks, _) => Some(ranks),
             Self::OfBlock(rows, _) => Some(rows),
         }
@@ -87,8 +87,7 @@ impl<'a, F: Field> Reduced<'a, F> {
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
         let pivots = match &rows {
-            Rows::Numbers => 0..input.lifetimes[p - 1].len() as u32,
-            Rows::Ranks(_, pivots) => pivots.clone(),
+            Rows::Numbers(pivots) | Rows::Ranks(_, pivots) => pivots.clone(),
             Rows::OfBlock(_, count) => 0..*count as u32,
         };
         Ok(Self {

@@ -1,11 +1,19 @@
 //! Up: the reduction in order of insertion. Its pairs are the bars between two insertions.
+//!
+//! Threads share it by [blocks](super::blocks) of time. A face that is inserted within a block is in no
+//! column of the blocks before, so a column with such a pivot needs none of theirs. The others are
+//! [put off](super::put_off).
 
+use super::blocks::Block;
+use super::columns::EssentialCycles;
 use super::cycles::Cycles;
+use super::put_off::{Begun, PutOff};
 use super::reduced::{Reduced, Rows};
 use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::barcode::Span;
+use crate::host::{CancelCheck, NONE, Work};
 use std::ops::Range;
 
 /// The p-cells whose columns need no reduction. Either list may be empty.
@@ -17,21 +25,21 @@ pub(super) struct Skipped<'a> {
     pub vanishing: &'a [bool],
 }
 
-/// The columns that have vanished so far.
-#[derive(Default)]
+/// The columns that have vanished so far in the block of these `cells`.
 struct Vanished {
     count: usize,
     work: usize,
+    cells: Range<u32>,
 }
 
 impl Vanished {
-    /// Whether [`lasting`](super::lasting) will find the cycles for less, judging by the first `done` of the `cells`.
-    fn are_too_costly(&self, done: usize, cells: usize) -> bool {
-        match cfg!(debug_assertions) {
-            // Small tests must reach both ways.
-            true => self.work > cells && cells % 2 == 1,
-            false => self.work > cells && 4 * self.count > done,
-        }
+    /// Whether [`lasting`](super::lasting) will find the cycles of `all` cells for less, judging by
+    /// those up to `sigma`.
+    fn are_too_costly(&self, sigma: u32, all: usize) -> bool {
+        let done = (sigma - self.cells.start) as usize;
+        // Small tests must reach both ways.
+        let are_many = if cfg!(debug_assertions) { all % 2 == 1 } else { 4 * self.count > done };
+        are_many && self.work > self.cells.len().max(done)
     }
 }
 
@@ -49,85 +57,157 @@ pub(super) struct Up<'a, F: Field> {
     pub out: Emitter<'a, F>,
     /// A cycle for each column that has vanished.
     pub cycles: Cycles<'a, F>,
+    pub put_off: PutOff<F>,
+    /// `None` on the second try, which does not give up.
+    vanished: Option<Vanished>,
+    pub has_given_up: bool,
 }
 
 impl<'a, F: Field> Up<'a, F> {
+    /// The first try for a block, or with none the second try for all cells.
     pub fn new(
         input: &'a Input<'a, F>,
         p: usize,
-        cycles: Cycles<'a, F>,
+        block: Option<&Block>,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let reducer = Reducer::new(input, p, Reduced::new(input, p, Rows::Numbers, cancel)?, true)?;
-        Ok(Self { input, p, reducer, out: Emitter::new(input)?, cycles })
+        let faces = &input.lifetimes[p - 1];
+        let (rows, cycles) = match block {
+            Some(block) => (block.own_faces(faces), Cycles::new(input, p, cancel)?),
+            None => (0..faces.len() as u32, Cycles::Kept(EssentialCycles::new())),
+        };
+        let matrix = Reduced::new(input, p, Rows::Numbers(rows), cancel)?;
+        Ok(Self {
+            input,
+            p,
+            reducer: Reducer::new(input, p, matrix, true)?,
+            out: Emitter::new(input)?,
+            cycles,
+            put_off: PutOff::new(),
+            vanished: block.map(|block| Vanished { count: 0, work: 0, cells: block.cells.clone() }),
+            has_given_up: false,
+        })
     }
 
-    /// Which (p - 1)-cells the columns so far pair with.
-    pub fn paired_faces(&self) -> Work<Buf<bool>> {
-        Buf::collect(self.reducer.matrix.pivots())
+    /// Notes which of its (p - 1)-cells the columns so far pair with, in a list of all.
+    pub fn mark_paired_faces(&self, paired: &mut [bool]) {
+        let matrix = &self.reducer.matrix;
+        let own = paired[matrix.pivot_rows().start as usize..].iter_mut();
+        own.zip(matrix.pivots()).for_each(|(face, is_pivot)| *face = is_pivot);
     }
 
-    /// Reduces the next cells. If none is known to vanish, it gives up when their cycles are too
-    /// costly. Returns whether it came to the end.
+    /// Reduces the next cells, unless it gives up because their cycles are too costly.
     pub fn reduce(
         &mut self,
         cells: Range<u32>,
         skipped: Skipped,
         cancel: &mut CancelCheck,
-    ) -> Work<bool> {
-        let (input, p) = (self.input, self.p);
-        let Self { reducer, out, cycles, .. } = self;
-        let (own, faces) = (&input.lifetimes[p], &input.lifetimes[p - 1]);
-        let boundaries = input.cells.boundaries(p);
-        let mut vanished = Vanished::default();
+    ) -> Work {
+        let boundaries = self.input.cells.boundaries(self.p);
         for sigma in cells.clone() {
             cancel.check(16)?;
             if skipped.paired.get(sigma as usize) == Some(&true) {
                 continue;
             }
-            let rank = own.rank[sigma as usize];
-            let start = |tau: u32| (faces.inserted_at[tau as usize], true);
-            let end = (own.inserted_at[sigma as usize], true);
-            // Most columns need no reduction: their youngest face is not yet a pivot.
             let youngest = boundaries.youngest(sigma);
-            if let Some(tau) = youngest.filter(|&tau| !reducer.matrix.has(tau)) {
-                reducer.matrix.put_cell(tau, rank);
-                if let Some(span) = out.open(p - 1, start(tau), end)? {
-                    out.boundary(span, sigma)?;
-                }
+            if self.settle_unreduced(sigma, youngest)? {
                 continue;
             }
             if skipped.vanishing.get((sigma - cells.start) as usize) == Some(&true) {
-                // Its boundary is still the better column if it lasts longer than the one that is there.
-                let outlasts =
-                    |&tau: &u32| reducer.matrix.column(tau).is_some_and(|c| rank < c.expiry());
-                if let Some(tau) = youngest.filter(outlasts) {
-                    reducer.matrix.put_cell(tau, rank);
-                }
+                self.offer_vanishing(sigma, youngest);
                 continue;
             }
-            reducer.load(sigma)?;
-            match reducer.reduce_loaded(rank, NONE, cancel)? {
-                Outcome::Cycle { expiry } => {
-                    vanished.count += 1;
-                    vanished.work += reducer.work;
-                    if skipped.vanishing.is_empty()
-                        && vanished.are_too_costly(sigma as usize, own.len())
-                    {
-                        return Ok(false);
-                    }
-                    cycles.add(sigma, expiry, || reducer.take_cycle())?;
-                }
-                Outcome::Pivot(tau, column) => {
-                    reducer.matrix.put(tau, column)?;
-                    if let Some(span) = out.open(p - 1, start(tau), end)? {
-                        let arena = &reducer.matrix.arena;
-                        out.add(arena.get(column.r).terms())?;
-                        out.close(span, input.field.neg(1), arena.get(column.v).terms())?;
-                    }
-                }
+            self.reduce_column(sigma, None, cancel)?;
+            if self.has_given_up {
+                break;
             }
         }
+        Ok(())
+    }
+
+    /// Goes on with the columns that the next block has put off.
+    pub fn take_over(&mut self, put_off: &PutOff<F>, cancel: &mut CancelCheck) -> Work {
+        for (sigma, tau, begun) in put_off.columns() {
+            cancel.check(16)?;
+            if self.has_given_up {
+                break;
+            }
+            if begun.is_some() || !self.settle_unreduced(sigma, Some(tau))? {
+                self.reduce_column(sigma, begun, cancel)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Deals with a column if its youngest face is not yet a pivot here, as for most. Returns whether it did.
+    #[inline(always)]
+    fn settle_unreduced(&mut self, sigma: u32, youngest: Option<u32>) -> Work<bool> {
+        let matrix = &mut self.reducer.matrix;
+        let Some(tau) = youngest.filter(|&tau| !matrix.has(tau)) else { return Ok(false) };
+        if tau < matrix.pivot_rows().start {
+            return self.put_off.push(sigma, tau, None).map(|()| true);
+        }
+        matrix.put_cell(tau, self.input.lifetimes[self.p].rank[sigma as usize]);
+        if let Some(span) = self.open(tau, sigma)? {
+            self.out.boundary(span, sigma)?;
+        }
         Ok(true)
+    }
+
+    /// The boundary of a cell that closes a cycle is still the better column, if it lasts longer than
+    /// the one that is there.
+    #[inline(always)]
+    fn offer_vanishing(&mut self, sigma: u32, youngest: Option<u32>) {
+        let (matrix, own) = (&mut self.reducer.matrix, &self.input.lifetimes[self.p]);
+        let rank = own.rank[sigma as usize];
+        let outlasts = |&tau: &u32| matrix.column(tau).is_some_and(|other| rank < other.expiry());
+        if let Some(tau) = youngest.filter(outlasts) {
+            matrix.put_cell(tau, rank);
+        }
+    }
+
+    #[inline(always)]
+    fn reduce_column(
+        &mut self,
+        sigma: u32,
+        begun: Option<Begun<F>>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let (input, reducer) = (self.input, &mut self.reducer);
+        let own = &input.lifetimes[self.p];
+        let outcome = match begun {
+            Some(begun) => reducer.reduce_begun(begun, cancel)?,
+            None => {
+                reducer.load(sigma)?;
+                reducer.reduce_loaded(own.rank[sigma as usize], NONE, cancel)?
+            }
+        };
+        match outcome {
+            Outcome::Cycle { expiry } => {
+                if let Some(vanished) = &mut self.vanished {
+                    vanished.count += 1;
+                    vanished.work += reducer.work;
+                    self.has_given_up = vanished.are_too_costly(sigma, own.len());
+                }
+                self.cycles.add(sigma, expiry, || reducer.take_cycle())
+            }
+            Outcome::Pivot(tau, column) if tau < reducer.matrix.pivot_rows().start => {
+                self.put_off.push(sigma, tau, Some(Begun::of(column, &reducer.matrix.arena)))
+            }
+            Outcome::Pivot(tau, column) => {
+                reducer.matrix.put(tau, column)?;
+                let Some(span) = self.open(tau, sigma)? else { return Ok(()) };
+                let arena = &self.reducer.matrix.arena;
+                self.out.add(arena.get(column.r).terms())?;
+                self.out.close(span, input.field.neg(1), arena.get(column.v).terms())
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, tau: u32, sigma: u32) -> Work<Option<Span>> {
+        let (own, faces) = (&self.input.lifetimes[self.p], &self.input.lifetimes[self.p - 1]);
+        let start = (faces.inserted_at[tau as usize], true);
+        self.out.open(self.p - 1, start, (own.inserted_at[sigma as usize], true))
     }
 }

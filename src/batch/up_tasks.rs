@@ -1,0 +1,217 @@
+//! The [tasks](super::tasks) of Up from dimension 2 on. Its first try goes by blocks. If one of those
+//! gives up, the cycles are [searched for](super::lasting), and a second try skips their columns.
+
+use super::blocks::{self, Block, MOST_BLOCKS, SLICES, Slice};
+use super::cycles::Cycles;
+use super::dimension::{Dimension, Handover};
+use super::lasting::{self, Search};
+use super::lifetimes::Lifetimes;
+use super::put_off::PutOff;
+use super::up::{self, Skipped, Up};
+use super::{Input, vanishing};
+use crate::algebra::Field;
+use crate::barcode::BarList;
+use crate::host::{Buf, CancelCheck, Work};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// After so many cells, a block of the first try looks whether another has given up.
+const RUN: u32 = if cfg!(debug_assertions) { 8 } else { 1 << 10 };
+
+/// What the blocks of the first try from some block on leave.
+struct Joined<'a, F: Field> {
+    put_off: PutOff<F>,
+    paired_faces: Buf<bool>,
+    cycles: Cycles<'a, F>,
+    bars: Vec<BarList>,
+}
+
+/// What these tasks hand to one another in one dimension.
+pub(super) struct UpState<'a, F: Field> {
+    pub first_blocks: Vec<Block>,
+    pub search_blocks: Vec<Block>,
+    /// The cells whose columns need no reduction.
+    skipped: OnceLock<Buf<bool>>,
+    /// By block, before it has taken over the columns that are put off.
+    first_tries: [Handover<Up<'a, F>>; MOST_BLOCKS],
+    joined: Handover<Joined<'a, F>>,
+    /// Which block sets it may depend on the threads, but whether one does cannot.
+    has_given_up: AtomicBool,
+    searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
+    /// By block and slice, the cells whose cycles the search has found.
+    vanishing: [[Handover<Buf<bool>>; SLICES]; MOST_BLOCKS],
+    second_try: Handover<Up<'a, F>>,
+    /// The cycles that the second try has found, and the searches have not.
+    missed: Handover<Cycles<'a, F>>,
+}
+
+impl<F: Field> UpState<'_, F> {
+    pub fn new(cells: &Lifetimes) -> Self {
+        Self {
+            first_blocks: blocks::of_inserted(cells),
+            search_blocks: blocks::cut(cells),
+            skipped: OnceLock::new(),
+            first_tries: Default::default(),
+            joined: Handover::default(),
+            has_given_up: AtomicBool::new(false),
+            searches: Default::default(),
+            vanishing: Default::default(),
+            second_try: Handover::default(),
+            missed: Handover::default(),
+        }
+    }
+
+    fn skipped(&self) -> &[bool] {
+        self.skipped.get().expect("Up has begun")
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.has_given_up.load(Relaxed)
+    }
+
+    /// Ends the first try in all blocks if `gives_up`. Returns whether it goes on.
+    fn goes_on_unless(&self, gives_up: bool) -> bool {
+        !(self.has_given_up.fetch_or(gives_up, Relaxed) || gives_up)
+    }
+}
+
+impl<'a, F: Field> Input<'a, F> {
+    /// Finds the columns that Up skips, and whether its first try is worth making.
+    pub fn begin_up(&self, p: usize, own: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
+        // If the cells above the reported dimensions all stay, their cycles make no bar.
+        let (cells, is_reported) = (&self.lifetimes[p], p <= self.filter.max_dim);
+        let skipped = match is_reported || (cells.staying as usize) < cells.len() {
+            true => own.paired.take().unwrap_or_default(),
+            false => vanishing::find(self, p, cancel)?,
+        };
+        own.up.has_given_up.store(up::is_hopeless(self, p, &skipped), Relaxed);
+        own.up.skipped.get_or_init(|| skipped);
+        Ok(())
+    }
+
+    /// The first try for one block.
+    pub fn up(
+        &'a self,
+        p: usize,
+        block: usize,
+        state: &UpState<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        if state.has_given_up() {
+            return Ok(());
+        }
+        let skipped = Skipped { paired: state.skipped(), vanishing: &[] };
+        let mut up = Up::new(self, p, Some(&state.first_blocks[block]), cancel)?;
+        let cells = &state.first_blocks[block].cells;
+        for start in cells.clone().step_by(RUN as usize) {
+            up.reduce(start..cells.end.min(start + RUN), skipped, cancel)?;
+            if !state.goes_on_unless(up.has_given_up) {
+                return Ok(());
+            }
+        }
+        state.first_tries[block].put(up);
+        Ok(())
+    }
+
+    /// Gives a block of the first try the columns that the later ones have put off, and their results.
+    pub fn join_up(
+        &'a self,
+        p: usize,
+        block: usize,
+        dims: &[Dimension<'a, F>],
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let (own, state) = (&dims[p], &dims[p].up);
+        let (up, later) = (state.first_tries[block].take(), state.joined.take());
+        let Some(mut up) = up.filter(|_| !state.has_given_up()) else { return Ok(()) };
+        let (mut paired_faces, mut bars) = match later {
+            Some(Joined { put_off, paired_faces, mut cycles, bars }) => {
+                up.take_over(&put_off, cancel)?;
+                if !state.goes_on_unless(up.has_given_up) {
+                    return Ok(());
+                }
+                up.cycles = cycles.absorb(up.cycles, cancel).map(|()| cycles)?;
+                (paired_faces, bars)
+            }
+            None => (cancel.filled(self.lifetimes[p - 1].len(), false)?, Vec::new()),
+        };
+        up.mark_paired_faces(&mut paired_faces);
+        let Up { put_off, cycles, out, .. } = up;
+        bars.push(out.bar_list);
+        if block > 0 {
+            state.joined.put(Joined { put_off, paired_faces, cycles, bars });
+            return Ok(());
+        }
+        dims[p - 1].paired.put(paired_faces);
+        own.up_bars.iter().zip(bars).for_each(|(place, bars)| place.put(bars));
+        own.put_cycles(cycles)
+    }
+
+    pub fn search(
+        &'a self,
+        p: usize,
+        slice: Slice,
+        state: &UpState<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        if !state.has_given_up() {
+            return Ok(());
+        }
+        let (block, so_far) = (&state.search_blocks[slice.block], &state.searches[slice.block]);
+        let search = so_far.take().map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
+        let (search, vanishing) =
+            lasting::search(self, p, (block, slice), state.skipped(), search, cancel)?;
+        so_far.put(search);
+        state.vanishing[slice.block][slice.number].put(vanishing);
+        Ok(())
+    }
+
+    /// The second try for one more slice, without the columns whose cycles its search has found.
+    pub fn up_again(
+        &'a self,
+        p: usize,
+        slice: Slice,
+        dims: &[Dimension<'a, F>],
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let (own, state) = (&dims[p], &dims[p].up);
+        if !state.has_given_up() {
+            return Ok(());
+        }
+        let mut up = state.second_try.take().map_or_else(|| Up::new(self, p, None, cancel), Ok)?;
+        let vanishing = state.vanishing[slice.block][slice.number].awaited();
+        let skipped = Skipped { paired: state.skipped(), vanishing: &vanishing };
+        up.reduce(state.search_blocks[slice.block].own_cells(slice), skipped, cancel)?;
+        if slice.block + 1 < state.search_blocks.len() || !slice.is_last() {
+            state.second_try.put(up);
+            return Ok(());
+        }
+        let mut paired_faces = cancel.filled(self.lifetimes[p - 1].len(), false)?;
+        up.mark_paired_faces(&mut paired_faces);
+        dims[p - 1].paired.put(paired_faces);
+        own.up_bars[0].put(up.out.bar_list);
+        state.missed.put(up.cycles);
+        Ok(())
+    }
+
+    /// Puts the cycles of all searches together with those that they have missed.
+    pub fn join_searches(
+        &'a self,
+        p: usize,
+        own: &Dimension<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        let UpState { search_blocks: blocks, searches, missed, .. } = &own.up;
+        let Some(Cycles::Kept(missed)) = missed.take() else { return Ok(()) };
+        let Search { cycles: mut found, reducer, .. } = searches[0].awaited();
+        let mut reducers = vec![reducer];
+        for Search { cycles, reducer, .. } in searches[1..].iter().map_while(Handover::take) {
+            found.absorb(cycles, cancel)?;
+            reducers.push(reducer);
+        }
+        // No cycle comes back to the last block.
+        reducers.pop();
+        lasting::lengthen(self, p, &missed, (blocks, &mut reducers), &mut found, cancel)?;
+        own.put_cycles(found)
+    }
+}
