@@ -29,6 +29,8 @@ struct Plan<'t, 'a, F: Field> {
     input: &'a Input<'a, F>,
     dims: &'t [Dimension<'a, F>],
     threads: usize,
+    /// The end of the last Down that has been added.
+    last_down: Option<usize>,
     tasks: Tasks<'t>,
 }
 
@@ -41,7 +43,7 @@ pub(super) fn tasks<'t, 'a, F: Field>(
     merges: &'t Merges,
     threads: usize,
 ) -> Tasks<'t> {
-    let mut plan = Plan { input, dims, threads, tasks: Tasks::default() };
+    let mut plan = Plan { input, dims, threads, last_down: None, tasks: Tasks::default() };
     let mut up = plan.up(dims.len() - 1, merges, None);
     // In the highest dimension the cycles are bars already.
     let mut across = up.cycles;
@@ -110,11 +112,12 @@ impl<'t, F: Field> Plan<'t, '_, F> {
 
     /// In dimensions 0 and 1, union-find does the work of Up and Down.
     fn graph(&mut self, merges: &'t Merges, up_above: Option<usize>) -> usize {
-        let Self { input, dims, ref mut tasks, threads } = *self;
+        let Self { input, dims, ref mut tasks, threads, last_down } = *self;
         let merged = tasks.add([], |cancel| {
             input.up_merges(&dims[0], cancel).map(|found| merges.found.put(found))
         });
-        tasks.add([], |cancel| input.down_merges(&dims[0], cancel));
+        // Nothing waits for this, so it is saved for the time when Across on triangles would be alone.
+        tasks.add([last_down], |cancel| input.down_merges(&dims[0], cancel));
         let Some(edges) = input.lifetimes.get(1) else { return merged };
         let take = move || (merges.found.awaited(), dims[1].paired.take().unwrap_or_default());
         if !blocks::suits_graph(input.lifetimes, threads) {
@@ -146,12 +149,13 @@ impl<'t, F: Field> Plan<'t, '_, F> {
             let again = move |cancel: &mut CancelCheck| input.down_again(p, block, own, cancel);
             higher = Some(tasks.add([Some(first), higher], again));
         }
+        self.last_down = higher;
         higher.expect("there is at least one block")
     }
 
     /// Nothing waits for the tasks that write its bars.
     fn across(&mut self, p: usize, after: [usize; 2]) -> usize {
-        let Self { input, dims, ref mut tasks, threads } = *self;
+        let Self { input, dims, ref mut tasks, threads, .. } = *self;
         let (own, parts) = (&dims[p], blocks::count_for(input.lifetimes[p].len(), threads));
         let across = tasks.add(after.map(Some), move |cancel| input.across(p, parts, dims, cancel));
         for part in 0..parts {
