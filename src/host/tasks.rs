@@ -110,9 +110,10 @@ impl<'a> Shared<'a> {
                 .inspect_err(|&halt| self.lock().halt = Some(halt))
         };
         let is_over = |_: &Tasks| self.done.load(Relaxed) == total;
-        while let Some((number, job)) = self.next(&mut ask, is_over)? {
+        let mut last = None;
+        while let Some((number, job)) = self.next(last, &mut ask, is_over)? {
             job(&mut CancelCheck::new(&mut ask))?;
-            self.mark_done(number);
+            last = Some(number);
         }
         Ok(())
     }
@@ -120,7 +121,8 @@ impl<'a> Shared<'a> {
     /// Works until all tasks have been taken.
     fn help(&self) -> Work {
         let is_over = |tasks: &Tasks| tasks.jobs.iter().all(Option::is_none);
-        while let Some((number, job)) = self.next(&mut || self.check_halt(), is_over)? {
+        let mut last = None;
+        while let Some((number, job)) = self.next(last, &mut || self.check_halt(), is_over)? {
             let mut inside = Some(self.gate.enter());
             job(&mut CancelCheck::new(&mut || {
                 // This lets a waiting caller in.
@@ -128,8 +130,7 @@ impl<'a> Shared<'a> {
                 inside = Some(self.gate.enter());
                 self.check_halt()
             }))?;
-            drop(inside);
-            self.mark_done(number);
+            last = Some(number);
         }
         Ok(())
     }
@@ -138,12 +139,16 @@ impl<'a> Shared<'a> {
         self.lock().halt.map_or(Ok(()), Err)
     }
 
-    /// Waits for a task that is ready, and meanwhile keeps asking whether to go on.
+    /// Ends this thread's `last` task, and waits for one that is ready. It keeps asking whether to go on.
     fn next(
         &self,
+        last: Option<usize>,
         ask: &mut dyn FnMut() -> Work,
         is_over: impl Fn(&Tasks) -> bool,
     ) -> Work<Option<(usize, Job<'a>)>> {
+        if let Some(ready) = last.and_then(|number| self.mark_done(number)) {
+            return ask().map(|()| Some(ready));
+        }
         let mut has_watched = false;
         loop {
             ask()?;
@@ -162,12 +167,16 @@ impl<'a> Shared<'a> {
         }
     }
 
-    fn mark_done(&self, number: usize) {
+    /// Takes the most urgent task before any other thread can. That mostly goes on from this one, whose
+    /// results are in this processor's cache.
+    fn mark_done(&self, number: usize) -> Option<(usize, Job<'a>)> {
         let mut tasks = self.lock();
         tasks.done[number] = true;
+        let ready = tasks.take_ready();
         self.done.fetch_add(1, Relaxed);
         drop(tasks);
         self.changed.notify_all();
+        ready
     }
 }
 
@@ -198,6 +207,21 @@ mod tests {
             assert_eq!(order.len(), waits.len());
             assert!((1..waits.len()).all(|task| place(waits[task].unwrap()) < place(task)));
         }
+    }
+
+    #[test]
+    fn a_chain_of_tasks_stays_on_one_thread() {
+        let (threads, mut tasks) = (&Mutex::new(Vec::new()), Tasks::default());
+        (0..50).fold(None, |before, _| {
+            Some(tasks.add([before], |_| {
+                std::thread::sleep(WATCH / 20);
+                threads.lock().unwrap().push(std::thread::current().id());
+                Ok(())
+            }))
+        });
+        tasks.run(&mut Workers::new(3, &mut Reporter::default())).unwrap();
+        let threads = threads.lock().unwrap();
+        assert_eq!(*threads, [threads[0]; 50]);
     }
 
     #[test]
