@@ -36,6 +36,12 @@ impl<'a, F: Field> Cycles<'a, F> {
         }
     }
 
+    /// These and the `others`, if there are any.
+    pub fn join_to(self, others: Option<Self>, cancel: &mut CancelCheck) -> Work<Self> {
+        let Some(mut all) = others else { return Ok(self) };
+        all.absorb(self, cancel).map(|()| all)
+    }
+
     /// [`add`](Self::add) for a shell with this apex, whose terms are in the order that
     /// [`BarList::push_shell`](crate::barcode::BarList::push_shell) asks for.
     #[inline]

@@ -121,7 +121,8 @@ pub(super) fn search<'a, F: Field>(
     Ok((Search { cycles, reducer, shells, searches, hits }, vanishing))
 }
 
-/// Replaces each of the cycles that the blocks have `missed` by the longest-lasting one through its cell.
+/// Replaces each of the cycles that a block has `missed` by the longest-lasting one through its cell.
+/// The `reducers` are those of the blocks before it.
 ///
 /// The part of it that outlasts a block has its boundary in that block, and is reduced there as
 /// one more column. The latest block in which it vanishes gives the cycle.
@@ -137,8 +138,7 @@ pub(super) fn lengthen<F: Field>(
     let mut boundary = Tally::new(field, input.lifetimes[p - 1].len())?;
     let mut part = Buf::new();
     'cells: for &(cell, cycle) in missed.cycles.iter() {
-        let own_block = blocks.partition_point(|block| block.cells.end <= cell);
-        for (reducer, next) in reducers[..own_block].iter_mut().zip(&blocks[1..]).rev() {
+        for (reducer, next) in reducers.iter_mut().zip(&blocks[1..]).rev() {
             let terms = missed.arena.get(cycle).terms();
             part.clear();
             part.extend(terms.take_while(|&(rank, _)| rank < next.rank_limit))?;

@@ -18,12 +18,6 @@ pub(super) struct Merges {
     shared: OnceLock<(Buf<Merge>, Buf<bool>)>,
 }
 
-/// The tasks after which Up's pairs are known, and its cycles.
-struct UpDone {
-    pairs: usize,
-    cycles: usize,
-}
-
 /// Each method adds the tasks of one reduction, and returns the number of the last to wait for.
 struct Plan<'t, 'a, F: Field> {
     input: &'a Input<'a, F>,
@@ -46,32 +40,29 @@ pub(super) fn tasks<'t, 'a, F: Field>(
     let mut plan = Plan { input, dims, threads, last_down: None, tasks: Tasks::default() };
     let mut up = plan.up(dims.len() - 1, merges, None);
     // In the highest dimension the cycles are bars already.
-    let mut across = up.cycles;
+    let mut across = up;
     for p in (1..dims.len() - 1).rev() {
-        up = plan.up(p, merges, Some(up.pairs));
+        up = plan.up(p, merges, Some(up));
         let down_above = plan.down(p + 1, across);
-        across = plan.across(p, [up.cycles, down_above]);
+        across = plan.across(p, [up, down_above]);
     }
     plan.tasks
 }
 
 impl<'t, F: Field> Plan<'t, '_, F> {
-    fn up(&mut self, p: usize, merges: &'t Merges, up_above: Option<usize>) -> UpDone {
+    fn up(&mut self, p: usize, merges: &'t Merges, up_above: Option<usize>) -> usize {
         if p < 2 {
-            let graph = self.graph(merges, up_above);
-            return UpDone { pairs: graph, cycles: graph };
+            return self.graph(merges, up_above);
         }
         let Self { input, dims, threads, .. } = *self;
         let first_try = self.first_try(p, up_above);
         // The rest does nothing unless that has given up.
         let slices = blocks::slices(&input.lifetimes[p], dims[p].up.search_blocks.len(), threads);
         let searches = self.searches(p, &slices, first_try);
-        let pairs = slices.into_iter().fold(first_try, |before, slice| {
+        slices.into_iter().fold(first_try, |before, slice| {
             let after = [before, searches[slice.block][slice.number]].map(Some);
             self.tasks.add(after, move |cancel| input.up_again(p, slice, dims, cancel))
-        });
-        let join = move |cancel: &mut CancelCheck| input.join_searches(p, &dims[p], cancel);
-        UpDone { pairs, cycles: self.tasks.add([Some(pairs)], join) }
+        })
     }
 
     fn first_try(&mut self, p: usize, up_above: Option<usize>) -> usize {

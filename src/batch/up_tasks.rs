@@ -2,11 +2,13 @@
 //! gives up, the cycles are [searched for](super::lasting), and a second try skips their columns.
 
 use super::blocks::{self, Block, MOST_BLOCKS, SLICES, Slice};
+use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::dimension::{Dimension, Handover};
 use super::lasting::{self, Search};
 use super::lifetimes::Lifetimes;
 use super::put_off::PutOff;
+use super::reducer::Reducer;
 use super::up::{self, Skipped, Up};
 use super::{Input, vanishing};
 use crate::algebra::Field;
@@ -26,6 +28,14 @@ struct Joined<'a, F: Field> {
     bars: Vec<BarList>,
 }
 
+/// The second try between two slices.
+struct SecondTry<'a, F: Field> {
+    up: Up<'a, F>,
+    /// What the searches of the blocks before have left, if there are any.
+    found: Option<Cycles<'a, F>>,
+    reducers: Vec<Reducer<'a, F>>,
+}
+
 /// What these tasks hand to one another in one dimension.
 pub(super) struct UpState<'a, F: Field> {
     pub first_blocks: Vec<Block>,
@@ -40,9 +50,7 @@ pub(super) struct UpState<'a, F: Field> {
     searches: [Handover<Search<'a, F>>; MOST_BLOCKS],
     /// By block and slice, the cells whose cycles the search has found.
     vanishing: [[Handover<Buf<bool>>; SLICES]; MOST_BLOCKS],
-    second_try: Handover<Up<'a, F>>,
-    /// The cycles that the second try has found, and the searches have not.
-    missed: Handover<Cycles<'a, F>>,
+    second_try: Handover<SecondTry<'a, F>>,
 }
 
 impl<F: Field> UpState<'_, F> {
@@ -57,7 +65,6 @@ impl<F: Field> UpState<'_, F> {
             searches: Default::default(),
             vanishing: Default::default(),
             second_try: Handover::default(),
-            missed: Handover::default(),
         }
     }
 
@@ -125,12 +132,12 @@ impl<'a, F: Field> Input<'a, F> {
         let (up, later) = (state.first_tries[block].take(), state.joined.take());
         let Some(mut up) = up.filter(|_| !state.has_given_up()) else { return Ok(()) };
         let (mut paired_faces, mut bars) = match later {
-            Some(Joined { put_off, paired_faces, mut cycles, bars }) => {
+            Some(Joined { put_off, paired_faces, cycles, bars }) => {
                 up.take_over(&put_off, cancel)?;
                 if !state.goes_on_unless(up.has_given_up) {
                     return Ok(());
                 }
-                up.cycles = cycles.absorb(up.cycles, cancel).map(|()| cycles)?;
+                up.cycles = up.cycles.join_to(Some(cycles), cancel)?;
                 (paired_faces, bars)
             }
             None => (cancel.filled(self.lifetimes[p - 1].len(), false)?, Vec::new()),
@@ -167,6 +174,7 @@ impl<'a, F: Field> Input<'a, F> {
     }
 
     /// The second try for one more slice, without the columns whose cycles its search has found.
+    /// It lengthens those that the search has missed.
     pub fn up_again(
         &'a self,
         p: usize,
@@ -178,40 +186,35 @@ impl<'a, F: Field> Input<'a, F> {
         if !state.has_given_up() {
             return Ok(());
         }
-        let mut up = state.second_try.take().map_or_else(|| Up::new(self, p, None, cancel), Ok)?;
-        let vanishing = state.vanishing[slice.block][slice.number].awaited();
+        let SecondTry { mut up, mut found, mut reducers } = match state.second_try.take() {
+            Some(so_far) => so_far,
+            None => {
+                SecondTry { up: Up::new(self, p, None, cancel)?, found: None, reducers: Vec::new() }
+            }
+        };
+        let (blocks, vanishing) =
+            (&state.search_blocks, state.vanishing[slice.block][slice.number].awaited());
         let skipped = Skipped { paired: state.skipped(), vanishing: &vanishing };
-        up.reduce(state.search_blocks[slice.block].own_cells(slice), skipped, cancel)?;
-        if slice.block + 1 < state.search_blocks.len() || !slice.is_last() {
-            state.second_try.put(up);
-            return Ok(());
+        up.reduce(blocks[slice.block].own_cells(slice), skipped, cancel)?;
+        // The search of the first block misses nothing.
+        if let (Cycles::Kept(missed), Some(found)) = (&mut up.cycles, &mut found) {
+            let missed = std::mem::replace(missed, EssentialCycles::new());
+            lasting::lengthen(self, p, &missed, (blocks, &mut reducers), found, cancel)?;
         }
-        let mut paired_faces = cancel.filled(self.lifetimes[p - 1].len(), false)?;
-        up.mark_paired_faces(&mut paired_faces);
-        dims[p - 1].paired.put(paired_faces);
-        own.up_bars[0].put(up.out.bar_list);
-        state.missed.put(up.cycles);
-        Ok(())
-    }
-
-    /// Puts the cycles of all searches together with those that they have missed.
-    pub fn join_searches(
-        &'a self,
-        p: usize,
-        own: &Dimension<'a, F>,
-        cancel: &mut CancelCheck,
-    ) -> Work {
-        let UpState { search_blocks: blocks, searches, missed, .. } = &own.up;
-        let Some(Cycles::Kept(missed)) = missed.take() else { return Ok(()) };
-        let Search { cycles: mut found, reducer, .. } = searches[0].awaited();
-        let mut reducers = vec![reducer];
-        for Search { cycles, reducer, .. } in searches[1..].iter().map_while(Handover::take) {
-            found.absorb(cycles, cancel)?;
+        if slice.is_last() {
+            let Search { cycles, reducer, .. } = state.searches[slice.block].awaited();
+            let all = cycles.join_to(found, cancel)?;
+            if slice.block + 1 == blocks.len() {
+                let mut paired_faces = cancel.filled(self.lifetimes[p - 1].len(), false)?;
+                up.mark_paired_faces(&mut paired_faces);
+                dims[p - 1].paired.put(paired_faces);
+                own.up_bars[0].put(up.out.bar_list);
+                return own.put_cycles(all);
+            }
+            found = Some(all);
             reducers.push(reducer);
         }
-        // No cycle comes back to the last block.
-        reducers.pop();
-        lasting::lengthen(self, p, &missed, (blocks, &mut reducers), &mut found, cancel)?;
-        own.put_cycles(found)
+        state.second_try.put(SecondTry { up, found, reducers });
+        Ok(())
     }
 }
