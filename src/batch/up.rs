@@ -25,17 +25,19 @@ pub(super) struct Skipped<'a> {
     pub vanishing: &'a [bool],
 }
 
-/// The columns that have vanished so far in the block of these `cells`.
-struct Vanished {
+/// The columns that the block of these `cells` has reduced without finding a pivot: they have vanished,
+/// or are put off and may well do so.
+struct Unpaired {
     count: usize,
     work: usize,
     cells: Range<u32>,
 }
 
-impl Vanished {
-    /// Whether [`lasting`](super::lasting) will find the cycles of `all` cells for less, judging by
-    /// those up to `sigma`.
-    fn are_too_costly(&self, sigma: u32, all: usize) -> bool {
+impl Unpaired {
+    /// Counts the column of `sigma`. Returns whether [`lasting`](super::lasting) will find the cycles
+    /// of `all` cells for less.
+    fn are_too_costly_with(&mut self, sigma: u32, work: usize, all: usize) -> bool {
+        (self.count, self.work) = (self.count + 1, self.work + work);
         let done = (sigma - self.cells.start) as usize;
         // Small tests must reach both ways.
         let are_many = if cfg!(debug_assertions) { all % 2 == 1 } else { 4 * self.count > done };
@@ -59,7 +61,7 @@ pub(super) struct Up<'a, F: Field> {
     pub cycles: Cycles<'a, F>,
     pub put_off: PutOff<F>,
     /// `None` on the second try, which does not give up.
-    vanished: Option<Vanished>,
+    unpaired: Option<Unpaired>,
     pub has_given_up: bool,
 }
 
@@ -84,7 +86,7 @@ impl<'a, F: Field> Up<'a, F> {
             out: Emitter::new(input)?,
             cycles,
             put_off: PutOff::new(),
-            vanished: block.map(|block| Vanished { count: 0, work: 0, cells: block.cells.clone() }),
+            unpaired: block.map(|block| Unpaired { count: 0, work: 0, cells: block.cells.clone() }),
             has_given_up: false,
         })
     }
@@ -183,25 +185,22 @@ impl<'a, F: Field> Up<'a, F> {
             }
         };
         match outcome {
-            Outcome::Cycle { expiry } => {
-                if let Some(vanished) = &mut self.vanished {
-                    vanished.count += 1;
-                    vanished.work += reducer.work;
-                    self.has_given_up = vanished.are_too_costly(sigma, own.len());
-                }
-                self.cycles.add(sigma, expiry, || reducer.take_cycle())
-            }
-            Outcome::Pivot(tau, column) if tau < reducer.matrix.pivot_rows().start => {
-                self.put_off.push(sigma, tau, Some(Begun::of(column, &reducer.matrix.arena)))
-            }
-            Outcome::Pivot(tau, column) => {
+            Outcome::Pivot(tau, column) if tau >= reducer.matrix.pivot_rows().start => {
                 reducer.matrix.put(tau, column)?;
                 let Some(span) = self.open(tau, sigma)? else { return Ok(()) };
                 let arena = &self.reducer.matrix.arena;
                 self.out.add(arena.get(column.r).terms())?;
-                self.out.close(span, input.field.neg(1), arena.get(column.v).terms())
+                return self.out.close(span, input.field.neg(1), arena.get(column.v).terms());
             }
+            Outcome::Pivot(tau, column) => {
+                self.put_off.push(sigma, tau, Some(Begun::of(column, &reducer.matrix.arena)))?
+            }
+            Outcome::Cycle { expiry } => self.cycles.add(sigma, expiry, || reducer.take_cycle())?,
         }
+        if let Some(unpaired) = &mut self.unpaired {
+            self.has_given_up = unpaired.are_too_costly_with(sigma, reducer.work, own.len());
+        }
+        Ok(())
     }
 
     #[inline(always)]
