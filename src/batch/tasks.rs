@@ -1,5 +1,5 @@
 //! The tasks of the batch route. Each takes what earlier ones have left, runs one reduction, and
-//! leaves its own results.
+//! leaves its own results. Those of Up from dimension 2 on are in [`up_tasks`](super::up_tasks).
 
 use super::cycles::Cycles;
 use super::dimension::{Dimension, Handover};

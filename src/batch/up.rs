@@ -13,7 +13,7 @@ use super::reducer::{Outcome, Reducer};
 use super::{Emitter, Input};
 use crate::algebra::Field;
 use crate::barcode::Span;
-use crate::host::{CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work};
 use std::ops::Range;
 
 /// The p-cells whose columns need no reduction. Either list may be empty.
@@ -27,13 +27,13 @@ pub(super) struct Skipped<'a> {
 
 /// The columns that the block of these `cells` has reduced without finding a pivot: they have vanished,
 /// or are put off and may well do so.
-struct Unpaired {
+struct WithoutPivot {
     count: usize,
     work: usize,
     cells: Range<u32>,
 }
 
-impl Unpaired {
+impl WithoutPivot {
     /// Counts the column of `sigma`. Returns whether [`lasting`](super::lasting) will find the cycles
     /// of `all` cells for less.
     fn are_too_costly_with(&mut self, sigma: u32, work: usize, all: usize) -> bool {
@@ -61,7 +61,7 @@ pub(super) struct Up<'a, F: Field> {
     pub cycles: Cycles<'a, F>,
     pub put_off: PutOff<F>,
     /// `None` on the second try, which does not give up.
-    unpaired: Option<Unpaired>,
+    without_pivot: Option<WithoutPivot>,
     pub has_given_up: bool,
 }
 
@@ -86,16 +86,26 @@ impl<'a, F: Field> Up<'a, F> {
             out: Emitter::new(input)?,
             cycles,
             put_off: PutOff::new(),
-            unpaired: block.map(|block| Unpaired { count: 0, work: 0, cells: block.cells.clone() }),
+            without_pivot: block.map(|block| WithoutPivot {
+                count: 0,
+                work: 0,
+                cells: block.cells.clone(),
+            }),
             has_given_up: false,
         })
     }
 
-    /// Notes which of its (p - 1)-cells the columns so far pair with, in a list of all.
-    pub fn mark_paired_faces(&self, paired: &mut [bool]) {
-        let matrix = &self.reducer.matrix;
+    /// Which (p - 1)-cells the columns so far pair with, added to those of the `later` blocks.
+    pub fn paired_faces(
+        &self,
+        later: Option<Buf<bool>>,
+        cancel: &mut CancelCheck,
+    ) -> Work<Buf<bool>> {
+        let (matrix, faces) = (&self.reducer.matrix, &self.input.lifetimes[self.p - 1]);
+        let mut paired = later.map_or_else(|| cancel.filled(faces.len(), false), Ok)?;
         let own = paired[matrix.pivot_rows().start as usize..].iter_mut();
         own.zip(matrix.pivots()).for_each(|(face, is_pivot)| *face = is_pivot);
+        Ok(paired)
     }
 
     /// Reduces the next cells, unless it gives up because their cycles are too costly.
@@ -197,8 +207,8 @@ impl<'a, F: Field> Up<'a, F> {
             }
             Outcome::Cycle { expiry } => self.cycles.add(sigma, expiry, || reducer.take_cycle())?,
         }
-        if let Some(unpaired) = &mut self.unpaired {
-            self.has_given_up = unpaired.are_too_costly_with(sigma, reducer.work, own.len());
+        if let Some(without_pivot) = &mut self.without_pivot {
+            self.has_given_up = without_pivot.are_too_costly_with(sigma, reducer.work, own.len());
         }
         Ok(())
     }

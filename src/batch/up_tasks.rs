@@ -131,18 +131,18 @@ impl<'a, F: Field> Input<'a, F> {
         let (own, state) = (&dims[p], &dims[p].up);
         let (up, later) = (state.first_tries[block].take(), state.joined.take());
         let Some(mut up) = up.filter(|_| !state.has_given_up()) else { return Ok(()) };
-        let (mut paired_faces, mut bars) = match later {
+        let (later_faces, mut bars) = match later {
             Some(Joined { put_off, paired_faces, cycles, bars }) => {
                 up.take_over(&put_off, cancel)?;
                 if !state.goes_on_unless(up.has_given_up) {
                     return Ok(());
                 }
                 up.cycles = up.cycles.join_to(Some(cycles), cancel)?;
-                (paired_faces, bars)
+                (Some(paired_faces), bars)
             }
-            None => (cancel.filled(self.lifetimes[p - 1].len(), false)?, Vec::new()),
+            None => (None, Vec::new()),
         };
-        up.mark_paired_faces(&mut paired_faces);
+        let paired_faces = up.paired_faces(later_faces, cancel)?;
         let Up { put_off, cycles, out, .. } = up;
         bars.push(out.bar_list);
         if block > 0 {
@@ -186,14 +186,13 @@ impl<'a, F: Field> Input<'a, F> {
         if !state.has_given_up() {
             return Ok(());
         }
-        let SecondTry { mut up, mut found, mut reducers } = match state.second_try.take() {
-            Some(so_far) => so_far,
-            None => {
-                SecondTry { up: Up::new(self, p, None, cancel)?, found: None, reducers: Vec::new() }
-            }
-        };
-        let (blocks, vanishing) =
-            (&state.search_blocks, state.vanishing[slice.block][slice.number].awaited());
+        let begin = |up| SecondTry { up, found: None, reducers: Vec::new() };
+        let SecondTry { mut up, mut found, mut reducers } = state
+            .second_try
+            .take()
+            .map_or_else(|| Up::new(self, p, None, cancel).map(begin), Ok)?;
+        let blocks = &state.search_blocks;
+        let vanishing = state.vanishing[slice.block][slice.number].awaited();
         let skipped = Skipped { paired: state.skipped(), vanishing: &vanishing };
         up.reduce(blocks[slice.block].own_cells(slice), skipped, cancel)?;
         // The search of the first block misses nothing.
@@ -205,9 +204,7 @@ impl<'a, F: Field> Input<'a, F> {
             let Search { cycles, reducer, .. } = state.searches[slice.block].awaited();
             let all = cycles.join_to(found, cancel)?;
             if slice.block + 1 == blocks.len() {
-                let mut paired_faces = cancel.filled(self.lifetimes[p - 1].len(), false)?;
-                up.mark_paired_faces(&mut paired_faces);
-                dims[p - 1].paired.put(paired_faces);
+                dims[p - 1].paired.put(up.paired_faces(None, cancel)?);
                 own.up_bars[0].put(up.out.bar_list);
                 return own.put_cycles(all);
             }
