@@ -9,7 +9,7 @@ use super::lifetimes::Lifetimes;
 use super::put_off::PutOff;
 use super::reduced::Reduced;
 use super::up_tasks::UpState;
-use crate::algebra::Field;
+use crate::algebra::{Field, Zp};
 use crate::barcode::{BarList, Record};
 use crate::host::{Buf, CancelCheck, Work};
 use crate::limits::MAX_DIM;
@@ -66,6 +66,9 @@ pub(super) struct Dimension<'a, F: Field> {
 
 // Each dimension has three kinds of lists of bars, and the highest one more.
 const _: () = assert!((3 * (MAX_DIM + 1) + 1) * MOST_BLOCKS <= Record::MOST_LISTS);
+
+// Their allocation cannot fail, so all must fit well in the megabyte that is kept free.
+const _: () = assert!((MAX_DIM + 1) * size_of::<Dimension<Zp>>() < 3 << 18);
 
 impl<F: Field> Dimension<'_, F> {
     pub fn new(cells: &Lifetimes) -> Self {

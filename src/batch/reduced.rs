@@ -18,7 +18,7 @@ const LEAST_GARBAGE: usize = if cfg!(debug_assertions) { 8 } else { 1 << 14 };
 pub(super) enum Rows<'a> {
     /// Its number, so the pivot is the face that is inserted last. Only those in the range may be pivots.
     Numbers(Range<u32>),
-    /// Its rank, so the pivot is the face that is deleted first, and likewise.
+    /// Its rank, so the pivot is the face that is deleted first. Only those in the range may be pivots.
     Ranks(&'a [u32], Range<u32>),
     /// The same order for the faces of one [block](super::blocks), and their count.
     OfBlock(Buf<u32>, usize),

@@ -43,7 +43,7 @@ pub(super) struct UpState<'a, F: Field> {
     /// The cells whose columns need no reduction.
     skipped: OnceLock<Buf<bool>>,
     /// By block, before it has taken over the columns that are put off.
-    first_tries: [Handover<Up<'a, F>>; MOST_BLOCKS],
+    first_tries: [Handover<Box<Up<'a, F>>>; MOST_BLOCKS],
     joined: Handover<Joined<'a, F>>,
     /// Which block sets it may depend on the threads, but whether one does cannot.
     has_given_up: AtomicBool,
@@ -116,7 +116,7 @@ impl<'a, F: Field> Input<'a, F> {
                 return Ok(());
             }
         }
-        state.first_tries[block].put(up);
+        state.first_tries[block].put(Box::new(up));
         Ok(())
     }
 
@@ -143,7 +143,7 @@ impl<'a, F: Field> Input<'a, F> {
             None => (None, Vec::new()),
         };
         let paired_faces = up.paired_faces(later_faces, cancel)?;
-        let Up { put_off, cycles, out, .. } = up;
+        let Up { put_off, cycles, out, .. } = *up;
         bars.push(out.bar_list);
         if block > 0 {
             state.joined.put(Joined { put_off, paired_faces, cycles, bars });
