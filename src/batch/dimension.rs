@@ -15,6 +15,8 @@ use crate::host::{Buf, CancelCheck, Work};
 use crate::limits::MAX_DIM;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+const IN_ORDER: &str = "a task runs after those that it waits for";
+
 /// Carries one task's output to the task that waits for it.
 pub(super) struct Handover<T>(Mutex<Option<T>>);
 
@@ -29,7 +31,15 @@ impl<T> Handover<T> {
     }
 
     pub fn awaited(&self) -> T {
-        self.take().expect("a task runs after those that it waits for")
+        self.take().expect(IN_ORDER)
+    }
+}
+
+impl<T> Handover<Arc<T>> {
+    /// For one of several tasks that read it. It is freed once it has been taken and they are done.
+    pub fn shared(&self) -> Arc<T> {
+        let value = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        value.expect(IN_ORDER)
     }
 }
 

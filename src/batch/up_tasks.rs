@@ -14,7 +14,7 @@ use super::{Input, vanishing};
 use crate::algebra::Field;
 use crate::barcode::BarList;
 use crate::host::{Buf, CancelCheck, Work};
-use std::sync::OnceLock;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// After so many cells, a block of the first try looks whether another has given up.
@@ -41,7 +41,7 @@ pub(super) struct UpState<'a, F: Field> {
     pub first_blocks: Vec<Block>,
     pub search_blocks: Vec<Block>,
     /// The cells whose columns need no reduction.
-    skipped: OnceLock<Buf<bool>>,
+    skipped: Handover<Arc<Buf<bool>>>,
     /// By block, before it has taken over the columns that are put off.
     first_tries: [Handover<Box<Up<'a, F>>>; MOST_BLOCKS],
     joined: Handover<Joined<'a, F>>,
@@ -58,7 +58,7 @@ impl<F: Field> UpState<'_, F> {
         Self {
             first_blocks: blocks::of_inserted(cells),
             search_blocks: blocks::cut(cells),
-            skipped: OnceLock::new(),
+            skipped: Handover::default(),
             first_tries: Default::default(),
             joined: Handover::default(),
             has_given_up: AtomicBool::new(false),
@@ -66,10 +66,6 @@ impl<F: Field> UpState<'_, F> {
             vanishing: Default::default(),
             second_try: Handover::default(),
         }
-    }
-
-    fn skipped(&self) -> &[bool] {
-        self.skipped.get().expect("Up has begun")
     }
 
     fn has_given_up(&self) -> bool {
@@ -82,6 +78,21 @@ impl<F: Field> UpState<'_, F> {
     }
 }
 
+/// Leaves the results of either try for the other reductions.
+fn end_up<F: Field>(
+    p: usize,
+    dims: &[Dimension<F>],
+    paired_faces: Buf<bool>,
+    bars: impl IntoIterator<Item = BarList>,
+    cycles: Cycles<F>,
+) -> Work {
+    let own = &dims[p];
+    drop(own.up.skipped.take());
+    dims[p - 1].paired.put(paired_faces);
+    own.up_bars.iter().zip(bars).for_each(|(place, bars)| place.put(bars));
+    own.put_cycles(cycles)
+}
+
 impl<'a, F: Field> Input<'a, F> {
     /// Finds the columns that Up skips, and whether its first try is worth making.
     pub fn begin_up(&self, p: usize, own: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
@@ -92,7 +103,7 @@ impl<'a, F: Field> Input<'a, F> {
             false => vanishing::find(self, p, cancel)?,
         };
         own.up.has_given_up.store(up::is_hopeless(self, p, &skipped), Relaxed);
-        own.up.skipped.get_or_init(|| skipped);
+        own.up.skipped.put(Arc::new(skipped));
         Ok(())
     }
 
@@ -107,7 +118,8 @@ impl<'a, F: Field> Input<'a, F> {
         if state.has_given_up() {
             return Ok(());
         }
-        let skipped = Skipped { paired: state.skipped(), vanishing: &[] };
+        let paired = state.skipped.shared();
+        let skipped = Skipped { paired: &paired, vanishing: &[] };
         let mut up = Up::new(self, p, Some(&state.first_blocks[block]), cancel)?;
         let cells = &state.first_blocks[block].cells;
         for start in cells.clone().step_by(RUN as usize) {
@@ -128,7 +140,7 @@ impl<'a, F: Field> Input<'a, F> {
         dims: &[Dimension<'a, F>],
         cancel: &mut CancelCheck,
     ) -> Work {
-        let (own, state) = (&dims[p], &dims[p].up);
+        let state = &dims[p].up;
         let (up, later) = (state.first_tries[block].take(), state.joined.take());
         let Some(mut up) = up.filter(|_| !state.has_given_up()) else { return Ok(()) };
         let (later_faces, mut bars) = match later {
@@ -149,9 +161,7 @@ impl<'a, F: Field> Input<'a, F> {
             state.joined.put(Joined { put_off, paired_faces, cycles, bars });
             return Ok(());
         }
-        dims[p - 1].paired.put(paired_faces);
-        own.up_bars.iter().zip(bars).for_each(|(place, bars)| place.put(bars));
-        own.put_cycles(cycles)
+        end_up(p, dims, paired_faces, bars, cycles)
     }
 
     pub fn search(
@@ -167,7 +177,7 @@ impl<'a, F: Field> Input<'a, F> {
         let (block, so_far) = (&state.search_blocks[slice.block], &state.searches[slice.block]);
         let search = so_far.take().map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
         let (search, vanishing) =
-            lasting::search(self, p, (block, slice), state.skipped(), search, cancel)?;
+            lasting::search(self, p, (block, slice), &state.skipped.shared(), search, cancel)?;
         so_far.put(search);
         state.vanishing[slice.block][slice.number].put(vanishing);
         Ok(())
@@ -182,7 +192,7 @@ impl<'a, F: Field> Input<'a, F> {
         dims: &[Dimension<'a, F>],
         cancel: &mut CancelCheck,
     ) -> Work {
-        let (own, state) = (&dims[p], &dims[p].up);
+        let state = &dims[p].up;
         if !state.has_given_up() {
             return Ok(());
         }
@@ -193,7 +203,7 @@ impl<'a, F: Field> Input<'a, F> {
             .map_or_else(|| Up::new(self, p, None, cancel).map(begin), Ok)?;
         let blocks = &state.search_blocks;
         let vanishing = state.vanishing[slice.block][slice.number].awaited();
-        let skipped = Skipped { paired: state.skipped(), vanishing: &vanishing };
+        let skipped = Skipped { paired: &state.skipped.shared(), vanishing: &vanishing };
         up.reduce(blocks[slice.block].own_cells(slice), skipped, cancel)?;
         // The search of the first block misses nothing.
         if let (Cycles::Kept(missed), Some(found)) = (&mut up.cycles, &mut found) {
@@ -204,9 +214,8 @@ impl<'a, F: Field> Input<'a, F> {
             let Search { cycles, reducer, .. } = state.searches[slice.block].awaited();
             let all = cycles.join_to(found, cancel)?;
             if slice.block + 1 == blocks.len() {
-                dims[p - 1].paired.put(up.paired_faces(None, cancel)?);
-                own.up_bars[0].put(up.out.bar_list);
-                return own.put_cycles(all);
+                let paired_faces = up.paired_faces(None, cancel)?;
+                return end_up(p, dims, paired_faces, [up.out.bar_list], all);
             }
             found = Some(all);
             reducers.push(reducer);
