@@ -134,6 +134,10 @@ pub(super) fn lengthen<F: Field>(
     out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
 ) -> Work {
+    // The tally alone would take a pass over all faces.
+    if missed.cycles.is_empty() {
+        return Ok(());
+    }
     let (field, own) = (input.field, &input.lifetimes[p]);
     let mut boundary = Tally::new(field, input.lifetimes[p - 1].len())?;
     let mut part = Buf::new();
