@@ -22,57 +22,51 @@ const LEAST_CELLS: usize = if cfg!(debug_assertions) { 3 } else { 1 << 11 };
 /// A carried cell is reduced twice. One is allowed for this many cells.
 const CELLS_PER_CARRIED: usize = if cfg!(debug_assertions) { 1 } else { 4 };
 
+#[derive(Clone)]
 pub(super) struct Block {
     /// The numbers of the cells that are inserted in it.
     pub cells: Range<u32>,
     /// From the step that inserts the first of them to the start of the next block.
     steps: Range<u32>,
-    /// The cells that are not yet deleted as it begins have the ranks below this.
-    pub rank_limit: u32,
 }
 
-/// One of `count` equal parts of a block's own cells. Unlike a block it goes on from the one before,
+/// One of several equal parts of a block's own cells. Unlike a block it goes on from the one before,
 /// so it costs no more work and changes no result.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Slice {
-    pub block: usize,
+    pub block: Block,
+    pub block_number: usize,
+    /// Its place within the block.
     pub number: usize,
-    pub count: usize,
+    /// The numbers of the cells that are inserted in it.
+    pub cells: Range<u32>,
+    pub is_last: bool,
 }
 
 impl Slice {
-    pub fn is_last(self) -> bool {
-        self.number + 1 == self.count
+    /// Its own cells, which in the first slice follow those that the block carries.
+    pub fn all_cells<'a>(&self, own: &'a Lifetimes) -> impl Iterator<Item = u32> + use<'a> {
+        let undeleted = own.outlasting(self.block.steps.start);
+        let is_carried = move |&cell: &u32| own.rank[cell as usize] < undeleted;
+        let earlier = if self.number == 0 { 0..self.cells.start } else { 0..0 };
+        earlier.filter(is_carried).chain(self.cells.clone())
     }
 }
 
 impl Block {
     fn new(own: &Lifetimes, cells: Range<u32>) -> Self {
         let insertion = |cell: u32| own.inserted_at.get(cell as usize).copied().unwrap_or(NONE);
-        let steps = insertion(cells.start)..insertion(cells.end);
-        Self { cells, rank_limit: own.outlasting(steps.start), steps }
+        Self { steps: insertion(cells.start)..insertion(cells.end), cells }
     }
 
     fn carried_count(&self, own: &Lifetimes) -> usize {
-        let deleted_before = own.len() - self.rank_limit as usize;
+        let deleted_before = own.len() - own.outlasting(self.steps.start) as usize;
         self.cells.start as usize - deleted_before
     }
 
-    /// The cells that are inserted in a slice of it.
-    pub fn own_cells(&self, slice: Slice) -> Range<u32> {
-        share(self.cells.clone(), slice.number, slice.count)
-    }
-
-    /// The same, which in the first slice follow those that it carries.
-    pub fn all_cells<'a>(
-        &self,
-        slice: Slice,
-        own: &'a Lifetimes,
-    ) -> impl Iterator<Item = u32> + use<'a> {
-        let rank_limit = self.rank_limit;
-        let is_carried = move |&cell: &u32| own.rank[cell as usize] < rank_limit;
-        let earlier = if slice.number == 0 { 0..self.cells.start } else { 0..0 };
-        earlier.filter(is_carried).chain(self.own_cells(slice))
+    /// The cells that are not yet deleted as it ends have the ranks below this.
+    pub fn outlasting(&self, own: &Lifetimes) -> u32 {
+        own.outlasting(self.steps.end)
     }
 
     /// The numbers of the faces that are inserted in it, or before it if it is the first.
@@ -142,7 +136,7 @@ pub(super) fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
 }
 
 /// The blocks for the [search](super::lasting): as many as pay.
-pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
+fn cut(own: &Lifetimes) -> Vec<Block> {
     let mut count = MOST_BLOCKS;
     loop {
         let blocks = equal(own, count);
@@ -156,14 +150,15 @@ pub(super) fn cut(own: &Lifetimes) -> Vec<Block> {
     }
 }
 
-/// The slices of so many blocks of the [`cut`], in order of time.
-pub(super) fn slices(own: &Lifetimes, blocks: usize, threads: usize) -> Vec<Slice> {
-    let threads = count_for(own.len(), threads);
-    let pays = threads > 1 && (blocks <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
+/// The slices of the blocks of the [`cut`], in order of time.
+pub(super) fn slices(own: &Lifetimes, threads: usize) -> Vec<Slice> {
+    let (blocks, threads) = (cut(own), count_for(own.len(), threads));
+    let pays = threads > 1 && (blocks.len() <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
     let count = if pays { SLICES } else { 1 };
-    Vec::from_iter((0..blocks * count).map(|k| Slice {
-        block: k / count,
-        number: k % count,
-        count,
+    Vec::from_iter((0..blocks.len() * count).map(|k| {
+        let (block_number, number) = (k / count, k % count);
+        let block = blocks[block_number].clone();
+        let cells = share(block.cells.clone(), number, count);
+        Slice { block, block_number, number, cells, is_last: number + 1 == count }
     }))
 }

@@ -5,7 +5,6 @@ use super::blocks::MOST_BLOCKS;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::down::DownBlock;
-use super::lifetimes::Lifetimes;
 use super::put_off::PutOff;
 use super::reduced::Reduced;
 use super::up_tasks::UpState;
@@ -81,10 +80,10 @@ const _: () = assert!((3 * (MAX_DIM + 1) + 1) * MOST_BLOCKS <= Record::MOST_LIST
 const _: () = assert!((MAX_DIM + 1) * size_of::<Dimension<Zp>>() < 3 << 18);
 
 impl<F: Field> Dimension<'_, F> {
-    pub fn new(cells: &Lifetimes) -> Self {
+    pub fn new() -> Self {
         Self {
             paired: Handover::default(),
-            up: UpState::new(cells),
+            up: UpState::new(),
             graph_cycles: Default::default(),
             cycles: Handover::default(),
             across: Default::default(),

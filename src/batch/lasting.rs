@@ -55,18 +55,18 @@ fn shells_pay(hits: usize, searches: usize, cells: usize) -> bool {
 pub(super) fn search<'a, F: Field>(
     input: &'a Input<'a, F>,
     p: usize,
-    (block, slice): (&Block, Slice),
+    slice: &Slice,
     paired: &[bool],
     so_far: Search<'a, F>,
     cancel: &mut CancelCheck,
 ) -> Work<(Search<'a, F>, Buf<bool>)> {
     let Search { mut cycles, mut reducer, mut shells, mut searches, mut hits } = so_far;
-    let (own, own_cells) = (&input.lifetimes[p], block.own_cells(slice));
+    let own = &input.lifetimes[p];
     let row_count = reducer.matrix.pivot_rows().len();
-    let mut vanishing = cancel.filled(own_cells.len(), false)?;
+    let mut vanishing = cancel.filled(slice.cells.len(), false)?;
     let mut terms = Buf::new();
     let is_unpaired = |&cell: &u32| paired.get(cell as usize) != Some(&true);
-    let cells = || block.all_cells(slice, own).filter(is_unpaired);
+    let cells = || slice.all_cells(own).filter(is_unpaired);
     let mut coming = cells();
     for (count, cell) in cells().enumerate() {
         cancel.check(64)?;
@@ -95,7 +95,7 @@ pub(super) fn search<'a, F: Field>(
                 Outcome::Cycle { expiry } => {
                     hits += usize::from(expiry == known);
                     // A carried cell gets its cycle in its own block.
-                    if let Some(at) = cell.checked_sub(own_cells.start) {
+                    if let Some(at) = cell.checked_sub(slice.cells.start) {
                         vanishing[at as usize] = true;
                         match (&shells, shell) {
                             (Some(shells), Some(shell)) if expiry == known => {
@@ -109,7 +109,7 @@ pub(super) fn search<'a, F: Field>(
                 }
             }
         }
-        shells.take_if(|_| !shells_pay(hits, searches, block.cells.len()));
+        shells.take_if(|_| !shells_pay(hits, searches, slice.block.cells.len()));
         if let Some(shells) = &mut shells {
             shells.add(cell, cancel)?;
         }
@@ -117,12 +117,12 @@ pub(super) fn search<'a, F: Field>(
             reducer.offer(rank)?;
         }
     }
-    shells.take_if(|_| slice.is_last());
+    shells.take_if(|_| slice.is_last);
     Ok((Search { cycles, reducer, shells, searches, hits }, vanishing))
 }
 
 /// Replaces each of the cycles that a block has `missed` by the longest-lasting one through its cell.
-/// The `reducers` are those of the blocks before it.
+/// The `earlier` blocks come with the reducers of their searches.
 ///
 /// The part of it that outlasts a block has its boundary in that block, and is reduced there as
 /// one more column. The latest block in which it vanishes gives the cycle.
@@ -130,7 +130,7 @@ pub(super) fn lengthen<F: Field>(
     input: &Input<F>,
     p: usize,
     missed: &EssentialCycles<F>,
-    (blocks, reducers): (&[Block], &mut [Reducer<F>]),
+    earlier: &mut [(Block, Reducer<F>)],
     out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
 ) -> Work {
@@ -142,10 +142,10 @@ pub(super) fn lengthen<F: Field>(
     let mut boundary = Tally::new(field, input.lifetimes[p - 1].len())?;
     let mut part = Buf::new();
     'cells: for &(cell, cycle) in missed.cycles.iter() {
-        for (reducer, next) in reducers.iter_mut().zip(&blocks[1..]).rev() {
-            let terms = missed.arena.get(cycle).terms();
+        for (block, reducer) in earlier.iter_mut().rev() {
+            let (terms, outlasting) = (missed.arena.get(cycle).terms(), block.outlasting(own));
             part.clear();
-            part.extend(terms.take_while(|&(rank, _)| rank < next.rank_limit))?;
+            part.extend(terms.take_while(|&(rank, _)| rank < outlasting))?;
             for (cell, a) in own.numbered(part.iter().copied()) {
                 cancel.check(8)?;
                 boundary.add_terms(a, input.cells.boundaries(p).terms(cell))?;

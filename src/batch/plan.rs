@@ -57,21 +57,25 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let Self { input, dims, threads, .. } = *self;
         let first_try = self.first_try(p, up_above);
         // The rest does nothing unless that has given up.
-        let slices = blocks::slices(&input.lifetimes[p], dims[p].up.search_blocks.len(), threads);
+        let slices = blocks::slices(&input.lifetimes[p], threads);
         let searches = self.searches(p, &slices, first_try);
         slices.into_iter().fold(first_try, |before, slice| {
-            let after = [before, searches[slice.block][slice.number]].map(Some);
-            self.tasks.add(after, move |cancel| input.up_again(p, slice, dims, cancel))
+            let after = [before, searches[slice.block_number][slice.number]].map(Some);
+            self.tasks.add(after, move |cancel| input.up_again(p, &slice, dims, cancel))
         })
     }
 
     fn first_try(&mut self, p: usize, up_above: Option<usize>) -> usize {
         let Self { input, dims, ref mut tasks, .. } = *self;
         let begun = tasks.add([up_above], move |cancel| input.begin_up(p, &dims[p], cancel));
-        let up = |block| move |cancel: &mut CancelCheck| input.up(p, block, &dims[p].up, cancel);
+        let blocks = blocks::of_inserted(&input.lifetimes[p]);
+        let up = |number: usize| {
+            let block = blocks[number].clone();
+            move |cancel: &mut CancelCheck| input.up(p, (number, &block), &dims[p].up, cancel)
+        };
         // The earliest block puts nothing off, so it is the quickest to tell that Up must give up.
         let (earliest, mut later) = (tasks.add([Some(begun)], up(0)), None);
-        for block in (0..dims[p].up.first_blocks.len()).rev() {
+        for block in (0..blocks.len()).rev() {
             let alone = if block == 0 { earliest } else { tasks.add([Some(begun)], up(block)) };
             let join = move |cancel: &mut CancelCheck| input.join_up(p, block, dims, cancel);
             later = Some(tasks.add([Some(alone), later], join));
@@ -90,13 +94,14 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let Self { input, dims, ref mut tasks, .. } = *self;
         let mut in_turns = slices.to_vec();
         // Each block is half a slice ahead of the next, as Up needs them in that order.
-        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block);
+        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block_number);
         let mut searches: [Vec<usize>; MOST_BLOCKS] = Default::default();
         for slice in in_turns {
-            let before = *searches[slice.block].last().unwrap_or(&first_try);
+            let of_block = &mut searches[slice.block_number];
+            let before = *of_block.last().unwrap_or(&first_try);
             let search =
-                move |cancel: &mut CancelCheck| input.search(p, slice, &dims[p].up, cancel);
-            searches[slice.block].push(tasks.add([Some(before)], search));
+                move |cancel: &mut CancelCheck| input.search(p, &slice, &dims[p].up, cancel);
+            of_block.push(tasks.add([Some(before)], search));
         }
         searches
     }

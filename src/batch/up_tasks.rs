@@ -1,12 +1,11 @@
 //! The [tasks](super::tasks) of Up from dimension 2 on. Its first try goes by blocks. If one of those
 //! gives up, the cycles are [searched for](super::lasting), and a second try skips their columns.
 
-use super::blocks::{self, Block, MOST_BLOCKS, SLICES, Slice};
+use super::blocks::{Block, MOST_BLOCKS, SLICES, Slice};
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::dimension::{Dimension, Handover};
 use super::lasting::{self, Search};
-use super::lifetimes::Lifetimes;
 use super::put_off::PutOff;
 use super::reducer::Reducer;
 use super::up::{self, Skipped, Up};
@@ -33,13 +32,39 @@ struct SecondTry<'a, F: Field> {
     up: Up<'a, F>,
     /// What the searches of the blocks before have left, if there are any.
     found: Option<Cycles<'a, F>>,
-    reducers: Vec<Reducer<'a, F>>,
+    earlier: Vec<(Block, Reducer<'a, F>)>,
+}
+
+impl<'a, F: Field> SecondTry<'a, F> {
+    fn new(input: &'a Input<'a, F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
+        Ok(Self { up: Up::new(input, p, None, cancel)?, found: None, earlier: Vec::new() })
+    }
+
+    /// Lengthens the cycles that Up has come upon, which are those that the search has missed.
+    fn lengthen_missed(&mut self, input: &Input<F>, p: usize, cancel: &mut CancelCheck) -> Work {
+        // The search of the first block misses nothing.
+        let (Cycles::Kept(missed), Some(found)) = (&mut self.up.cycles, &mut self.found) else {
+            return Ok(());
+        };
+        let missed = std::mem::replace(missed, EssentialCycles::new());
+        lasting::lengthen(input, p, &missed, &mut self.earlier, found, cancel)
+    }
+
+    /// Takes what the search of a block has left.
+    fn end_block(
+        &mut self,
+        block: &Block,
+        search: Search<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        self.found = Some(search.cycles.join_to(self.found.take(), cancel)?);
+        self.earlier.push((block.clone(), search.reducer));
+        Ok(())
+    }
 }
 
 /// What these tasks hand to one another in one dimension.
 pub(super) struct UpState<'a, F: Field> {
-    pub first_blocks: Vec<Block>,
-    pub search_blocks: Vec<Block>,
     /// The cells whose columns need no reduction.
     skipped: Handover<Arc<Buf<bool>>>,
     /// By block, before it has taken over the columns that are put off.
@@ -54,10 +79,8 @@ pub(super) struct UpState<'a, F: Field> {
 }
 
 impl<F: Field> UpState<'_, F> {
-    pub fn new(cells: &Lifetimes) -> Self {
+    pub fn new() -> Self {
         Self {
-            first_blocks: blocks::of_inserted(cells),
-            search_blocks: blocks::cut(cells),
             skipped: Handover::default(),
             first_tries: Default::default(),
             joined: Handover::default(),
@@ -111,7 +134,7 @@ impl<'a, F: Field> Input<'a, F> {
     pub fn up(
         &'a self,
         p: usize,
-        block: usize,
+        (number, block): (usize, &Block),
         state: &UpState<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
@@ -120,15 +143,15 @@ impl<'a, F: Field> Input<'a, F> {
         }
         let paired = state.skipped.shared();
         let skipped = Skipped { paired: &paired, vanishing: &[] };
-        let mut up = Up::new(self, p, Some(&state.first_blocks[block]), cancel)?;
-        let cells = &state.first_blocks[block].cells;
+        let mut up = Up::new(self, p, Some(block), cancel)?;
+        let cells = &block.cells;
         for start in cells.clone().step_by(RUN as usize) {
             up.reduce(start..cells.end.min(start + RUN), skipped, cancel)?;
             if !state.goes_on_unless(up.has_given_up) {
                 return Ok(());
             }
         }
-        state.first_tries[block].put(Box::new(up));
+        state.first_tries[number].put(Box::new(up));
         Ok(())
     }
 
@@ -167,28 +190,27 @@ impl<'a, F: Field> Input<'a, F> {
     pub fn search(
         &'a self,
         p: usize,
-        slice: Slice,
+        slice: &Slice,
         state: &UpState<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
         if !state.has_given_up() {
             return Ok(());
         }
-        let (block, so_far) = (&state.search_blocks[slice.block], &state.searches[slice.block]);
+        let (block, so_far) = (&slice.block, &state.searches[slice.block_number]);
         let search = so_far.take().map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
         let (search, vanishing) =
-            lasting::search(self, p, (block, slice), &state.skipped.shared(), search, cancel)?;
+            lasting::search(self, p, slice, &state.skipped.shared(), search, cancel)?;
         so_far.put(search);
-        state.vanishing[slice.block][slice.number].put(vanishing);
+        state.vanishing[slice.block_number][slice.number].put(vanishing);
         Ok(())
     }
 
     /// The second try for one more slice, without the columns whose cycles its search has found.
-    /// It lengthens those that the search has missed.
     pub fn up_again(
         &'a self,
         p: usize,
-        slice: Slice,
+        slice: &Slice,
         dims: &[Dimension<'a, F>],
         cancel: &mut CancelCheck,
     ) -> Work {
@@ -196,31 +218,20 @@ impl<'a, F: Field> Input<'a, F> {
         if !state.has_given_up() {
             return Ok(());
         }
-        let begin = |up| SecondTry { up, found: None, reducers: Vec::new() };
-        let SecondTry { mut up, mut found, mut reducers } = state
-            .second_try
-            .take()
-            .map_or_else(|| Up::new(self, p, None, cancel).map(begin), Ok)?;
-        let blocks = &state.search_blocks;
-        let vanishing = state.vanishing[slice.block][slice.number].awaited();
+        let so_far = state.second_try.take();
+        let mut again = so_far.map_or_else(|| SecondTry::new(self, p, cancel), Ok)?;
+        let vanishing = state.vanishing[slice.block_number][slice.number].awaited();
         let skipped = Skipped { paired: &state.skipped.shared(), vanishing: &vanishing };
-        up.reduce(blocks[slice.block].own_cells(slice), skipped, cancel)?;
-        // The search of the first block misses nothing.
-        if let (Cycles::Kept(missed), Some(found)) = (&mut up.cycles, &mut found) {
-            let missed = std::mem::replace(missed, EssentialCycles::new());
-            lasting::lengthen(self, p, &missed, (blocks, &mut reducers), found, cancel)?;
+        again.up.reduce(slice.cells.clone(), skipped, cancel)?;
+        again.lengthen_missed(self, p, cancel)?;
+        if slice.is_last {
+            again.end_block(&slice.block, state.searches[slice.block_number].awaited(), cancel)?;
         }
-        if slice.is_last() {
-            let Search { cycles, reducer, .. } = state.searches[slice.block].awaited();
-            let all = cycles.join_to(found, cancel)?;
-            if slice.block + 1 == blocks.len() {
-                let paired_faces = up.paired_faces(None, cancel)?;
-                return end_up(p, dims, paired_faces, [up.out.bar_list], all);
-            }
-            found = Some(all);
-            reducers.push(reducer);
+        if !slice.is_last || (slice.cells.end as usize) < self.lifetimes[p].len() {
+            state.second_try.put(again);
+            return Ok(());
         }
-        state.second_try.put(SecondTry { up, found, reducers });
-        Ok(())
+        let (up, cycles) = (again.up, again.found.expect("a block has ended"));
+        end_up(p, dims, up.paired_faces(None, cancel)?, [up.out.bar_list], cycles)
     }
 }
