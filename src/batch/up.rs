@@ -34,15 +34,24 @@ struct WithoutPivot {
 }
 
 impl WithoutPivot {
-    /// Counts the column of `sigma`. Returns whether [`lasting`](super::lasting) will find the cycles
-    /// of `all` cells for less.
-    fn are_too_costly_with(&mut self, sigma: u32, work: usize, all: usize) -> bool {
+    fn of(cells: Range<u32>) -> Self {
+        Self { count: 0, work: 0, cells }
+    }
+
+    /// Counts the column of `sigma`, and tells whether they are many and whether they have taken long.
+    /// If both are so, [`lasting`](super::lasting) will find the cycles for less.
+    fn add(&mut self, sigma: u32, work: usize) -> [bool; 2] {
         (self.count, self.work) = (self.count + 1, self.work + work);
         let done = (sigma - self.cells.start) as usize;
-        // Small tests must reach both ways.
-        let are_many = if cfg!(debug_assertions) { all % 2 == 1 } else { 4 * self.count > done };
-        are_many && self.work > self.cells.len().max(done)
+        [4 * self.count > done, self.work > self.cells.len().max(done)]
     }
+}
+
+/// Whether Up goes on, or gives up because its cycles are too costly.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    GoesOn,
+    GivesUp,
 }
 
 /// Whether so many columns must vanish, for lack of faces to pair with, that Up is sure to give up.
@@ -62,37 +71,38 @@ pub(super) struct Up<'a, F: Field> {
     pub put_off: PutOff<F>,
     /// `None` on the second try, which does not give up.
     without_pivot: Option<WithoutPivot>,
-    pub has_given_up: bool,
 }
 
 impl<'a, F: Field> Up<'a, F> {
-    /// The first try for a block, or with none the second try for all cells.
-    pub fn new(
+    pub fn first_try(
         input: &'a Input<'a, F>,
         p: usize,
-        block: Option<&Block>,
+        block: &Block,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let faces = &input.lifetimes[p - 1];
-        let (rows, cycles) = match block {
-            Some(block) => (block.own_faces(faces), Cycles::new(input, p, cancel)?),
-            None => (0..faces.len() as u32, Cycles::Kept(EssentialCycles::new())),
-        };
-        let matrix = Reduced::new(input, p, Rows::Numbers(rows), cancel)?;
-        Ok(Self {
-            input,
-            p,
-            reducer: Reducer::new(input, p, matrix, true)?,
-            out: Emitter::new(input)?,
-            cycles,
-            put_off: PutOff::new(),
-            without_pivot: block.map(|block| WithoutPivot {
-                count: 0,
-                work: 0,
-                cells: block.cells.clone(),
-            }),
-            has_given_up: false,
-        })
+        let (faces, cycles) =
+            (block.own_faces(&input.lifetimes[p - 1]), Cycles::new(input, p, cancel)?);
+        let without_pivot = Some(WithoutPivot::of(block.cells.clone()));
+        Ok(Self { without_pivot, ..Self::new(input, p, faces, cycles, cancel)? })
+    }
+
+    /// It is in one piece, and keeps the few cycles that it finds, for they are to be lengthened.
+    pub fn second_try(input: &'a Input<'a, F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
+        let faces = 0..input.lifetimes[p - 1].len() as u32;
+        Self::new(input, p, faces, Cycles::Kept(EssentialCycles::new()), cancel)
+    }
+
+    /// It keeps the columns whose pivots are among these `faces`.
+    fn new(
+        input: &'a Input<'a, F>,
+        p: usize,
+        faces: Range<u32>,
+        cycles: Cycles<'a, F>,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        let matrix = Reduced::new(input, p, Rows::Numbers(faces), cancel)?;
+        let (reducer, out) = (Reducer::new(input, p, matrix, true)?, Emitter::new(input)?);
+        Ok(Self { input, p, reducer, out, cycles, put_off: PutOff::new(), without_pivot: None })
     }
 
     /// Which (p - 1)-cells the columns so far pair with, added to those of the `later` blocks.
@@ -108,13 +118,13 @@ impl<'a, F: Field> Up<'a, F> {
         Ok(paired)
     }
 
-    /// Reduces the next cells, unless it gives up because their cycles are too costly.
+    /// Reduces the next cells.
     pub fn reduce(
         &mut self,
         cells: Range<u32>,
         skipped: Skipped,
         cancel: &mut CancelCheck,
-    ) -> Work {
+    ) -> Work<Verdict> {
         let boundaries = self.input.cells.boundaries(self.p);
         for sigma in cells.clone() {
             cancel.check(16)?;
@@ -129,26 +139,25 @@ impl<'a, F: Field> Up<'a, F> {
                 self.offer_vanishing(sigma, youngest);
                 continue;
             }
-            self.reduce_column(sigma, None, cancel)?;
-            if self.has_given_up {
-                break;
+            if self.reduce_column(sigma, None, cancel)? == Verdict::GivesUp {
+                return Ok(Verdict::GivesUp);
             }
         }
-        Ok(())
+        Ok(Verdict::GoesOn)
     }
 
     /// Goes on with the columns that the next block has put off.
-    pub fn take_over(&mut self, put_off: &PutOff<F>, cancel: &mut CancelCheck) -> Work {
+    pub fn take_over(&mut self, put_off: &PutOff<F>, cancel: &mut CancelCheck) -> Work<Verdict> {
         for (sigma, tau, begun) in put_off.columns() {
             cancel.check(16)?;
-            if self.has_given_up {
-                break;
+            if begun.is_none() && self.settle_unreduced(sigma, Some(tau))? {
+                continue;
             }
-            if begun.is_some() || !self.settle_unreduced(sigma, Some(tau))? {
-                self.reduce_column(sigma, begun, cancel)?;
+            if self.reduce_column(sigma, begun, cancel)? == Verdict::GivesUp {
+                return Ok(Verdict::GivesUp);
             }
         }
-        Ok(())
+        Ok(Verdict::GoesOn)
     }
 
     /// Deals with a column if its youngest face is not yet a pivot here, as for most. Returns whether it did.
@@ -184,7 +193,7 @@ impl<'a, F: Field> Up<'a, F> {
         sigma: u32,
         begun: Option<Begun<F>>,
         cancel: &mut CancelCheck,
-    ) -> Work {
+    ) -> Work<Verdict> {
         let (input, reducer) = (self.input, &mut self.reducer);
         let own = &input.lifetimes[self.p];
         let outcome = match begun {
@@ -197,20 +206,23 @@ impl<'a, F: Field> Up<'a, F> {
         match outcome {
             Outcome::Pivot(tau, column) if tau >= reducer.matrix.pivot_rows().start => {
                 reducer.matrix.put(tau, column)?;
-                let Some(span) = self.open(tau, sigma)? else { return Ok(()) };
-                let arena = &self.reducer.matrix.arena;
-                self.out.add(arena.get(column.r).terms())?;
-                return self.out.close(span, input.field.neg(1), arena.get(column.v).terms());
+                if let Some(span) = self.open(tau, sigma)? {
+                    let arena = &self.reducer.matrix.arena;
+                    self.out.add(arena.get(column.r).terms())?;
+                    self.out.close(span, input.field.neg(1), arena.get(column.v).terms())?;
+                }
+                return Ok(Verdict::GoesOn);
             }
             Outcome::Pivot(tau, column) => {
                 self.put_off.push(sigma, tau, Some(Begun::of(column, &reducer.matrix.arena)))?
             }
             Outcome::Cycle { expiry } => self.cycles.add(sigma, expiry, || reducer.take_cycle())?,
         }
-        if let Some(without_pivot) = &mut self.without_pivot {
-            self.has_given_up = without_pivot.are_too_costly_with(sigma, reducer.work, own.len());
-        }
-        Ok(())
+        let Some(without_pivot) = &mut self.without_pivot else { return Ok(Verdict::GoesOn) };
+        let [are_many, took_long] = without_pivot.add(sigma, reducer.work);
+        // Small tests must reach both ways.
+        let are_many = if cfg!(debug_assertions) { own.len() % 2 == 1 } else { are_many };
+        Ok(if are_many && took_long { Verdict::GivesUp } else { Verdict::GoesOn })
     }
 
     #[inline(always)]
@@ -218,5 +230,29 @@ impl<'a, F: Field> Up<'a, F> {
         let (own, faces) = (&self.input.lifetimes[self.p], &self.input.lifetimes[self.p - 1]);
         let start = (faces.inserted_at[tau as usize], true);
         self.out.open(self.p - 1, start, (own.inserted_at[sigma as usize], true))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The cell at which a block of 1,000 gives up, if these have no pivot and each takes so much work.
+    fn last_cell(without_pivot: impl IntoIterator<Item = u32>, work: usize) -> Option<u32> {
+        let mut so_far = WithoutPivot::of(5000..6000);
+        without_pivot.into_iter().find(|&sigma| so_far.add(sigma, work) == [true; 2])
+    }
+
+    #[test]
+    fn a_block_gives_up_once_its_columns_without_a_pivot_are_many_and_have_taken_long() {
+        assert_eq!(last_cell(5000..6000, 10), Some(5100));
+        // All vanish, but at once.
+        assert_eq!(last_cell(5000..6000, 1), None);
+        // A fifth vanish, as in a grid.
+        assert_eq!(last_cell((5004..6000).step_by(5), 1000), None);
+        // A dense stretch after a grid must be a quarter of the block so far.
+        assert_eq!(last_cell(5600..6000, 1000), Some(5799));
+        // Columns that later blocks have put off count against all cells up to theirs.
+        assert_eq!(last_cell(6500..9000, 3), Some(7249));
     }
 }

@@ -8,7 +8,7 @@ use super::dimension::{Dimension, Handover};
 use super::lasting::{self, Search};
 use super::put_off::PutOff;
 use super::reducer::Reducer;
-use super::up::{self, Skipped, Up};
+use super::up::{self, Skipped, Up, Verdict};
 use super::{Input, vanishing};
 use crate::algebra::Field;
 use crate::barcode::BarList;
@@ -37,7 +37,7 @@ struct SecondTry<'a, F: Field> {
 
 impl<'a, F: Field> SecondTry<'a, F> {
     fn new(input: &'a Input<'a, F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
-        Ok(Self { up: Up::new(input, p, None, cancel)?, found: None, earlier: Vec::new() })
+        Ok(Self { up: Up::second_try(input, p, cancel)?, found: None, earlier: Vec::new() })
     }
 
     /// Lengthens the cycles that Up has come upon, which are those that the search has missed.
@@ -95,9 +95,12 @@ impl<F: Field> UpState<'_, F> {
         self.has_given_up.load(Relaxed)
     }
 
-    /// Ends the first try in all blocks if `gives_up`. Returns whether it goes on.
-    fn goes_on_unless(&self, gives_up: bool) -> bool {
-        !(self.has_given_up.fetch_or(gives_up, Relaxed) || gives_up)
+    /// Ends the first try in all blocks if one gives up. Returns whether it goes on.
+    fn goes_on_after(&self, verdict: Verdict) -> bool {
+        if verdict == Verdict::GivesUp {
+            self.has_given_up.store(true, Relaxed);
+        }
+        !self.has_given_up()
     }
 }
 
@@ -143,11 +146,11 @@ impl<'a, F: Field> Input<'a, F> {
         }
         let paired = state.skipped.shared();
         let skipped = Skipped { paired: &paired, vanishing: &[] };
-        let mut up = Up::new(self, p, Some(block), cancel)?;
+        let mut up = Up::first_try(self, p, block, cancel)?;
         let cells = &block.cells;
         for start in cells.clone().step_by(RUN as usize) {
-            up.reduce(start..cells.end.min(start + RUN), skipped, cancel)?;
-            if !state.goes_on_unless(up.has_given_up) {
+            let verdict = up.reduce(start..cells.end.min(start + RUN), skipped, cancel)?;
+            if !state.goes_on_after(verdict) {
                 return Ok(());
             }
         }
@@ -168,8 +171,7 @@ impl<'a, F: Field> Input<'a, F> {
         let Some(mut up) = up.filter(|_| !state.has_given_up()) else { return Ok(()) };
         let (later_faces, mut bars) = match later {
             Some(Joined { put_off, paired_faces, cycles, bars }) => {
-                up.take_over(&put_off, cancel)?;
-                if !state.goes_on_unless(up.has_given_up) {
+                if !state.goes_on_after(up.take_over(&put_off, cancel)?) {
                     return Ok(());
                 }
                 up.cycles = up.cycles.join_to(Some(cycles), cancel)?;
