@@ -6,7 +6,7 @@ use super::dimension::{Dimension, Handover};
 use super::graph_merges::Merge;
 use crate::algebra::Field;
 use crate::host::tasks::Tasks;
-use crate::host::{Buf, CancelCheck};
+use crate::host::{Buf, CancelCheck, Work};
 use std::sync::OnceLock;
 
 /// The edges that join components, on their way to the search for the graph's cycles.
@@ -23,8 +23,6 @@ struct Plan<'t, 'a, F: Field> {
     input: &'a Input<'a, F>,
     dims: &'t [Dimension<'a, F>],
     threads: usize,
-    /// The end of the last Down that has been added.
-    last_down: Option<usize>,
     tasks: Tasks<'t>,
 }
 
@@ -37,23 +35,38 @@ pub(super) fn tasks<'t, 'a, F: Field>(
     merges: &'t Merges,
     threads: usize,
 ) -> Tasks<'t> {
-    let mut plan = Plan { input, dims, threads, last_down: None, tasks: Tasks::default() };
-    let mut up = plan.up(dims.len() - 1, merges, None);
+    let mut plan = Plan { input, dims, threads, tasks: Tasks::default() };
+    let mut up = match dims.len() - 1 {
+        0 | 1 => plan.graph(merges, None, None),
+        top => plan.up(top, None),
+    };
     // In the highest dimension the cycles are bars already.
-    let mut across = up;
+    let (mut across, mut down) = (up, None);
     for p in (1..dims.len() - 1).rev() {
-        up = plan.up(p, merges, Some(up));
-        let down_above = plan.down(p + 1, across);
-        across = plan.across(p, [up, down_above]);
+        up = if p == 1 { plan.graph(merges, Some(up), down) } else { plan.up(p, Some(up)) };
+        down = Some(plan.down(p + 1, across));
+        across = plan.across(p, [Some(up), down]);
     }
     plan.tasks
 }
 
+/// Adds the tasks of a reduction in `count` blocks of time, and returns the last. Each block is reduced
+/// by the task that `alone` adds, and then takes over the columns that the next one has put off.
+fn in_blocks<'t>(
+    tasks: &mut Tasks<'t>,
+    count: usize,
+    alone: impl Fn(&mut Tasks<'t>, usize) -> usize,
+    take_over: impl Fn(usize, &mut CancelCheck) -> Work + Copy + Send + 't,
+) -> usize {
+    let last = (0..count).rev().fold(None, |next, block| {
+        let after = [Some(alone(tasks, block)), next];
+        Some(tasks.add(after, move |cancel| take_over(block, cancel)))
+    });
+    last.expect("there is at least one block")
+}
+
 impl<'t, F: Field> Plan<'t, '_, F> {
-    fn up(&mut self, p: usize, merges: &'t Merges, up_above: Option<usize>) -> usize {
-        if p < 2 {
-            return self.graph(merges, up_above);
-        }
+    fn up(&mut self, p: usize, up_above: Option<usize>) -> usize {
         let Self { input, dims, threads, .. } = *self;
         let first_try = self.first_try(p, up_above);
         // The rest does nothing unless that has given up.
@@ -69,18 +82,18 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let Self { input, dims, ref mut tasks, .. } = *self;
         let begun = tasks.add([up_above], move |cancel| input.begin_up(p, &dims[p], cancel));
         let blocks = blocks::of_inserted(&input.lifetimes[p]);
-        let up = |number: usize| {
+        let up = |tasks: &mut Tasks<'t>, number: usize| {
             let block = blocks[number].clone();
-            move |cancel: &mut CancelCheck| input.up(p, (number, &block), &dims[p].up, cancel)
+            tasks.add([Some(begun)], move |cancel| {
+                input.up(p, (number, &block), &dims[p].up, cancel)
+            })
         };
         // The earliest block puts nothing off, so it is the quickest to tell that Up must give up.
-        let (earliest, mut later) = (tasks.add([Some(begun)], up(0)), None);
-        for block in (0..blocks.len()).rev() {
-            let alone = if block == 0 { earliest } else { tasks.add([Some(begun)], up(block)) };
-            let join = move |cancel: &mut CancelCheck| input.join_up(p, block, dims, cancel);
-            later = Some(tasks.add([Some(alone), later], join));
-        }
-        later.expect("there is at least one block")
+        let earliest = up(tasks, 0);
+        let alone = |tasks: &mut _, number| if number == 0 { earliest } else { up(tasks, number) };
+        in_blocks(tasks, blocks.len(), alone, move |block, cancel| {
+            input.join_up(p, block, dims, cancel)
+        })
     }
 
     /// Returns the tasks by block and slice. Threads take turns at the blocks, so that all end at
@@ -107,8 +120,13 @@ impl<'t, F: Field> Plan<'t, '_, F> {
     }
 
     /// In dimensions 0 and 1, union-find does the work of Up and Down.
-    fn graph(&mut self, merges: &'t Merges, up_above: Option<usize>) -> usize {
-        let Self { input, dims, ref mut tasks, threads, last_down } = *self;
+    fn graph(
+        &mut self,
+        merges: &'t Merges,
+        up_above: Option<usize>,
+        last_down: Option<usize>,
+    ) -> usize {
+        let Self { input, dims, ref mut tasks, threads } = *self;
         let merged = tasks.add([], |cancel| {
             input.up_merges(&dims[0], cancel).map(|found| merges.found.put(found))
         });
@@ -137,23 +155,21 @@ impl<'t, F: Field> Plan<'t, '_, F> {
 
     fn down(&mut self, p: usize, across: usize) -> usize {
         let Self { input, dims, ref mut tasks, .. } = *self;
-        let (own, mut higher) = (&dims[p], None);
-        for (block, ranks) in blocks::of_deleted(&input.lifetimes[p]).into_iter().enumerate().rev()
-        {
-            let first =
-                tasks.add([Some(across)], move |cancel| input.down(p, (block, ranks), own, cancel));
-            let again = move |cancel: &mut CancelCheck| input.down_again(p, block, own, cancel);
-            higher = Some(tasks.add([Some(first), higher], again));
-        }
-        self.last_down = higher;
-        higher.expect("there is at least one block")
+        let (own, blocks) = (&dims[p], blocks::of_deleted(&input.lifetimes[p]));
+        let alone = |tasks: &mut Tasks<'t>, number: usize| {
+            let ranks = blocks[number].clone();
+            tasks.add([Some(across)], move |cancel| input.down(p, (number, ranks), own, cancel))
+        };
+        in_blocks(tasks, blocks.len(), alone, move |block, cancel| {
+            input.down_again(p, block, own, cancel)
+        })
     }
 
     /// Nothing waits for the tasks that write its bars.
-    fn across(&mut self, p: usize, after: [usize; 2]) -> usize {
+    fn across(&mut self, p: usize, after: [Option<usize>; 2]) -> usize {
         let Self { input, dims, ref mut tasks, threads, .. } = *self;
         let (own, parts) = (&dims[p], blocks::count_for(input.lifetimes[p].len(), threads));
-        let across = tasks.add(after.map(Some), move |cancel| input.across(p, parts, dims, cancel));
+        let across = tasks.add(after, move |cancel| input.across(p, parts, dims, cancel));
         for part in 0..parts {
             tasks.add([Some(across)], move |cancel| {
                 input.across_bars(p, (part, parts), own, cancel)
