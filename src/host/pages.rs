@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 /// From this size on, one request for all pages is quicker than a fault for each.
 pub(super) const RUN_BYTES: usize = 1 << 16;
 
+/// The usual size of a page.
+const PAGE: usize = 1 << 12;
+
 /// A fault takes longer than this, and a write to a page that is mapped does not.
 const FAULT: Duration = Duration::from_nanos(300);
 
@@ -38,12 +41,14 @@ pub(super) fn map_now(address: usize, len: usize) {
 }
 
 /// [`map_now`] for room that is large and fresh. On memory that the allocator has used before, the
-/// request would be wasted. Writing any item at the end tells which it is.
+/// request would be wasted. Writing any item near the end tells which it is.
 #[inline]
 pub(super) fn map_if_fresh<T>(room: &mut [MaybeUninit<T>], any: T) {
     if cfg!(target_os = "linux") && size_of_val(room) >= RUN_BYTES / 2 {
+        // An allocator may have written its own notes on the last page, just behind the room.
+        let place = &mut room[room.len() - 1 - PAGE / size_of::<T>()];
         let start = Instant::now();
-        black_box(room[room.len() - 1].write(any));
+        black_box(place.write(any));
         if start.elapsed() > FAULT {
             map_now(room.as_ptr().addr(), size_of_val(room));
         }
@@ -106,7 +111,9 @@ mod tests {
             Vec::from_iter(release.split(['.', '-']).map_while(|n| n.parse::<u32>().ok()));
         // No allocator keeps so much for later.
         let mut fresh = Vec::<u8>::with_capacity(1 << 27);
-        let room = &mut fresh.spare_capacity_mut()[1 << 26..][..1 << 24];
+        let (room, behind) = fresh.spare_capacity_mut()[1 << 26..].split_at_mut(1 << 24);
+        // As an allocator does when it cuts the room from a larger block.
+        black_box(behind[0].write(1));
         map_if_fresh(room, 0);
         let before = faults();
         black_box(room).fill(MaybeUninit::new(1));
