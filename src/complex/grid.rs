@@ -101,6 +101,16 @@ pub(super) struct Grid {
 // A count fits: a simplex has at most one coface for each shape and each facet of that shape.
 const _: () = assert!(MOST_SHAPES * MOST_VERTICES <= u8::MAX as usize);
 
+/// Adds a `vacant` slot at the end of each row.
+fn widen<T: Copy>(slots: &mut Buf<T>, (rows, width): (usize, usize), vacant: T) -> Work {
+    slots.resize(rows * (width + 1), vacant)?;
+    for row in (0..rows).rev() {
+        slots.copy_within(row * width..(row + 1) * width, row * (width + 1));
+        slots[row * (width + 1) + width] = vacant;
+    }
+    Ok(())
+}
+
 impl Grid {
     /// One without simplices, for those whose vertices are at most `highest`.
     pub fn new(shapes: Shapes, highest: u32) -> Work<Self> {
@@ -108,12 +118,29 @@ impl Grid {
         grid.reach(highest).map(|()| grid)
     }
 
-    pub fn shapes(&self) -> &Shapes {
-        &self.shapes
+    /// The number of slots that it needs for a simplex whose facets it has. `None` if it cannot have it.
+    pub fn slot_count_with(&self, simplex: &[u32]) -> Option<u64> {
+        let width = self.shapes.len() + usize::from(self.shapes.search(key_of(simplex)?).is_err());
+        let rows = (self.rows() as u64).max(u64::from(simplex[0]) + 1);
+        (width <= MOST_SHAPES).then_some(rows * width as u64)
     }
 
-    pub fn has_shape_of(&self, simplex: &[u32]) -> bool {
-        self.shapes.of(simplex).is_some()
+    /// Makes a slot for such a simplex. A failure leaves the others where they were.
+    pub fn make_slot(&mut self, simplex: &[u32]) -> Work {
+        if self.shapes.of(simplex).is_some() {
+            return self.reach(simplex[0]);
+        }
+        let (rows, width) = (self.rows(), self.shapes.len());
+        self.cells.reserve(rows)?;
+        self.cofaces.reserve(rows)?;
+        widen(&mut self.cells, (rows, width), NONE)?;
+        widen(&mut self.cofaces, (rows, width), 0)?;
+        self.shapes.add(simplex).expect("the grid has room for its shape, and those of its facets");
+        Ok(())
+    }
+
+    fn rows(&self) -> usize {
+        self.cells.len() / self.shapes.len()
     }
 
     pub fn has_slot_for(&self, simplex: &[u32]) -> bool {
@@ -125,7 +152,7 @@ impl Grid {
     }
 
     /// Adds the rows up to that of a label which has none.
-    pub fn reach(&mut self, label: u32) -> Work {
+    fn reach(&mut self, label: u32) -> Work {
         let end = self.slot(label, self.shapes.len() as u32);
         // A failure must leave no cell without its count.
         self.cofaces.resize(end, 0)?;

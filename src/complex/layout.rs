@@ -33,14 +33,15 @@ impl Complex {
         }
     }
 
-    /// For a simplex that has no slot in the grid: adds rows up to its own, or else goes back to tables.
+    /// For a simplex that has its facets in the grid, but no slot: adds rows up to its own or a
+    /// column for its shape, or else goes back to tables.
     pub(super) fn make_slot(&mut self, simplex: &[u32]) -> Work {
-        let (label, cells) = (simplex[0], self.most_cells());
+        let cells = self.most_cells();
         let stays = |grid: &&mut Grid| {
-            grid.has_shape_of(simplex) && cells >= cells_to_afford(grid.shapes(), label)
+            grid.slot_count_with(simplex).is_some_and(|slots| cells >= slots / SLOTS_PER_CELL)
         };
         match self.grid.as_mut().filter(stays) {
-            Some(grid) => grid.reach(label),
+            Some(grid) => grid.make_slot(simplex),
             None => self.leave_grid(),
         }
     }
@@ -257,6 +258,36 @@ mod tests {
             complex.insert(&[vertex]).unwrap();
             assert_eq!(complex.grid.is_some(), has_grid);
         }
+    }
+
+    #[test]
+    fn the_grid_takes_new_shapes_until_it_is_too_empty_or_has_too_many() {
+        for (chords, most_shapes) in [(1, SLOTS_PER_CELL as u32), (4000, 32)] {
+            let mut complex = path(1);
+            (0..chords).for_each(|k| assert_eq!(complex.insert(&[k, k + 2]).unwrap(), 4999 + k));
+            complex.next_try_of_grid = u64::MAX;
+            // There is a shape for the vertices, and one for each length.
+            for length in 3..=most_shapes {
+                let edge = complex.insert(&[100, 100 + length]).unwrap();
+                assert_eq!(complex.grid.is_some(), length < most_shapes, "{length}");
+                assert_eq!(complex.cells.boundaries(1).faces(edge), [100 + length, 100]);
+                assert!((0..4999).all(|k| complex.cell_of(&[k, k + 1]) == Some(k)));
+                assert_eq!(complex.cell_of(&[101, 101 + length]), None);
+                assert_eq!(complex.delete(&[4999]).unwrap_err().kind(), ErrorKind::HasCoface);
+            }
+        }
+    }
+
+    #[test]
+    fn a_dimension_that_began_in_the_grid_has_only_its_living_simplices_in_the_tables() {
+        let mut complex = path(1);
+        for simplex in [&[0, 2][..], &[1, 3], &[0, 1, 2], &[1, 2, 3]] {
+            complex.insert(simplex).unwrap();
+        }
+        complex.delete(&[0, 1, 2]).unwrap();
+        assert!(complex.grid.is_some());
+        assert_eq!(*complex.living(2).unwrap(), [1]);
+        assert_eq!(complex.insert(&[0, 1, 2]).unwrap(), 2);
     }
 
     #[test]

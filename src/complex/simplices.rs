@@ -231,7 +231,7 @@ impl Complex {
         self.index_all()?;
         self.check_facets(simplex)?;
         self.cells.reach(simplex.len() - 1)?;
-        if simplex.len() > 2 {
+        if simplex.len() > 2 && self.grid.is_none() {
             self.unindexed = Unindexed::new(simplex.len());
         }
         Ok(self.simplices.push(Living::default())?)
