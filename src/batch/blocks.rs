@@ -151,7 +151,7 @@ fn cut(own: &Lifetimes) -> Vec<Block> {
 }
 
 /// The slices of the blocks of the [`cut`], in order of time.
-pub(super) fn slices(own: &Lifetimes, threads: usize) -> Vec<Slice> {
+pub(super) fn for_search(own: &Lifetimes, threads: usize) -> Vec<Slice> {
     let (blocks, threads) = (cut(own), count_for(own.len(), threads));
     let pays = threads > 1 && (blocks.len() <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
     let count = if pays { SLICES } else { 1 };

@@ -50,6 +50,38 @@ pub(super) fn tasks<'t, 'a, F: Field>(
     plan.tasks
 }
 
+/// The tasks of [slices](Slice), by block. Threads take turns at the blocks, so that all end at about
+/// the same time, even if one block is harder or one processor slower.
+#[derive(Default)]
+struct Turns([Vec<usize>; MOST_BLOCKS]);
+
+impl Turns {
+    /// Each block is half a slice ahead of the next, as Up needs them in that order.
+    fn order(slices: &[Slice]) -> Vec<Slice> {
+        let mut in_turns = slices.to_vec();
+        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block_number);
+        in_turns
+    }
+
+    /// The task waits for the slice before, and for those in `after`.
+    fn add<'t>(
+        &mut self,
+        tasks: &mut Tasks<'t>,
+        slice: Slice,
+        after: [Option<usize>; 2],
+        job: impl FnOnce(&Slice, &mut CancelCheck) -> Work + Send + 't,
+    ) {
+        let of_block = &mut self.0[slice.block_number];
+        let after = after.into_iter().chain([of_block.last().copied()]);
+        of_block.push(tasks.add(after, move |cancel| job(&slice, cancel)));
+    }
+
+    /// The task of a slice, once it has been added.
+    fn of(&self, slice: &Slice) -> Option<usize> {
+        self.0[slice.block_number].get(slice.number).copied()
+    }
+}
+
 /// Adds the tasks of a reduction in `count` blocks of time, and returns the last. Each block is reduced
 /// by the task that `alone` adds, and then takes over the columns that the next one has put off.
 fn in_blocks<'t>(
@@ -67,15 +99,23 @@ fn in_blocks<'t>(
 
 impl<'t, F: Field> Plan<'t, '_, F> {
     fn up(&mut self, p: usize, up_above: Option<usize>) -> usize {
-        let Self { input, dims, threads, .. } = *self;
         let first_try = self.first_try(p, up_above);
         // The rest does nothing unless that has given up.
-        let slices = blocks::slices(&input.lifetimes[p], threads);
-        let searches = self.searches(p, &slices, first_try);
-        slices.into_iter().fold(first_try, |before, slice| {
-            let after = [before, searches[slice.block_number][slice.number]].map(Some);
-            self.tasks.add(after, move |cancel| input.up_again(p, &slice, dims, cancel))
-        })
+        let Self { input, dims, ref mut tasks, threads } = *self;
+        let slices = blocks::for_search(&input.lifetimes[p], threads);
+        let (mut searches, mut up) = (Turns::default(), first_try);
+        let mut in_time = slices.iter().cloned().peekable();
+        for slice in Turns::order(&slices) {
+            searches.add(tasks, slice, [Some(first_try), None], move |slice, cancel| {
+                input.search(p, slice, &dims[p].up, cancel)
+            });
+            // The second try is one chain, and what it leaves to the end has no task beside it.
+            while let Some(slice) = in_time.next_if(|slice| searches.of(slice).is_some()) {
+                let after = [Some(up), searches.of(&slice)];
+                up = tasks.add(after, move |cancel| input.up_again(p, &slice, dims, cancel));
+            }
+        }
+        up
     }
 
     fn first_try(&mut self, p: usize, up_above: Option<usize>) -> usize {
@@ -94,29 +134,6 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         in_blocks(tasks, blocks.len(), alone, move |block, cancel| {
             input.join_up(p, block, dims, cancel)
         })
-    }
-
-    /// Returns the tasks by block and slice. Threads take turns at the blocks, so that all end at
-    /// about the same time, even if one block is harder or one processor slower.
-    fn searches(
-        &mut self,
-        p: usize,
-        slices: &[Slice],
-        first_try: usize,
-    ) -> [Vec<usize>; MOST_BLOCKS] {
-        let Self { input, dims, ref mut tasks, .. } = *self;
-        let mut in_turns = slices.to_vec();
-        // Each block is half a slice ahead of the next, as Up needs them in that order.
-        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block_number);
-        let mut searches: [Vec<usize>; MOST_BLOCKS] = Default::default();
-        for slice in in_turns {
-            let of_block = &mut searches[slice.block_number];
-            let before = *of_block.last().unwrap_or(&first_try);
-            let search =
-                move |cancel: &mut CancelCheck| input.search(p, &slice, &dims[p].up, cancel);
-            of_block.push(tasks.add([Some(before)], search));
-        }
-        searches
     }
 
     /// In dimensions 0 and 1, union-find does the work of Up and Down.
