@@ -50,8 +50,9 @@ impl<T> Default for Handover<T> {
 
 /// What the tasks learn about the cells of one dimension.
 pub(super) struct Dimension<'a, F: Field> {
-    /// Those that Up pairs with a cell of the dimension above.
-    pub paired: Handover<Buf<bool>>,
+    /// Those whose columns in Up need no reduction, as when it pairs them with a cell of the
+    /// dimension above. It may be empty.
+    pub skipped: Handover<Arc<Buf<bool>>>,
     pub up: UpState<'a, F>,
     /// By block, in a graph that is cut into such.
     pub graph_cycles: [Handover<Cycles<'a, F>>; MOST_BLOCKS],
@@ -82,7 +83,7 @@ const _: () = assert!((MAX_DIM + 1) * size_of::<Dimension<Zp>>() < 3 << 18);
 impl<F: Field> Dimension<'_, F> {
     pub fn new() -> Self {
         Self {
-            paired: Handover::default(),
+            skipped: Handover(Mutex::new(Some(Arc::default()))),
             up: UpState::new(),
             graph_cycles: Default::default(),
             cycles: Handover::default(),
@@ -99,7 +100,8 @@ impl<F: Field> Dimension<'_, F> {
     }
 
     /// Leaves the cycles of all its cells for Across, unless they are bars already.
-    pub fn put_cycles(&self, cycles: Cycles<F>) -> Work {
+    pub fn end_up(&self, cycles: Cycles<F>) -> Work {
+        drop(self.skipped.take());
         match cycles {
             Cycles::Kept(mut kept) => {
                 kept.cycles.sort_unstable_by_key(|&(cell, _)| cell);
@@ -118,11 +120,11 @@ impl<F: Field> Dimension<'_, F> {
         self.positive.get_or_init(|| positive);
     }
 
-    /// [`put_cycles`](Self::put_cycles) for those of all blocks of a graph.
+    /// [`end_up`](Self::end_up) for those of all blocks of a graph.
     pub fn join_graph_cycles(&self, cancel: &mut CancelCheck) -> Work {
         let mut all = self.graph_cycles[0].awaited();
         self.graph_cycles[1..].iter().try_for_each(|block| all.absorb(block.awaited(), cancel))?;
-        self.put_cycles(all)
+        self.end_up(all)
     }
 
     pub fn take_bars(&self) -> impl Iterator<Item = BarList> {

@@ -7,7 +7,7 @@ use super::graph_merges::Merge;
 use crate::algebra::Field;
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Work};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The edges that join components, on their way to the search for the graph's cycles.
 #[derive(Default)]
@@ -15,7 +15,7 @@ pub(super) struct Merges {
     found: Handover<Buf<Merge>>,
     /// With the edges that are paired, if several blocks need them. A single search takes both, and
     /// frees them when it ends.
-    shared: OnceLock<(Buf<Merge>, Buf<bool>)>,
+    shared: OnceLock<(Buf<Merge>, Arc<Buf<bool>>)>,
 }
 
 /// Each method adds the tasks of one reduction, and returns the number of the last to wait for.
@@ -107,7 +107,7 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let mut in_time = slices.iter().cloned().peekable();
         for slice in Turns::order(&slices) {
             searches.add(tasks, slice, [Some(first_try), None], move |slice, cancel| {
-                input.search(p, slice, &dims[p].up, cancel)
+                input.search(p, slice, &dims[p], cancel)
             });
             // The second try is one chain, and what it leaves to the end has no task beside it.
             while let Some(slice) = in_time.next_if(|slice| searches.of(slice).is_some()) {
@@ -124,9 +124,7 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let blocks = blocks::of_inserted(&input.lifetimes[p]);
         let up = |tasks: &mut Tasks<'t>, number: usize| {
             let block = blocks[number].clone();
-            tasks.add([Some(begun)], move |cancel| {
-                input.up(p, (number, &block), &dims[p].up, cancel)
-            })
+            tasks.add([Some(begun)], move |cancel| input.up(p, (number, &block), &dims[p], cancel))
         };
         // The earliest block puts nothing off, so it is the quickest to tell that Up must give up.
         let earliest = up(tasks, 0);
@@ -150,11 +148,11 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         // Nothing waits for this, so it is saved for the time when Across on triangles would be alone.
         tasks.add([last_down], |cancel| input.down_merges(&dims[0], cancel));
         let Some(edges) = input.lifetimes.get(1) else { return merged };
-        let take = move || (merges.found.awaited(), dims[1].paired.take().unwrap_or_default());
+        let take = move || (merges.found.awaited(), dims[1].skipped.awaited());
         if !blocks::suits_graph(input.lifetimes, threads) {
             return tasks.add([up_above, Some(merged)], move |cancel| {
                 let (all, (merges, paired)) = (0..edges.len() as u32, take());
-                dims[1].put_cycles(input.up_in_graph(all, (&merges, &paired), cancel)?)
+                dims[1].end_up(input.up_in_graph(all, (&merges, &paired), cancel)?)
             });
         }
         let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|later| {

@@ -65,8 +65,6 @@ impl<'a, F: Field> SecondTry<'a, F> {
 
 /// What these tasks hand to one another in one dimension.
 pub(super) struct UpState<'a, F: Field> {
-    /// The cells whose columns need no reduction.
-    skipped: Handover<Arc<Buf<bool>>>,
     /// By block, before it has taken over the columns that are put off.
     first_tries: [Handover<Box<Up<'a, F>>>; MOST_BLOCKS],
     joined: Handover<Joined<'a, F>>,
@@ -81,7 +79,6 @@ pub(super) struct UpState<'a, F: Field> {
 impl<F: Field> UpState<'_, F> {
     pub fn new() -> Self {
         Self {
-            skipped: Handover::default(),
             first_tries: Default::default(),
             joined: Handover::default(),
             has_given_up: AtomicBool::new(false),
@@ -112,11 +109,9 @@ fn end_up<F: Field>(
     bars: impl IntoIterator<Item = BarList>,
     cycles: Cycles<F>,
 ) -> Work {
-    let own = &dims[p];
-    drop(own.up.skipped.take());
-    dims[p - 1].paired.put(paired_faces);
-    own.up_bars.iter().zip(bars).for_each(|(place, bars)| place.put(bars));
-    own.put_cycles(cycles)
+    dims[p - 1].skipped.put(Arc::new(paired_faces));
+    dims[p].up_bars.iter().zip(bars).for_each(|(place, bars)| place.put(bars));
+    dims[p].end_up(cycles)
 }
 
 impl<'a, F: Field> Input<'a, F> {
@@ -124,12 +119,10 @@ impl<'a, F: Field> Input<'a, F> {
     pub fn begin_up(&self, p: usize, own: &Dimension<F>, cancel: &mut CancelCheck) -> Work {
         // If the cells above the reported dimensions all stay, their cycles make no bar.
         let (cells, is_reported) = (&self.lifetimes[p], p <= self.filter.max_dim);
-        let skipped = match is_reported || (cells.staying as usize) < cells.len() {
-            true => own.paired.take().unwrap_or_default(),
-            false => vanishing::find(self, p, cancel)?,
-        };
-        own.up.has_given_up.store(up::is_hopeless(self, p, &skipped), Relaxed);
-        own.up.skipped.put(Arc::new(skipped));
+        if !is_reported && cells.staying as usize == cells.len() {
+            own.skipped.put(Arc::new(vanishing::find(self, p, cancel)?));
+        }
+        own.up.has_given_up.store(up::is_hopeless(self, p, &own.skipped.shared()), Relaxed);
         Ok(())
     }
 
@@ -138,13 +131,14 @@ impl<'a, F: Field> Input<'a, F> {
         &'a self,
         p: usize,
         (number, block): (usize, &Block),
-        state: &UpState<'a, F>,
+        own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
+        let state = &own.up;
         if state.has_given_up() {
             return Ok(());
         }
-        let paired = state.skipped.shared();
+        let paired = own.skipped.shared();
         let skipped = Skipped { paired: &paired, vanishing: &[] };
         let mut up = Up::first_try(self, p, block, cancel)?;
         let cells = &block.cells;
@@ -193,16 +187,17 @@ impl<'a, F: Field> Input<'a, F> {
         &'a self,
         p: usize,
         slice: &Slice,
-        state: &UpState<'a, F>,
+        own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
+        let state = &own.up;
         if !state.has_given_up() {
             return Ok(());
         }
         let (block, so_far) = (&slice.block, &state.searches[slice.block_number]);
         let search = so_far.take().map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
         let (search, vanishing) =
-            lasting::search(self, p, slice, &state.skipped.shared(), search, cancel)?;
+            lasting::search(self, p, slice, &own.skipped.shared(), search, cancel)?;
         so_far.put(search);
         state.vanishing[slice.block_number][slice.number].put(vanishing);
         Ok(())
@@ -223,7 +218,7 @@ impl<'a, F: Field> Input<'a, F> {
         let so_far = state.second_try.take();
         let mut again = so_far.map_or_else(|| SecondTry::new(self, p, cancel), Ok)?;
         let vanishing = state.vanishing[slice.block_number][slice.number].awaited();
-        let skipped = Skipped { paired: &state.skipped.shared(), vanishing: &vanishing };
+        let skipped = Skipped { paired: &dims[p].skipped.shared(), vanishing: &vanishing };
         again.up.reduce(slice.cells.clone(), skipped, cancel)?;
         again.lengthen_missed(self, p, cancel)?;
         if slice.is_last {
