@@ -98,7 +98,7 @@ pub(super) fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> 
 }
 
 /// One of `count` equal parts of the cells.
-pub(super) fn part(own: &Lifetimes, number: usize, count: usize) -> Range<u32> {
+fn part(own: &Lifetimes, number: usize, count: usize) -> Range<u32> {
     share(0..own.len() as u32, number, count)
 }
 
@@ -127,7 +127,7 @@ pub(super) fn of_deleted(own: &Lifetimes) -> Vec<Range<u32>> {
 
 /// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle that no
 /// triangle fills. Cycles that wait for Across come out the same without blocks, and need no joining then.
-pub(super) fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
+fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
     let [vertices, edges, triangles] =
         [0, 1, 2].map(|dim| lifetimes.get(dim).map_or(0, Lifetimes::len));
     edges >= MOST_BLOCKS * LEAST_CELLS
@@ -154,7 +154,18 @@ fn cut(own: &Lifetimes) -> Vec<Block> {
 pub(super) fn for_search(own: &Lifetimes, threads: usize) -> Vec<Slice> {
     let (blocks, threads) = (cut(own), count_for(own.len(), threads));
     let pays = threads > 1 && (blocks.len() <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
-    let count = if pays { SLICES } else { 1 };
+    sliced(&blocks, if pays { SLICES } else { 1 })
+}
+
+/// The same for the cycles of the edges. Their search keeps little, so turns always pay.
+pub(super) fn for_graph(lifetimes: &[Lifetimes], threads: usize) -> Vec<Slice> {
+    let edges = &lifetimes[1];
+    let blocks = if suits_graph(lifetimes, threads) { MOST_BLOCKS } else { 1 };
+    let takes_turns = blocks > 1 && count_for(edges.len(), threads) > 1;
+    sliced(&equal(edges, blocks), if takes_turns { SLICES } else { 1 })
+}
+
+fn sliced(blocks: &[Block], count: usize) -> Vec<Slice> {
     Vec::from_iter((0..blocks.len() * count).map(|k| {
         let (block_number, number) = (k / count, k % count);
         let block = blocks[block_number].clone();

@@ -5,6 +5,7 @@ use super::blocks::MOST_BLOCKS;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::down::DownBlock;
+use super::graph_cycles::GraphSearch;
 use super::put_off::PutOff;
 use super::reduced::Reduced;
 use super::up_tasks::UpState;
@@ -54,8 +55,8 @@ pub(super) struct Dimension<'a, F: Field> {
     /// dimension above. It may be empty.
     pub skipped: Handover<Arc<Buf<bool>>>,
     pub up: UpState<'a, F>,
-    /// By block, in a graph that is cut into such.
-    pub graph_cycles: [Handover<Cycles<'a, F>>; MOST_BLOCKS],
+    /// For the edges, by block.
+    pub graph_searches: [Handover<GraphSearch<'a, F>>; MOST_BLOCKS],
     /// A cycle for each that Up leaves unpaired.
     pub cycles: Handover<EssentialCycles<F>>,
     /// For each task that writes bars of Across. The last one frees it.
@@ -85,7 +86,7 @@ impl<F: Field> Dimension<'_, F> {
         Self {
             skipped: Handover(Mutex::new(Some(Arc::default()))),
             up: UpState::new(),
-            graph_cycles: Default::default(),
+            graph_searches: Default::default(),
             cycles: Handover::default(),
             across: Default::default(),
             positive: OnceLock::new(),
@@ -122,8 +123,9 @@ impl<F: Field> Dimension<'_, F> {
 
     /// [`end_up`](Self::end_up) for those of all blocks of a graph.
     pub fn join_graph_cycles(&self, cancel: &mut CancelCheck) -> Work {
-        let mut all = self.graph_cycles[0].awaited();
-        self.graph_cycles[1..].iter().try_for_each(|block| all.absorb(block.awaited(), cancel))?;
+        let mut all = self.graph_searches[0].awaited().cycles;
+        let mut later = self.graph_searches[1..].iter().map_while(Handover::take);
+        later.try_for_each(|search| all.absorb(search.cycles, cancel))?;
         self.end_up(all)
     }
 

@@ -4,6 +4,7 @@
 //! longest-lived cycle through its edge, and in a graph without triangles Across has nothing to add.
 
 use super::Input;
+use super::blocks::Slice;
 use super::cycles::Cycles;
 use super::graph_merges::Merge;
 use crate::algebra::{ChainRef, Field};
@@ -81,25 +82,64 @@ fn forest<F: Field>(
     Ok(nodes)
 }
 
-/// Finds the cycles of a range of edges. `cleared` is empty, or tells by number those that need none.
-pub(super) fn find<F: Field>(
+/// What is known of all edges before their cycles are.
+#[derive(Clone, Copy)]
+pub(super) struct Edges<'e> {
+    pub merges: &'e [Merge],
+    /// It is empty, or tells by number those that need no cycle.
+    pub cleared: &'e [bool],
+}
+
+impl Edges<'_> {
+    fn is_cleared(&self, edge: u32) -> bool {
+        self.cleared.get(edge as usize) == Some(&true)
+    }
+
+    fn merges_before(&self, edge: u32) -> usize {
+        self.merges.partition_point(|merge| merge.edge < edge)
+    }
+}
+
+/// The search in a block of edges, between two slices or after the last.
+pub(super) struct GraphSearch<'a, F: Field> {
+    pub cycles: Cycles<'a, F>,
+    nodes: Buf<Node>,
+    /// No edge of the forest has a higher rank.
+    highest: u32,
+    /// The number of cycles that are still to be found.
+    wanted: usize,
+}
+
+impl<'a, F: Field> GraphSearch<'a, F> {
+    pub fn new(
+        input: &'a Input<'a, F>,
+        block: Range<u32>,
+        known: Edges,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        let [first, last] = [block.start, block.end].map(|end| known.merges_before(end));
+        Ok(Self {
+            cycles: Cycles::new(input, 1, cancel)?,
+            nodes: forest(input, block.start, first, cancel)?,
+            highest: if first == 0 { 0 } else { NONE },
+            wanted: block.filter(|&edge| !known.is_cleared(edge)).count() - (last - first),
+        })
+    }
+}
+
+/// Goes on through a slice of a block, and finds the cycles of its edges.
+pub(super) fn find<'a, F: Field>(
     input: &Input<F>,
-    range: Range<u32>,
-    (merges, cleared): (&[Merge], &[bool]),
-    out: &mut Cycles<F>,
+    slice: &Slice,
+    known: Edges,
+    so_far: GraphSearch<'a, F>,
     cancel: &mut CancelCheck,
-) -> Work {
+) -> Work<GraphSearch<'a, F>> {
+    let GraphSearch { mut cycles, mut nodes, mut highest, mut wanted } = so_far;
     let (field, edges) = (input.field, &input.lifetimes[1]);
-    let is_cleared = |edge: u32| cleared.get(edge as usize) == Some(&true);
-    let [first, last] =
-        [range.start, range.end].map(|end| merges.partition_point(|merge| merge.edge < end));
-    let mut wanted = range.clone().filter(|&edge| !is_cleared(edge)).count() - (last - first);
-    let mut nodes = forest(input, range.start, first, cancel)?;
     let mut cycle = Buf::new();
-    let mut merges = merges[first..].iter().peekable();
-    // No edge of the forest has a higher rank.
-    let mut highest = if first == 0 { 0 } else { NONE };
-    for edge in range {
+    let mut merges = known.merges[known.merges_before(slice.cells.start)..].iter().peekable();
+    for edge in slice.cells.clone() {
         if wanted == 0 {
             break;
         }
@@ -112,7 +152,7 @@ pub(super) fn find<F: Field>(
             cancel.check(16)?;
             continue;
         }
-        let is_essential = !is_cleared(edge);
+        let is_essential = !known.is_cleared(edge);
         let mut expiry = rank;
         cycle.assign(&[F::term(rank, 1)])?;
         if let Some((tail, head, c)) =
@@ -143,9 +183,10 @@ pub(super) fn find<F: Field>(
             cancel.check(4 + length)?;
         }
         if is_essential {
-            out.add(edge, expiry, || Ok(ChainRef::Sparse(&cycle)))?;
+            cycles.add(edge, expiry, || Ok(ChainRef::Sparse(&cycle)))?;
             wanted -= 1;
         }
     }
-    Ok(())
+    let nodes = if slice.is_last { Buf::new() } else { nodes };
+    Ok(GraphSearch { cycles, nodes, highest, wanted })
 }

@@ -3,20 +3,15 @@
 use super::Input;
 use super::blocks::{self, MOST_BLOCKS, Slice};
 use super::dimension::{Dimension, Handover};
+use super::graph_cycles::Edges;
 use super::graph_merges::Merge;
 use crate::algebra::Field;
 use crate::host::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Work};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The edges that join components, on their way to the search for the graph's cycles.
-#[derive(Default)]
-pub(super) struct Merges {
-    found: Handover<Buf<Merge>>,
-    /// With the edges that are paired, if several blocks need them. A single search takes both, and
-    /// frees them when it ends.
-    shared: OnceLock<(Buf<Merge>, Arc<Buf<bool>>)>,
-}
+pub(super) type Merges = Handover<Arc<Buf<Merge>>>;
 
 /// Each method adds the tasks of one reduction, and returns the number of the last to wait for.
 struct Plan<'t, 'a, F: Field> {
@@ -143,29 +138,25 @@ impl<'t, F: Field> Plan<'t, '_, F> {
     ) -> usize {
         let Self { input, dims, ref mut tasks, threads } = *self;
         let merged = tasks.add([], |cancel| {
-            input.up_merges(&dims[0], cancel).map(|found| merges.found.put(found))
+            input.up_merges(&dims[0], cancel).map(|found| merges.put(Arc::new(found)))
         });
         // Nothing waits for this, so it is saved for the time when Across on triangles would be alone.
         tasks.add([last_down], |cancel| input.down_merges(&dims[0], cancel));
-        let Some(edges) = input.lifetimes.get(1) else { return merged };
-        let take = move || (merges.found.awaited(), dims[1].skipped.awaited());
-        if !blocks::suits_graph(input.lifetimes, threads) {
-            return tasks.add([up_above, Some(merged)], move |cancel| {
-                let (all, (merges, paired)) = (0..edges.len() as u32, take());
-                dims[1].end_up(input.up_in_graph(all, (&merges, &paired), cancel)?)
+        if dims.len() == 1 {
+            return merged;
+        }
+        let (own, slices, mut searches) =
+            (&dims[1], blocks::for_graph(input.lifetimes, threads), Turns::default());
+        for slice in Turns::order(&slices) {
+            searches.add(tasks, slice, [up_above, Some(merged)], move |slice, cancel| {
+                let (merges, cleared) = (merges.shared(), own.skipped.shared());
+                input.up_in_graph(slice, Edges { merges: &merges, cleared: &cleared }, own, cancel)
             });
         }
-        let blocks: [_; MOST_BLOCKS] = std::array::from_fn(|later| {
-            // The first block has the least to do, and so evens out the end.
-            let block = MOST_BLOCKS - 1 - later;
-            Some(tasks.add([up_above, Some(merged)], move |cancel| {
-                let (merges, paired) = merges.shared.get_or_init(take);
-                let edges = blocks::part(edges, block, MOST_BLOCKS);
-                let cycles = input.up_in_graph(edges, (merges, paired), cancel);
-                cycles.map(|cycles| dims[1].graph_cycles[block].put(cycles))
-            }))
-        });
-        tasks.add(blocks, |cancel| dims[1].join_graph_cycles(cancel))
+        tasks.add(slices.iter().map(|slice| searches.of(slice)), move |cancel| {
+            drop(merges.take());
+            own.join_graph_cycles(cancel)
+        })
     }
 
     fn down(&mut self, p: usize, across: usize) -> usize {

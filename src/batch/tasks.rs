@@ -1,13 +1,14 @@
 //! The tasks of the batch route. Each takes what earlier ones have left, runs one reduction, and
 //! leaves its own results. Those of Up from dimension 2 on are in [`up_tasks`](super::up_tasks).
 
-use super::cycles::Cycles;
+use super::blocks::Slice;
 use super::dimension::{Dimension, Handover};
 use super::down::DownBlock;
 use super::emit::Emitter;
+use super::graph_cycles::{self, Edges, GraphSearch};
 use super::graph_merges::{self, Merge};
 use super::reduced::Parts;
-use super::{Input, across, graph_cycles};
+use super::{Input, across};
 use crate::algebra::Field;
 use crate::barcode::BarList;
 use crate::host::{Buf, CancelCheck, Work};
@@ -25,15 +26,18 @@ impl<'a, F: Field> Input<'a, F> {
         reduce(&mut emitter).inspect(|_| bars.put(emitter.bar_list))
     }
 
-    /// Up for some of the edges, once the `merges` among all are known.
+    /// Up for a slice of the edges.
     pub fn up_in_graph(
         &'a self,
-        edges: Range<u32>,
-        (merges, paired): (&[Merge], &[bool]),
+        slice: &Slice,
+        known: Edges,
+        own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
-    ) -> Work<Cycles<'a, F>> {
-        let mut cycles = Cycles::new(self, 1, cancel)?;
-        graph_cycles::find(self, edges, (merges, paired), &mut cycles, cancel).map(|()| cycles)
+    ) -> Work {
+        let (block, so_far) = (slice.block.cells.clone(), &own.graph_searches[slice.block_number]);
+        let search =
+            so_far.take().map_or_else(|| GraphSearch::new(self, block, known, cancel), Ok)?;
+        graph_cycles::find(self, slice, known, search, cancel).map(|search| so_far.put(search))
     }
 
     /// Leaves its cycles for so many `parts` of [`across_bars`](Self::across_bars).
