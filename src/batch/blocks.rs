@@ -11,7 +11,7 @@ use std::ops::Range;
 pub(super) const MOST_BLOCKS: usize = 4;
 
 /// The [slices](Slice) of a block, if it is cut into any.
-pub(super) const SLICES: usize = 4;
+pub(super) const SLICES: usize = 8;
 
 /// With fewer cells, a block that changes threads loses more to cold caches than taking turns gains.
 const LEAST_CELLS_FOR_TURNS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 17 };
