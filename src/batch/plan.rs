@@ -65,10 +65,12 @@ impl Turns {
         slice: Slice,
         after: [Option<usize>; 2],
         job: impl FnOnce(&Slice, &mut CancelCheck) -> Work + Send + 't,
-    ) {
+    ) -> usize {
         let of_block = &mut self.0[slice.block_number];
         let after = after.into_iter().chain([of_block.last().copied()]);
-        of_block.push(tasks.add(after, move |cancel| job(&slice, cancel)));
+        let task = tasks.add(after, move |cancel| job(&slice, cancel));
+        of_block.push(task);
+        task
     }
 
     /// The task of a slice, once it has been added.
@@ -100,12 +102,16 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let slices = blocks::for_search(&input.lifetimes[p], threads);
         let (mut searches, mut up) = (Turns::default(), first_try);
         let mut in_time = slices.iter().cloned().peekable();
-        for slice in Turns::order(&slices) {
-            searches.add(tasks, slice, [Some(first_try), None], move |slice, cancel| {
-                input.search(p, slice, &dims[p], cancel)
-            });
-            // The second try is one chain, and what it leaves to the end has no task beside it.
-            while let Some(slice) = in_time.next_if(|slice| searches.of(slice).is_some()) {
+        for (turn, slice) in Turns::order(&slices).into_iter().enumerate() {
+            let latest =
+                searches.add(tasks, slice, [Some(first_try), None], move |slice, cancel| {
+                    input.search(p, slice, &dims[p], cancel)
+                });
+            // The second try is one chain, and what it leaves to the end has no task beside it. It
+            // stays one turn behind, so that a search in a single block keeps to its thread.
+            let is_due = |search: usize| search < latest || turn + 1 == slices.len();
+            while let Some(slice) = in_time.next_if(|slice| searches.of(slice).is_some_and(is_due))
+            {
                 let after = [Some(up), searches.of(&slice)];
                 up = tasks.add(after, move |cancel| input.up_again(p, &slice, dims, cancel));
             }
