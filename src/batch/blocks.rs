@@ -11,7 +11,7 @@ use std::ops::Range;
 pub(super) const MOST_BLOCKS: usize = 4;
 
 /// The [slices](Slice) of a block, if it is cut into any.
-pub(super) const SLICES: usize = 8;
+pub(super) const SLICES: usize = 4;
 
 /// With fewer cells, a block that changes threads loses more to cold caches than taking turns gains.
 const LEAST_CELLS_FOR_TURNS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 17 };
@@ -30,7 +30,7 @@ pub(super) struct Block {
     steps: Range<u32>,
 }
 
-/// One of several equal parts of a block's own cells. Unlike a block it goes on from the one before,
+/// A part of a block's own cells. Unlike a block it goes on from the one before,
 /// so it costs no more work and changes no result.
 #[derive(Clone)]
 pub(super) struct Slice {
@@ -165,11 +165,17 @@ pub(super) fn for_graph(lifetimes: &[Lifetimes], threads: usize) -> Vec<Slice> {
     sliced(&equal(edges, blocks), if takes_turns { SLICES } else { 1 })
 }
 
+/// Each slice but the last has half of the cells that are left. Every turn costs cold caches, and only
+/// the last ones need to be short for the threads to end together.
 fn sliced(blocks: &[Block], count: usize) -> Vec<Slice> {
     Vec::from_iter((0..blocks.len() * count).map(|k| {
         let (block_number, number) = (k / count, k % count);
         let block = blocks[block_number].clone();
-        let cells = share(block.cells.clone(), number, count);
+        let start = |number: usize| match number < count {
+            true => block.cells.end - (block.cells.len() >> number) as u32,
+            false => block.cells.end,
+        };
+        let cells = start(number)..start(number + 1);
         Slice { block, block_number, number, cells, is_last: number + 1 == count }
     }))
 }
