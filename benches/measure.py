@@ -181,7 +181,7 @@ def main() -> None:
         ((files[name], generate(name, 10 * args.scale, args.seed)) for name in ("swarm", "video", "network")),
         args.repeats,
     )
-    names = ("circles", "rips", "signals")
+    names = ("circles", "rips", "signals", "mixed")
     cliques(
         ((generate(name, args.scale, args.seed), generate(name, 4 * args.scale, args.seed)) for name in names),
         args.repeats,

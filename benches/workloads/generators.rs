@@ -31,6 +31,11 @@ pub fn named(name: &str, scale: f64, seed: u64) -> Builder {
         "circles" => circles(rng, (100.0 * scale.cbrt()) as usize),
         "rips" => rips(rng, (400.0 * scale.cbrt()) as usize),
         "signals" => signals(rng, scaled(50.0)),
+        // The band leaves nothing behind. No engine takes two builders, so this serves only as steps.
+        "mixed" => {
+            let parts = [named("levelset", scale / 2.0, seed), named("circles", scale / 4.0, seed)];
+            Box::new(move |sink| parts.iter().try_for_each(|part| part(sink)))
+        }
         "matrices" => matrices(rng),
         "landmarks" => landmarks(rng),
         "grey" => {
