@@ -105,12 +105,18 @@ mod tests {
     }
 
     #[test]
+    #[allow(unsafe_code)]
     fn fresh_room_is_mapped_at_once_where_the_kernel_can() {
         let release = std::fs::read_to_string("/proc/sys/kernel/osrelease").unwrap();
         let version =
             Vec::from_iter(release.split(['.', '-']).map_while(|n| n.parse::<u32>().ok()));
         // No allocator keeps so much for later.
         let mut fresh = Vec::<u8>::with_capacity(1 << 27);
+        // SAFETY: it changes no memory. Unasked huge pages would leave few faults to count.
+        unsafe {
+            let start = fresh.as_mut_ptr().map_addr(|address| address - address % PAGE);
+            libc::madvise(start.cast(), fresh.capacity(), libc::MADV_NOHUGEPAGE);
+        }
         let (room, behind) = fresh.spare_capacity_mut()[1 << 26..].split_at_mut(1 << 24);
         // As an allocator does when it cuts the room from a larger block.
         black_box(behind[0].write(1));
