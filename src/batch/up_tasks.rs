@@ -102,7 +102,7 @@ impl<F: Field> UpState<'_, F> {
 }
 
 /// Leaves the results of either try for the other reductions.
-fn end_up<F: Field>(
+fn leave_results<F: Field>(
     p: usize,
     dims: &[Dimension<F>],
     paired_faces: Buf<bool>,
@@ -180,7 +180,7 @@ impl<'a, F: Field> Input<'a, F> {
             state.joined.put(Joined { put_off, paired_faces, cycles, bars });
             return Ok(());
         }
-        end_up(p, dims, paired_faces, bars, cycles)
+        leave_results(p, dims, paired_faces, bars, cycles)
     }
 
     pub fn search(
@@ -229,6 +229,6 @@ impl<'a, F: Field> Input<'a, F> {
             return Ok(());
         }
         let (up, cycles) = (again.up, again.found.expect("a block has ended"));
-        end_up(p, dims, up.paired_faces(None, cancel)?, [up.out.bar_list], cycles)
+        leave_results(p, dims, up.paired_faces(None, cancel)?, [up.out.bar_list], cycles)
     }
 }
