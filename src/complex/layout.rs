@@ -14,9 +14,9 @@ pub(super) const LEAST_CELLS: u64 = if cfg!(debug_assertions) { 6 } else { 1 << 
 /// do in tables that are being doubled.
 const SLOTS_PER_CELL: u64 = 26;
 
-/// The number of cells from which on a grid with labels up to `highest` is not too large.
-fn cells_to_afford(shapes: &Shapes, highest: u32) -> u64 {
-    (u64::from(highest) + 1) * shapes.len() as u64 / SLOTS_PER_CELL
+/// The number of cells from which on a grid of so many slots is not too large.
+fn cells_to_afford(slots: u64) -> u64 {
+    slots / SLOTS_PER_CELL
 }
 
 impl Complex {
@@ -38,7 +38,7 @@ impl Complex {
     pub(super) fn make_slot(&mut self, simplex: &[u32]) -> Work {
         let cells = self.most_cells();
         let stays = |grid: &&mut Grid| {
-            grid.slot_count_with(simplex).is_some_and(|slots| cells >= slots / SLOTS_PER_CELL)
+            grid.slot_count_with(simplex).is_some_and(|slots| cells >= cells_to_afford(slots))
         };
         match self.grid.as_mut().filter(stays) {
             Some(grid) => grid.make_slot(simplex),
@@ -73,8 +73,9 @@ impl Complex {
         }
         // The vertices of a living simplex are living cells.
         let highest = layers[0].names.words.iter().fold(0, |high, &label| label.max(high));
-        if cells < cells_to_afford(&shapes, highest) {
-            self.next_try_of_grid = cells_to_afford(&shapes, highest).max(cells + cells / 4);
+        let needed = cells_to_afford((u64::from(highest) + 1) * shapes.len() as u64);
+        if cells < needed {
+            self.next_try_of_grid = needed.max(cells + cells / 4);
             return Ok(None);
         }
         self.index_all()?;

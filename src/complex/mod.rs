@@ -40,6 +40,8 @@ pub(crate) struct Complex {
     next_try_of_grid: u64,
     /// Whether the living cells have been listed since the last renumbering.
     was_listed: bool,
+    /// There are none while there is a grid. They are known by never having been deleted, and a
+    /// deletion from the grid would not end that.
     unindexed: Unindexed,
     /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
     stars: Option<Buf<Stars>>,
