@@ -24,6 +24,8 @@ const CELLS_PER_CARRIED: usize = if cfg!(debug_assertions) { 1 } else { 4 };
 
 #[derive(Clone)]
 pub(super) struct Block {
+    /// Its place in time.
+    pub number: usize,
     /// The numbers of the cells that are inserted in it.
     pub cells: Range<u32>,
     /// From the step that inserts the first of them to the start of the next block.
@@ -35,7 +37,6 @@ pub(super) struct Block {
 #[derive(Clone)]
 pub(super) struct Slice {
     pub block: Block,
-    pub block_number: usize,
     /// Its place within the block.
     pub number: usize,
     /// The numbers of the cells that are inserted in it.
@@ -54,9 +55,11 @@ impl Slice {
 }
 
 impl Block {
-    fn new(own: &Lifetimes, cells: Range<u32>) -> Self {
+    /// One of `count` blocks with equally many cells.
+    fn new(own: &Lifetimes, number: usize, count: usize) -> Self {
+        let cells = share(0..own.len() as u32, number, count);
         let insertion = |cell: u32| own.inserted_at.get(cell as usize).copied().unwrap_or(NONE);
-        Self { steps: insertion(cells.start)..insertion(cells.end), cells }
+        Self { number, steps: insertion(cells.start)..insertion(cells.end), cells }
     }
 
     fn carried_count(&self, own: &Lifetimes) -> usize {
@@ -97,11 +100,6 @@ pub(super) fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> 
     start(number)..start(number + 1)
 }
 
-/// One of `count` equal parts of the cells.
-fn part(own: &Lifetimes, number: usize, count: usize) -> Range<u32> {
-    share(0..own.len() as u32, number, count)
-}
-
 /// How many of the threads the work on so many cells has use for.
 pub(super) fn count_for(cells: usize, threads: usize) -> usize {
     // Small tests get one thread, and must reach the cuts too.
@@ -115,7 +113,7 @@ pub(super) fn of_inserted(own: &Lifetimes) -> Vec<Block> {
 }
 
 fn equal(own: &Lifetimes, count: usize) -> Vec<Block> {
-    Vec::from_iter((0..count).map(|k| Block::new(own, part(own, k, count))))
+    Vec::from_iter((0..count).map(|number| Block::new(own, number, count)))
 }
 
 /// The ranks of the cells that are deleted, in blocks for [Down](super::down).
@@ -169,13 +167,12 @@ pub(super) fn for_graph(lifetimes: &[Lifetimes], threads: usize) -> Vec<Slice> {
 /// the last ones need to be short for the threads to end together.
 fn sliced(blocks: &[Block], count: usize) -> Vec<Slice> {
     Vec::from_iter((0..blocks.len() * count).map(|k| {
-        let (block_number, number) = (k / count, k % count);
-        let block = blocks[block_number].clone();
+        let (block, number) = (blocks[k / count].clone(), k % count);
         let start = |number: usize| match number < count {
             true => block.cells.end - (block.cells.len() >> number) as u32,
             false => block.cells.end,
         };
         let cells = start(number)..start(number + 1);
-        Slice { block, block_number, number, cells, is_last: number + 1 == count }
+        Slice { block, number, cells, is_last: number + 1 == count }
     }))
 }

@@ -54,7 +54,7 @@ impl Turns {
     /// Each block is half a slice ahead of the next, as Up needs them in that order.
     fn order(slices: &[Slice]) -> Vec<Slice> {
         let mut in_turns = slices.to_vec();
-        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block_number);
+        in_turns.sort_by_key(|slice| 2 * slice.number + slice.block.number);
         in_turns
     }
 
@@ -66,7 +66,7 @@ impl Turns {
         after: [Option<usize>; 2],
         job: impl FnOnce(&Slice, &mut CancelCheck) -> Work + Send + 't,
     ) -> usize {
-        let of_block = &mut self.0[slice.block_number];
+        let of_block = &mut self.0[slice.block.number];
         let after = after.into_iter().chain([of_block.last().copied()]);
         let task = tasks.add(after, move |cancel| job(&slice, cancel));
         of_block.push(task);
@@ -75,7 +75,7 @@ impl Turns {
 
     /// The task of a slice, once it has been added.
     fn of(&self, slice: &Slice) -> Option<usize> {
-        self.0[slice.block_number].get(slice.number).copied()
+        self.0[slice.block.number].get(slice.number).copied()
     }
 }
 
@@ -125,7 +125,7 @@ impl<'t, F: Field> Plan<'t, '_, F> {
         let blocks = blocks::of_inserted(&input.lifetimes[p]);
         let up = |tasks: &mut Tasks<'t>, number: usize| {
             let block = blocks[number].clone();
-            tasks.add([Some(begun)], move |cancel| input.up(p, (number, &block), &dims[p], cancel))
+            tasks.add([Some(begun)], move |cancel| input.up(p, &block, &dims[p], cancel))
         };
         // The earliest block puts nothing off, so it is the quickest to tell that Up must give up.
         let earliest = up(tasks, 0);

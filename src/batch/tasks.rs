@@ -34,7 +34,7 @@ impl<'a, F: Field> Input<'a, F> {
         own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
-        let (block, so_far) = (slice.block.cells.clone(), &own.graph_searches[slice.block_number]);
+        let (block, so_far) = (slice.block.cells.clone(), &own.graph_searches[slice.block.number]);
         let search =
             so_far.take().map_or_else(|| GraphSearch::new(self, block, known, cancel), Ok)?;
         graph_cycles::find(self, slice, known, search, cancel).map(|search| so_far.put(search))

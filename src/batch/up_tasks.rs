@@ -130,7 +130,7 @@ impl<'a, F: Field> Input<'a, F> {
     pub fn up(
         &'a self,
         p: usize,
-        (number, block): (usize, &Block),
+        block: &Block,
         own: &Dimension<'a, F>,
         cancel: &mut CancelCheck,
     ) -> Work {
@@ -148,7 +148,7 @@ impl<'a, F: Field> Input<'a, F> {
                 return Ok(());
             }
         }
-        state.first_tries[number].put(Box::new(up));
+        state.first_tries[block.number].put(Box::new(up));
         Ok(())
     }
 
@@ -194,12 +194,12 @@ impl<'a, F: Field> Input<'a, F> {
         if !state.has_given_up() {
             return Ok(());
         }
-        let (block, so_far) = (&slice.block, &state.searches[slice.block_number]);
+        let (block, so_far) = (&slice.block, &state.searches[slice.block.number]);
         let search = so_far.take().map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
         let (search, vanishing) =
             lasting::search(self, p, slice, &own.skipped.shared(), search, cancel)?;
         so_far.put(search);
-        state.vanishing[slice.block_number][slice.number].put(vanishing);
+        state.vanishing[slice.block.number][slice.number].put(vanishing);
         Ok(())
     }
 
@@ -217,12 +217,12 @@ impl<'a, F: Field> Input<'a, F> {
         }
         let so_far = state.second_try.take();
         let mut again = so_far.map_or_else(|| SecondTry::new(self, p, cancel), Ok)?;
-        let vanishing = state.vanishing[slice.block_number][slice.number].awaited();
+        let vanishing = state.vanishing[slice.block.number][slice.number].awaited();
         let skipped = Skipped { paired: &dims[p].skipped.shared(), vanishing: &vanishing };
         again.up.reduce(slice.cells.clone(), skipped, cancel)?;
         again.lengthen_missed(self, p, cancel)?;
         if slice.is_last {
-            again.end_block(&slice.block, state.searches[slice.block_number].awaited(), cancel)?;
+            again.end_block(&slice.block, state.searches[slice.block.number].awaited(), cancel)?;
         }
         if !slice.is_last || (slice.cells.end as usize) < self.lifetimes[p].len() {
             state.second_try.put(again);
