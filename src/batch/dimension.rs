@@ -2,6 +2,7 @@
 
 use super::across_bars::Paired;
 use super::blocks::MOST_BLOCKS;
+use super::cleared::Cleared;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::down::DownBlock;
@@ -51,9 +52,8 @@ impl<T> Default for Handover<T> {
 
 /// What the tasks learn about the cells of one dimension.
 pub(super) struct Dimension<'a, F: Field> {
-    /// Those whose columns in Up need no reduction, as when it pairs them with a cell of the
-    /// dimension above. It may be empty.
-    pub skipped: Handover<Arc<Buf<bool>>>,
+    /// Above the reported dimensions, these may be all that close a cycle.
+    pub cleared: Handover<Arc<Cleared>>,
     pub up: UpState<'a, F>,
     /// For the edges, by block.
     pub graph_searches: [Handover<GraphSearch<'a, F>>; MOST_BLOCKS],
@@ -84,7 +84,7 @@ const _: () = assert!((MAX_DIM + 1) * size_of::<Dimension<Zp>>() < 3 << 18);
 impl<F: Field> Dimension<'_, F> {
     pub fn new() -> Self {
         Self {
-            skipped: Handover(Mutex::new(Some(Arc::default()))),
+            cleared: Handover(Mutex::new(Some(Arc::default()))),
             up: UpState::new(),
             graph_searches: Default::default(),
             cycles: Handover::default(),
@@ -102,7 +102,7 @@ impl<F: Field> Dimension<'_, F> {
 
     /// Leaves the cycles of all its cells for Across, unless they are bars already.
     pub fn end_up(&self, cycles: Cycles<F>) -> Work {
-        drop(self.skipped.take());
+        drop(self.cleared.take());
         match cycles {
             Cycles::Kept(mut kept) => {
                 kept.cycles.sort_unstable_by_key(|&(cell, _)| cell);

@@ -5,6 +5,7 @@
 
 use super::Input;
 use super::blocks::Slice;
+use super::cleared::Cleared;
 use super::cycles::Cycles;
 use super::graph_merges::Merge;
 use crate::algebra::{ChainRef, Field};
@@ -86,15 +87,10 @@ fn forest<F: Field>(
 #[derive(Clone, Copy)]
 pub(super) struct Edges<'e> {
     pub merges: &'e [Merge],
-    /// It is empty, or tells by number those that need no cycle.
-    pub cleared: &'e [bool],
+    pub cleared: &'e Cleared,
 }
 
 impl Edges<'_> {
-    fn is_cleared(&self, edge: u32) -> bool {
-        self.cleared.get(edge as usize) == Some(&true)
-    }
-
     fn merges_before(&self, edge: u32) -> usize {
         self.merges.partition_point(|merge| merge.edge < edge)
     }
@@ -122,7 +118,7 @@ impl<'a, F: Field> GraphSearch<'a, F> {
             cycles: Cycles::new(input, 1, cancel)?,
             nodes: forest(input, block.start, first, cancel)?,
             highest: if first == 0 { 0 } else { NONE },
-            wanted: block.filter(|&edge| !known.is_cleared(edge)).count() - (last - first),
+            wanted: block.filter(|&edge| !known.cleared.has(edge)).count() - (last - first),
         })
     }
 }
@@ -152,7 +148,7 @@ pub(super) fn find<'a, F: Field>(
             cancel.check(16)?;
             continue;
         }
-        let is_essential = !known.is_cleared(edge);
+        let is_essential = !known.cleared.has(edge);
         let mut expiry = rank;
         cycle.assign(&[F::term(rank, 1)])?;
         if let Some((tail, head, c)) =

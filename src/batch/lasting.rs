@@ -8,6 +8,7 @@
 //! reach further back is missed. Up finds those few, and [`lengthen`] makes their cycles last.
 
 use super::blocks::{Block, Slice};
+use super::cleared::Cleared;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::reduced::{Reduced, Rows};
@@ -51,12 +52,12 @@ fn shells_pay(hits: usize, searches: usize, cells: usize) -> bool {
 }
 
 /// Goes on through a slice of a block, and finds the cycles within the block of those p-cells that
-/// are not `paired`. Tells for each of the slice's own cells whether it has one.
+/// are not `cleared`. Tells for each of the slice's own cells whether it has one.
 pub(super) fn search<'a, F: Field>(
     input: &'a Input<'a, F>,
     p: usize,
     slice: &Slice,
-    paired: &[bool],
+    cleared: &Cleared,
     so_far: Search<'a, F>,
     cancel: &mut CancelCheck,
 ) -> Work<(Search<'a, F>, Buf<bool>)> {
@@ -65,8 +66,7 @@ pub(super) fn search<'a, F: Field>(
     let row_count = reducer.matrix.pivot_rows().len();
     let mut vanishing = cancel.filled(slice.cells.len(), false)?;
     let mut terms = Buf::new();
-    let is_unpaired = |&cell: &u32| paired.get(cell as usize) != Some(&true);
-    let cells = || slice.all_cells(own).filter(is_unpaired);
+    let cells = || slice.all_cells(own).filter(|&cell| !cleared.has(cell));
     let mut coming = cells();
     for (count, cell) in cells().enumerate() {
         cancel.check(64)?;

@@ -6,6 +6,7 @@
 mod across;
 mod across_bars;
 mod blocks;
+mod cleared;
 mod columns;
 mod cycles;
 mod dimension;

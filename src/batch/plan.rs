@@ -155,7 +155,7 @@ impl<'t, F: Field> Plan<'t, '_, F> {
             (&dims[1], blocks::for_graph(input.lifetimes, threads), Turns::default());
         for slice in Turns::order(&slices) {
             searches.add(tasks, slice, [up_above, Some(merged)], move |slice, cancel| {
-                let (merges, cleared) = (merges.shared(), own.skipped.shared());
+                let (merges, cleared) = (merges.shared(), own.cleared.shared());
                 input.up_in_graph(slice, Edges { merges: &merges, cleared: &cleared }, own, cancel)
             });
         }

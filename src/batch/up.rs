@@ -5,6 +5,7 @@
 //! [put off](super::put_off).
 
 use super::blocks::Block;
+use super::cleared::Cleared;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::put_off::{Begun, PutOff};
@@ -15,15 +16,6 @@ use crate::algebra::Field;
 use crate::barcode::Span;
 use crate::host::{Buf, CancelCheck, NONE, Work};
 use std::ops::Range;
-
-/// The p-cells whose columns need no reduction. Either list may be empty.
-#[derive(Clone, Copy)]
-pub(super) struct Skipped<'a> {
-    /// By number, those that are paired with a cell of the dimension above.
-    pub paired: &'a [bool],
-    /// From the first cell that is to be reduced, those that are known to close a cycle.
-    pub vanishing: &'a [bool],
-}
 
 /// The columns that the block of these `cells` has reduced without finding a pivot: they have vanished,
 /// or are put off and may well do so.
@@ -55,10 +47,9 @@ pub(super) enum Verdict {
 }
 
 /// Whether so many columns must vanish, for lack of faces to pair with, that Up is sure to give up.
-pub(super) fn is_hopeless<F: Field>(input: &Input<F>, p: usize, paired: &[bool]) -> bool {
+pub(super) fn is_hopeless<F: Field>(input: &Input<F>, p: usize, cleared: &Cleared) -> bool {
     let (cells, faces) = (input.lifetimes[p].len(), input.lifetimes[p - 1].len());
-    let columns = || cells - paired.iter().filter(|&&is_paired| is_paired).count();
-    cells > faces && columns() > faces + cells / 4
+    cells > faces && cells - cleared.count() > faces + cells / 4
 }
 
 pub(super) struct Up<'a, F: Field> {
@@ -118,24 +109,25 @@ impl<'a, F: Field> Up<'a, F> {
         Ok(paired)
     }
 
-    /// Reduces the next cells.
+    /// Reduces the next cells. From the first of them on, `vanishing` may tell which are known to close a cycle.
     pub fn reduce(
         &mut self,
         cells: Range<u32>,
-        skipped: Skipped,
+        cleared: &Cleared,
+        vanishing: &[bool],
         cancel: &mut CancelCheck,
     ) -> Work<Verdict> {
         let boundaries = self.input.cells.boundaries(self.p);
         for sigma in cells.clone() {
             cancel.check(16)?;
-            if skipped.paired.get(sigma as usize) == Some(&true) {
+            if cleared.has(sigma) {
                 continue;
             }
             let youngest = boundaries.youngest(sigma);
             if self.settle_unreduced(sigma, youngest)? {
                 continue;
             }
-            if skipped.vanishing.get((sigma - cells.start) as usize) == Some(&true) {
+            if vanishing.get((sigma - cells.start) as usize) == Some(&true) {
                 self.offer_vanishing(sigma, youngest);
                 continue;
             }

@@ -2,13 +2,14 @@
 //! gives up, the cycles are [searched for](super::lasting), and a second try skips their columns.
 
 use super::blocks::{Block, MOST_BLOCKS, SLICES, Slice};
+use super::cleared::Cleared;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::dimension::{Dimension, Handover};
 use super::lasting::{self, Search};
 use super::put_off::PutOff;
 use super::reducer::Reducer;
-use super::up::{self, Skipped, Up, Verdict};
+use super::up::{self, Up, Verdict};
 use super::{Input, vanishing};
 use crate::algebra::Field;
 use crate::barcode::BarList;
@@ -109,7 +110,7 @@ fn leave_results<F: Field>(
     bars: impl IntoIterator<Item = BarList>,
     cycles: Cycles<F>,
 ) -> Work {
-    dims[p - 1].skipped.put(Arc::new(paired_faces));
+    dims[p - 1].cleared.put(Arc::new(Cleared(paired_faces)));
     dims[p].up_bars.iter().zip(bars).for_each(|(place, bars)| place.put(bars));
     dims[p].end_up(cycles)
 }
@@ -120,9 +121,9 @@ impl<'a, F: Field> Input<'a, F> {
         // If the cells above the reported dimensions all stay, their cycles make no bar.
         let (cells, is_reported) = (&self.lifetimes[p], p <= self.filter.max_dim);
         if !is_reported && cells.staying as usize == cells.len() {
-            own.skipped.put(Arc::new(vanishing::find(self, p, cancel)?));
+            own.cleared.put(Arc::new(Cleared(vanishing::find(self, p, cancel)?)));
         }
-        own.up.has_given_up.store(up::is_hopeless(self, p, &own.skipped.shared()), Relaxed);
+        own.up.has_given_up.store(up::is_hopeless(self, p, &own.cleared.shared()), Relaxed);
         Ok(())
     }
 
@@ -138,12 +139,11 @@ impl<'a, F: Field> Input<'a, F> {
         if state.has_given_up() {
             return Ok(());
         }
-        let paired = own.skipped.shared();
-        let skipped = Skipped { paired: &paired, vanishing: &[] };
+        let cleared = own.cleared.shared();
         let mut up = Up::first_try(self, p, block, cancel)?;
         let cells = &block.cells;
         for start in cells.clone().step_by(RUN as usize) {
-            let verdict = up.reduce(start..cells.end.min(start + RUN), skipped, cancel)?;
+            let verdict = up.reduce(start..cells.end.min(start + RUN), &cleared, &[], cancel)?;
             if !state.goes_on_after(verdict) {
                 return Ok(());
             }
@@ -197,7 +197,7 @@ impl<'a, F: Field> Input<'a, F> {
         let (block, so_far) = (&slice.block, &state.searches[slice.block.number]);
         let search = so_far.take().map_or_else(|| Search::new(self, p, block, cancel), Ok)?;
         let (search, vanishing) =
-            lasting::search(self, p, slice, &own.skipped.shared(), search, cancel)?;
+            lasting::search(self, p, slice, &own.cleared.shared(), search, cancel)?;
         so_far.put(search);
         state.vanishing[slice.block.number][slice.number].put(vanishing);
         Ok(())
@@ -218,8 +218,7 @@ impl<'a, F: Field> Input<'a, F> {
         let so_far = state.second_try.take();
         let mut again = so_far.map_or_else(|| SecondTry::new(self, p, cancel), Ok)?;
         let vanishing = state.vanishing[slice.block.number][slice.number].awaited();
-        let skipped = Skipped { paired: &dims[p].skipped.shared(), vanishing: &vanishing };
-        again.up.reduce(slice.cells.clone(), skipped, cancel)?;
+        again.up.reduce(slice.cells.clone(), &dims[p].cleared.shared(), &vanishing, cancel)?;
         again.lengthen_missed(self, p, cancel)?;
         if slice.is_last {
             again.end_block(&slice.block, state.searches[slice.block.number].awaited(), cancel)?;
