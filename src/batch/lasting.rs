@@ -22,10 +22,18 @@ use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
 pub(super) struct Search<'a, F: Field> {
     pub cycles: Cycles<'a, F>,
     pub reducer: Reducer<'a, F>,
+    /// The cells that are not yet deleted as the block ends have the ranks below this.
+    pub outlasting: u32,
     shells: Option<Shells<'a>>,
     /// The columns that were not new pivots at once, and those among them that a shell has settled.
     searches: usize,
     hits: usize,
+}
+
+/// What [`lengthen`] needs of a [`Search`] that has ended.
+pub(super) struct Searched<'a, F: Field> {
+    pub reducer: Reducer<'a, F>,
+    pub outlasting: u32,
 }
 
 impl<'a, F: Field> Search<'a, F> {
@@ -42,7 +50,8 @@ impl<'a, F: Field> Search<'a, F> {
         let shells = input.cells.simplicial.then(shells).transpose()?;
         let matrix = Reduced::new(input, p, Rows::OfBlock(rows, row_count), cancel)?;
         let reducer = Reducer::new(input, p, matrix, keeps_chains)?;
-        Ok(Self { cycles, reducer, shells, searches: 0, hits: 0 })
+        let outlasting = block.outlasting(&input.lifetimes[p]);
+        Ok(Self { cycles, reducer, outlasting, shells, searches: 0, hits: 0 })
     }
 }
 
@@ -61,7 +70,7 @@ pub(super) fn search<'a, F: Field>(
     so_far: Search<'a, F>,
     cancel: &mut CancelCheck,
 ) -> Work<(Search<'a, F>, Buf<bool>)> {
-    let Search { mut cycles, mut reducer, mut shells, mut searches, mut hits } = so_far;
+    let Search { mut cycles, mut reducer, outlasting, mut shells, mut searches, mut hits } = so_far;
     let own = &input.lifetimes[p];
     let row_count = reducer.matrix.pivot_rows().len();
     let mut vanishing = cancel.filled(slice.cells.len(), false)?;
@@ -118,19 +127,18 @@ pub(super) fn search<'a, F: Field>(
         }
     }
     shells.take_if(|_| slice.is_last);
-    Ok((Search { cycles, reducer, shells, searches, hits }, vanishing))
+    Ok((Search { cycles, reducer, outlasting, shells, searches, hits }, vanishing))
 }
 
 /// Replaces each of the cycles that a block has `missed` by the longest-lasting one through its cell.
-/// The `earlier` blocks come with the reducers of their searches.
 ///
-/// The part of it that outlasts a block has its boundary in that block, and is reduced there as
+/// The part of it that outlasts an `earlier` block has its boundary in that block, and is reduced there as
 /// one more column. The latest block in which it vanishes gives the cycle.
 pub(super) fn lengthen<F: Field>(
     input: &Input<F>,
     p: usize,
     missed: &EssentialCycles<F>,
-    earlier: &mut [(Block, Reducer<F>)],
+    earlier: &mut [Searched<F>],
     out: &mut Cycles<F>,
     cancel: &mut CancelCheck,
 ) -> Work {
@@ -142,10 +150,10 @@ pub(super) fn lengthen<F: Field>(
     let mut boundary = Tally::new(field, input.lifetimes[p - 1].len())?;
     let mut part = Buf::new();
     'cells: for &(cell, cycle) in missed.cycles.iter() {
-        for (block, reducer) in earlier.iter_mut().rev() {
-            let (terms, outlasting) = (missed.arena.get(cycle).terms(), block.outlasting(own));
+        for Searched { reducer, outlasting } in earlier.iter_mut().rev() {
+            let terms = missed.arena.get(cycle).terms();
             part.clear();
-            part.extend(terms.take_while(|&(rank, _)| rank < outlasting))?;
+            part.extend(terms.take_while(|&(rank, _)| rank < *outlasting))?;
             for (cell, a) in own.numbered(part.iter().copied()) {
                 cancel.check(8)?;
                 boundary.add_terms(a, input.cells.boundaries(p).terms(cell))?;

@@ -6,9 +6,8 @@ use super::cleared::Cleared;
 use super::columns::EssentialCycles;
 use super::cycles::Cycles;
 use super::dimension::{Dimension, Handover};
-use super::lasting::{self, Search};
+use super::lasting::{self, Search, Searched};
 use super::put_off::PutOff;
-use super::reducer::Reducer;
 use super::up::{self, Up, Verdict};
 use super::{Input, vanishing};
 use crate::algebra::Field;
@@ -33,7 +32,7 @@ struct SecondTry<'a, F: Field> {
     up: Up<'a, F>,
     /// What the searches of the blocks before have left, if there are any.
     found: Option<Cycles<'a, F>>,
-    earlier: Vec<(Block, Reducer<'a, F>)>,
+    earlier: Vec<Searched<'a, F>>,
 }
 
 impl<'a, F: Field> SecondTry<'a, F> {
@@ -52,14 +51,10 @@ impl<'a, F: Field> SecondTry<'a, F> {
     }
 
     /// Takes what the search of a block has left.
-    fn end_block(
-        &mut self,
-        block: &Block,
-        search: Search<'a, F>,
-        cancel: &mut CancelCheck,
-    ) -> Work {
-        self.found = Some(search.cycles.join_to(self.found.take(), cancel)?);
-        self.earlier.push((block.clone(), search.reducer));
+    fn end_block(&mut self, search: Search<'a, F>, cancel: &mut CancelCheck) -> Work {
+        let Search { cycles, reducer, outlasting, .. } = search;
+        self.found = Some(cycles.join_to(self.found.take(), cancel)?);
+        self.earlier.push(Searched { reducer, outlasting });
         Ok(())
     }
 }
@@ -221,7 +216,7 @@ impl<'a, F: Field> Input<'a, F> {
         again.up.reduce(slice.cells.clone(), &dims[p].cleared.shared(), &vanishing, cancel)?;
         again.lengthen_missed(self, p, cancel)?;
         if slice.is_last {
-            again.end_block(&slice.block, state.searches[slice.block.number].awaited(), cancel)?;
+            again.end_block(state.searches[slice.block.number].awaited(), cancel)?;
         }
         if !slice.is_last || (slice.cells.end as usize) < self.lifetimes[p].len() {
             state.second_try.put(again);
