@@ -30,12 +30,18 @@ impl WithoutPivot {
         Self { count: 0, work: 0, cells }
     }
 
-    /// Counts the column of `sigma`, and tells whether they are many and whether they have taken long.
-    /// If both are so, [`lasting`](super::lasting) will find the cycles for less.
-    fn add(&mut self, sigma: u32, work: usize) -> [bool; 2] {
+    fn add(&mut self, work: usize) {
         (self.count, self.work) = (self.count + 1, self.work + work);
-        let done = (sigma - self.cells.start) as usize;
-        [4 * self.count > done, self.work > self.cells.len().max(done)]
+    }
+
+    /// Whether they are many among the cells before `sigma`.
+    fn are_many(&self, sigma: u32) -> bool {
+        4 * self.count > (sigma - self.cells.start) as usize
+    }
+
+    /// If they are many too, [`lasting`](super::lasting) will find the cycles for less.
+    fn took_long(&self, sigma: u32) -> bool {
+        self.work > self.cells.len().max((sigma - self.cells.start) as usize)
     }
 }
 
@@ -211,10 +217,12 @@ impl<'a, F: Field> Up<'a, F> {
             Outcome::Cycle { expiry } => self.cycles.add(sigma, expiry, || reducer.take_cycle())?,
         }
         let Some(without_pivot) = &mut self.without_pivot else { return Ok(Verdict::GoesOn) };
-        let [are_many, took_long] = without_pivot.add(sigma, reducer.work);
+        without_pivot.add(reducer.work);
         // Small tests must reach both ways.
-        let are_many = if cfg!(debug_assertions) { own.len() % 2 == 1 } else { are_many };
-        Ok(if are_many && took_long { Verdict::GivesUp } else { Verdict::GoesOn })
+        let are_many =
+            if cfg!(debug_assertions) { own.len() % 2 == 1 } else { without_pivot.are_many(sigma) };
+        let gives_up = are_many && without_pivot.took_long(sigma);
+        Ok(if gives_up { Verdict::GivesUp } else { Verdict::GoesOn })
     }
 
     #[inline(always)]
@@ -232,7 +240,10 @@ mod tests {
     /// The cell at which a block of 1,000 gives up, if these have no pivot and each takes so much work.
     fn last_cell(without_pivot: impl IntoIterator<Item = u32>, work: usize) -> Option<u32> {
         let mut so_far = WithoutPivot::of(5000..6000);
-        without_pivot.into_iter().find(|&sigma| so_far.add(sigma, work) == [true; 2])
+        without_pivot.into_iter().find(|&sigma| {
+            so_far.add(work);
+            so_far.are_many(sigma) && so_far.took_long(sigma)
+        })
     }
 
     #[test]
