@@ -17,6 +17,7 @@ pub(super) type Merges = Handover<Arc<Buf<Merge>>>;
 struct Plan<'t, 'a, F: Field> {
     input: &'a Input<'a, F>,
     dims: &'t [Dimension<'a, F>],
+    merges: &'t Merges,
     threads: usize,
     tasks: Tasks<'t>,
 }
@@ -30,15 +31,12 @@ pub(super) fn tasks<'t, 'a, F: Field>(
     merges: &'t Merges,
     threads: usize,
 ) -> Tasks<'t> {
-    let mut plan = Plan { input, dims, threads, tasks: Tasks::default() };
-    let mut up = match dims.len() - 1 {
-        0 | 1 => plan.graph(merges, None, None),
-        top => plan.up(top, None),
-    };
+    let mut plan = Plan { input, dims, merges, threads, tasks: Tasks::default() };
+    let mut up = plan.up(dims.len() - 1, None, None);
     // In the highest dimension the cycles are bars already.
     let (mut across, mut down) = (up, None);
     for p in (1..dims.len() - 1).rev() {
-        up = if p == 1 { plan.graph(merges, Some(up), down) } else { plan.up(p, Some(up)) };
+        up = plan.up(p, Some(up), down);
         down = Some(plan.down(p + 1, across));
         across = plan.across(p, [Some(up), down]);
     }
@@ -95,27 +93,37 @@ fn in_blocks<'t>(
 }
 
 impl<'t, F: Field> Plan<'t, '_, F> {
-    fn up(&mut self, p: usize, up_above: Option<usize>) -> usize {
+    fn up(&mut self, p: usize, up_above: Option<usize>, last_down: Option<usize>) -> usize {
+        if p <= 1 {
+            return self.graph(up_above, last_down);
+        }
         let first_try = self.first_try(p, up_above);
-        // The rest does nothing unless that has given up.
-        let Self { input, dims, ref mut tasks, threads } = *self;
+        self.second_try(p, first_try)
+    }
+
+    /// These tasks do nothing unless the first try has given up.
+    fn second_try(&mut self, p: usize, first_try: usize) -> usize {
+        let Self { input, dims, ref mut tasks, threads, .. } = *self;
         let slices = blocks::for_search(&input.lifetimes[p], threads);
         let (mut searches, mut up) = (Turns::default(), first_try);
-        let mut in_time = slices.iter().cloned().peekable();
-        for (turn, slice) in Turns::order(&slices).into_iter().enumerate() {
+        let mut in_time = slices.iter().peekable();
+        let mut add_up_again = |tasks: &mut Tasks<'t>, slice: Slice, search: Option<usize>| {
+            up = tasks
+                .add([Some(up), search], move |cancel| input.up_again(p, &slice, dims, cancel));
+        };
+        for slice in Turns::order(&slices) {
             let latest =
                 searches.add(tasks, slice, [Some(first_try), None], move |slice, cancel| {
                     input.search(p, slice, &dims[p], cancel)
                 });
             // The second try is one chain, and what it leaves to the end has no task beside it. It
             // stays one turn behind, so that a search in a single block keeps to its thread.
-            let is_due = |search: usize| search < latest || turn + 1 == slices.len();
-            while let Some(slice) = in_time.next_if(|slice| searches.of(slice).is_some_and(is_due))
-            {
-                let after = [Some(up), searches.of(&slice)];
-                up = tasks.add(after, move |cancel| input.up_again(p, &slice, dims, cancel));
+            let is_due = |slice: &&Slice| searches.of(slice).is_some_and(|search| search < latest);
+            while let Some(slice) = in_time.next_if(is_due) {
+                add_up_again(tasks, slice.clone(), searches.of(slice));
             }
         }
+        in_time.for_each(|slice| add_up_again(tasks, slice.clone(), searches.of(slice)));
         up
     }
 
@@ -136,13 +144,8 @@ impl<'t, F: Field> Plan<'t, '_, F> {
     }
 
     /// In dimensions 0 and 1, union-find does the work of Up and Down.
-    fn graph(
-        &mut self,
-        merges: &'t Merges,
-        up_above: Option<usize>,
-        last_down: Option<usize>,
-    ) -> usize {
-        let Self { input, dims, ref mut tasks, threads } = *self;
+    fn graph(&mut self, up_above: Option<usize>, last_down: Option<usize>) -> usize {
+        let Self { input, dims, merges, ref mut tasks, threads } = *self;
         let merged = tasks.add([], |cancel| {
             input.up_merges(&dims[0], cancel).map(|found| merges.put(Arc::new(found)))
         });
