@@ -81,11 +81,11 @@ const _: () = assert!((3 * (MAX_DIM + 1) + 1) * MOST_BLOCKS <= Record::MOST_LIST
 // Their allocation cannot fail, so all must fit well in the megabyte that is kept free.
 const _: () = assert!((MAX_DIM + 1) * size_of::<Dimension<Zp>>() < 3 << 18);
 
-impl<F: Field> Dimension<'_, F> {
-    pub fn new() -> Self {
+impl<F: Field> Default for Dimension<'_, F> {
+    fn default() -> Self {
         Self {
             cleared: Handover(Mutex::new(Some(Arc::default()))),
-            up: UpState::new(),
+            up: UpState::default(),
             graph_searches: Default::default(),
             cycles: Handover::default(),
             across: Default::default(),
@@ -99,7 +99,9 @@ impl<F: Field> Dimension<'_, F> {
             top_bars: Handover::default(),
         }
     }
+}
 
+impl<F: Field> Dimension<'_, F> {
     /// Leaves the cycles of all its cells for Across, unless they are bars already.
     pub fn end_up(&self, cycles: Cycles<F>) -> Work {
         drop(self.cleared.take());

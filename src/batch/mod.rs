@@ -78,7 +78,7 @@ impl<'a, F: Field> Input<'a, F> {
         if self.lifetimes.is_empty() {
             return Ok(Buf::new());
         }
-        let dims = Vec::from_iter(self.lifetimes.iter().map(|_| Dimension::new()));
+        let dims = Vec::from_iter(self.lifetimes.iter().map(|_| Dimension::default()));
         let merges = Merges::default();
         plan::tasks(self, &dims, &merges, workers.threads).run(workers)?;
         Buf::collect(dims.iter().flat_map(Dimension::take_bars))

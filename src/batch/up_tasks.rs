@@ -72,8 +72,8 @@ pub(super) struct UpState<'a, F: Field> {
     second_try: Handover<SecondTry<'a, F>>,
 }
 
-impl<F: Field> UpState<'_, F> {
-    pub fn new() -> Self {
+impl<F: Field> Default for UpState<'_, F> {
+    fn default() -> Self {
         Self {
             first_tries: Default::default(),
             joined: Handover::default(),
@@ -83,7 +83,9 @@ impl<F: Field> UpState<'_, F> {
             second_try: Handover::default(),
         }
     }
+}
 
+impl<F: Field> UpState<'_, F> {
     fn has_given_up(&self) -> bool {
         self.has_given_up.load(Relaxed)
     }
