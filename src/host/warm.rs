@@ -14,10 +14,13 @@ pub(crate) fn warm(words: impl Iterator<Item = u32>) {
 #[inline(always)]
 pub(crate) fn prefetch<T>(item: Option<&T>) {
     let Some(item) = item.map(|item| std::ptr::from_ref(item).addr()) else { return };
+    // A plain count is unrolled by the compiler, where a chain of iterators stays a loop with flags.
+    for line in 0..size_of::<T>().div_ceil(64) {
+        prefetch_address(item + 64 * line);
+    }
     // One that is larger than its alignment may lie across lines of the cache.
-    let last = (size_of::<T>() > align_of::<T>()).then(|| size_of::<T>() - 1);
-    for offset in (0..size_of::<T>()).step_by(64).chain(last) {
-        prefetch_address(item + offset);
+    if size_of::<T>() > align_of::<T>() {
+        prefetch_address(item + size_of::<T>() - 1);
     }
 }
 
