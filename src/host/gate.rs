@@ -7,6 +7,7 @@
 //! which another needs: each would wait for the other.
 
 use super::threads::{is_free, watch};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, RwLock};
 
 #[derive(Default)]
@@ -14,6 +15,8 @@ pub(super) struct Gate {
     /// Without it, a helper that leaves and enters at once would get in again before the caller.
     turnstile: Mutex<()>,
     inside: RwLock<()>,
+    /// Only a hint: a helper that sees it late keeps the caller waiting until it looks again.
+    is_closing: AtomicBool,
 }
 
 impl Gate {
@@ -24,18 +27,25 @@ impl Gate {
         self.inside.read()
     }
 
+    /// Whether the caller is waiting for the helpers to leave.
+    pub fn is_closing(&self) -> bool {
+        self.is_closing.load(Relaxed)
+    }
+
     /// Waits for the helpers to leave, and keeps them out until what is returned is dropped.
     pub fn close(&self) -> impl Sized {
         let turnstile = self.turnstile.lock();
+        self.is_closing.store(true, Relaxed);
         watch(|| is_free(self.inside.try_write()));
-        (self.inside.write(), turnstile)
+        let alone = self.inside.write();
+        self.is_closing.store(false, Relaxed);
+        (alone, turnstile)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
     #[test]
     fn a_helper_that_leaves_gets_in_again_only_after_a_waiting_caller() {
@@ -47,12 +57,12 @@ mod tests {
                     let _closed = gate.close();
                     has_called.store(true, Relaxed);
                 });
-                while is_free(gate.turnstile.try_lock()) {
+                while !gate.is_closing() {
                     std::thread::yield_now();
                 }
                 drop(inside);
                 let _inside = gate.enter();
-                assert!(has_called.load(Relaxed));
+                assert!(has_called.load(Relaxed) && !gate.is_closing());
             });
         }
     }

@@ -5,7 +5,7 @@ use super::progress::INTERVAL;
 use super::{CancelCheck, Halt, Reporter, Stage, Work, Workers, memory, threads};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 
 type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
 
@@ -17,7 +17,6 @@ pub(crate) struct Tasks<'a> {
     done: Vec<bool>,
     /// Whether a thread is waiting without sleeping.
     is_watched: bool,
-    halt: Option<Halt>,
     panic: Option<Box<dyn std::any::Any + Send>>,
 }
 
@@ -26,6 +25,9 @@ struct Shared<'a> {
     changed: Condvar,
     /// The number of tasks that are done.
     done: AtomicUsize,
+    /// The first failure. Tasks look at this and at the gate every few microseconds, and only read
+    /// them: a lock would pass between the processors' caches each time.
+    halt: OnceLock<Halt>,
     gate: Gate,
 }
 
@@ -58,6 +60,7 @@ impl<'a> Tasks<'a> {
             tasks: Mutex::new(self),
             changed: Condvar::new(),
             done: AtomicUsize::new(0),
+            halt: OnceLock::new(),
             gate: Gate::default(),
         });
         let helpers_pool = pool.clone();
@@ -68,11 +71,10 @@ impl<'a> Tasks<'a> {
         if let Some(pool) = &pool {
             memory::set_remaining(pool.load(Relaxed));
         }
-        let mut tasks = shared.lock();
-        if let Some(panic) = tasks.panic.take() {
+        if let Some(panic) = shared.lock().panic.take() {
             resume_unwind(panic);
         }
-        tasks.halt.map_or(Ok(()), Err)
+        shared.check_halt()
     }
 }
 
@@ -87,10 +89,13 @@ impl<'a> Shared<'a> {
             Some(reporter) => self.lead(reporter),
             None => self.help(),
         }));
-        let mut tasks = self.lock();
         match outcome {
-            Ok(outcome) => tasks.halt = tasks.halt.or(outcome.err()),
-            Err(panic) => (tasks.panic, tasks.halt) = (Some(panic), Some(Halt::Cancelled)),
+            Ok(Ok(())) => {}
+            Ok(Err(halt)) => self.halt_all(halt),
+            Err(panic) => {
+                self.lock().panic = Some(panic);
+                self.halt_all(Halt::Cancelled);
+            }
         }
         self.changed.notify_all();
     }
@@ -107,7 +112,7 @@ impl<'a> Shared<'a> {
             let done = self.done.load(Relaxed) as u64;
             // It is noted at once, for a job may keep the failure as its outcome and go on.
             (reporter.report_now(Stage::Finish, done, total as u64))
-                .inspect_err(|&halt| self.lock().halt = Some(halt))
+                .inspect_err(|&halt| self.halt_all(halt))
         };
         let is_over = |_: &Tasks| self.done.load(Relaxed) == total;
         let mut last = None;
@@ -125,9 +130,10 @@ impl<'a> Shared<'a> {
         while let Some((number, job)) = self.next(last, &mut || self.check_halt(), is_over)? {
             let mut inside = Some(self.gate.enter());
             job(&mut CancelCheck::new(&mut || {
-                // This lets a waiting caller in.
-                drop(inside.take());
-                inside = Some(self.gate.enter());
+                if self.gate.is_closing() {
+                    drop(inside.take());
+                    inside = Some(self.gate.enter());
+                }
                 self.check_halt()
             }))?;
             last = Some(number);
@@ -136,7 +142,11 @@ impl<'a> Shared<'a> {
     }
 
     fn check_halt(&self) -> Work {
-        self.lock().halt.map_or(Ok(()), Err)
+        self.halt.get().copied().map_or(Ok(()), Err)
+    }
+
+    fn halt_all(&self, halt: Halt) {
+        self.halt.get_or_init(|| halt);
     }
 
     /// Ends this thread's `last` task, and waits for one that is ready. It keeps asking whether to go on.
