@@ -7,14 +7,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 
-type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
+/// It is called once, which leaves its box.
+type Job<'a> = Box<dyn FnMut(&mut CancelCheck) -> Work + Send + 'a>;
+
+/// A job with the number of its task.
+type Taken<'a> = (usize, Job<'a>);
 
 /// Tasks, most urgent first.
 #[derive(Default)]
 pub(crate) struct Tasks<'a> {
     jobs: Vec<Option<Job<'a>>>,
     waits_for: Vec<Vec<usize>>,
-    done: Vec<bool>,
+    /// The jobs that have run, for the calling thread to free. A helper would get their memory again
+    /// for its own vectors, which glibc would then grow under the lock of the caller's heap.
+    done: Vec<Option<Job<'a>>>,
     /// Whether a thread is waiting without sleeping.
     is_watched: bool,
     panic: Option<Box<dyn std::any::Any + Send>>,
@@ -38,15 +44,17 @@ impl<'a> Tasks<'a> {
         after: impl IntoIterator<Item = Option<usize>>,
         job: impl FnOnce(&mut CancelCheck) -> Work + Send + 'a,
     ) -> usize {
-        self.jobs.push(Some(Box::new(job)));
+        let mut job = Some(job);
+        self.jobs.push(Some(Box::new(move |cancel| job.take().expect("a task runs once")(cancel))));
         self.waits_for.push(after.into_iter().flatten().collect());
-        self.done.push(false);
+        self.done.push(None);
         self.jobs.len() - 1
     }
 
-    fn take_ready(&mut self) -> Option<(usize, Job<'a>)> {
+    fn take_ready(&mut self) -> Option<Taken<'a>> {
+        let is_done = |&task: &usize| self.done[task].is_some();
         let ready = (0..self.jobs.len())
-            .find(|&k| self.jobs[k].is_some() && self.waits_for[k].iter().all(|&j| self.done[j]))?;
+            .find(|&k| self.jobs[k].is_some() && self.waits_for[k].iter().all(is_done))?;
         Some((ready, self.jobs[ready].take()?))
     }
 
@@ -116,9 +124,9 @@ impl<'a> Shared<'a> {
         };
         let is_over = |_: &Tasks| self.done.load(Relaxed) == total;
         let mut last = None;
-        while let Some((number, job)) = self.next(last, &mut ask, is_over)? {
+        while let Some((number, mut job)) = self.next(last, &mut ask, is_over)? {
             job(&mut CancelCheck::new(&mut ask))?;
-            last = Some(number);
+            last = Some((number, job));
         }
         Ok(())
     }
@@ -127,7 +135,7 @@ impl<'a> Shared<'a> {
     fn help(&self) -> Work {
         let is_over = |tasks: &Tasks| tasks.jobs.iter().all(Option::is_none);
         let mut last = None;
-        while let Some((number, job)) = self.next(last, &mut || self.check_halt(), is_over)? {
+        while let Some((number, mut job)) = self.next(last, &mut || self.check_halt(), is_over)? {
             let mut inside = Some(self.gate.enter());
             job(&mut CancelCheck::new(&mut || {
                 if self.gate.is_closing() {
@@ -136,7 +144,7 @@ impl<'a> Shared<'a> {
                 }
                 self.check_halt()
             }))?;
-            last = Some(number);
+            last = Some((number, job));
         }
         Ok(())
     }
@@ -152,11 +160,11 @@ impl<'a> Shared<'a> {
     /// Ends this thread's `last` task, and waits for one that is ready. It keeps asking whether to go on.
     fn next(
         &self,
-        last: Option<usize>,
+        last: Option<Taken<'a>>,
         ask: &mut dyn FnMut() -> Work,
         is_over: impl Fn(&Tasks) -> bool,
-    ) -> Work<Option<(usize, Job<'a>)>> {
-        if let Some(ready) = last.and_then(|number| self.mark_done(number)) {
+    ) -> Work<Option<Taken<'a>>> {
+        if let Some(ready) = last.and_then(|last| self.mark_done(last)) {
             return ask().map(|()| Some(ready));
         }
         let mut has_watched = false;
@@ -179,9 +187,9 @@ impl<'a> Shared<'a> {
 
     /// Takes the most urgent task before any other thread can. That mostly goes on from this one, whose
     /// results are in this processor's cache.
-    fn mark_done(&self, number: usize) -> Option<(usize, Job<'a>)> {
+    fn mark_done(&self, (number, job): Taken<'a>) -> Option<Taken<'a>> {
         let mut tasks = self.lock();
-        tasks.done[number] = true;
+        tasks.done[number] = Some(job);
         let ready = tasks.take_ready();
         self.done.fetch_add(1, Relaxed);
         drop(tasks);
