@@ -115,6 +115,10 @@ impl Grid {
     /// One without simplices, for those whose vertices are at most `highest`.
     pub fn new(shapes: Shapes, highest: u32) -> Work<Self> {
         let mut grid = Self { shapes, cells: Buf::new(), cofaces: Buf::new() };
+        // A few higher labels tend to follow, and the first would have all slots copied.
+        let room = grid.slot(highest.saturating_add(highest / 8), grid.shapes.len() as u32);
+        grid.cells.reserve(room)?;
+        grid.cofaces.reserve(room)?;
         grid.reach(highest).map(|()| grid)
     }
 
