@@ -55,16 +55,9 @@ impl Slice {
 }
 
 impl Block {
-    /// One of `count` blocks with equally many cells.
-    fn new(own: &Lifetimes, number: usize, count: usize) -> Self {
-        let cells = share(0..own.len() as u32, number, count);
+    fn new(own: &Lifetimes, number: usize, cells: Range<u32>) -> Self {
         let insertion = |cell: u32| own.inserted_at.get(cell as usize).copied().unwrap_or(NONE);
         Self { number, steps: insertion(cells.start)..insertion(cells.end), cells }
-    }
-
-    fn carried_count(&self, own: &Lifetimes) -> usize {
-        let deleted_before = own.len() - own.outlasting(self.steps.start) as usize;
-        self.cells.start as usize - deleted_before
     }
 
     /// The cells that are not yet deleted as it ends have the ranks below this.
@@ -113,7 +106,8 @@ pub(super) fn of_inserted(own: &Lifetimes) -> Vec<Block> {
 }
 
 fn equal(own: &Lifetimes, count: usize) -> Vec<Block> {
-    Vec::from_iter((0..count).map(|number| Block::new(own, number, count)))
+    let cells = |number| share(0..own.len() as u32, number, count);
+    Vec::from_iter((0..count).map(|number| Block::new(own, number, cells(number))))
 }
 
 /// The ranks of the cells that are deleted, in blocks for [Down](super::down).
@@ -133,19 +127,36 @@ fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
         && (lifetimes.len() == 2 || count_for(edges, threads) > 1)
 }
 
+/// The number of cells that a block carries if it begins with this one.
+fn carried_count(own: &Lifetimes, first: u32) -> u32 {
+    let deleted_before = own.len() as u32 - own.outlasting(own.inserted_at[first as usize]);
+    first - deleted_before
+}
+
+/// The best first cell for a block of about these `cells`. Real complexes swell and shrink, so a moment
+/// nearby often has far fewer to carry. It is less than half a block away, so no block is left empty.
+fn quiet_start(own: &Lifetimes, cells: Range<u32>) -> u32 {
+    let stride = cells.len() as u32 / 16;
+    let candidates = (0..=14).map(|k| cells.start - 7 * stride + k * stride);
+    // Uneven blocks cost only where threads are left idle, so less than carried cells do.
+    let cost = |&first: &u32| carried_count(own, first) + first.abs_diff(cells.start) / 2;
+    candidates.min_by_key(cost).unwrap_or(cells.start)
+}
+
+/// So many blocks with [quiet starts](quiet_start), unless they would carry too much.
+fn quiet(own: &Lifetimes, count: usize) -> Option<Vec<Block>> {
+    let all = 0..own.len() as u32;
+    let cuts = Vec::from_iter((1..count).map(|k| quiet_start(own, share(all.clone(), k, count))));
+    let carried: usize = cuts.iter().map(|&first| carried_count(own, first) as usize).sum();
+    let ends = [&[all.start], &cuts[..], &[all.end]].concat();
+    let block = |number: usize| Block::new(own, number, ends[number]..ends[number + 1]);
+    (carried <= all.len() / CELLS_PER_CARRIED).then(|| (0..count).map(block).collect())
+}
+
 /// The blocks for the [search](super::lasting): as many as pay.
 fn cut(own: &Lifetimes) -> Vec<Block> {
-    let mut count = MOST_BLOCKS;
-    loop {
-        let blocks = equal(own, count);
-        let carried = || blocks.iter().map(|block| block.carried_count(own)).sum::<usize>();
-        if count == 1
-            || own.len() >= count * LEAST_CELLS && own.len() >= carried() * CELLS_PER_CARRIED
-        {
-            return blocks;
-        }
-        count /= 2;
-    }
+    let mut counts = [MOST_BLOCKS, 2].into_iter().filter(|count| own.len() >= count * LEAST_CELLS);
+    counts.find_map(|count| quiet(own, count)).unwrap_or_else(|| equal(own, 1))
 }
 
 /// The slices of the blocks of the [`cut`], in order of time.
@@ -175,4 +186,48 @@ fn sliced(blocks: &[Block], count: usize) -> Vec<Slice> {
         let cells = start(number)..start(number + 1);
         Slice { block, number, cells, is_last: number + 1 == count }
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first cells of the blocks, if cells leave in the order in which they come. A cell stays
+    /// until the one that `successor` names is about to come.
+    fn starts(count: u32, successor: impl Fn(u32) -> u32) -> Vec<u32> {
+        let reversed = || Buf::collect((0..count).rev()).unwrap();
+        let own = Lifetimes {
+            inserted_at: Buf::collect((0..count).map(|cell| 2 * cell)).unwrap(),
+            deleted_at: Buf::collect((0..count).rev().map(|cell| 2 * successor(cell) - 1)).unwrap(),
+            rank: reversed(),
+            cell: reversed(),
+            staying: 0,
+        };
+        let blocks = cut(&own);
+        assert!(blocks.windows(2).all(|pair| pair[0].cells.end == pair[1].cells.start));
+        assert!(blocks.iter().all(|block| !block.cells.is_empty()));
+        assert_eq!(blocks.last().unwrap().cells.end, count);
+        blocks.iter().map(|block| block.cells.start).collect()
+    }
+
+    #[test]
+    fn a_complex_of_steady_size_is_cut_evenly() {
+        assert_eq!(starts(64_000, |cell| cell + 900), [0, 16_000, 32_000, 48_000]);
+    }
+
+    #[test]
+    fn a_cut_avoids_a_swelling_that_it_would_have_to_carry() {
+        // The cells from 11,000 to 37,000 are all there at once, and any other is alone.
+        let successor = |cell| if (11_000..37_000).contains(&cell) { 37_000 } else { cell + 1 };
+        assert_eq!(starts(64_000, successor), [0, 11_000, 37_000, 48_000]);
+    }
+
+    #[test]
+    fn no_block_is_empty_however_the_complex_swells() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for count in 1..400 {
+            let period = rng.u32(1..=count);
+            assert_eq!(starts(count, |cell| (cell / period + 1) * period)[0], 0);
+        }
+    }
 }
