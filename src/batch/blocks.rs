@@ -144,7 +144,7 @@ fn quiet_start(own: &Lifetimes, cells: Range<u32>) -> u32 {
 }
 
 /// So many blocks with [quiet starts](quiet_start), unless they would carry too much.
-fn quiet(own: &Lifetimes, count: usize) -> Option<Vec<Block>> {
+fn quiet_blocks(own: &Lifetimes, count: usize) -> Option<Vec<Block>> {
     let all = 0..own.len() as u32;
     let cuts = Vec::from_iter((1..count).map(|k| quiet_start(own, share(all.clone(), k, count))));
     let carried: usize = cuts.iter().map(|&first| carried_count(own, first) as usize).sum();
@@ -156,7 +156,7 @@ fn quiet(own: &Lifetimes, count: usize) -> Option<Vec<Block>> {
 /// The blocks for the [search](super::lasting): as many as pay.
 fn cut(own: &Lifetimes) -> Vec<Block> {
     let mut counts = [MOST_BLOCKS, 2].into_iter().filter(|count| own.len() >= count * LEAST_CELLS);
-    counts.find_map(|count| quiet(own, count)).unwrap_or_else(|| equal(own, 1))
+    counts.find_map(|count| quiet_blocks(own, count)).unwrap_or_else(|| equal(own, 1))
 }
 
 /// The slices of the blocks of the [`cut`], in order of time.

@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 
-/// It is called once, which leaves its box.
+/// It is called only once. It is not `FnOnce`, because calling that would free the box.
 type Job<'a> = Box<dyn FnMut(&mut CancelCheck) -> Work + Send + 'a>;
 
 /// A job with the number of its task.
