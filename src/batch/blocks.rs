@@ -133,24 +133,26 @@ fn carried_count(own: &Lifetimes, first: u32) -> u32 {
     first - deleted_before
 }
 
-/// The best first cell for a block of about these `cells`. Real complexes swell and shrink, so a moment
-/// nearby often has far fewer to carry. It is less than half a block away, so no block is left empty.
-fn quiet_start(own: &Lifetimes, cells: Range<u32>) -> u32 {
+/// The cost, in carried cells, and the first cell of the best block of about these `cells`. Real complexes
+/// swell and shrink, so a moment nearby often has far fewer to carry. It is less than half a block away,
+/// so no block is left empty.
+fn quiet_start(own: &Lifetimes, cells: Range<u32>) -> (usize, u32) {
     let stride = cells.len() as u32 / 16;
     let candidates = (0..=14).map(|k| cells.start - 7 * stride + k * stride);
     // Uneven blocks cost only where threads are left idle, so less than carried cells do.
-    let cost = |&first: &u32| carried_count(own, first) + first.abs_diff(cells.start) / 2;
-    candidates.min_by_key(cost).unwrap_or(cells.start)
+    let cost = |first: u32| (carried_count(own, first) + first.abs_diff(cells.start) / 2) as usize;
+    candidates.map(|first| (cost(first), first)).min().expect("there are candidates")
 }
 
-/// So many blocks with [quiet starts](quiet_start), unless they would carry too much.
+/// So many blocks with [quiet starts](quiet_start), unless those cost too much.
 fn quiet_blocks(own: &Lifetimes, count: usize) -> Option<Vec<Block>> {
     let all = 0..own.len() as u32;
-    let cuts = Vec::from_iter((1..count).map(|k| quiet_start(own, share(all.clone(), k, count))));
-    let carried: usize = cuts.iter().map(|&first| carried_count(own, first) as usize).sum();
+    let (costs, cuts): (Vec<_>, Vec<_>) =
+        (1..count).map(|k| quiet_start(own, share(all.clone(), k, count))).unzip();
     let ends = [&[all.start], &cuts[..], &[all.end]].concat();
     let block = |number: usize| Block::new(own, number, ends[number]..ends[number + 1]);
-    (carried <= all.len() / CELLS_PER_CARRIED).then(|| (0..count).map(block).collect())
+    let pays = costs.iter().sum::<usize>() <= all.len() / CELLS_PER_CARRIED;
+    pays.then(|| (0..count).map(block).collect())
 }
 
 /// The blocks for the [search](super::lasting): as many as pay.
@@ -220,6 +222,12 @@ mod tests {
         // The cells from 11,000 to 37,000 are all there at once, and any other is alone.
         let successor = |cell| if (11_000..37_000).contains(&cell) { 37_000 } else { cell + 1 };
         assert_eq!(starts(64_000, successor), [0, 11_000, 37_000, 48_000]);
+    }
+
+    #[test]
+    fn a_complex_that_keeps_growing_gets_no_more_blocks_by_earlier_cuts() {
+        // One cell leaves for five that come, so an early cut carries less but leaves the last block as large.
+        assert!(starts(64_000, |cell| 5 * (cell + 1)).len() < MOST_BLOCKS);
     }
 
     #[test]
