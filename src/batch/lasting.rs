@@ -46,7 +46,7 @@ impl<'a, F: Field> Search<'a, F> {
         let cycles = Cycles::new(input, p, cancel)?;
         let keeps_chains = input.filter.representatives || matches!(cycles, Cycles::Kept(_));
         let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
-        let shells = || Shells::new(&input.cells.layers[p], &input.lifetimes[p], &rows, row_count);
+        let shells = || Shells::new((input.cells, p), &input.lifetimes[p], &rows, row_count);
         let shells = input.cells.simplicial.then(shells).transpose()?;
         let matrix = Reduced::new(input, p, Rows::OfBlock(rows, row_count), cancel)?;
         let reducer = Reducer::new(input, p, matrix, keeps_chains)?;

@@ -17,6 +17,7 @@ mod graph_merges;
 mod graph_paths;
 mod lasting;
 mod lifetimes;
+mod names;
 mod plan;
 mod put_off;
 mod reduced;
@@ -39,6 +40,7 @@ use crate::host::{Buf, Work, Workers};
 use dimension::Dimension;
 use emit::Emitter;
 use lifetimes::Lifetimes;
+use names::Naming;
 use plan::Merges;
 
 /// What a reduction keeps for so many rows is likely to stay in the processor's cache. Small tests must
@@ -54,9 +56,9 @@ struct Input<'a, F> {
 }
 
 /// Computes the bars of these steps. Cycles are written in the numbers of `cells`, which the
-/// result does not hold yet. The log is left as it was.
+/// result does not hold yet, and which get their missing names. The log is left as it was.
 pub(crate) fn run(
-    cells: &Cells,
+    cells: &mut Cells,
     log: &mut Log,
     filter: Filter,
     workers: &mut Workers,
@@ -64,23 +66,30 @@ pub(crate) fn run(
     // Homology up to `max_dim` depends on one more dimension only.
     let dims = cells.layers.len().min(filter.max_dim + 2);
     let lifetimes = Lifetimes::borrow(log, dims, workers)?;
-    let bar_lists = match (cells.prime, &lifetimes[..]) {
-        (2, lifetimes) => Input { field: Z2::new(), cells, lifetimes, filter }.run(workers),
-        (3, lifetimes) => Input { field: Z3::new(), cells, lifetimes, filter }.run(workers),
-        (p, lifetimes) => Input { field: Zp::new(p), cells, lifetimes, filter }.run(workers),
+    let naming = Naming::borrow(cells);
+    let bar_lists = {
+        let (cells, lifetimes, naming) = (&*cells, &lifetimes[..], &naming);
+        match cells.prime {
+            2 => Input { field: Z2::new(), cells, lifetimes, filter }.run(naming, workers),
+            3 => Input { field: Z3::new(), cells, lifetimes, filter }.run(naming, workers),
+            p => Input { field: Zp::new(p), cells, lifetimes, filter }.run(naming, workers),
+        }
     };
+    naming.give_back(cells);
     Lifetimes::give_back(lifetimes, log);
     Store::gather(cells.prime, bar_lists?, filter.representatives, filter.timeline.steps(), workers)
 }
 
 impl<'a, F: Field> Input<'a, F> {
-    fn run(&'a self, workers: &mut Workers) -> Work<Buf<BarList>> {
+    fn run(&'a self, naming: &Naming, workers: &mut Workers) -> Work<Buf<BarList>> {
         if self.lifetimes.is_empty() {
             return Ok(Buf::new());
         }
         let dims = Vec::from_iter(self.lifetimes.iter().map(|_| Dimension::default()));
         let merges = Merges::default();
-        plan::tasks(self, &dims, &merges, workers.threads).run(workers)?;
+        let mut tasks = plan::tasks(self, &dims, &merges, workers.threads);
+        naming.add_tasks(self.cells, &mut tasks);
+        tasks.run(workers)?;
         Buf::collect(dims.iter().flat_map(Dimension::take_bars))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::lifetimes::Lifetimes;
 use crate::algebra::{Field, Lanes};
-use crate::complex::{Layer, Names, sign_in_shell};
+use crate::complex::{Cells, Layer, NameRoom, sign_in_shell};
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
 
 /// The cofaces of so many faces are likely to stay in the processor's cache.
@@ -25,9 +25,13 @@ impl Preference {
     const BY_LABEL: Self = Self { factor: 1, inverse: 1 };
 
     /// By label if a sample of the simplices has labels as far apart as random ones would be.
-    fn of(simplices: &Names) -> Self {
-        let sample = (0..simplices.len() as u32).step_by(simplices.len() / 256 + 1);
-        let ranges = sample.map(|cell| simplices.of(cell)).map(|own| (own[0], own[own.len() - 1]));
+    fn of(cells: &Cells, dim: usize) -> Self {
+        let count = cells.layers[dim].cell_count();
+        let ranges = (0..count as u32).step_by(count / 256 + 1).map(|cell| {
+            let room = &mut NameRoom::default();
+            let own = cells.name(dim, cell, room);
+            (own[0], own[dim])
+        });
         let hull = |all: (u32, u32), own: (u32, u32)| (all.0.min(own.0), all.1.max(own.1));
         let (lowest, highest) = ranges.clone().reduce(hull).unwrap_or_default();
         let narrow = ranges.clone().filter(|(low, high)| high - low < (highest - lowest) / 4);
@@ -90,6 +94,8 @@ pub(super) struct Shell {
 }
 
 pub(super) struct Shells<'a> {
+    cells: &'a Cells,
+    dim: usize,
     layer: &'a Layer,
     own: &'a Lifetimes,
     preference: Preference,
@@ -103,16 +109,23 @@ pub(super) struct Shells<'a> {
 
 impl<'a> Shells<'a> {
     /// For the faces that have one of the `row_count` rows of a block.
-    pub fn new(layer: &'a Layer, own: &'a Lifetimes, rows: &[u32], row_count: usize) -> Work<Self> {
+    pub fn new(
+        (cells, dim): (&'a Cells, usize),
+        own: &'a Lifetimes,
+        rows: &[u32],
+        row_count: usize,
+    ) -> Work<Self> {
         let mut next = 0;
         let places = Buf::collect(rows.iter().map(|&row| {
             next += u32::from(row != NONE);
             if row == NONE { NONE } else { next - 1 }
         }))?;
         Ok(Self {
-            layer,
+            cells,
+            dim,
+            layer: &cells.layers[dim],
             own,
-            preference: Preference::of(&layer.names),
+            preference: Preference::of(cells, dim),
             places,
             cofaces: Buf::with_capacity(row_count)?,
             read_until: if row_count > CACHED_FACES { 0 } else { NONE },
@@ -133,7 +146,7 @@ impl<'a> Shells<'a> {
 
     /// The simplices that follow need not be in the block, and their faces may then have no place.
     fn read_ahead(&mut self, first: u32) {
-        let width = self.layer.names.width;
+        let width = self.dim + 1;
         let coming = self.layer.boundaries.all_faces()[first as usize * width..].iter();
         let list = |&face: &u32| self.cofaces.get(*self.places.get(face as usize)? as usize);
         warm(
@@ -151,8 +164,8 @@ impl<'a> Shells<'a> {
             self.read_ahead(simplex + 1);
         }
         let (rank, staying) = (self.own.rank[simplex as usize] as i32, self.own.staying as i32);
-        let faces = self.layer.boundaries.faces(simplex);
-        for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {
+        let (faces, room) = (self.layer.boundaries.faces(simplex), &mut NameRoom::default());
+        for (&face, &apex) in faces.iter().zip(self.cells.name(self.dim, simplex, room)) {
             let place = self.places[face as usize] as usize;
             if place >= self.cofaces.len() {
                 self.reach(place, cancel)?;
@@ -200,7 +213,10 @@ impl<'a> Shells<'a> {
     ) -> Work<&'t [F::Term]> {
         let Shell { simplex, apex, .. } = shell;
         let is_before = |&&vertex: &&u32| vertex < apex;
-        let place = self.layer.names.of(simplex).iter().filter(is_before).count();
+        let room = &mut NameRoom::default();
+        // Z2 has no signs.
+        let name = if field.prime() == 2 { &[] } else { self.cells.name(self.dim, simplex, room) };
+        let place = name.iter().filter(is_before).count();
         terms.clear();
         terms.push(F::term(self.own.rank[simplex as usize], 1))?;
         for (k, &face) in self.layer.boundaries.faces(simplex).iter().enumerate() {

@@ -24,6 +24,11 @@ impl Names {
         &self.words[cell as usize * self.width..][..self.width]
     }
 
+    #[inline(always)]
+    pub(super) fn get(&self, cell: u32) -> Option<&[u32]> {
+        self.words.get(cell as usize * self.width..)?.get(..self.width)
+    }
+
     pub fn iter(&self) -> std::slice::ChunksExact<'_, u32> {
         self.words.chunks_exact(self.width)
     }
@@ -33,17 +38,6 @@ impl Names {
     pub fn is(&self, cell: u32, name: &[u32]) -> bool {
         let start = cell as usize * name.len();
         self.words.get(start..start + name.len()).is_some_and(|own| own.iter().eq(name))
-    }
-
-    /// The number that the next cell of this dimension gets, unless it has reached the limit. A
-    /// caller that knows the `width` as a constant saves a division.
-    #[inline(always)]
-    pub fn next_cell(&self, dim: usize, width: usize) -> Result<u32> {
-        debug_assert_eq!(width, self.width);
-        if self.words.len() >= MAX_CELLS.saturating_mul(width) {
-            return Err(too_many_cells(dim));
-        }
-        Ok((self.words.len() / width) as u32)
     }
 
     /// Adds a name and returns its number.
@@ -58,6 +52,12 @@ impl Names {
         }?;
         Ok(self.len() as u32 - 1)
     }
+}
+
+/// The number that the next cell of a dimension gets after `count` others, unless that is past the limit.
+#[inline(always)]
+pub(crate) fn next_cell(dim: usize, count: usize) -> Result<u32> {
+    if count < MAX_CELLS { Ok(count as u32) } else { Err(too_many_cells(dim)) }
 }
 
 #[cold]

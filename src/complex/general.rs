@@ -79,7 +79,7 @@ impl Complex {
         };
         let dim = usize::from(dim);
         if self.cofaces[dim][cell as usize] != 0 {
-            fail!(HasCoface, "it is a face of cell {}", id_of_name(self.a_coface(dim, cell)));
+            fail!(HasCoface, "it is a face of cell {}", id_of_name(&self.a_coface(dim, cell)));
         }
         self.general.remove(id);
         self.cofaces[dim][cell as usize] = NONE;

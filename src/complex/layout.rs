@@ -2,9 +2,9 @@
 //! the two. A move takes time in proportion to the cells, so their number must grow between tries.
 //! Cells are counted in the dimension that has the most.
 
-use super::Complex;
 use super::grid::{Grid, Shapes};
 use super::living::Living;
+use super::{Complex, NameRoom};
 use crate::host::{Buf, Work, memory};
 
 /// Tables for fewer cells are quick enough. Small tests must reach the grid too.
@@ -21,7 +21,7 @@ fn cells_to_afford(slots: u64) -> u64 {
 
 impl Complex {
     fn most_cells(&self) -> u64 {
-        self.cells.layers.iter().map(|layer| layer.names.len() as u64).max().unwrap_or(0)
+        self.cells.layers.iter().map(|layer| layer.cell_count() as u64).max().unwrap_or(0)
     }
 
     /// Moves to a grid if it is time to try, now that a simplex has become this cell.
@@ -67,8 +67,12 @@ impl Complex {
             return Ok(None);
         }
         let (layers, mut shapes) = (&self.cells.layers, Shapes::new()?);
-        let mut names = layers[1..].iter().flat_map(|own| own.names.iter());
-        if !names.all(|name| shapes.include(name).is_some()) || shapes.len() == 0 {
+        let room = &mut NameRoom::default();
+        let mut has_shapes = |dim: usize| {
+            let mut all = 0..layers[dim].cell_count() as u32;
+            all.all(|cell| shapes.include(self.cells.name(dim, cell, room)).is_some())
+        };
+        if !(1..layers.len()).all(&mut has_shapes) || shapes.len() == 0 {
             return Ok(None);
         }
         // The vertices of a living simplex are living cells.
@@ -80,9 +84,9 @@ impl Complex {
         }
         self.index_all()?;
         let mut grid = Grid::new(shapes, highest)?;
-        for (living, layer) in self.simplices.iter_mut().zip(self.cells.layers.iter()) {
+        for (dim, living) in self.simplices.iter_mut().enumerate() {
             for simplex in std::mem::take(living).iter() {
-                grid.add(layer.names.of(simplex.cell), simplex);
+                grid.add(self.cells.name(dim, simplex.cell, room), simplex);
             }
         }
         Ok(Some(grid))
@@ -99,6 +103,7 @@ impl Complex {
     /// Goes back to tables, if there is a grid. A failure changes nothing.
     fn leave_grid(&mut self) -> Work {
         let Some(grid) = &self.grid else { return Ok(()) };
+        self.cells.name_all_at_once()?;
         let mut tables = Buf::collect(self.cells.layers.iter().map(|_| Living::default()))?;
         grid.each(|dim, simplex| {
             let names = &self.cells.layers[dim].names;
@@ -147,6 +152,7 @@ mod tests {
         }
 
         fn renumber_with(&mut self, complex: &mut Complex) {
+            complex.cells.name_all_at_once().unwrap();
             let unneeded = |dim| Buf::filled(complex.cells.count(dim), false).unwrap();
             let mut needed = Vec::from_iter((0..complex.cells.layers.len()).map(unneeded));
             let fates = complex.renumbering(&mut needed).unwrap();

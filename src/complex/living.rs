@@ -3,8 +3,8 @@
 //! An entry has all that a step needs to know of a simplex, so a large complex costs one miss of
 //! the processor's cache for each simplex that is looked up.
 
-use super::Names;
 use super::simplices::facet;
+use super::{Cells, NameRoom, Names};
 use crate::host::{Buf, NONE, Table, Work, hash_of, hash_words};
 use std::cell::Cell;
 use std::mem::replace;
@@ -54,6 +54,12 @@ fn packed(simplex: &[u32]) -> Option<u64> {
     (u64::from(simplex[simplex.len() - 1]) >> bits == 0).then(word)
 }
 
+/// Whether a table needs the name of a simplex to tell it from others with its key.
+#[inline(always)]
+pub(super) fn needs_name(simplex: &[u32]) -> bool {
+    packed(simplex).is_none()
+}
+
 /// The packed facets of a triangle or a tetrahedron, if they fit. That is quicker than making each.
 #[inline(always)]
 fn facet_keys(simplex: &[u32]) -> Option<[u64; 4]> {
@@ -101,10 +107,11 @@ pub(super) struct Living {
 }
 
 impl Living {
-    /// All the simplices that have these names, which are distinct and not those of vertices.
-    pub fn of(names: &Names) -> Work<Self> {
-        let entry = |cell| (key_of(names.of(cell)), Simplex::new(cell));
-        let table = Table::of((0..names.len() as u32).map(entry), rehash)?;
+    /// All the cells of a dimension above 0, which must be distinct simplices.
+    pub fn of(cells: &Cells, dim: usize) -> Work<Self> {
+        let key = |cell| key_of(cells.name(dim, cell, &mut NameRoom::default()));
+        let all = 0..cells.layers[dim].cell_count() as u32;
+        let table = Table::of(all.map(|cell| (key(cell), Simplex::new(cell))), rehash)?;
         Ok(Self { table, ..Self::default() })
     }
 

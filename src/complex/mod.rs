@@ -8,6 +8,7 @@ mod grid;
 mod layout;
 mod living;
 mod log;
+mod naming;
 mod routine;
 mod simplex_set;
 mod simplices;
@@ -15,9 +16,12 @@ mod spans;
 mod stars;
 mod unindexed;
 
-pub(crate) use cells::{Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id};
+pub(crate) use cells::{
+    Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id, next_cell,
+};
 pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
+pub(crate) use naming::NameRoom;
 pub(crate) use routine::MOST_ROUTINE_VERTICES;
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
@@ -40,6 +44,8 @@ pub(crate) struct Complex {
     next_try_of_grid: u64,
     /// Whether the living cells have been listed since the last renumbering.
     was_listed: bool,
+    /// Whether [names](naming) had to be written for the tables' sake, which is then likely to recur.
+    tables_need_names: bool,
     /// There are none while there is a grid. They are known by never having been deleted, and a
     /// deletion from the grid would not end that.
     unindexed: Unindexed,
@@ -62,6 +68,7 @@ impl Complex {
             grid: None,
             next_try_of_grid: layout::LEAST_CELLS,
             was_listed: false,
+            tables_need_names: false,
             unindexed: Unindexed::default(),
             general: Map::default(),
             stars: None,
@@ -82,15 +89,16 @@ impl Complex {
         if dim > MAX_DIM {
             fail!(Limit, "dimension {dim} is past the limit of {MAX_DIM}");
         }
-        let Some(Layer { names, .. }) = self.cells.layers.get(dim) else { return Ok(()) };
-        names.next_cell(dim, names.width).map(drop)
+        next_cell(dim, self.cells.layers.get(dim).map_or(0, Layer::cell_count)).map(drop)
     }
 
     fn is_alive(&self, dim: usize, cell: u32) -> bool {
         match self.cells.simplicial {
             // A deletion would have made their table.
             true if dim + 1 == self.unindexed.width => true,
-            true => self.cell_of(self.cells.layers[dim].names.of(cell)) == Some(cell),
+            true => {
+                self.cell_of(self.cells.name(dim, cell, &mut NameRoom::default())) == Some(cell)
+            }
             false => self.cofaces[dim][cell as usize] != NONE,
         }
     }
@@ -104,8 +112,9 @@ impl Complex {
         Ok(())
     }
 
-    /// The cells of one dimension that are in the complex now, oldest first.
+    /// The cells of one dimension that are in the complex now, oldest first. All cells then have names.
     pub fn living(&mut self, dim: usize) -> Work<Buf<u32>> {
+        self.cells.name_all_at_once()?;
         self.index(dim + 1)?;
         // A small complex may have wandered over a large grid, which would take far longer to list.
         self.keep_to_tables()?;
@@ -184,12 +193,13 @@ impl Complex {
 
     /// The name of some living coface, for an error message.
     #[cold]
-    fn a_coface(&self, dim: usize, face: u32) -> &[u32] {
+    fn a_coface(&self, dim: usize, face: u32) -> Vec<u32> {
         let layer = &self.cells.layers[dim + 1];
-        let mut cells = (0..layer.names.len() as u32).rev();
+        let mut cells = (0..layer.cell_count() as u32).rev();
         let is_coface = |&cell: &u32| {
             layer.boundaries.faces(cell).contains(&face) && self.is_alive(dim + 1, cell)
         };
-        cells.find(is_coface).map_or(&[], |cell| layer.names.of(cell))
+        let name = |cell| self.cells.name(dim + 1, cell, &mut NameRoom::default()).to_vec();
+        cells.find(is_coface).map(name).unwrap_or_default()
     }
 }

@@ -3,6 +3,7 @@
 //! Nearly all steps are such. Each size has code of its own, which neither allocates nor panics, so a
 //! call from C needs no guard around it. It changes nothing unless it makes the step.
 
+use super::living::needs_name;
 use super::simplices::{is_increasing, sorted_array};
 use super::{Complex, Layer, Log};
 use crate::host::NONE;
@@ -42,26 +43,29 @@ fn seldom() -> Option<u32> {
 
 /// The number of a layer's next cell, if it can take one with no more ado.
 #[inline(always)]
-fn next_cell<const N: usize>(layer: &mut Layer) -> Option<u32> {
-    let words = &layer.names.words;
-    let is_ready = words.len() < MAX_CELLS.saturating_mul(N)
-        && words.is_ready_for(N)
-        && (N == 1 || layer.boundaries.faces_mut().is_ready_for(N));
+fn next_cell<const N: usize>(layer: &mut Layer, is_named: bool) -> Option<u32> {
+    if is_named && (layer.lacks_names() || !layer.names.words.is_ready_for(N)) {
+        return None;
+    }
+    let words = if N == 1 { &layer.names.words } else { layer.boundaries.faces_mut() };
+    let is_ready = words.len() < MAX_CELLS.saturating_mul(N) && words.is_ready_for(N);
     is_ready.then_some((words.len() / N) as u32)
 }
 
 /// Adds that cell.
 #[inline(always)]
-fn append<const N: usize>(layer: &mut Layer, simplex: &[u32; N], faces: &[u32; N]) {
+fn append<const N: usize>(layer: &mut Layer, name: Option<&[u32; N]>, faces: &[u32; N]) {
     if N > 1 {
         layer.boundaries.faces_mut().append_in_room(faces);
     }
-    layer.names.words.append_in_room(simplex);
+    if let Some(name) = name {
+        layer.names.words.append_in_room(name);
+    }
 }
 
 impl Complex {
     /// Inserts or deletes a simplex and logs that as step `index`, if both are routine. Returns its
-    /// cell. Its vertices come in any order.
+    /// cell, whose [name](super::naming) may be left for later. Its vertices come in any order.
     #[inline(always)]
     pub fn logged_routine_step<const INSERTS: bool>(
         &mut self,
@@ -90,9 +94,10 @@ impl Complex {
         }
         // A star may have to grow.
         let changes = log.dims.get_mut(N - 1).filter(|_| !INSERTS || self.stars.is_none());
+        let is_named = N == 1 || !GRID && (self.tables_need_names || needs_name(simplex));
         if let Some(changes) = changes
             && changes.is_ready_for(INSERTS)
-            && let Some(cell) = self.small_step::<INSERTS, GRID, N>(simplex)
+            && let Some(cell) = self.small_step::<INSERTS, GRID, N>(simplex, is_named)
         {
             changes.push_in_room(INSERTS, cell, index);
             return Some(cell);
@@ -105,36 +110,45 @@ impl Complex {
         &mut self,
         simplex: &[u32; N],
     ) -> Option<u32> {
-        self.small_step::<INSERTS, GRID, N>(simplex).or_else(seldom)
+        self.small_step::<INSERTS, GRID, N>(simplex, true).or_else(seldom)
     }
 
     #[inline(always)]
     fn small_step<const INSERTS: bool, const GRID: bool, const N: usize>(
         &mut self,
         simplex: &[u32; N],
+        is_named: bool,
     ) -> Option<u32> {
         match (INSERTS, GRID) {
-            (true, true) => self.insert_in_grid(simplex),
+            (true, true) => self.insert_in_grid(simplex, is_named),
             (false, true) => self.grid.as_mut()?.delete(simplex),
-            (true, false) => self.insert_in_tables(simplex),
+            (true, false) => self.insert_in_tables(simplex, is_named),
             (false, false) => self.delete_in_tables(simplex),
         }
     }
 
     #[inline(always)]
-    fn insert_in_grid<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+    fn insert_in_grid<const N: usize>(
+        &mut self,
+        simplex: &[u32; N],
+        is_named: bool,
+    ) -> Option<u32> {
         let layer = self.cells.layers.get_mut(N - 1)?;
-        let cell = next_cell::<N>(layer)?;
+        let cell = next_cell::<N>(layer, is_named)?;
         let faces = self.grid.as_mut()?.insert(simplex, cell)?;
-        append(layer, simplex, &faces);
+        append(layer, is_named.then_some(simplex), &faces);
         Some(cell)
     }
 
     #[inline(always)]
-    fn insert_in_tables<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+    fn insert_in_tables<const N: usize>(
+        &mut self,
+        simplex: &[u32; N],
+        is_named: bool,
+    ) -> Option<u32> {
         let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
         let (layer, lower_layers) = self.cells.layers.get_mut(..N)?.split_last_mut()?;
-        let (cell, mut faces) = (next_cell::<N>(layer)?, [NONE; N]);
+        let (cell, mut faces) = (next_cell::<N>(layer, is_named)?, [NONE; N]);
         if let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) {
             own.prefetch(below, simplex);
             let facets = below.facets(simplex, &layer_below.names)?;
@@ -150,7 +164,7 @@ impl Complex {
         } else if !own.add_in_room(simplex, cell, &layer.names) {
             return None;
         }
-        append(layer, simplex, &faces);
+        append(layer, is_named.then_some(simplex), &faces);
         Some(cell)
     }
 
@@ -227,6 +241,7 @@ mod tests {
                 }
             }
             assert!(routine[1..].iter().flatten().all(|&count| count > 0), "{routine:?}");
+            tried.cells.name_all_at_once().unwrap();
             for (own, other) in tried.cells.layers.iter().zip(general.cells.layers.iter()) {
                 assert_eq!(own.names.words, other.names.words);
                 assert_eq!(own.boundaries.all_faces(), other.boundaries.all_faces());

@@ -1,8 +1,8 @@
 //! Simplices, found by their vertices.
 
-use super::Complex;
-use super::living::{Living, Simplex};
+use super::living::{Living, Simplex, needs_name};
 use super::unindexed::Unindexed;
+use super::{Complex, next_cell};
 use crate::algebra::sort_few;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
@@ -196,7 +196,11 @@ impl Complex {
         if self.simplices.len() <= dim {
             self.begin_dimension(simplex)?;
         }
-        let cell = self.cells.layers[dim].names.next_cell(dim, simplex.len())?;
+        if self.grid.is_none() && needs_name(simplex) && self.cells.layers[dim].lacks_names() {
+            self.tables_need_names = true;
+            self.cells.name_all_at_once()?;
+        }
+        let cell = next_cell(dim, self.cells.layers[dim].cell_count())?;
         let mut faces: Vertices = [0; MOST_VERTICES];
         let found = self.count_in_facets((simplex, count), 1, |k, face| faces[k] = face);
         if found < count {
@@ -213,7 +217,9 @@ impl Complex {
             self.release_facets(simplex, count);
             return self.insert_unless_indexed(simplex);
         }
-        layer.names.words.append_long(simplex)?;
+        if !layer.lacks_names() {
+            layer.names.words.append_long(simplex)?;
+        }
         layer.boundaries.push_faces(faces)?;
         Ok(cell)
     }

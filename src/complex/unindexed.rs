@@ -56,7 +56,7 @@ impl Complex {
     #[cold]
     pub(super) fn index_all(&mut self) -> Work {
         let Some(dim) = self.unindexed.width.checked_sub(1) else { return Ok(()) };
-        let living = Living::of(&self.cells.layers[dim].names)?;
+        let living = Living::of(&self.cells, dim)?;
         (self.simplices[dim], self.unindexed) = (living, Unindexed::default());
         Ok(())
     }

@@ -3,6 +3,7 @@
 
 use super::pages::{self, RUN_BYTES};
 use super::{Buf, Work, memory};
+use std::mem::MaybeUninit;
 
 /// A full vector of such a size gets sixteen times the room. What is never touched costs nothing,
 /// but it counts against a cap.
@@ -31,6 +32,26 @@ impl<T: Copy + Default> Buf<T> {
         }
         // SAFETY: so many items have just been written.
         unsafe { self.set_len(self.len() + items.len()) };
+    }
+
+    /// Adds the `N` items that each of many `sources` maps to.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub fn extend_mapped<S, const N: usize>(
+        &mut self,
+        sources: &[S],
+        map: impl Fn(&S) -> [T; N],
+    ) -> Work {
+        let more = N * sources.len();
+        self.reserve(more)?;
+        let room = &mut self.room()[..more];
+        pages::map_if_fresh(room, T::default());
+        for (place, source) in room.as_chunks_mut::<N>().0.iter_mut().zip(sources) {
+            *place = map(source).map(MaybeUninit::new);
+        }
+        // SAFETY: so many items have just been written.
+        unsafe { self.set_len(self.len() + more) };
+        Ok(())
     }
 
     /// [`reserve`](Self::reserve) for such a vector, if so many items are sure to follow.

@@ -80,7 +80,8 @@ impl State {
     fn reduce(&mut self) -> Work<Store> {
         let threads = self.options.threads_for(self.timeline.steps() as usize);
         let workers = &mut Workers::new(threads, &mut self.reporter);
-        batch::run(&self.complex.cells, &mut self.log, self.options.filter(&self.timeline), workers)
+        let filter = self.options.filter(&self.timeline);
+        batch::run(&mut self.complex.cells, &mut self.log, filter, workers)
     }
 
     /// Tightens, certifies and publishes. After a failure, `put_back` gets the bars as they came.

@@ -82,6 +82,7 @@ impl State {
             return Ok(());
         };
         if !self.log.dims.is_empty() {
+            self.reporter.while_finishing(|cancel| self.complex.cells.name_all(cancel))?;
             self.buffered = self.reporter.while_finishing(|cancel| self.log.steps(cancel))?;
             self.log = Log::default();
         }

@@ -2,7 +2,7 @@
 //!
 //! A cell leaves with the first of its edges, so nothing is ever looked up to be deleted.
 
-use crate::complex::{Cells, Log, Step};
+use crate::complex::{Cells, Log, Step, next_cell};
 use crate::error::Result;
 use crate::host::{Buf, CancelCheck, Work, prefetch};
 
@@ -58,7 +58,7 @@ impl Made {
         let dim = simplex.len() - 1;
         self.cells.reach(dim)?;
         let layer = &mut self.cells.layers[dim];
-        let cell = layer.names.next_cell(dim, simplex.len())?;
+        let cell = next_cell(dim, layer.names.words.len() / simplex.len())?;
         layer.names.words.append(simplex)?;
         layer.boundaries.push_faces(faces)?;
         self.step(Step { cell, dim: dim as u8, inserts: true })?;

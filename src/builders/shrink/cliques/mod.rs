@@ -179,9 +179,9 @@ impl Shrunk for ShrunkCliques {
             drop(shrunk);
             shrunk = fill(Buf::collect(collapse::untrimmed(&self.graphs))?)?;
         }
-        let Filtration { cells, mut log, mut timeline, mut stations } = shrunk;
+        let Filtration { mut cells, mut log, mut timeline, mut stations } = shrunk;
         timeline.stretch(self.steps, &mut stations);
-        let bars = batch::run(&cells, &mut log, options.filter(&timeline), workers)?;
+        let bars = batch::run(&mut cells, &mut log, options.filter(&timeline), workers)?;
         let store = Store { cells, ..bars };
         Ok(Reduced { store, timeline, stations, lacks_peaks: false })
     }

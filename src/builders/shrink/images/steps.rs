@@ -44,9 +44,9 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
 
     /// Every bar that has a length.
     pub fn reduce(mut self, representatives: bool) -> Work<Barcode> {
-        let (cells, filter) =
+        let (mut cells, filter) =
             (self.complex.into_cells(), Filter::any(&self.timeline, representatives));
-        let bars = batch::run(&cells, &mut self.log, filter, self.workers)?;
+        let bars = batch::run(&mut cells, &mut self.log, filter, self.workers)?;
         let mut store = Store { cells, ..bars };
         store.adopt(self.timeline);
         Ok(Barcode(Arc::new(store)))
