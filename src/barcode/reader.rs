@@ -9,7 +9,7 @@ use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
 
 /// Most who seek a bar go on to those after it, whose cycles lie anywhere in memory.
-const BARS_AHEAD: usize = 6;
+const BARS_AHEAD: usize = 12;
 
 /// How a representative is read. Both forms yield the same run of index ranges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
