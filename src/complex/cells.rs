@@ -24,6 +24,7 @@ impl Names {
         &self.words[cell as usize * self.width..][..self.width]
     }
 
+    /// `None` if it has not been [written](super::naming) yet.
     #[inline(always)]
     pub(super) fn get(&self, cell: u32) -> Option<&[u32]> {
         self.words.get(cell as usize * self.width..)?.get(..self.width)
@@ -272,6 +273,7 @@ impl Cells {
         Ok(())
     }
 
+    /// The number of cells that have a name.
     pub fn count(&self, dim: usize) -> usize {
         self.layers.get(dim).map_or(0, |layer| layer.names.len())
     }

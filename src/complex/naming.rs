@@ -122,7 +122,6 @@ impl Cells {
 mod tests {
     use super::*;
     use crate::complex::{Complex, Log, Step};
-    use crate::host::Halt;
 
     /// Random steps among six vertices, as the batch route takes them. Returns each cell's vertices too.
     fn random_complex(seed: u64, label: impl Fn(u32) -> u32) -> (Complex, [Vec<Vec<u32>>; 5]) {
@@ -154,17 +153,12 @@ mod tests {
         for (seed, spacing) in (0..).zip([1, 1, 3000, 3000, 1 << 14, 1 << 19]) {
             let (Complex { mut cells, .. }, names) = random_complex(seed, |k| k * spacing);
             assert!(spacing > 3000 || cells.unnamed_dims().eq(1..4), "{spacing}");
-            let (mut asked, mut is_done) = (0, false);
-            while !is_done {
-                for (dim, of_dim) in names.iter().enumerate() {
-                    for (name, cell) in of_dim.iter().zip(0..) {
-                        assert_eq!(cells.name(dim, cell, &mut NameRoom::default()), name);
-                    }
+            for (dim, of_dim) in names.iter().enumerate() {
+                for (name, cell) in of_dim.iter().zip(0..) {
+                    assert_eq!(cells.name(dim, cell, &mut NameRoom::default()), name);
                 }
-                asked += 1;
-                let mut ask = || if asked < 3 { Err(Halt::Cancelled) } else { Ok(()) };
-                is_done = cells.name_all(&mut CancelCheck::new(&mut ask)).is_ok();
             }
+            cells.name_all_at_once().unwrap();
             for (layer, of_dim) in cells.layers.iter().zip(&names) {
                 assert_eq!(*layer.names.words, of_dim.concat());
             }

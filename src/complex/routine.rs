@@ -43,7 +43,7 @@ fn seldom() -> Option<u32> {
 
 /// The number of a layer's next cell, if it can take one with no more ado.
 #[inline(always)]
-fn next_cell<const N: usize>(layer: &mut Layer, is_named: bool) -> Option<u32> {
+fn ready_cell<const N: usize>(layer: &mut Layer, is_named: bool) -> Option<u32> {
     if is_named && (layer.lacks_names() || !layer.names.words.is_ready_for(N)) {
         return None;
     }
@@ -113,6 +113,7 @@ impl Complex {
         self.small_step::<INSERTS, GRID, N>(simplex, true).or_else(seldom)
     }
 
+    /// A new cell gets its name at once if it `is_named`.
     #[inline(always)]
     fn small_step<const INSERTS: bool, const GRID: bool, const N: usize>(
         &mut self,
@@ -134,7 +135,7 @@ impl Complex {
         is_named: bool,
     ) -> Option<u32> {
         let layer = self.cells.layers.get_mut(N - 1)?;
-        let cell = next_cell::<N>(layer, is_named)?;
+        let cell = ready_cell::<N>(layer, is_named)?;
         let faces = self.grid.as_mut()?.insert(simplex, cell)?;
         append(layer, is_named.then_some(simplex), &faces);
         Some(cell)
@@ -148,7 +149,7 @@ impl Complex {
     ) -> Option<u32> {
         let (own, lower) = self.simplices.get_mut(..N)?.split_last_mut()?;
         let (layer, lower_layers) = self.cells.layers.get_mut(..N)?.split_last_mut()?;
-        let (cell, mut faces) = (next_cell::<N>(layer, is_named)?, [NONE; N]);
+        let (cell, mut faces) = (ready_cell::<N>(layer, is_named)?, [NONE; N]);
         if let (Some(below), Some(layer_below)) = (lower.last(), lower_layers.last()) {
             own.prefetch(below, simplex);
             let facets = below.facets(simplex, &layer_below.names)?;
