@@ -21,14 +21,17 @@ macro_rules! by_kind {
         }
     };
     ($complex:ident.$method:ident::<$inserts:ident, $grid:literal>($vertices:ident $(, $more:expr)*)) => {
-        if let Ok(triangle) = $vertices.try_into() {
-            $complex.$method::<$inserts, $grid, 3>(triangle $(, $more)*)
-        } else if let Ok(edge) = $vertices.try_into() {
-            $complex.$method::<$inserts, $grid, 2>(edge $(, $more)*)
-        } else if let Ok(tetrahedron) = $vertices.try_into() {
-            $complex.$method::<$inserts, $grid, 4>(tetrahedron $(, $more)*)
+        // Four tests in a row would become a jump through a table, which is more often mispredicted.
+        if $vertices.len() > 2 {
+            match $vertices.try_into() {
+                Ok(triangle) => $complex.$method::<$inserts, $grid, 3>(triangle $(, $more)*),
+                _ => $complex.$method::<$inserts, $grid, 4>($vertices.try_into().ok()? $(, $more)*),
+            }
         } else {
-            $complex.$method::<$inserts, $grid, 1>($vertices.try_into().ok()? $(, $more)*)
+            match $vertices.try_into() {
+                Ok(edge) => $complex.$method::<$inserts, $grid, 2>(edge $(, $more)*),
+                _ => $complex.$method::<$inserts, $grid, 1>($vertices.try_into().ok()? $(, $more)*),
+            }
         }
     };
 }
