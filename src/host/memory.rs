@@ -3,6 +3,7 @@
 //! A library may not replace the global allocator, so every collection that grows with the input
 //! is a [`Buf`] or a `Table`. They charge the allowance of whichever engine runs on this thread.
 
+use super::huge::Grown;
 use super::{Halt, Work, pages, this_thread};
 use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
@@ -174,8 +175,9 @@ impl<T> Buf<T> {
             refund(bytes);
             Halt::OutOfMemory
         })?;
-        let [room, needed] = [new, self.0.len() + more].map(|items| items * size_of::<T>());
-        pages::suggest_large(self.0.as_ptr().addr(), room, needed);
+        let len = self.0.len();
+        let [used, needed, room] = [len, len + more, new].map(|items| items * size_of::<T>());
+        Grown { address: self.0.as_ptr().addr(), used, needed, room }.choose_pages();
         keep_headroom_after(bytes)
     }
 

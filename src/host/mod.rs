@@ -3,6 +3,7 @@
 mod fill;
 mod gate;
 mod heap;
+mod huge;
 mod long;
 pub(crate) mod memory;
 mod pages;

@@ -14,22 +14,11 @@ const PAGE: usize = 1 << 12;
 /// A fault takes longer than this, and a write to a page that is mapped does not.
 const FAULT: Duration = Duration::from_nanos(300);
 
-/// With this much in use, a last page that stays partly empty adds little.
-const LEAST_BYTES: usize = 4 << 20;
-
 #[derive(Clone, Copy)]
-enum Advice {
-    LargePages,
+pub(super) enum Advice {
+    HugePages,
+    SmallPages,
     MapNow,
-}
-
-/// Asks for large pages for an allocation of `room` bytes, if enough of it is `needed` now. They
-/// are quicker to read at random too.
-#[inline]
-pub(super) fn suggest_large(address: usize, room: usize, needed: usize) {
-    if needed >= LEAST_BYTES {
-        advise(address, room, Advice::LargePages);
-    }
 }
 
 /// Has the pages of so many bytes mapped together, as all are about to be written.
@@ -57,9 +46,10 @@ pub(super) fn map_if_fresh<T>(room: &mut [MaybeUninit<T>], any: T) {
 
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-fn advise(address: usize, len: usize, advice: Advice) {
+pub(super) fn advise(address: usize, len: usize, advice: Advice) {
     let advice = match advice {
-        Advice::LargePages => libc::MADV_HUGEPAGE,
+        Advice::HugePages => libc::MADV_HUGEPAGE,
+        Advice::SmallPages => libc::MADV_NOHUGEPAGE,
         Advice::MapNow => libc::MADV_POPULATE_WRITE,
     };
     // SAFETY: neither call reads or changes any memory of the process, whatever the range is.
@@ -72,32 +62,12 @@ fn advise(address: usize, len: usize, advice: Advice) {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn advise(_: usize, _: usize, _: Advice) {}
+pub(super) fn advise(_: usize, _: usize, _: Advice) {}
 
 // Emulators of other processors drop the hint.
 #[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
 mod tests {
     use super::*;
-    use crate::host::Buf;
-
-    /// Whether the mapping that holds an address is marked for huge pages.
-    fn is_marked(address: usize) -> bool {
-        let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
-        let hex = |text: &str| usize::from_str_radix(text, 16).ok();
-        let holds = |line: &str| {
-            let (start, end) = line.split(' ').next()?.split_once('-')?;
-            Some((hex(start)?..hex(end)?).contains(&address))
-        };
-        let mut lines = maps.lines().skip_while(|line| holds(line) != Some(true));
-        lines.find(|line| line.starts_with("VmFlags:")).unwrap().split(' ').any(|flag| flag == "hg")
-    }
-
-    #[test]
-    fn a_large_vector_asks_for_huge_pages_where_the_kernel_has_them() {
-        let large = Buf::filled(2 * LEAST_BYTES, 1u8).unwrap();
-        let has_them = std::path::Path::new("/sys/kernel/mm/transparent_hugepage").exists();
-        assert_eq!(is_marked(large[LEAST_BYTES..].as_ptr().addr()), has_them);
-    }
 
     fn faults() -> i64 {
         let stat = std::fs::read_to_string("/proc/thread-self/stat").unwrap();
