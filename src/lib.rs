@@ -37,6 +37,7 @@ mod homology;
 mod host;
 pub mod limits;
 mod sink;
+mod thresholds;
 mod tight;
 mod times;
 mod view;
@@ -48,6 +49,8 @@ pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
 pub use host::{Progress, Stage};
 pub use sink::Sink;
+#[doc(hidden)]
+pub use thresholds::Thresholds;
 pub use times::check_integers;
 pub use view::{Array, At, Data, Page};
 pub use zigzag::{Algorithm, Join, Options, Zigzag};

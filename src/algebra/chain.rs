@@ -179,7 +179,7 @@ impl<F: Field> Chain<F> {
     /// Asks for the terms where a search or a sum begins.
     #[inline(always)]
     pub fn prefetch(&self) {
-        if let Self::Sparse(SmallBuf::Heap(terms)) = self {
+        if let Self::Sparse(terms) = self {
             [terms.first(), terms.get(terms.len() / 2), terms.last()]
                 .into_iter()
                 .for_each(prefetch);
@@ -223,14 +223,10 @@ impl<F: Field> Chain<F> {
         *self = Self::Sparse(match len <= FEW {
             true => {
                 let few = sorted_few::<F>(terms);
-                SmallBuf::Inline(len as u8, std::array::from_fn(|k| few[k % FEW]))
+                SmallBuf::from_array(std::array::from_fn(|k| few[k % FEW]), len)
             }
             false => {
-                let mut own = SmallBuf::default();
-                own.reserve(len)?;
-                for (row, coefficient) in terms {
-                    own.push(F::term(row, coefficient))?;
-                }
+                let mut own = SmallBuf::collect(terms.map(|(row, a)| F::term(row, a)))?;
                 own.sort_unstable_by_key(|&term| F::unpack(term).0);
                 own
             }
@@ -311,7 +307,7 @@ impl<F: Field> Chain<F> {
         match self {
             Self::Sparse(terms) => terms.iter_mut().for_each(|t| *t = moved(F::unpack(*t))),
             Self::Dense(..) => {
-                *self = Self::Sparse(SmallBuf::Heap(Buf::collect(self.view().terms().map(moved))?))
+                *self = Self::Sparse(SmallBuf::collect(self.view().terms().map(moved))?)
             }
         }
         self.densify_if_full(field, density)

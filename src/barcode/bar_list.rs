@@ -133,13 +133,13 @@ impl BarList {
     #[inline]
     pub fn push_bar(&mut self, span: Span) -> Work {
         let place = Place::Listed { bar_list: 0, start: self.words.len() };
-        self.records.append_long(&[Record::new(span, place)])
+        self.records.push(Record::new(span, place))
     }
 
     /// Adds a bar that the boundary of one simplex represents throughout.
     #[inline]
     pub fn push_boundary(&mut self, span: Span, simplex: u32) -> Work {
-        self.records.append_long(&[Record::new(span, Place::Boundary(simplex))])
+        self.records.push(Record::new(span, Place::Boundary(simplex)))
     }
 
     /// Adds a bar with its first cycle and its later links, which rise by index.
@@ -152,12 +152,12 @@ impl BarList {
     ) -> Work {
         let start = self.words.len();
         self.push_bar(span)?;
-        self.words.append_long(&[0, 0])?;
+        self.words.append(&[0, 0])?;
         self.push_terms(first)?;
         let middle = self.words.len();
         let mut count = 0;
         for link in links {
-            self.words.append_long(&[link.index, link.cell])?;
+            self.words.append(&[link.index, link.cell])?;
             self.push_coefficient(link.coefficient)?;
             count += 1;
         }
@@ -175,14 +175,14 @@ impl BarList {
         shell: impl IntoIterator<Item = (u32, u32)>,
     ) -> Work {
         self.push_bar(span)?;
-        self.words.append_long(&[apex, SHELL])?;
+        self.words.append(&[apex, SHELL])?;
         self.push_terms(shell)
     }
 
     #[inline(always)]
     fn push_terms(&mut self, terms: impl IntoIterator<Item = (u32, u32)>) -> Work {
         let terms = terms.into_iter();
-        self.words.reserve_long(terms.size_hint().0 << usize::from(self.with_coefficients))?;
+        self.words.reserve(terms.size_hint().0 << usize::from(self.with_coefficients))?;
         match self.with_coefficients {
             true => self.words.extend(terms.flat_map(<[u32; 2]>::from)),
             false => self.words.extend(terms.map(|term| term.0)),
@@ -206,7 +206,7 @@ pub(crate) struct Packed<'a> {
 }
 
 impl super::Store {
-    /// Asks for the start of a bar's representative, if there is such a bar. It cannot panic.
+    /// Asks for the start of a bar's representative, if there is such a bar.
     #[inline(always)]
     pub fn prefetch_cycle(&self, bar: usize) {
         let Some(record) = self.records.get(bar) else { return };
@@ -222,7 +222,7 @@ impl super::Store {
         prefetch_address(start.wrapping_add(number * width * size_of::<u32>()));
     }
 
-    /// The first simplex and the apex of the shell that is in a place, if one is. It cannot panic.
+    /// The first simplex and the apex of the shell that is in a place, if one is.
     #[inline(always)]
     pub fn shell(&self, place: Place) -> Option<(u32, u32)> {
         let Place::Listed { bar_list, start } = place else { return None };

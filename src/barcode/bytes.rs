@@ -5,14 +5,14 @@ use super::timeline::Stamp;
 use super::{
     Archive, BarList, Barcode, Filter, Labels, Legend, Link, Span, Store, Timeline, Wanted,
 };
-use crate::complex::{CHAIN, Cells, Layer};
+use crate::complex::{CHAIN, Cells};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_DIM, MAX_STEPS, check_prime};
 use std::sync::Arc;
 
 const MAGIC: &[u8; 4] = b"ZZRB";
-/// Version 2 differs from version 1 only in that a wire of simplices may be any chain. Version 3
+/// The version that is written. All earlier ones are read. Version 2 differs from version 1 only in that a wire of simplices may be any chain. Version 3
 /// has the scene after the bars.
 const VERSION: u32 = 3;
 
@@ -24,16 +24,6 @@ fn checksum(bytes: &[u8]) -> u32 {
     let mut crc = flate2::Crc::new();
     crc.update(bytes);
     crc.sum()
-}
-
-/// Whether each wire of simplices has the size and the signs of the boundary of one simplex.
-fn fits_version_1(cells: &Cells) -> bool {
-    let signs = || [1, cells.prime - 1].into_iter().cycle();
-    let fits = |(dim, layer): (usize, &Layer)| {
-        (0..layer.chains.len() as u32)
-            .all(|chain| layer.chains.terms(chain).map(|term| term.1).eq(signs().take(dim + 1)))
-    };
-    !cells.simplicial || cells.layers.iter().enumerate().all(fits)
 }
 
 pub(super) struct Writer(pub Buf<u8>);
@@ -194,11 +184,7 @@ impl Barcode {
             falling,
             self.has_dates(),
         ]);
-        // What fits version 1 is written as that, so that earlier releases can read it.
-        let scene = self.saved_scene();
-        let has_scene = scene.points.is_some() || scene.domain.is_some() || scene.graph.is_some();
-        let version = if has_scene { VERSION } else { 2 - u32::from(fits_version_1(&store.cells)) };
-        out.words([version, self.field(), flags, timeline.steps])?;
+        out.words([VERSION, self.field(), flags, timeline.steps])?;
         out.count(timeline.stamps.len())?;
         for stamp in timeline.stamps.iter() {
             out.words([stamp.step, stamp.complex])?;
@@ -234,9 +220,7 @@ impl Barcode {
                 out.words(packed.links().flat_map(|l| [l.index, wire(l.cell), l.coefficient]))?;
             }
         }
-        if has_scene {
-            out.scene(&scene, &self.0.cells)?;
-        }
+        out.scene(&self.saved_scene(), &self.0.cells)?;
         out.words([checksum(&out.0)])?;
         Ok(out.0)
     }

@@ -31,7 +31,7 @@ pub(crate) use timeline::{Filter, Mark, ShortBars, Timeline};
 
 use crate::complex::Cells;
 use crate::error::{Result, fail};
-use crate::host::{Buf, Work, Workers};
+use crate::host::{Buf, CancelCheck, Work};
 use std::sync::Arc;
 
 /// The zigzag module that a bar belongs to.
@@ -102,10 +102,10 @@ impl Store {
         mut bar_lists: Buf<BarList>,
         has_representatives: bool,
         steps: u32,
-        workers: &mut Workers,
+        cancel: &mut CancelCheck,
     ) -> Work<Self> {
         Ok(Self {
-            records: order::sorted(&bar_lists, steps, workers)?,
+            records: order::sorted(&bar_lists, steps, cancel)?,
             bar_lists: Buf::collect(bar_lists.iter_mut().map(|s| std::mem::take(&mut s.words)))?,
             has_representatives,
             timeline: Timeline::plain(steps),
@@ -113,12 +113,10 @@ impl Store {
         })
     }
 
-    /// [`gather`](Self::gather) for one list, on this thread.
+    /// [`gather`](Self::gather) for one list.
     pub fn gather_one(prime: u32, bars: BarList, representatives: bool, steps: u32) -> Work<Self> {
         let bar_lists = Buf::collect([bars])?;
-        Workers::unattended(|workers| {
-            Self::gather(prime, bar_lists, representatives, steps, workers)
-        })
+        CancelCheck::never(|cancel| Self::gather(prime, bar_lists, representatives, steps, cancel))
     }
 
     /// The bars of one list, in the order that they have there.

@@ -119,26 +119,10 @@ impl Cycles {
         if self.written.is_some() {
             self.written = None;
         }
-        self.start_at(bar, record);
-        Ok(())
-    }
-
-    /// [`seek`](Self::seek), if the bar exists and nothing must be freed. It cannot panic. Returns
-    /// whether it did.
-    #[inline(always)]
-    pub(crate) fn seek_in_place(&mut self, bar: usize) -> bool {
-        let (Some(&record), None) = (self.barcode.0.records.get(bar), &self.written) else {
-            return false;
-        };
-        self.start_at(bar, record);
-        true
-    }
-
-    #[inline(always)]
-    fn start_at(&mut self, bar: usize, record: Record) {
         self.barcode.0.prefetch_cycle(bar + BARS_AHEAD);
         self.record = record;
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
+        Ok(())
     }
 
     fn bar(&self) -> Bar {
@@ -184,12 +168,6 @@ impl Cycles {
         self.only_after(|timeline, step| timeline.in_order(timeline.time(step), time))
     }
 
-    /// Whether the last cycle has been read.
-    #[inline]
-    pub(crate) fn is_done(&self) -> bool {
-        self.done
-    }
-
     /// The next cycle or wire, or `None` after the last. After an error it can be called again.
     // Inlined, the cycle is made where it is used. Copying it from memory would stall the processor.
     #[inline(always)]
@@ -202,14 +180,6 @@ impl Cycles {
             None => (self.write_any()?, self.buffers.spelled.arrays()),
         };
         Ok(Some(Cycle::new(self.barcode.0.timeline.bar(range), arrays)))
-    }
-
-    /// [`next_cycle`](Self::next_cycle) before the last, if the cycle is [short](super::short) and its
-    /// indices are steps. It cannot panic.
-    #[inline(always)]
-    pub(crate) fn next_short_cycle(&mut self) -> Option<Cycle<'_>> {
-        let bar = self.barcode.0.timeline.plain_bar(self.record.span())?;
-        self.write_short().map(|size| Cycle::new(bar, self.buffers.short.arrays(size)))
     }
 
     /// Writes the bar's only cycle, if it is [short](super::short).

@@ -1,5 +1,5 @@
 //! The cycles that most bars have, which follow from the vertices of one simplex. That saves looking
-//! each of their simplices up, and writing them neither allocates nor panics.
+//! each of their simplices up.
 
 use crate::complex::Cells;
 

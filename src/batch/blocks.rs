@@ -5,25 +5,14 @@
 
 use super::lifetimes::Lifetimes;
 use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::thresholds::Thresholds;
 use std::ops::Range;
 
 /// More would gain little, as the steps and the other reductions are not shared out.
-pub(super) const MOST_BLOCKS: usize = 4;
-
-/// The [slices](Slice) of a block, if it is cut into any.
-pub(super) const SLICES: usize = 4;
-
-/// With fewer cells, a block that changes threads loses more to cold caches than taking turns gains.
-const LEAST_CELLS_FOR_TURNS: usize = if cfg!(debug_assertions) { 16 } else { 1 << 17 };
-
-/// Fewer cells than this are not worth a block. Small tests must reach the cuts too.
-const LEAST_CELLS: usize = if cfg!(debug_assertions) { 3 } else { 1 << 11 };
-
-/// A carried cell is reduced twice. One is allowed for this many cells.
-const CELLS_PER_CARRIED: usize = if cfg!(debug_assertions) { 1 } else { 4 };
+pub(crate) const MOST_BLOCKS: usize = 4;
 
 #[derive(Clone)]
-pub(super) struct Block {
+pub(crate) struct Block {
     /// Its place in time.
     pub number: usize,
     /// The numbers of the cells that are inserted in it.
@@ -32,32 +21,17 @@ pub(super) struct Block {
     steps: Range<u32>,
 }
 
-/// A part of a block's own cells. Unlike a block it goes on from the one before,
-/// so it costs no more work and changes no result.
-#[derive(Clone)]
-pub(super) struct Slice {
-    pub block: Block,
-    /// Its place within the block.
-    pub number: usize,
-    /// The numbers of the cells that are inserted in it.
-    pub cells: Range<u32>,
-    pub is_last: bool,
-}
-
-impl Slice {
-    /// Its own cells, which in the first slice follow those that the block carries.
-    pub fn all_cells<'a>(&self, own: &'a Lifetimes) -> impl Iterator<Item = u32> + use<'a> {
-        let undeleted = own.outlasting(self.block.steps.start);
-        let is_carried = move |&cell: &u32| own.rank[cell as usize] < undeleted;
-        let earlier = if self.number == 0 { 0..self.cells.start } else { 0..0 };
-        earlier.filter(is_carried).chain(self.cells.clone())
-    }
-}
-
 impl Block {
     fn new(own: &Lifetimes, number: usize, cells: Range<u32>) -> Self {
         let insertion = |cell: u32| own.inserted_at.get(cell as usize).copied().unwrap_or(NONE);
         Self { number, steps: insertion(cells.start)..insertion(cells.end), cells }
+    }
+
+    /// The cells that it carries, and then its own.
+    pub fn all_cells<'a>(&self, own: &'a Lifetimes) -> impl Iterator<Item = u32> + use<'a> {
+        let undeleted = own.outlasting(self.steps.start);
+        let is_carried = move |&cell: &u32| own.rank[cell as usize] < undeleted;
+        (0..self.cells.start).filter(is_carried).chain(self.cells.clone())
     }
 
     /// The cells that are not yet deleted as it ends have the ranks below this.
@@ -87,22 +61,20 @@ impl Block {
     }
 }
 
-pub(super) fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> {
+pub(crate) fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> {
     let start =
         |number: usize| all.start + (all.len() as u64 * number as u64 / count as u64) as u32;
     start(number)..start(number + 1)
 }
 
 /// How many of the threads the work on so many cells has use for.
-pub(super) fn count_for(cells: usize, threads: usize) -> usize {
-    // Small tests get one thread, and must reach the cuts too.
-    let threads = threads.saturating_add(if cfg!(debug_assertions) { cells % 3 } else { 0 });
-    (cells / LEAST_CELLS).min(threads).clamp(1, MOST_BLOCKS)
+pub(crate) fn count_for(cells: usize, threads: usize, thresholds: &Thresholds) -> usize {
+    (cells / thresholds.cells_per_block).min(threads).clamp(1, MOST_BLOCKS)
 }
 
-/// The blocks for [Up](super::up), which needs no cells carried.
-pub(super) fn of_inserted(own: &Lifetimes) -> Vec<Block> {
-    equal(own, count_for(own.len(), MOST_BLOCKS))
+/// The blocks for [Up](crate::batch::up), which needs no cells carried.
+pub(crate) fn of_inserted(own: &Lifetimes, thresholds: &Thresholds) -> Vec<Block> {
+    equal(own, count_for(own.len(), MOST_BLOCKS, thresholds))
 }
 
 fn equal(own: &Lifetimes, count: usize) -> Vec<Block> {
@@ -110,21 +82,21 @@ fn equal(own: &Lifetimes, count: usize) -> Vec<Block> {
     Vec::from_iter((0..count).map(|number| Block::new(own, number, cells(number))))
 }
 
-/// The ranks of the cells that are deleted, in blocks for [Down](super::down).
-pub(super) fn of_deleted(own: &Lifetimes) -> Vec<Range<u32>> {
+/// The ranks of the cells that are deleted, in blocks for [Down](crate::batch::down).
+pub(crate) fn of_deleted(own: &Lifetimes, thresholds: &Thresholds) -> Vec<Range<u32>> {
     let ranks = own.staying..own.len() as u32;
-    let count = count_for(ranks.len(), MOST_BLOCKS);
+    let count = count_for(ranks.len(), MOST_BLOCKS, thresholds);
     (0..count).map(move |number| share(ranks.clone(), number, count)).collect()
 }
 
 /// Whether the edges of a graph are worth cutting into blocks: most of them close a cycle that no
 /// triangle fills. Cycles that wait for Across come out the same without blocks, and need no joining then.
-fn suits_graph(lifetimes: &[Lifetimes], threads: usize) -> bool {
+fn suits_graph(lifetimes: &[Lifetimes], threads: usize, thresholds: &Thresholds) -> bool {
     let [vertices, edges, triangles] =
         [0, 1, 2].map(|dim| lifetimes.get(dim).map_or(0, Lifetimes::len));
-    edges >= MOST_BLOCKS * LEAST_CELLS
+    edges >= MOST_BLOCKS * thresholds.cells_per_block
         && edges / 2 >= vertices + triangles
-        && (lifetimes.len() == 2 || count_for(edges, threads) > 1)
+        && (lifetimes.len() == 2 || count_for(edges, threads, thresholds) > 1)
 }
 
 /// The number of cells that a block carries if it begins with this one.
@@ -145,49 +117,31 @@ fn quiet_start(own: &Lifetimes, cells: Range<u32>) -> (usize, u32) {
 }
 
 /// So many blocks with [quiet starts](quiet_start), unless those cost too much.
-fn quiet_blocks(own: &Lifetimes, count: usize) -> Option<Vec<Block>> {
+fn quiet_blocks(own: &Lifetimes, count: usize, thresholds: &Thresholds) -> Option<Vec<Block>> {
     let all = 0..own.len() as u32;
     let (costs, cuts): (Vec<_>, Vec<_>) =
         (1..count).map(|k| quiet_start(own, share(all.clone(), k, count))).unzip();
     let ends = [&[all.start], &cuts[..], &[all.end]].concat();
     let block = |number: usize| Block::new(own, number, ends[number]..ends[number + 1]);
-    let pays = costs.iter().sum::<usize>() <= all.len() / CELLS_PER_CARRIED;
+    let pays = costs.iter().sum::<usize>() <= all.len() / thresholds.cells_per_carried;
     pays.then(|| (0..count).map(block).collect())
 }
 
-/// The blocks for the [search](super::lasting): as many as pay.
-fn cut(own: &Lifetimes) -> Vec<Block> {
-    let mut counts = [MOST_BLOCKS, 2].into_iter().filter(|count| own.len() >= count * LEAST_CELLS);
-    counts.find_map(|count| quiet_blocks(own, count)).unwrap_or_else(|| equal(own, 1))
+/// The blocks for the search for the longest-lived cycles: as many as pay.
+pub(crate) fn for_search(own: &Lifetimes, thresholds: &Thresholds) -> Vec<Block> {
+    let mut counts = [MOST_BLOCKS, 2]
+        .into_iter()
+        .filter(|count| own.len() >= count * thresholds.cells_per_block);
+    counts.find_map(|count| quiet_blocks(own, count, thresholds)).unwrap_or_else(|| equal(own, 1))
 }
 
-/// The slices of the blocks of the [`cut`], in order of time.
-pub(super) fn for_search(own: &Lifetimes, threads: usize) -> Vec<Slice> {
-    let (blocks, threads) = (cut(own), count_for(own.len(), threads));
-    let pays = threads > 1 && (blocks.len() <= threads || own.len() >= LEAST_CELLS_FOR_TURNS);
-    sliced(&blocks, if pays { SLICES } else { 1 })
-}
-
-/// The same for the cycles of the edges. Their search keeps little, so turns always pay.
-pub(super) fn for_graph(lifetimes: &[Lifetimes], threads: usize) -> Vec<Slice> {
-    let edges = &lifetimes[1];
-    let blocks = if suits_graph(lifetimes, threads) { MOST_BLOCKS } else { 1 };
-    let takes_turns = blocks > 1 && count_for(edges.len(), threads) > 1;
-    sliced(&equal(edges, blocks), if takes_turns { SLICES } else { 1 })
-}
-
-/// Each slice but the last has half of the cells that are left. Every turn costs cold caches, and only
-/// the last ones need to be short for the threads to end together.
-fn sliced(blocks: &[Block], count: usize) -> Vec<Slice> {
-    Vec::from_iter((0..blocks.len() * count).map(|k| {
-        let (block, number) = (blocks[k / count].clone(), k % count);
-        let start = |number: usize| match number < count {
-            true => block.cells.end - (block.cells.len() >> number) as u32,
-            false => block.cells.end,
-        };
-        let cells = start(number)..start(number + 1);
-        Slice { block, number, cells, is_last: number + 1 == count }
-    }))
+/// The blocks for the cycles of the edges.
+pub(crate) fn for_graph(
+    lifetimes: &[Lifetimes],
+    threads: usize,
+    thresholds: &Thresholds,
+) -> Vec<Block> {
+    equal(&lifetimes[1], if suits_graph(lifetimes, threads, thresholds) { MOST_BLOCKS } else { 1 })
 }
 
 #[cfg(test)]
@@ -205,7 +159,7 @@ mod tests {
             cell: reversed(),
             staying: 0,
         };
-        let blocks = cut(&own);
+        let blocks = for_search(&own, &Thresholds::default());
         assert!(blocks.windows(2).all(|pair| pair[0].cells.end == pair[1].cells.start));
         assert!(blocks.iter().all(|block| !block.cells.is_empty()));
         assert_eq!(blocks.last().unwrap().cells.end, count);

@@ -1,12 +1,16 @@
 //! Down: the reduction against the order of deletion. Its pairs are the bars between two deletions.
 //!
+//! The columns are the cells σ by falling e, and a pivot is the face τ that is deleted first. The bar is
+//! [e(σ) + 1, e(τ)], and its cycle at α is ∂(V | e < α).
+//!
 //! Threads share it by blocks of time. A face that is deleted within a block is in no column of the
-//! blocks before, so a column with such a pivot needs none of theirs. The others are [put off](super::put_off).
+//! blocks before, so a column with such a pivot needs none of theirs. The others are [global](crate::batch::matrix::global_columns).
 
-use super::put_off::{Begun, PutOff};
-use super::reduced::{Reduced, Rows};
-use super::reducer::{Outcome, Reducer};
-use super::{Emitter, Input};
+use super::emit::Emitter;
+use super::input::Input;
+use super::matrix::global_columns::{GlobalColumns, PartlyReduced};
+use super::matrix::reduced::{Reduced, RowOrder};
+use super::matrix::reducer::{Outcome, Reducer};
 use crate::algebra::Field;
 use crate::barcode::{BarList, Span};
 use crate::host::{AHEAD, CancelCheck, NONE, Work};
@@ -23,11 +27,11 @@ struct Run {
 }
 
 /// What the reduction of one block leaves.
-pub(super) struct DownBlock<'a, F: Field> {
+pub(crate) struct DownBlock<'a, F: Field> {
     /// The columns whose pivots are deleted within it.
     pub matrix: Reduced<'a, F>,
     pub bars: BarList,
-    pub put_off: PutOff<F>,
+    pub global: GlobalColumns<F>,
 }
 
 impl<'a, F: Field> DownBlock<'a, F> {
@@ -44,9 +48,10 @@ impl<'a, F: Field> DownBlock<'a, F> {
             true => faces.outlasting(own.deleted_at[rank as usize - 1]),
             false => faces.staying,
         });
-        let matrix = Reduced::new(input, p, Rows::Ranks(&faces.rank, first_row..end_row), cancel)?;
-        let (bars, put_off) = (BarList::new(input.field.prime()), PutOff::new());
-        let mut down = Down::new(input, p, Self { matrix, bars, put_off })?;
+        let matrix =
+            Reduced::new(input, p, RowOrder::Ranks(&faces.rank, first_row..end_row), cancel)?;
+        let (bars, global) = (BarList::new(input.field.prime()), GlobalColumns::new());
+        let mut down = Down::new(input, p, Self { matrix, bars, global })?;
         // In this order the cells lie anywhere in memory, so each run is asked for during the one before.
         let [mut run, mut coming] = [Run { columns: [(0, 0); RUN], len: 0 }; 2];
         for start in (ranks.start..ranks.end + RUN as u32).step_by(RUN) {
@@ -66,14 +71,14 @@ impl<'a, F: Field> DownBlock<'a, F> {
         self,
         input: &'a Input<'a, F>,
         p: usize,
-        put_off: &PutOff<F>,
+        global: &GlobalColumns<F>,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        if put_off.is_empty() {
+        if global.is_empty() {
             return Ok(self);
         }
         let mut down = Down::new(input, p, self)?;
-        for (rank, pivot, begun) in put_off.columns() {
+        for (rank, pivot, begun) in global.columns() {
             match begun {
                 Some(begun) => {
                     let outcome = down.reducer.reduce_begun(begun, cancel)?;
@@ -94,21 +99,21 @@ struct Down<'a, F: Field> {
     out: Emitter<'a, F>,
     /// The rows that are deleted after the block.
     later_rows: Range<u32>,
-    put_off: PutOff<F>,
+    global: GlobalColumns<F>,
 }
 
 impl<'a, F: Field> Down<'a, F> {
     fn new(input: &'a Input<'a, F>, p: usize, block: DownBlock<'a, F>) -> Work<Self> {
-        let DownBlock { matrix, bars, put_off } = block;
+        let DownBlock { matrix, bars, global } = block;
         let later_rows = input.lifetimes[p - 1].staying..matrix.pivot_rows().start;
         let reducer = Reducer::new(input, p, matrix, input.filter.representatives)?;
         let mut out = Emitter::new(input)?;
         out.bar_list = bars;
-        Ok(Self { input, p, reducer, out, later_rows, put_off })
+        Ok(Self { input, p, reducer, out, later_rows, global })
     }
 
     fn finish(self) -> DownBlock<'a, F> {
-        DownBlock { matrix: self.reducer.matrix, bars: self.out.bar_list, put_off: self.put_off }
+        DownBlock { matrix: self.reducer.matrix, bars: self.out.bar_list, global: self.global }
     }
 
     /// Lists the ranks that are not `positive`, and asks for their boundaries.
@@ -130,7 +135,7 @@ impl<'a, F: Field> Down<'a, F> {
     fn reduce(&mut self, rank: u32, tau: u32, cancel: &mut CancelCheck) -> Work {
         cancel.check(16)?;
         if self.later_rows.contains(&tau) {
-            return self.put_off.push(rank, tau, None);
+            return self.global.push(rank, tau, None);
         }
         let cell = self.input.lifetimes[self.p].cell[rank as usize];
         if self.reducer.matrix.has(tau) {
@@ -151,8 +156,8 @@ impl<'a, F: Field> Down<'a, F> {
             unreachable!("a negative column does not vanish")
         };
         if self.later_rows.contains(&tau) {
-            let begun = Begun::of(column, &self.reducer.matrix.arena);
-            return self.put_off.push(rank, tau, Some(begun));
+            let begun = PartlyReduced::of(column, &self.reducer.matrix.arena);
+            return self.global.push(rank, tau, Some(begun));
         }
         if tau >= self.later_rows.end {
             self.reducer.matrix.put(tau, column)?;

@@ -1,14 +1,14 @@
 //! From the chains of a reduction to bars with bundles.
 
-use super::Input;
+use super::input::Input;
 use crate::algebra::{ChainRef, Field, Tally};
 use crate::barcode::{BarList, Link, Span};
 use crate::host::{AHEAD, Buf, NONE, Work};
 
 /// An end of a bar: the step, and whether it inserts.
-pub(super) type End = (u32, bool);
+pub(crate) type End = (u32, bool);
 
-pub(super) struct Emitter<'a, F: Field> {
+pub(crate) struct Emitter<'a, F: Field> {
     input: &'a Input<'a, F>,
     pub bar_list: BarList,
     /// Terms of the first cycle, in cell numbers.

@@ -7,7 +7,7 @@ use std::mem::take;
 
 /// The cells of one dimension. Their numbers follow their insertions. Their *ranks* go against
 /// their deletions: the first to be deleted has the highest, and those that stay have the lowest.
-pub(super) struct Lifetimes {
+pub(crate) struct Lifetimes {
     /// By number.
     pub inserted_at: Buf<u32>,
     pub rank: Buf<u32>,
@@ -47,7 +47,7 @@ impl Lifetimes {
         log.reach(dims)?;
         let mut all = Buf::with_capacity(dims)?;
         let mut slots = Buf::collect(log.dims[..dims].iter_mut().map(|changes| (changes, None)))?;
-        // Begun last, the largest would keep the other threads waiting.
+        // PartlyReduced last, the largest would keep the other threads waiting.
         let mut by_size = Buf::collect(slots.iter_mut())?;
         by_size.sort_unstable_by_key(|slot| Reverse(slot.0.inserted_at.len()));
         let outcome =

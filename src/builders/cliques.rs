@@ -40,7 +40,7 @@ pub(super) struct Cliques<'a> {
     pub is_reordered: bool,
     degrees: Buf<u32>,
     /// Sorted. They are not needed for a graph alone.
-    neighbours: Buf<SmallBuf<u32, 15>>,
+    neighbours: Buf<SmallBuf<u32, 14>>,
     /// Whether cliques are only counted.
     is_counting: bool,
     /// The cliques on one edge: for each number of further vertices, those vertices.

@@ -43,7 +43,7 @@ pub fn lifetimes(
     };
     // Bars that a callback has had cannot be taken back, so a fault must be found before the first.
     if EngineAccess::of(sink).is_some_and(|engine| engine.is_streaming()) {
-        let mut complex = Complex::new(2);
+        let mut complex = Complex::new(2, u64::MAX);
         for (step, &(time, turn, k)) in events.iter().enumerate() {
             sink.poll(32)?;
             rehearse(&mut complex, step, turn < 0, simplices[k].as_ref())

@@ -38,13 +38,13 @@ pub(super) fn spatial_order(
     frames: &[Frame],
     axes: usize,
 ) -> Result<Buf<u32>> {
-    // Small tests must reach it too.
-    const LEAST_POINTS: usize = if cfg!(debug_assertions) { 6 } else { 1 << 12 };
     const LEAST_FRAMES: usize = 4;
     let Some(middle) = frames.get(frames.len() / 2) else { return Ok(Buf::new()) };
     let is_alike = |frame: &Frame| frame.vertices == middle.vertices;
     if frames.len() < LEAST_FRAMES
-        || middle.vertices.len() < LEAST_POINTS
+        || middle.vertices.len()
+            < EngineAccess::of(sink)
+                .map_or(0, |engine| engine.options().thresholds.points_for_reordering)
         || !frames.iter().all(is_alike)
     {
         return Ok(Buf::new());

@@ -1,7 +1,7 @@
 //! The cells of a filtration. Each insertion makes a new cell, numbered within its dimension.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Buf, NONE, Work, prefetch, warm};
+use crate::host::{Buf, CancelCheck, Groups, NONE, Work, prefetch, warm};
 use crate::limits::MAX_CELLS;
 
 /// What the caller calls each cell of one dimension: its vertices, or the two halves of its id.
@@ -24,17 +24,11 @@ impl Names {
         &self.words[cell as usize * self.width..][..self.width]
     }
 
-    /// `None` if it has not been [written](super::naming) yet.
-    #[inline(always)]
-    pub(super) fn get(&self, cell: u32) -> Option<&[u32]> {
-        self.words.get(cell as usize * self.width..)?.get(..self.width)
-    }
-
     pub fn iter(&self) -> std::slice::ChunksExact<'_, u32> {
         self.words.chunks_exact(self.width)
     }
 
-    /// Whether a cell has this name. It cannot panic.
+    /// Whether a cell has this name.
     #[inline(always)]
     pub fn is(&self, cell: u32, name: &[u32]) -> bool {
         let start = cell as usize * name.len();
@@ -150,6 +144,12 @@ impl Boundaries {
         &self.faces
     }
 
+    /// The cofaces of each of `count` faces, by rising number.
+    pub fn cofaces(&self, count: usize, cancel: &mut CancelCheck) -> Work<Groups<u32>> {
+        let of_cell = |cell| self.faces(cell).iter().map(move |&face| (face, cell));
+        Groups::new(count, || (0..self.len() as u32).flat_map(of_cell), cancel)
+    }
+
     /// Faces with their coefficients.
     #[inline]
     pub fn terms(&self, cell: u32) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone + '_ {
@@ -187,16 +187,10 @@ impl Boundaries {
         }
     }
 
-    /// The faces of all simplices, for a step to add to.
-    #[inline(always)]
-    pub(super) fn faces_mut(&mut self) -> &mut Buf<u32> {
-        &mut self.faces
-    }
-
     /// Adds the next simplex's boundary.
     #[inline(always)]
     pub fn push_faces(&mut self, faces: &[u32]) -> Work {
-        self.faces.append_long(faces)
+        self.faces.append(faces)
     }
 
     /// Adds the next cell's boundary. The coefficients of a simplex are implied.
@@ -273,7 +267,6 @@ impl Cells {
         Ok(())
     }
 
-    /// The number of cells that have a name.
     pub fn count(&self, dim: usize) -> usize {
         self.layers.get(dim).map_or(0, |layer| layer.names.len())
     }

@@ -5,9 +5,11 @@
 //! for each shape, and a single look at the shape tells where a simplex and all its facets are.
 
 use super::living::Simplex;
-use super::routine::MOST_ROUTINE_VERTICES as MOST_VERTICES;
-use super::simplices::{facet, facet_count};
+use super::vertices::{facet, facet_count};
 use crate::host::{Buf, NONE, Work};
+
+/// A grid has no simplices above tetrahedra.
+const MOST_VERTICES: usize = 4;
 
 /// Cubes that are cut into six tetrahedra have 26.
 const MOST_SHAPES: usize = 32;
@@ -39,12 +41,12 @@ fn key_of(simplex: &[u32]) -> Option<u64> {
 pub(super) struct Shapes {
     places: Buf<Shape>,
     /// By column, the dimension.
-    dims: Buf<usize>,
+    dims: Vec<usize>,
 }
 
 impl Shapes {
     pub fn new() -> Work<Self> {
-        Ok(Self { places: Buf::filled(PLACES, VACANT)?, dims: Buf::with_capacity(MOST_SHAPES)? })
+        Ok(Self { places: Buf::filled(PLACES, VACANT)?, dims: Vec::new() })
     }
 
     pub fn len(&self) -> usize {
@@ -83,14 +85,14 @@ impl Shapes {
         }
         let place = self.search(key).err().filter(|_| self.len() < MOST_SHAPES)?;
         let column = self.len() as u32;
-        self.dims.append_in_room(&[simplex.len() - 1]);
+        self.dims.push(simplex.len() - 1);
         self.places[place] = Shape { key, column, facets };
         Some(column)
     }
 }
 
 /// Every method takes vertices in increasing order.
-pub(super) struct Grid {
+pub(super) struct SimplexGrid {
     shapes: Shapes,
     /// By slot, in a row for each label from 0 on. A slot without a simplex has `NONE`.
     cells: Buf<u32>,
@@ -111,7 +113,7 @@ fn widen<T: Copy>(slots: &mut Buf<T>, (rows, width): (usize, usize), vacant: T) 
     Ok(())
 }
 
-impl Grid {
+impl SimplexGrid {
     /// One without simplices, for those whose vertices are at most `highest`.
     pub fn new(shapes: Shapes, highest: u32) -> Work<Self> {
         let mut grid = Self { shapes, cells: Buf::new(), cofaces: Buf::new() };
@@ -183,74 +185,42 @@ impl Grid {
         self.cell_at(self.slot_of(simplex)?)
     }
 
-    /// Adds to the count of cofaces of a simplex that is there, and returns its cell.
-    pub fn count_coface(&mut self, simplex: &[u32], change: i8) -> Option<u32> {
-        let slot = self.slot_of(simplex)?;
-        self.cell_at(slot).inspect(|_| self.count_at(slot, change))
-    }
-
-    #[inline(always)]
-    fn count_at(&mut self, slot: usize, change: i8) {
-        if let Some(count) = self.cofaces.get_mut(slot) {
-            *count = count.wrapping_add_signed(change);
-        }
-    }
-
-    /// Adds a simplex that has a slot, unless it is there. Returns whether it did.
-    pub fn add(&mut self, simplex: &[u32], new: &Simplex) -> bool {
+    /// Moves in a living simplex that has a slot.
+    pub fn add(&mut self, simplex: &[u32], living: &Simplex) {
         let slot = self.slot_of(simplex).expect("the grid has its shape");
-        let is_new = self.cells[slot] == NONE;
-        if is_new {
-            (self.cells[slot], self.cofaces[slot]) = (new.cell, new.cofaces() as u8);
+        (self.cells[slot], self.cofaces[slot]) = (living.cell, living.cofaces() as u8);
+    }
+
+    /// The slots of a simplex and of its facets, which are the first of the array.
+    #[inline(always)]
+    fn with_facets(&self, simplex: &[u32]) -> Option<(usize, [usize; MOST_VERTICES])> {
+        let (shape, mut facets) = (self.shapes.of(simplex)?, [0; MOST_VERTICES]);
+        for (k, facet) in facets[..facet_count(simplex)].iter_mut().enumerate() {
+            *facet = self.slot(simplex[usize::from(k == 0)], shape.facets[k]);
         }
-        is_new
+        Some((self.slot(simplex[0], shape.column), facets))
     }
 
-    /// Removes a simplex that is there and has no cofaces, and returns its cell.
-    pub fn remove_maximal(&mut self, simplex: &[u32]) -> Option<u32> {
-        self.take_maximal(self.slot_of(simplex)?)
-    }
-
+    /// Makes a valid insertion of a simplex that has a slot, and writes the cells of its facets.
     #[inline(always)]
-    fn take_maximal(&mut self, slot: usize) -> Option<u32> {
-        let is_maximal = *self.cofaces.get(slot)? == 0;
-        let cell = self.cells.get_mut(slot).filter(|cell| is_maximal && **cell != NONE)?;
-        Some(std::mem::replace(cell, NONE))
-    }
-
-    /// The slots of a simplex and of its facets. Those of a vertex mean nothing.
-    #[inline(always)]
-    fn with_facets<const N: usize>(&self, simplex: &[u32; N]) -> Option<(usize, [usize; N])> {
-        let shape = self.shapes.of(simplex)?;
-        let facet = |k: usize| self.slot(simplex[usize::from(k == 0 && N > 1)], shape.facets[k]);
-        Some((self.slot(simplex[0], shape.column), std::array::from_fn(facet)))
-    }
-
-    #[inline(always)]
-    fn count_in_facets<const N: usize>(&mut self, facets: [usize; N], change: i8) {
-        facets[..facet_count(&[0; N])].iter().for_each(|&facet| self.count_at(facet, change));
-    }
-
-    /// Makes a valid insertion of a simplex that has a slot, and returns the cells of its facets.
-    /// It cannot panic.
-    #[inline(always)]
-    pub fn insert<const N: usize>(&mut self, simplex: &[u32; N], cell: u32) -> Option<[u32; N]> {
+    pub fn insert(&mut self, simplex: &[u32], cell: u32, faces: &mut [u32]) -> Option<()> {
         let (slot, facets) = self.with_facets(simplex)?;
-        let mut faces = [NONE; N];
-        for k in 0..facet_count(simplex) {
-            faces[k] = self.cell_at(facets[k])?;
+        let facets = &facets[..facet_count(simplex)];
+        for (face, &facet) in faces.iter_mut().zip(facets) {
+            *face = self.cell_at(facet)?;
         }
         *self.cells.get_mut(slot).filter(|own| **own == NONE)? = cell;
-        self.count_in_facets(facets, 1);
-        Some(faces)
+        facets.iter().for_each(|&facet| self.cofaces[facet] += 1);
+        Some(())
     }
 
-    /// Makes a valid deletion, and returns the cell. It cannot panic.
+    /// Makes a valid deletion, and returns the cell.
     #[inline(always)]
-    pub fn delete<const N: usize>(&mut self, simplex: &[u32; N]) -> Option<u32> {
+    pub fn delete(&mut self, simplex: &[u32]) -> Option<u32> {
         let (slot, facets) = self.with_facets(simplex)?;
-        let cell = self.take_maximal(slot)?;
-        self.count_in_facets(facets, -1);
+        let cell = self.cell_at(slot).filter(|_| self.cofaces[slot] == 0)?;
+        self.cells[slot] = NONE;
+        facets[..facet_count(simplex)].iter().for_each(|&facet| self.cofaces[facet] -= 1);
         Some(cell)
     }
 

@@ -2,16 +2,12 @@
 //! the two. A move takes time in proportion to the cells, so their number must grow between tries.
 //! Cells are counted in the dimension that has the most.
 
-use super::grid::{Grid, Shapes};
+use super::Complex;
+use super::grid::{Shapes, SimplexGrid};
 use super::living::Living;
-use super::{Complex, NameRoom};
 use crate::host::{Buf, Work, memory};
 
-/// Tables for fewer cells are quick enough. Small tests must reach the grid too.
-pub(super) const LEAST_CELLS: u64 = if cfg!(debug_assertions) { 6 } else { 1 << 11 };
-
-/// So many slots take about as much memory as a cell and those of other dimensions that come with it
-/// do in tables that are being doubled.
+/// With at most this many slots for each cell, a grid takes no more memory than the tables do at their peak.
 const SLOTS_PER_CELL: u64 = 26;
 
 /// The number of cells from which on a grid of so many slots is not too large.
@@ -21,7 +17,7 @@ fn cells_to_afford(slots: u64) -> u64 {
 
 impl Complex {
     fn most_cells(&self) -> u64 {
-        self.cells.layers.iter().map(|layer| layer.cell_count() as u64).max().unwrap_or(0)
+        self.cells.layers.iter().map(|layer| layer.names.len() as u64).max().unwrap_or(0)
     }
 
     /// Moves to a grid if it is time to try, now that a simplex has become this cell.
@@ -37,7 +33,7 @@ impl Complex {
     /// column for its shape, or else goes back to tables.
     pub(super) fn make_slot(&mut self, simplex: &[u32]) -> Work {
         let cells = self.most_cells();
-        let stays = |grid: &&mut Grid| {
+        let stays = |grid: &&mut SimplexGrid| {
             grid.slot_count_with(simplex).is_some_and(|slots| cells >= cells_to_afford(slots))
         };
         match self.grid.as_mut().filter(stays) {
@@ -51,15 +47,15 @@ impl Complex {
     pub(super) fn review_layout(&mut self) -> Work {
         // A caller who has listed the cells since the last renumbering is likely to do so again.
         if !std::mem::take(&mut self.was_listed) {
-            self.next_try_of_grid = LEAST_CELLS;
+            self.next_try_of_grid = self.cells_for_grid;
         }
-        let slots = self.grid.as_ref().map_or(0, Grid::slot_count) as u64;
+        let slots = self.grid.as_ref().map_or(0, SimplexGrid::slot_count) as u64;
         if slots > 4 * SLOTS_PER_CELL * self.most_cells() { self.leave_grid() } else { Ok(()) }
     }
 
     /// Empties the tables into a grid, if all cells so far make one. A failure leaves them their simplices.
     #[cold]
-    fn grid_of_tables(&mut self) -> Work<Option<Grid>> {
+    fn grid_of_tables(&mut self) -> Work<Option<SimplexGrid>> {
         let cells = self.most_cells();
         self.next_try_of_grid = 2 * cells;
         // It may come to take more memory than the tables would.
@@ -67,11 +63,9 @@ impl Complex {
             return Ok(None);
         }
         let (layers, mut shapes) = (&self.cells.layers, Shapes::new()?);
-        let room = &mut NameRoom::default();
-        let mut has_shapes = |dim: usize| {
-            let mut all = 0..layers[dim].cell_count() as u32;
-            all.all(|cell| shapes.include(self.cells.name(dim, cell, room)).is_some())
-        };
+
+        let mut has_shapes =
+            |dim: usize| layers[dim].names.iter().all(|name| shapes.include(name).is_some());
         if !(1..layers.len()).all(&mut has_shapes) || shapes.len() == 0 {
             return Ok(None);
         }
@@ -83,10 +77,10 @@ impl Complex {
             return Ok(None);
         }
         self.index_all()?;
-        let mut grid = Grid::new(shapes, highest)?;
+        let mut grid = SimplexGrid::new(shapes, highest)?;
         for (dim, living) in self.simplices.iter_mut().enumerate() {
             for simplex in std::mem::take(living).iter() {
-                grid.add(self.cells.name(dim, simplex.cell, room), simplex);
+                grid.add(self.cells.layers[dim].names.of(simplex.cell), simplex);
             }
         }
         Ok(Some(grid))
@@ -103,11 +97,13 @@ impl Complex {
     /// Goes back to tables, if there is a grid. A failure changes nothing.
     fn leave_grid(&mut self) -> Work {
         let Some(grid) = &self.grid else { return Ok(()) };
-        self.cells.name_all_at_once()?;
+
         let mut tables = Buf::collect(self.cells.layers.iter().map(|_| Living::default()))?;
         grid.each(|dim, simplex| {
             let names = &self.cells.layers[dim].names;
-            tables[dim].add(names.of(simplex.cell), simplex, names).map(drop)
+            tables[dim]
+                .add(names.of(simplex.cell), simplex.cell, simplex.cofaces(), names)
+                .map(drop)
         })?;
         (self.simplices, self.grid) = (tables, None);
         Ok(())
@@ -117,7 +113,7 @@ impl Complex {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::complex::{Log, Step};
+
     use crate::error::ErrorKind;
     use std::collections::{BTreeMap, BTreeSet};
 
@@ -152,7 +148,6 @@ mod tests {
         }
 
         fn renumber_with(&mut self, complex: &mut Complex) {
-            complex.cells.name_all_at_once().unwrap();
             let unneeded = |dim| Buf::filled(complex.cells.count(dim), false).unwrap();
             let mut needed = Vec::from_iter((0..complex.cells.layers.len()).map(unneeded));
             let fates = complex.renumbering(&mut needed).unwrap();
@@ -184,10 +179,9 @@ mod tests {
         let (mut made, mut moves) = ([[0; 4]; 2], [0; 2]);
         for seed in 0..12 {
             let mut rng = fastrand::Rng::with_seed(seed);
-            let (mut complex, mut model) = (Complex::new(2), Model::default());
+            let (mut complex, mut model) = (Complex::new(2, 6), Model::default());
             complex.next_try_of_grid = 6;
-            let mut log = Log::default();
-            log.reach(4).unwrap();
+
             for attempt in 0..6000 {
                 let inserts = rng.u8(..10) < if attempt / 1500 % 2 == 0 { 9 } else { 3 };
                 let mut simplex = match rng.u32(..3000) {
@@ -198,12 +192,7 @@ mod tests {
                 };
                 let (vertices, had_grid) = (simplex.clone(), complex.grid.is_some());
                 rng.shuffle(&mut simplex);
-                let routine = match (rng.bool(), inserts) {
-                    (true, true) => complex.logged_routine_step::<true>(&simplex, &mut log, 0),
-                    (true, false) => complex.logged_routine_step::<false>(&simplex, &mut log, 0),
-                    _ => None,
-                };
-                let cell = routine.or_else(|| complex.step(inserts, &simplex).ok());
+                let cell = complex.step(inserts, &simplex).ok();
                 assert_eq!(
                     cell.is_some(),
                     !vertices.is_empty() && model.allows(inserts, &vertices)
@@ -212,7 +201,7 @@ mod tests {
                 if let Some(cell) = cell {
                     let dim = vertices.len() - 1;
                     made[usize::from(had_grid)][dim] += 1;
-                    log.push(Step { cell, dim: dim as u8, inserts }, 0).unwrap();
+
                     match inserts {
                         true => assert_eq!(model.0.insert(vertices, cell), None),
                         false => assert_eq!(model.0.remove(&vertices), Some(cell)),
@@ -230,7 +219,7 @@ mod tests {
 
     /// A path whose vertices have every `spacing`th label.
     fn path(spacing: u32) -> Complex {
-        let mut complex = Complex::new(2);
+        let mut complex = Complex::new(2, 6);
         complex.insert(&[0]).unwrap();
         for vertex in (1..5000).map(|k| k * spacing) {
             complex.insert(&[vertex]).unwrap();

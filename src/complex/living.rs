@@ -3,8 +3,8 @@
 //! An entry has all that a step needs to know of a simplex, so a large complex costs one miss of
 //! the processor's cache for each simplex that is looked up.
 
-use super::simplices::facet;
-use super::{Cells, NameRoom, Names};
+use super::Names;
+use super::vertices::facet;
 use crate::host::{Buf, NONE, Table, Work, hash_of, hash_words};
 use std::cell::Cell;
 use std::mem::replace;
@@ -54,26 +54,6 @@ fn packed(simplex: &[u32]) -> Option<u64> {
     (u64::from(simplex[simplex.len() - 1]) >> bits == 0).then(word)
 }
 
-/// Whether a table needs the name of a simplex to tell it from others with its key.
-#[inline(always)]
-pub(super) fn needs_name(simplex: &[u32]) -> bool {
-    packed(simplex).is_none()
-}
-
-/// The packed facets of a triangle or a tetrahedron, if they fit. That is quicker than making each.
-#[inline(always)]
-fn facet_keys(simplex: &[u32]) -> Option<[u64; 4]> {
-    let pair = |a: u32, b: u32| u64::from(a) << 32 | u64::from(b);
-    let triple = |a: u32, b: u32, c: u32| u64::from(a) << 42 | u64::from(b) << 21 | u64::from(c);
-    match *simplex {
-        [a, b, c] => Some([pair(b, c), pair(a, c), pair(a, b), 0]),
-        [a, b, c, d] if d >> 21 == 0 => {
-            Some([triple(b, c, d), triple(a, c, d), triple(a, b, d), triple(a, b, c)])
-        }
-        _ => None,
-    }
-}
-
 /// The key of vertices that do not fit. It ends in zeros, which no packed word of several vertices does.
 #[inline(never)]
 fn hashed(simplex: &[u32]) -> u64 {
@@ -108,11 +88,10 @@ pub(super) struct Living {
 
 impl Living {
     /// All the cells of a dimension above 0, which must be distinct simplices.
-    pub fn of(cells: &Cells, dim: usize) -> Work<Self> {
-        let key = |cell| key_of(cells.name(dim, cell, &mut NameRoom::default()));
-        let all = 0..cells.layers[dim].cell_count() as u32;
-        let table = Table::of(all.map(|cell| (key(cell), Simplex::new(cell))), rehash)?;
-        Ok(Self { table, ..Self::default() })
+    pub fn of(names: &Names) -> Work<Self> {
+        let entries =
+            names.iter().enumerate().map(|(cell, name)| (key_of(name), Simplex::new(cell as u32)));
+        Ok(Self { table: Table::of(entries, rehash)?, ..Self::default() })
     }
 
     #[inline(always)]
@@ -139,76 +118,38 @@ impl Living {
         entry.map(|entry| &entry.1)
     }
 
-    /// The facets of a small simplex one dimension up, if all are there.
+    /// The facets of a simplex one dimension up, if all are there. It has at most `N`, and the rest of
+    /// the array is of no use.
     #[inline(always)]
-    pub fn facets<const N: usize>(
-        &self,
-        simplex: &[u32; N],
-        names: &Names,
-    ) -> Option<[&Simplex; N]> {
-        let mut facets = [None; N];
-        if let Some(keys) = facet_keys(simplex) {
-            for (found, key) in facets.iter_mut().zip(keys) {
-                *found = Some(&self.table.find(spread(key), |entry| entry.0 == key)?.1);
-            }
-        } else {
-            for (k, found) in facets.iter_mut().enumerate() {
-                *found = Some(self.find(facet(simplex, k, &mut [0; N]), names)?);
-            }
+    pub fn facets<const N: usize>(&self, simplex: &[u32], names: &Names) -> Option<[&Simplex; N]> {
+        let room = &mut [0; N];
+        let mut facets = [self.find(facet(simplex, 0, room), names)?; N];
+        for (k, found) in facets[..simplex.len()].iter_mut().enumerate().skip(1) {
+            *found = self.find(facet(simplex, k, room), names)?;
         }
-        let first = facets[0]?;
-        Some(facets.map(|found| found.unwrap_or(first)))
+        Some(facets)
     }
 
-    /// Asks for the entries of a simplex, and of its facets in the table `below`.
+    /// Adds a simplex with so many cofaces, unless it is there. Returns whether it did.
     #[inline(always)]
-    pub fn prefetch(&self, below: &Self, simplex: &[u32]) {
-        self.table.prefetch(packed(simplex).map(spread));
-        if let Some(keys) = facet_keys(simplex) {
-            below.table.prefetch(keys[..simplex.len()].iter().map(|&key| spread(key)));
-        }
-    }
-
-    /// Adds a simplex unless it is there. Returns whether it did.
-    pub fn add(&mut self, simplex: &[u32], new: Simplex, names: &Names) -> Work<bool> {
-        if self.find(simplex, names).is_some() {
-            return Ok(false);
-        }
-        match *simplex {
+    pub fn add(&mut self, simplex: &[u32], cell: u32, cofaces: u32, names: &Names) -> Work<bool> {
+        let new = Simplex::with_cofaces(cell, cofaces);
+        if let &[vertex] = simplex {
+            if self.find(simplex, names).is_some() {
+                return Ok(false);
+            }
+            self.vertices += 1;
             // The array stays in proportion to the complex, whatever the labels are.
-            [vertex] if (vertex as usize) < self.by_label.len().max(1024 + 8 * self.vertices) => {
+            if (vertex as usize) < self.by_label.len().max(1024 + 8 * self.vertices) {
                 self.by_label.reach(vertex as usize, || Simplex::new(NONE))?;
                 self.by_label[vertex as usize] = new;
-            }
-            _ => {
-                let key = key_of(simplex);
-                self.table.insert(spread(key), (key, new), rehash)?;
+                return Ok(true);
             }
         }
-        self.vertices += usize::from(simplex.len() == 1);
-        Ok(true)
-    }
-
-    /// [`add`](Self::add) if nothing must grow, and no other simplex has the same key.
-    #[inline(always)]
-    pub fn add_in_room<const N: usize>(
-        &mut self,
-        simplex: &[u32; N],
-        cell: u32,
-        names: &Names,
-    ) -> bool {
-        if N > 1 {
-            let key = key_of(simplex);
-            let is_same = |entry: &Entry| entry.0 == key;
-            return self.table.insert_new_in_room(spread(key), (key, Simplex::new(cell)), is_same);
-        }
-        let is_new = self.find(simplex, names).is_none();
-        let Some(place) = self.by_label.get_mut(simplex[0] as usize).filter(|_| is_new) else {
-            return false;
-        };
-        *place = Simplex::new(cell);
-        self.vertices += 1;
-        true
+        let (key, is_exact) = (key_of(simplex), packed(simplex).is_some());
+        let is_it =
+            |(own, found): &Entry| *own == key && (is_exact || names.is(found.cell, simplex));
+        self.table.insert_new(spread(key), (key, new), is_it, rehash)
     }
 
     /// Removes a simplex that is there and has no cofaces, and returns its cell.

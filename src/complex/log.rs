@@ -14,25 +14,6 @@ pub(crate) struct Changes {
 }
 
 impl Changes {
-    /// Whether an insertion, or else a deletion, can be noted with no more ado.
-    #[inline(always)]
-    pub(super) fn is_ready_for(&self, inserts: bool) -> bool {
-        match inserts {
-            true => self.inserted_at.is_ready_for(1),
-            false => self.deleted.is_ready_for(1) && self.deleted_at.is_ready_for(1),
-        }
-    }
-
-    /// Notes a step that it [is ready for](Self::is_ready_for).
-    #[inline(always)]
-    pub(super) fn push_in_room(&mut self, inserts: bool, cell: u32, index: u32) {
-        if inserts {
-            return self.inserted_at.append_in_room(&[index]);
-        }
-        self.deleted.append_in_room(&[cell]);
-        self.deleted_at.append_in_room(&[index]);
-    }
-
     /// Forgets all but the first `count` deletions.
     pub fn keep_deletions(&mut self, count: usize) {
         self.deleted.truncate(count);
@@ -55,10 +36,10 @@ impl Log {
         }
         let changes = &mut self.dims[dim];
         if step.inserts {
-            return changes.inserted_at.append_long(&[index]);
+            return changes.inserted_at.push(index);
         }
-        changes.deleted.append_long(&[step.cell])?;
-        changes.deleted_at.append_long(&[index])
+        changes.deleted.push(step.cell)?;
+        changes.deleted_at.push(index)
     }
 
     /// Makes sure that there are so many dimensions.

@@ -2,36 +2,31 @@
 //! boundaries, and refuses an invalid step before anything changes.
 
 mod cells;
-mod cofaces;
 mod general;
 mod grid;
 mod layout;
 mod living;
 mod log;
-mod naming;
-mod routine;
 mod simplex_set;
 mod simplices;
 mod spans;
 mod stars;
 mod unindexed;
+mod vertices;
 
 pub(crate) use cells::{
     Boundaries, CHAIN, Cells, Layer, Names, Step, id_of_name, name_of_id, next_cell,
 };
-pub(crate) use cofaces::Cofaces;
 pub(crate) use log::{Changes, Log};
-pub(crate) use naming::NameRoom;
-pub(crate) use routine::MOST_ROUTINE_VERTICES;
 pub(crate) use simplex_set::SimplexSet;
-pub(crate) use simplices::{DisplaySimplex, each_face, sort_vertices, sorted};
 pub(crate) use spans::Spans;
 pub(crate) use stars::{Stars, sign_in_shell};
+pub(crate) use vertices::{DisplaySimplex, each_face, sort_vertices, sorted};
 
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, NONE, Work};
 use crate::limits::MAX_DIM;
-use grid::Grid;
+use grid::SimplexGrid;
 use living::Living;
 use unindexed::Unindexed;
 
@@ -39,15 +34,14 @@ pub(crate) struct Complex {
     pub cells: Cells,
     /// The living simplices by dimension, unless they are in the `grid`.
     simplices: Buf<Living>,
-    grid: Option<Grid>,
-    /// A number of cells.
+    grid: Option<SimplexGrid>,
+    /// The number of cells at which a grid is next tried, and the least that this can be.
     next_try_of_grid: u64,
+    cells_for_grid: u64,
     /// Whether the living cells have been listed since the last renumbering.
     was_listed: bool,
-    /// Whether [names](naming) had to be written for the tables' sake, which is then likely to recur.
-    tables_need_names: bool,
-    /// There are none while there is a grid. They are known by never having been deleted, and a
-    /// deletion from the grid would not end that.
+
+    /// Never any while there is a grid.
     unindexed: Unindexed,
     /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
     stars: Option<Buf<Stars>>,
@@ -60,15 +54,16 @@ pub(crate) struct Complex {
 }
 
 impl Complex {
-    pub fn new(prime: u32) -> Self {
+    pub fn new(prime: u32, cells_for_grid: u64) -> Self {
         Self {
             cells: Cells::new(prime),
             cofaces: Buf::new(),
             simplices: Buf::new(),
             grid: None,
-            next_try_of_grid: layout::LEAST_CELLS,
+            next_try_of_grid: cells_for_grid,
+            cells_for_grid,
             was_listed: false,
-            tables_need_names: false,
+
             unindexed: Unindexed::default(),
             general: Map::default(),
             stars: None,
@@ -89,16 +84,38 @@ impl Complex {
         if dim > MAX_DIM {
             fail!(Limit, "dimension {dim} is past the limit of {MAX_DIM}");
         }
-        next_cell(dim, self.cells.layers.get(dim).map_or(0, Layer::cell_count)).map(drop)
+        next_cell(dim, self.cells.count(dim)).map(drop)
+    }
+
+    /// The cell of a living simplex, unless its dimension is unindexed.
+    fn cell_of(&self, simplex: &[u32]) -> Option<u32> {
+        if let Some(grid) = &self.grid {
+            return grid.find(simplex);
+        }
+        let dim = simplex.len() - 1;
+        let found = self.simplices.get(dim)?.find(simplex, &self.cells.layers[dim].names);
+        found.map(|found| found.cell)
+    }
+
+    /// Makes sure that the simplices with this many vertices are in their table. A failure changes nothing.
+    #[inline]
+    fn index(&mut self, width: usize) -> Work {
+        if width == self.unindexed.width { self.index_all() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn index_all(&mut self) -> Work {
+        let Some(dim) = self.unindexed.width.checked_sub(1) else { return Ok(()) };
+        let living = Living::of(&self.cells.layers[dim].names)?;
+        (self.simplices[dim], self.unindexed) = (living, Unindexed::default());
+        Ok(())
     }
 
     fn is_alive(&self, dim: usize, cell: u32) -> bool {
         match self.cells.simplicial {
             // A deletion would have made their table.
             true if dim + 1 == self.unindexed.width => true,
-            true => {
-                self.cell_of(self.cells.name(dim, cell, &mut NameRoom::default())) == Some(cell)
-            }
+            true => self.cell_of(self.cells.layers[dim].names.of(cell)) == Some(cell),
             false => self.cofaces[dim][cell as usize] != NONE,
         }
     }
@@ -112,9 +129,8 @@ impl Complex {
         Ok(())
     }
 
-    /// The cells of one dimension that are in the complex now, oldest first. All cells then have names.
+    /// The cells of one dimension that are in the complex now, oldest first.
     pub fn living(&mut self, dim: usize) -> Work<Buf<u32>> {
-        self.cells.name_all_at_once()?;
         self.index(dim + 1)?;
         // A small complex may have wandered over a large grid, which would take far longer to list.
         self.keep_to_tables()?;
@@ -195,11 +211,11 @@ impl Complex {
     #[cold]
     fn a_coface(&self, dim: usize, face: u32) -> Vec<u32> {
         let layer = &self.cells.layers[dim + 1];
-        let mut cells = (0..layer.cell_count() as u32).rev();
+        let mut cells = (0..layer.names.len() as u32).rev();
         let is_coface = |&cell: &u32| {
             layer.boundaries.faces(cell).contains(&face) && self.is_alive(dim + 1, cell)
         };
-        let name = |cell| self.cells.name(dim + 1, cell, &mut NameRoom::default()).to_vec();
+        let name = |cell| layer.names.of(cell).to_vec();
         cells.find(is_coface).map(name).unwrap_or_default()
     }
 }

@@ -36,20 +36,15 @@ impl Stars {
         faces.iter().for_each(|&face| self.prefetch(face));
         for (k, &face) in faces.iter().enumerate() {
             let coface = Coface { cell, apex: name.get(k).map_or(0, |&vertex| vertex) };
-            if !self.0.get_mut(face as usize).is_some_and(|star| star.push_if_room(coface)) {
-                self.add_with_room(face, coface, &alive)?;
+            self.0.reach(face as usize, SmallBuf::default)?;
+            let star = &mut self.0[face as usize];
+            if star.len() == star.capacity() {
+                star.retain(|coface| alive(coface.cell));
+                star.reserve(star.len() / 2 + 1)?;
             }
+            star.push(coface)?;
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn add_with_room(&mut self, face: u32, coface: Coface, alive: impl Fn(u32) -> bool) -> Work {
-        self.0.reach(face as usize, SmallBuf::default)?;
-        let star = &mut self.0[face as usize];
-        star.retain(|coface| alive(coface.cell));
-        star.reserve(star.len() / 2 + 1)?;
-        star.push(coface)
     }
 
     #[inline(always)]

@@ -1,7 +1,6 @@
 //! The life of an engine, its callbacks, and its live state.
 
-use super::guard::{Failure, Outcome, catching, fill, free, guard, hand_out, reference, status_of};
-use super::process::Process;
+use super::guard::{Failure, Outcome, fill, free, guard, hand_out, reference};
 use super::{zz_options, zz_result, zz_status};
 use crate::host::Stage;
 use crate::zigzag::{Options, Zigzag};
@@ -30,24 +29,6 @@ pub struct zz_engine {
     state: Arc<AtomicU8>,
     /// Only the call that has set `BUSY` may touch this.
     inner: UnsafeCell<Inner>,
-    process: Process,
-}
-
-impl zz_engine {
-    /// Sets `BUSY`, unless another call has. The other flags are only ever set beside it.
-    #[inline(always)]
-    fn try_lock(&self) -> bool {
-        if !self.process.is_single_threaded() {
-            return (self.state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed))
-                .is_ok();
-        }
-        // The exchange would wait until the last step's writes have reached the cache.
-        let is_idle = self.state.load(Ordering::Acquire) == 0;
-        if is_idle {
-            self.state.store(BUSY, Ordering::Relaxed);
-        }
-        is_idle
-    }
 }
 
 pub(super) struct Inner {
@@ -78,61 +59,38 @@ fn flow(stops: bool) -> ControlFlow<()> {
     if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
-/// Gives a call the engine to itself, unless it is NULL or busy. The call must then [`leave`].
-#[inline(always)]
-pub(super) unsafe fn lock<'a>(engine: *mut zz_engine) -> Option<&'a mut Inner> {
-    let handle = unsafe { engine.as_ref() }.filter(|handle| handle.try_lock())?;
-    Some(unsafe { &mut *handle.inner.get() })
-}
+/// Keeps an engine to one call until it is dropped, even in a panic.
+struct Busy(*mut zz_engine);
 
-/// Why [`lock`] has failed.
-#[cold]
-pub(super) fn not_locked(engine: *mut zz_engine) -> Failure {
-    match engine.is_null() {
-        true => Failure::null("engine"),
-        false => Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into()),
+impl Drop for Busy {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: while `BUSY` is set, nothing else touches the engine or frees it.
+        let engine = unsafe { &*self.0 };
+        let flags = engine.state.load(Ordering::Relaxed);
+        if flags & FREED != 0 {
+            return unsafe { free(self.0) };
+        }
+        if flags & STOPPED != 0 {
+            unsafe { (*engine.inner.get()).zigzag.forget_stop() };
+        }
+        engine.state.store(0, Ordering::Release);
     }
 }
 
-/// Runs a call that has the engine to itself.
+/// Runs a call that has the engine to itself, within the guard.
 #[inline(always)]
 pub(super) unsafe fn enter<T>(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Inner) -> Outcome<T>,
 ) -> Outcome<T> {
-    unsafe { lock(engine) }.ok_or_else(|| not_locked(engine))?;
-    unsafe { run_and_leave(engine, call) }
-}
-
-/// The rest of [`enter`], once the engine is locked.
-#[inline(always)]
-pub(super) unsafe fn run_and_leave<T>(
-    engine: *mut zz_engine,
-    call: impl FnOnce(&mut Inner) -> Outcome<T>,
-) -> Outcome<T> {
-    let outcome = catching(move || call(unsafe { &mut *(*engine).inner.get() }));
-    unsafe { leave(engine) };
-    outcome
-}
-
-#[inline(always)]
-pub(super) unsafe fn leave(engine: *mut zz_engine) {
-    let state = unsafe { &*(*engine).state };
-    match state.load(Ordering::Relaxed) {
-        BUSY => state.store(0, Ordering::Release),
-        flags => unsafe { leave_after_callback(engine, flags) },
+    let handle = unsafe { reference(engine, "engine") }?;
+    // The other flags are only ever set beside `BUSY`.
+    if handle.state.compare_exchange(0, BUSY, Ordering::Acquire, Ordering::Relaxed).is_err() {
+        return Err(Failure::new(zz_status::ZZ_ERR_BUSY, "the engine is in another call".into()));
     }
-}
-
-/// Ends a call in which a callback has set these flags.
-#[cold]
-unsafe fn leave_after_callback(engine: *mut zz_engine, flags: u8) {
-    if flags & FREED != 0 {
-        return unsafe { free(engine) };
-    }
-    let handle = unsafe { &*engine };
-    unsafe { (*handle.inner.get()).zigzag.forget_stop() };
-    handle.state.store(0, Ordering::Release);
+    let _busy = Busy(engine);
+    call(unsafe { &mut *handle.inner.get() })
 }
 
 #[inline(always)]
@@ -140,7 +98,7 @@ pub(super) unsafe fn with(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Zigzag) -> Outcome,
 ) -> zz_status {
-    status_of(unsafe { enter(engine, move |inner| call(&mut inner.zigzag)) })
+    guard(move || unsafe { enter(engine, move |inner| call(&mut inner.zigzag)) })
 }
 
 /// Makes an engine whose complex is empty. NULL options are the defaults. Free it with zz_free.
@@ -152,7 +110,7 @@ pub unsafe extern "C" fn zz_new(options: *const zz_options, out: *mut *mut zz_en
             let zigzag =
                 Zigzag::new(options.as_ref().map_or(&Options::default(), |options| &options.0))?;
             let inner = UnsafeCell::new(Inner { zigzag, notes: CString::default() });
-            Ok(zz_engine { state: Arc::default(), inner, process: Process::current() })
+            Ok(zz_engine { state: Arc::default(), inner })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Files, tables, and what vertices and times stand for.
 
 use super::engine::{enter, with};
-use super::guard::{Failure, Outcome, array, fill, status_of, text};
+use super::guard::{Failure, Outcome, array, fill, guard, text};
 use super::{zz_engine, zz_status};
 use crate::formats::{Column, ReadOptions, Source, read_columns};
 use crate::host::Buf;
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn zz_read_file(
     settings: *const *const c_char,
     count: usize,
 ) -> zz_status {
-    status_of(unsafe {
+    guard(|| unsafe {
         enter(engine, |inner| {
             let path = path_of(text(path, "path")?)?;
             let options = options_of(settings, count)?;
@@ -107,7 +107,7 @@ pub unsafe extern "C" fn zz_read_table(
     settings: *const *const c_char,
     count: usize,
 ) -> zz_status {
-    status_of(unsafe {
+    guard(|| unsafe {
         enter(engine, |inner| {
             let given = array(columns, column_count, "columns")?;
             let options = options_of(settings, count)?;
@@ -164,5 +164,5 @@ pub unsafe extern "C" fn zz_read_notes(
     engine: *mut zz_engine,
     out: *mut *const c_char,
 ) -> zz_status {
-    status_of(unsafe { enter(engine, |inner| fill(out, || Ok(inner.notes.as_ptr()))) })
+    guard(|| unsafe { enter(engine, |inner| fill(out, || Ok(inner.notes.as_ptr()))) })
 }

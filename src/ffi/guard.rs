@@ -2,7 +2,7 @@
 
 use super::zz_status;
 use crate::error::{Error, ErrorKind};
-use crate::host::{Buf, Halt, THREAD_NAME, this_thread};
+use crate::host::{Buf, Halt, THREAD_NAME};
 use libc::c_char;
 use std::any::Any;
 use std::cell::Cell;
@@ -15,6 +15,8 @@ const MESSAGE_BYTES: usize = 1024;
 // A fixed buffer needs no allocation when memory has run out, and no destructor.
 thread_local! {
     static MESSAGE: Cell<[u8; MESSAGE_BYTES]> = const { Cell::new([0; MESSAGE_BYTES]) };
+    /// Whether a panic would be the library's own.
+    static IS_IN_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
 pub(super) struct Failure(pub zz_status, pub Error);
@@ -84,8 +86,7 @@ fn silence_own_panics() {
     static PREVIOUS: OnceLock<Hook> = OnceLock::new();
     PREVIOUS.get_or_init(panic::take_hook);
     panic::set_hook(Box::new(|info| {
-        let is_ours = this_thread(|own| own.is_in_c_call.get())
-            || std::thread::current().name() == Some(THREAD_NAME);
+        let is_ours = IS_IN_CALL.get() || std::thread::current().name() == Some(THREAD_NAME);
         if !is_ours && let Some(previous) = PREVIOUS.get() {
             previous(info);
         }
@@ -104,14 +105,14 @@ impl InCall {
         if !HOOK.is_completed() && !std::thread::panicking() {
             HOOK.call_once(silence_own_panics);
         }
-        Self { outer: this_thread(|own| own.is_in_c_call.replace(true)) }
+        Self { outer: IS_IN_CALL.replace(true) }
     }
 }
 
 impl Drop for InCall {
     #[inline(always)]
     fn drop(&mut self) {
-        this_thread(|own| own.is_in_c_call.set(self.outer));
+        IS_IN_CALL.set(self.outer);
     }
 }
 
@@ -121,26 +122,30 @@ fn fault(panic: Box<dyn Any + Send>) -> Failure {
     Error::new(ErrorKind::Internal, format!("a fault in zz: {}", text.unwrap_or("?"))).into()
 }
 
-/// Runs `call`, and turns a panic in it into a failure.
+/// Runs the body of an export. A failure or a panic in it becomes a status and this thread's message.
 #[inline(always)]
-pub(super) fn catching<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
-    // A shared library looks its thread's variables up once in each function. In here, that
-    // look-up serves the memory cap too.
+pub(super) fn guard_status(call: impl FnOnce() -> Outcome<zz_status>) -> zz_status {
     let marked = move || {
         let _in_call = InCall::begin();
         call()
     };
-    panic::catch_unwind(AssertUnwindSafe(marked)).unwrap_or_else(|panic| Err(fault(panic)))
+    let outcome = panic::catch_unwind(AssertUnwindSafe(marked));
+    outcome.unwrap_or_else(|panic| Err(fault(panic))).unwrap_or_else(remember)
 }
 
-#[inline]
-pub(super) fn status_of(outcome: Outcome) -> zz_status {
-    outcome.map_or_else(remember, |()| zz_status::ZZ_OK)
-}
-
-#[inline]
+/// [`guard_status`] for a body whose success is `ZZ_OK`.
+#[inline(always)]
 pub(super) fn guard(call: impl FnOnce() -> Outcome) -> zz_status {
-    status_of(catching(call))
+    guard_status(move || call().map(|()| zz_status::ZZ_OK))
+}
+
+/// [`guard_status`] for an export that returns a value, which is `fallback` after a panic.
+pub(super) fn guard_value<T>(mut fallback: T, read: impl FnOnce() -> T) -> T {
+    guard(|| {
+        fallback = read();
+        Ok(())
+    });
+    fallback
 }
 
 #[inline]

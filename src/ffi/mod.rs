@@ -10,7 +10,6 @@ mod files;
 mod frames;
 mod guard;
 mod options;
-mod process;
 mod rep;
 mod result;
 mod status;

@@ -1,6 +1,6 @@
 //! Reading representatives.
 
-use super::guard::{Failure, fill, free, guard, hand_out, mutable, reference};
+use super::guard::{fill, free, guard, guard_status, hand_out, mutable, reference};
 use super::{zz_result, zz_status};
 use crate::barcode::{Barcode, Cycle, Cycles, Form};
 use crate::host::{Buf, Work};
@@ -187,33 +187,12 @@ pub unsafe extern "C" fn zz_rep_at_time(
 /// Writes the next cycle or wire, or returns ZZ_DONE after the last.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz_status {
-    match unsafe { (rep.as_mut(), out.cast::<MaybeUninit<zz_cycle>>().as_mut()) } {
-        // Most bars have one cycle, so about half of all calls end here.
-        (Some(rep), Some(_)) if rep.cycles.is_done() => zz_status::ZZ_DONE,
-        (Some(rep), Some(out)) => write_next(rep, out),
-        (None, _) => refuse_null("rep"),
-        (_, None) => refuse_null("out"),
-    }
-}
-
-#[cold]
-fn refuse_null(name: &str) -> zz_status {
-    guard(|| Err(Failure::null(name)))
-}
-
-/// Most cycles are short and need no guard, which would add a third to their time.
-#[inline(never)]
-fn write_next(rep: &mut zz_rep, out: &mut MaybeUninit<zz_cycle>) -> zz_status {
-    let Some(cycle) = rep.cycles.next_short_cycle() else { return write_any(rep, out) };
-    out.write(view(cycle));
-    zz_status::ZZ_OK
-}
-
-#[inline(never)]
-fn write_any(rep: &mut zz_rep, out: &mut MaybeUninit<zz_cycle>) -> zz_status {
-    guard(move || {
-        out.write(view(rep.cycles.next_cycle()?.expect("it is not done")));
-        Ok(())
+    guard_status(|| unsafe {
+        let rep = mutable(rep, "rep")?;
+        let out = mutable(out.cast::<MaybeUninit<zz_cycle>>(), "out")?;
+        let Some(cycle) = rep.cycles.next_cycle()? else { return Ok(zz_status::ZZ_DONE) };
+        out.write(view(cycle));
+        Ok(zz_status::ZZ_OK)
     })
 }
 
@@ -236,19 +215,7 @@ fn view(cycle: Cycle) -> zz_cycle {
 /// cheaper than a new one. Fails with ZZ_ERR_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_rep_seek(rep: *mut zz_rep, bar: usize) -> zz_status {
-    // The guard would cost several times as much as this.
-    if let Some(rep) = unsafe { rep.as_mut() }
-        && rep.cycles.seek_in_place(bar)
-    {
-        rep.bar = bar;
-        return zz_status::ZZ_OK;
-    }
-    unsafe { seek(rep, bar) }
-}
-
-#[inline(never)]
-unsafe fn seek(rep: *mut zz_rep, bar: usize) -> zz_status {
-    guard(move || {
+    guard(|| {
         let rep = unsafe { mutable(rep, "rep") }?;
         rep.cycles.seek(bar)?;
         rep.bar = bar;

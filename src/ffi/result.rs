@@ -1,6 +1,6 @@
 //! Results and their bars.
 
-use super::guard::{Failure, array, copied, fill, free, guard, hand_out, reference};
+use super::guard::{Failure, array, copied, fill, free, guard, guard_value, hand_out, reference};
 use super::zz_status;
 use crate::barcode::{Bar, Barcode, Module};
 use libc::c_char;
@@ -68,8 +68,13 @@ impl From<Bar> for zz_bar {
 }
 
 /// A property of a result, or zero for NULL.
-unsafe fn property<T: Default>(result: *const zz_result, read: impl FnOnce(&Barcode) -> T) -> T {
-    unsafe { result.as_ref() }.map_or_else(T::default, |result| read(&result.0))
+pub(super) unsafe fn property<T: Default>(
+    result: *const zz_result,
+    read: impl FnOnce(&Barcode) -> T,
+) -> T {
+    guard_value(T::default(), || {
+        unsafe { result.as_ref() }.map_or_else(T::default, |result| read(&result.0))
+    })
 }
 
 /// Frees a result. Its iterators and clones stay valid.
@@ -220,7 +225,7 @@ pub unsafe extern "C" fn zz_result_to_bytes(
 /// Frees what zz_result_to_bytes or zz_page made.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_bytes_free(bytes: *mut u8) {
-    unsafe { libc::free(bytes.cast()) }
+    guard_value((), || unsafe { libc::free(bytes.cast()) })
 }
 
 /// Makes a result of saved bytes, which are copied. Free it with zz_result_free. Fails with

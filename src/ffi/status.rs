@@ -1,6 +1,6 @@
 //! Statuses, messages and the version.
 
-use super::guard;
+use super::guard::{guard_value, last_message};
 use crate::error::ErrorKind;
 use libc::c_char;
 
@@ -102,7 +102,7 @@ impl From<ErrorKind> for zz_status {
 /// The library owns the text, which lasts until the thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn zz_last_error() -> *const c_char {
-    guard::last_message()
+    last_message()
 }
 
 /// The name of a status without its prefix and in lower case, such as "missing_face", or "unknown".
@@ -113,7 +113,9 @@ pub extern "C" fn zz_status_name(status: i32) -> *const c_char {
         missing_face\0already_present\0not_present\0has_coface\0finished\0out_of_range\0\
         unavailable\0invalid_time\0not_a_cycle\0not_nested\0mixed_input\0limit\0out_of_memory\0\
         memory_cap\0cancelled\0io\0parse\0check_failed\0busy\0internal\0";
-    let name = usize::try_from(status).ok().and_then(|at| NAMES.split_inclusive('\0').nth(at));
+    let name = guard_value(None, || {
+        usize::try_from(status).ok().and_then(|at| NAMES.split_inclusive('\0').nth(at))
+    });
     name.unwrap_or("unknown\0").as_ptr().cast()
 }
 

@@ -1,9 +1,8 @@
 //! Steps, one at a time or in bulk.
 
-use super::engine::{leave, lock, not_locked, run_and_leave, with};
-use super::guard::{Failure, Outcome, array, optional, runs, status_of};
+use super::engine::with;
+use super::guard::{Failure, Outcome, array, optional, runs};
 use super::{zz_engine, zz_status};
-use crate::complex::MOST_ROUTINE_VERTICES;
 use crate::zigzag::{Join, Zigzag};
 
 /// In a bulk call: as zz_delete or zz_delete_cell.
@@ -81,46 +80,6 @@ unsafe fn single<const OP: u8>(
     }
 }
 
-/// A step without faces or cofaces. Nearly all are routine and need no guard, which would add a fifth to their time.
-#[inline(always)]
-unsafe fn plain<const INSERTS: bool>(
-    engine: *mut zz_engine,
-    vertices: *const u32,
-    count: usize,
-) -> zz_status {
-    let Some(inner) = (unsafe { lock(engine) }) else { return refuse(engine) };
-    let is_small = !vertices.is_null() && vertices.is_aligned() && count <= MOST_ROUTINE_VERTICES;
-    if is_small
-        && inner
-            .zigzag
-            .routine_step::<INSERTS>(unsafe { std::slice::from_raw_parts(vertices, count) })
-    {
-        unsafe { leave(engine) };
-        return zz_status::ZZ_OK;
-    }
-    unsafe { guarded::<INSERTS>(engine, vertices, count) }
-}
-
-#[cold]
-fn refuse(engine: *mut zz_engine) -> zz_status {
-    status_of(Err(not_locked(engine)))
-}
-
-/// Any other such step, on an engine that is locked.
-#[inline(never)]
-unsafe fn guarded<const INSERTS: bool>(
-    engine: *mut zz_engine,
-    vertices: *const u32,
-    count: usize,
-) -> zz_status {
-    status_of(unsafe {
-        run_and_leave(engine, move |inner| {
-            let simplex = array(vertices, count, "vertices").map_err(at_step(&inner.zigzag))?;
-            Ok(inner.zigzag.step::<INSERTS>(simplex)?)
-        })
-    })
-}
-
 /// Inserts the simplex with these `count` vertices, in any order. Refused with ZZ_ERR_EMPTY_SIMPLEX,
 /// ZZ_ERR_REPEATED_VERTEX, ZZ_ERR_ALREADY_PRESENT or ZZ_ERR_MISSING_FACE.
 #[unsafe(no_mangle)]
@@ -129,7 +88,7 @@ pub unsafe extern "C" fn zz_insert(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { plain::<true>(engine, vertices, count) }
+    unsafe { single::<ZZ_OP_INSERT>(engine, vertices, count) }
 }
 
 /// Deletes a simplex, which may be inserted again later. Refused with ZZ_ERR_EMPTY_SIMPLEX,
@@ -140,7 +99,7 @@ pub unsafe extern "C" fn zz_delete(
     vertices: *const u32,
     count: usize,
 ) -> zz_status {
-    unsafe { plain::<false>(engine, vertices, count) }
+    unsafe { single::<ZZ_OP_DELETE>(engine, vertices, count) }
 }
 
 /// Inserts the missing faces of a simplex, by rising dimension, and then the simplex. Each is a
@@ -286,13 +245,13 @@ pub unsafe extern "C" fn zz_snapshot_up_to(
 }
 
 /// The rows of a bulk call.
-struct Rows<'a> {
+struct BulkRows<'a> {
     ops: &'a [u8],
     times: Option<&'a [f64]>,
     done: *mut usize,
 }
 
-impl Rows<'_> {
+impl BulkRows<'_> {
     unsafe fn new(
         ops: *const u8,
         times: *const f64,
@@ -357,7 +316,7 @@ pub unsafe extern "C" fn zz_apply(
                 array(sizes, count, "sizes")?,
                 "vertices",
             )?;
-            Ok((Rows::new(ops, times, count, ZZ_OP_INSERT_WITH_FACES, done)?, simplices))
+            Ok((BulkRows::new(ops, times, count, ZZ_OP_INSERT_WITH_FACES, done)?, simplices))
         };
         stepping(engine, arguments, |zigzag, (rows, simplices)| {
             rows.apply(zigzag, simplices, |zigzag, _, op, simplex| step(zigzag, op, simplex))
@@ -392,7 +351,7 @@ pub unsafe extern "C" fn zz_apply_cells(
                 terms(faces, signs.as_mut().and_then(|signs| signs.split_off(..faces.len())))
             });
             let cells = (array(ids, count, "ids")?, array(dims, count, "dims")?);
-            Ok((Rows::new(ops, times, count, ZZ_OP_INSERT, done)?, cells, boundaries))
+            Ok((BulkRows::new(ops, times, count, ZZ_OP_INSERT, done)?, cells, boundaries))
         };
         stepping(engine, arguments, |zigzag, (rows, (ids, dims), boundaries)| {
             rows.apply(zigzag, boundaries, |zigzag, row, op, boundary| match op {

@@ -1,7 +1,8 @@
 //! Cycles as coordinates, components and pages.
 
 use super::builders::{block, build};
-use super::guard::{Failure, Outcome, copied, fill, guard, optional, reference, text};
+use super::guard::{Failure, Outcome, copied, fill, guard, guard_value, optional, reference, text};
+use super::result::property;
 use super::{zz_engine, zz_result, zz_status};
 use crate::barcode::Barcode;
 use crate::builders::{self, Clouds};
@@ -50,13 +51,15 @@ unsafe fn hand_array(
 /// Frees the numbers of an array, and leaves it empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_array_free(array: *mut zz_array) {
-    if let Some(array) = unsafe { array.as_mut() } {
-        let zz_array { shape, values, .. } = std::mem::replace(array, EMPTY);
-        unsafe {
-            libc::free(shape.cast());
-            libc::free(values.cast());
+    guard_value((), || {
+        if let Some(array) = unsafe { array.as_mut() } {
+            let zz_array { shape, values, .. } = std::mem::replace(array, EMPTY);
+            unsafe {
+                libc::free(shape.cast());
+                libc::free(values.cast());
+            }
         }
-    }
+    })
 }
 
 /// Says where `count` vertices are, each with `axes` coordinates, for input that has none of its own,
@@ -85,7 +88,7 @@ pub unsafe extern "C" fn zz_set_positions(
 /// 1 if coordinates are positions in an image or a field, from 0 and in the order of its axes. Else, or for NULL, 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_result_is_grid(result: *const zz_result) -> i32 {
-    unsafe { result.as_ref() }.is_some_and(|result| result.0.grid().is_some()).into()
+    unsafe { property(result, |barcode| barcode.grid().is_some()) }.into()
 }
 
 /// Writes a bar's cycle at an index, as an array of cells, their corners, and the coordinates of those.

@@ -9,8 +9,8 @@
 use super::values::{Value, Vectors};
 use super::{Echelon, Slice, Vector, scaled};
 use crate::algebra::{Field, sum_terms};
-use crate::complex::{Boundaries, Cofaces};
-use crate::host::{Buf, CancelCheck, Heap, NONE, Work};
+use crate::complex::Boundaries;
+use crate::host::{Buf, CancelCheck, Groups, Heap, NONE, Work};
 
 /// Entries of `Annotation::origin` that are no coface.
 const IN_FOREST: u32 = NONE - 1;
@@ -20,7 +20,7 @@ const GENERATOR: u32 = NONE - 2;
 pub(crate) struct Annotation {
     dim: usize,
     /// Left for the caller, if peeling has needed them.
-    pub cofaces: Option<Cofaces>,
+    pub cofaces: Option<Groups<u32>>,
     values: Buf<Value>,
     vectors: Vectors,
     /// For each cell, the coface that gave it its value, and its place in the order of peeling.

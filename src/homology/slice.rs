@@ -1,8 +1,8 @@
 //! One complex of a filtration, with its cells numbered from 0.
 
 use crate::algebra::Zp;
-use crate::complex::{Boundaries, Cofaces, Names};
-use crate::host::{Buf, CancelCheck, Table, Work, hash_words};
+use crate::complex::{Boundaries, Names};
+use crate::host::{Buf, CancelCheck, Groups, Table, Work, hash_words};
 
 pub(crate) struct Slice {
     pub field: Zp,
@@ -67,7 +67,7 @@ impl Slice {
         None
     }
 
-    pub fn cofaces(&self, dim: usize, cancel: &mut CancelCheck) -> Work<Cofaces> {
-        Cofaces::new(self.count(dim), &self.boundaries[dim + 1], cancel)
+    pub fn cofaces(&self, dim: usize, cancel: &mut CancelCheck) -> Work<Groups<u32>> {
+        self.boundaries[dim + 1].cofaces(self.count(dim), cancel)
     }
 }

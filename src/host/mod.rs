@@ -1,36 +1,18 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
-mod fill;
-mod gate;
-mod heap;
-mod huge;
-mod long;
+mod collections;
 pub(crate) mod memory;
-mod pages;
-mod placing;
+mod prefetch;
 mod progress;
-mod sets;
-mod small;
-mod sort;
-mod table;
-pub(crate) mod tasks;
-mod this_thread;
 mod threads;
-mod warm;
-mod workers;
 
-pub(crate) use heap::Heap;
-pub(crate) use memory::Buf;
+pub(crate) use collections::{
+    Buf, Groups, Heap, Map, Sets, SmallBuf, Table, hash_of, hash_words, sort_polling,
+};
+pub(crate) use prefetch::{AHEAD, prefetch, prefetch_address, prefetch_all, warm};
 pub(crate) use progress::{CancelCheck, Reporter};
 pub use progress::{Progress, Stage};
-pub(crate) use sets::Sets;
-pub(crate) use small::SmallBuf;
-pub(crate) use sort::sort_polling;
-pub(crate) use table::{Map, Table, hash_of, hash_words};
-pub(crate) use this_thread::this_thread;
-pub(crate) use threads::THREAD_NAME;
-pub(crate) use warm::{AHEAD, prefetch, prefetch_address, prefetch_all, warm};
-pub(crate) use workers::Workers;
+pub(crate) use threads::{THREAD_NAME, Tasks, Workers};
 
 /// Why work stopped early. It allocates nothing, so it can be made when memory has run out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

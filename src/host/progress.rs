@@ -64,13 +64,6 @@ impl Reporter {
         if self.credit < 0 { self.report(stage, done, total) } else { Ok(()) }
     }
 
-    /// [`tick`](Self::tick) if that would make no report. Returns whether it did.
-    #[inline(always)]
-    pub fn tick_silently(&mut self, work: usize) -> bool {
-        self.credit -= work as isize;
-        self.credit >= 0
-    }
-
     /// Runs a part of `finish` whose length is not known.
     pub fn while_finishing<T>(&mut self, work: impl FnOnce(&mut CancelCheck) -> T) -> T {
         work(&mut CancelCheck::new(&mut || self.report(Stage::Finish, 0, 0)))
@@ -128,6 +121,11 @@ pub(crate) struct CancelCheck<'a> {
 impl<'a> CancelCheck<'a> {
     pub fn new(ask: &'a mut dyn FnMut() -> Work) -> Self {
         Self { ask, credit: 0 }
+    }
+
+    /// Runs work that nobody can cancel.
+    pub fn never<T>(work: impl FnOnce(&mut CancelCheck) -> T) -> T {
+        work(&mut CancelCheck::new(&mut || Ok(())))
     }
 
     /// A vector that is filled in parts: fresh memory is slow to touch.

@@ -7,9 +7,9 @@ use super::moves::{LocalSearch, Surroundings};
 use super::tube::Tube;
 use crate::algebra::{Field, Zp};
 use crate::barcode::Geometry;
-use crate::complex::{Boundaries, Cofaces};
+use crate::complex::Boundaries;
 use crate::homology::{Annotation, Slice, Sum, Vector, scaled};
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, CancelCheck, Groups, Work};
 
 /// The weight of the largest simplex of its dimension.
 const LARGEST: f64 = (1 << 20) as f64;
@@ -31,7 +31,7 @@ pub(super) struct AnnotatedComplex {
     pub weights: Buf<Buf<u32>>,
     pub graph: Option<Graph>,
     /// By dimension, above 1.
-    cofaces: Buf<Option<Cofaces>>,
+    cofaces: Buf<Option<Groups<u32>>>,
 }
 
 /// The geometric sizes of the simplices of one dimension, as weights.
@@ -187,7 +187,7 @@ impl AnnotatedComplex {
 struct CheckpointSurroundings<'a> {
     complex: &'a AnnotatedComplex,
     dim: usize,
-    cofaces: &'a Cofaces,
+    cofaces: &'a Groups<u32>,
 }
 
 impl Surroundings for CheckpointSurroundings<'_> {

@@ -6,12 +6,6 @@ use crate::host::{Buf, CancelCheck, Work};
 use crate::limits::MAX_DIM;
 use std::ops::Range;
 
-/// All checkpoints together may have this many cells, and one more for every two steps. Debug builds
-/// allow few, so that small tests reach the steps between checkpoints.
-const FREE_CELLS: usize = if cfg!(debug_assertions) { 1 << 13 } else { 1 << 22 };
-/// A sequence has a checkpoint at every complex if that takes at most this many times the budget.
-const SEQUENCE_BUDGET: usize = if cfg!(debug_assertions) { 4 } else { 64 };
-
 /// Finding a small cycle for a bar takes about as long as this many cells.
 const CELLS_PER_BAR: usize = 64;
 
@@ -93,13 +87,14 @@ impl Checkpoints {
         let mut ends = Buf::collect(ends)?;
         ends.sort_unstable_by_key(|end| end.0);
         let steps = input.timeline.steps() as usize;
-        let (budget, mut cells) = (steps / 2 + FREE_CELLS, 0usize);
+        let (budget, mut cells) = (steps / 2 + input.thresholds.checkpoint_cells, 0usize);
         each_moment(input, &ends, cancel, |moment| {
             cells = cells.saturating_add(moment.size);
             Ok(())
         })?;
         let are_all_that_is_seen = input.timeline.is_sequence()
-            && (matches!(input.source, Source::Frames(_)) || cells <= SEQUENCE_BUDGET * budget);
+            && (matches!(input.source, Source::Frames(_))
+                || cells <= input.thresholds.sequence_allowance * budget);
         let takes_all = are_all_that_is_seen || cells <= budget;
 
         let (mut all, mut passed) = (Buf::<Checkpoint>::new(), None);

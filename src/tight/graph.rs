@@ -5,6 +5,7 @@
 
 use crate::algebra::{Field, Zp};
 use crate::homology::{Annotation, Slice, Vector};
+use crate::host::Groups;
 use crate::host::{Buf, CancelCheck, Work, hash_of};
 
 /// Arithmetic on hashes, which are as many residues as fit in a word.
@@ -107,8 +108,7 @@ pub(super) struct Exit {
 
 pub(super) struct Graph {
     pub hashes: Hashes,
-    starts: Buf<u32>,
-    exits: Buf<Exit>,
+    exits: Groups<Exit>,
     table: Buf<u64>,
 }
 
@@ -131,11 +131,8 @@ impl Graph {
         };
         let mut table = Buf::collect(annotation.vectors().iter().map(hash))?;
 
-        let mut starts = Buf::filled(slice.vertices + 1, 0)?;
-        edges.all_faces().iter().for_each(|&end| starts[end as usize] += 1);
-        (0..slice.vertices).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
-        let mut exits = cancel.filled(edges.all_faces().len(), Exit::default())?;
-        for edge in (0..edges.len() as u32).rev() {
+        let mut listed = Buf::with_capacity(edges.all_faces().len())?;
+        for edge in 0..edges.len() as u32 {
             cancel.check(2)?;
             let (&[head, tail], (vector, factor)) = (edges.faces(edge), annotation.value(edge))
             else {
@@ -151,22 +148,20 @@ impl Graph {
                         .push(hashes.times(a, table[vector as usize]))
                         .map(|()| table.len() as u32 - 1)?,
                 };
-                starts[from as usize] -= 1;
-                exits[starts[from as usize] as usize] =
-                    Exit { arc, weight: weights[edge as usize], hash };
+                listed.push((from, Exit { arc, weight: weights[edge as usize], hash }))?;
             }
         }
-        Ok(Self { hashes, starts, exits, table })
+        let exits = Groups::new(slice.vertices, || listed.iter().copied(), cancel)?;
+        Ok(Self { hashes, exits, table })
     }
 
     pub fn arc_count(&self) -> usize {
-        self.exits.len()
+        self.exits.items().len()
     }
 
     #[inline]
     pub fn exits(&self, vertex: u32) -> &[Exit] {
-        &self.exits
-            [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+        self.exits.of(vertex)
     }
 
     /// The hash of a walk that goes on through an exit.

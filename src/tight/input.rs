@@ -7,6 +7,7 @@ use crate::barcode::{Draft, Filter, Geometry, ShortBars, Span, Store, Timeline};
 use crate::complex::Cells;
 use crate::homology::{Slice, Sum};
 use crate::host::{CancelCheck, Work};
+use crate::thresholds::Thresholds;
 
 /// The true complexes of a filtration.
 pub(crate) trait Complexes: Sync {
@@ -36,6 +37,7 @@ pub(crate) struct Input<'a> {
     pub stations: &'a [u32],
     /// Whether the checker will want cycles at all the stations.
     pub for_checker: bool,
+    pub thresholds: &'a Thresholds,
 }
 
 /// A bar's new representative.

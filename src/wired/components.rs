@@ -48,10 +48,10 @@ pub(super) struct Components<F> {
 }
 
 impl<F: Field> Components<F> {
-    pub fn new(field: F) -> Self {
+    pub fn new(field: F, longest_climb: usize) -> Self {
         Self {
             field,
-            tree: LinkCut::default(),
+            tree: LinkCut::new(longest_climb),
             parts: Buf::new(),
             ground: NIL,
             vertex_nodes: Buf::new(),

@@ -1,7 +1,7 @@
 //! The matrices Z, B and C of one dimension p.
 
 use super::column::{Column, Kind, Scratch};
-use super::rows::Rows;
+use super::rows::RowIndex;
 use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
 use crate::complex::{Boundaries, Stars};
 use crate::host::{Buf, NONE, Work, prefetch};
@@ -17,9 +17,9 @@ pub(super) struct Level<F: Field> {
     /// For each p-cell, the step that inserted it, or `NONE` once it is deleted.
     pub inserted_at: Buf<u32>,
     /// The p-cells in Z. A cell that is deleted has no cofaces, so it is never in B.
-    z_rows: Rows,
+    z_rows: RowIndex,
     /// The (p + 1)-cells in the chains of all columns.
-    c_rows: Rows,
+    c_rows: RowIndex,
     /// The columns that have been written anew since the rows were last read. Most are written
     /// again before any deletion, and then only that last form is listed.
     unlisted: Buf<u32>,
@@ -36,7 +36,7 @@ fn add_listed<F: Field>(
     field: F,
     (chain, j): (&mut Chain<F>, u32),
     (a, other): (u32, ChainRef<F>),
-    rows: Option<&mut Rows>,
+    rows: Option<&mut RowIndex>,
     density: Density,
     scratch: &mut Scratch<F>,
 ) -> Work {
@@ -52,9 +52,9 @@ fn add_listed<F: Field>(
 }
 
 impl<F: Field> Level<F> {
-    pub fn new(field: F, dim: usize) -> Work<Self> {
-        let z_rows = Rows::new();
-        let c_rows = Rows::new();
+    pub fn new(field: F, dim: usize, least_stale_blocks: usize) -> Work<Self> {
+        let z_rows = RowIndex::new(least_stale_blocks);
+        let c_rows = RowIndex::new(least_stale_blocks);
         let accumulator = Accumulator::new(field, 0)?;
         Ok(Self {
             dim,

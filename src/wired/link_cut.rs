@@ -20,18 +20,21 @@ struct Node {
     visit: u32,
 }
 
-/// A climb gives up after this many moves. Small tests must reach that too.
-const LONGEST_CLIMB: usize = if cfg!(debug_assertions) { 4 } else { 96 };
-
 #[derive(Default)]
 pub(super) struct LinkCut {
     nodes: Buf<Node>,
     free: Buf<u32>,
     stack: Buf<u32>,
     climbs: u32,
+    /// A climb gives up after this many moves.
+    longest_climb: usize,
 }
 
 impl LinkCut {
+    pub fn new(longest_climb: usize) -> Self {
+        Self { longest_climb, ..Self::default() }
+    }
+
     /// A node with no neighbours.
     pub fn add(&mut self) -> Work<u32> {
         if let Some(x) = self.free.pop() {
@@ -218,7 +221,7 @@ impl LinkCut {
         self.splay(edge);
         let Node { children: [left, _], parent: above, outward, .. } = *self.node(edge);
         let mut ends = [vertex, if outward { tail } else { head }];
-        for _ in 0..LONGEST_CLIMB {
+        for _ in 0..self.longest_climb {
             for end in ends.iter_mut().filter(|end| **end != NIL) {
                 let node = &mut self.nodes[*end as usize];
                 if std::mem::replace(&mut node.visit, self.climbs) == self.climbs {
@@ -284,7 +287,7 @@ mod tests {
 
     #[test]
     fn old_climbs_do_not_mislead_once_their_count_has_wrapped() {
-        let mut tree = LinkCut::default();
+        let mut tree = LinkCut::new(4);
         let [root, edge, middle, lower_edge, leaf] = [(); 5].map(|()| tree.add().unwrap());
         tree.attach(root, edge, middle);
         tree.attach(middle, lower_edge, leaf);

@@ -17,6 +17,7 @@ use crate::algebra::{Field, Z2, Zp};
 use crate::barcode::{Bundle, Link};
 use crate::complex::{Cells, Step};
 use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::thresholds::Thresholds;
 use column::{Column, Scratch};
 use components::Components;
 use level::Level;
@@ -38,6 +39,7 @@ pub(crate) trait Wired: Send {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
+    pub thresholds: Thresholds,
     pub max_dim: usize,
     pub boundary: bool,
     pub representatives: bool,
@@ -67,7 +69,8 @@ struct WiredZigzag<F: Field> {
 
 impl<F: Field> WiredZigzag<F> {
     fn new(field: F, settings: Settings) -> Self {
-        let components = (!settings.boundary).then(|| Components::new(field));
+        let components =
+            (!settings.boundary).then(|| Components::new(field, settings.thresholds.longest_climb));
         Self {
             field,
             settings,
@@ -137,7 +140,11 @@ impl<F: Field> Wired for WiredZigzag<F> {
             return Ok(());
         }
         while self.levels.len() <= dim {
-            self.levels.push(Level::new(self.field, self.levels.len())?)?;
+            self.levels.push(Level::new(
+                self.field,
+                self.levels.len(),
+                self.settings.thresholds.least_stale_blocks,
+            )?)?;
         }
         if step.inserts {
             return self.forward(dim, step.cell, i, report);

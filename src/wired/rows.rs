@@ -16,7 +16,7 @@ const EMPTY: Block = Block { len: 0, earlier: NONE, columns: [0; 6] };
 
 /// For each row, the sparse columns that have gained it. Entries go stale, so the reader verifies
 /// them. Dense columns are listed apart and are candidates for every row.
-pub(super) struct Rows {
+pub(super) struct RowIndex {
     latest: Buf<Block>,
     full: Buf<Block>,
     /// The first of the blocks in `full` that can be used again.
@@ -25,19 +25,19 @@ pub(super) struct Rows {
     is_listed_dense: Buf<bool>,
     /// The number of full blocks past which so many entries are stale that a rebuild pays.
     budget: usize,
+    least_stale_blocks: usize,
 }
 
-impl Rows {
-    const SLACK: usize = if cfg!(debug_assertions) { 1 } else { 256 };
-
-    pub fn new() -> Self {
+impl RowIndex {
+    pub fn new(least_stale_blocks: usize) -> Self {
         Self {
             latest: Buf::new(),
             full: Buf::new(),
             unused: NONE,
             dense: Buf::new(),
             is_listed_dense: Buf::new(),
-            budget: Self::SLACK,
+            budget: least_stale_blocks,
+            least_stale_blocks,
         }
     }
 
@@ -140,7 +140,8 @@ impl Rows {
             chain.map_or(Ok(()), |chain| self.note_chain(chain, column as u32))?;
         }
         // A rebuild costs about this much, so waiting for as many entries spreads its cost.
-        self.budget = 3 * self.full.len() + (self.latest.len() + columns) / 2 + Self::SLACK;
+        self.budget =
+            3 * self.full.len() + (self.latest.len() + columns) / 2 + self.least_stale_blocks;
         Ok(())
     }
 }

@@ -5,9 +5,8 @@ use super::state::State;
 use super::{Options, Origin};
 use crate::barcode::{Domain, Geometry};
 use crate::error::Result;
-use crate::host::{Reporter, Work, Workers};
+use crate::host::{Work, Workers};
 use crate::sink::Sink;
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// The engine behind a sink.
@@ -67,16 +66,6 @@ impl<'a> EngineAccess<'a> {
         if let Some(EngineAccess(state)) = EngineAccess::of(sink) {
             state.reporter.recorded_steps = steps as u64;
         }
-    }
-
-    /// Lets `make` make some tens of thousands of steps, of which the progress callback hears nothing.
-    pub fn run_briefly(self, make: impl FnOnce(&mut dyn Sink) -> Result<()>) {
-        let mut flows = std::iter::repeat_n(ControlFlow::Continue(()), 1000);
-        let brief =
-            Reporter::by_work(Box::new(move |_| flows.next().unwrap_or(ControlFlow::Break(()))));
-        let reporter = std::mem::replace(&mut self.0.reporter, brief);
-        let _stopped = make(self.0);
-        self.0.reporter = reporter;
     }
 
     pub fn adopt(sink: &mut dyn Sink, shrunk: Box<dyn Shrunk>) {

@@ -81,7 +81,7 @@ impl State {
         let threads = self.options.threads_for(self.timeline.steps() as usize);
         let workers = &mut Workers::new(threads, &mut self.reporter);
         let filter = self.options.filter(&self.timeline);
-        batch::run(&mut self.complex.cells, &mut self.log, filter, workers)
+        batch::run(&self.complex.cells, &mut self.log, filter, &self.options.thresholds, workers)
     }
 
     /// Tightens, certifies and publishes. After a failure, `put_back` gets the bars as they came.
@@ -128,6 +128,7 @@ impl State {
             geometry: self.geometry.as_deref(),
             stations: &stations,
             for_checker: self.options.verify,
+            thresholds: &self.options.thresholds,
         };
         // Tightening takes far longer for each step than reducing does.
         let threads = self.options.threads_for(8 * self.timeline.steps() as usize);

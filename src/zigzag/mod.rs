@@ -92,25 +92,13 @@ impl Zigzag {
     /// Inserts a simplex, whose faces must be there. Its vertices may come in any order.
     #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        if self.routine_step::<true>(vertices) { Ok(()) } else { self.step::<true>(vertices) }
+        self.call(Action { inserts: true, vertices }, |state| state.insert(vertices))
     }
 
     /// Deletes a simplex that is a face of no other.
     #[inline(always)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        if self.routine_step::<false>(vertices) { Ok(()) } else { self.step::<false>(vertices) }
-    }
-
-    /// See [`State::routine_step`]. It needs no memory, and so no cap.
-    #[inline(always)]
-    pub(crate) fn routine_step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> bool {
-        let Ok(state) = &mut self.state else { return false };
-        state.routine_step::<INSERTS>(vertices)
-    }
-
-    #[inline(always)]
-    pub(crate) fn step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> Result<()> {
-        self.call(Action { inserts: INSERTS, vertices }, |state| state.step::<INSERTS>(vertices))
+        self.call(Action { inserts: false, vertices }, |state| state.delete(vertices))
     }
 
     /// Inserts a general cell. Its boundary lists the ids of its faces with integer coefficients,

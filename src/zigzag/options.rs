@@ -3,6 +3,7 @@
 use crate::barcode::{Filter, ShortBars, Timeline};
 use crate::error::{Result, fail};
 use crate::limits::{MAX_DIM, check_prime};
+use crate::thresholds::Thresholds;
 
 /// The route that computes the bars. All give the same barcode and valid representatives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +53,8 @@ pub struct Options {
     /// Whether a result with representatives keeps its points, pixels and graph, so that its cycles
     /// can be read as coordinates and drawn. Default true.
     pub keep_data: bool,
+    #[doc(hidden)]
+    pub thresholds: Thresholds,
 }
 
 impl Default for Options {
@@ -69,6 +72,7 @@ impl Default for Options {
             tight: false,
             shrink: true,
             keep_data: true,
+            thresholds: Thresholds::default(),
         }
     }
 }
@@ -131,8 +135,7 @@ impl Options {
     /// The threads to use for about this many steps' worth of work.
     pub(crate) fn threads_for(&self, steps: usize) -> usize {
         match self.threads {
-            // For so little, threads cost more than they save.
-            _ if steps < 4096 => 1,
+            _ if steps < self.thresholds.steps_for_threads => 1,
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         }

@@ -67,12 +67,14 @@ impl State {
 
     /// Chooses the wired route, for the sake of `what`.
     pub fn start_stream(&mut self, what: &str) -> Result<&mut Stream> {
-        let Options { field, boundary, representatives, algorithm, tight, .. } = self.options;
+        let Options { field, boundary, representatives, algorithm, tight, thresholds, .. } =
+            self.options;
         if algorithm == Algorithm::Batch {
             fail!(Unavailable, "the batch route has no {what}: choose wired or auto");
         }
         self.prepare()?;
-        let settings = Settings { max_dim: self.options.top_dim(), boundary, representatives };
+        let settings =
+            Settings { max_dim: self.options.top_dim(), boundary, representatives, thresholds };
         Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings, tight)))
     }
 
@@ -82,7 +84,6 @@ impl State {
             return Ok(());
         };
         if !self.log.dims.is_empty() {
-            self.reporter.while_finishing(|cancel| self.complex.cells.name_all(cancel))?;
             self.buffered = self.reporter.while_finishing(|cancel| self.log.steps(cancel))?;
             self.log = Log::default();
         }

@@ -127,6 +127,7 @@ impl State {
             geometry: self.geometry.as_deref(),
             stations: &stations,
             for_checker: self.options.verify,
+            thresholds: &self.options.thresholds,
         };
         let rewrites = tight::run(&input, workers)?;
         Ok((reduced, rewrites))

@@ -50,7 +50,7 @@ pub(super) struct State {
 
 impl State {
     pub fn new(options: Options) -> Result<Self> {
-        let complex = Complex::new(options.field);
+        let complex = Complex::new(options.field, options.thresholds.cells_for_grid);
         let checker = options.verify.then(|| Checker::new(options.field)).transpose()?;
         let mut state = Self {
             options,

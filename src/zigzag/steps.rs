@@ -5,7 +5,6 @@ use super::stream::Stream;
 use crate::checker::Checker;
 use crate::complex::{DisplaySimplex, Step, sorted};
 use crate::error::{Error, ErrorKind, Result, fail};
-use crate::limits::MAX_STEPS;
 use std::fmt::Display;
 
 /// What a caller does to a simplex, in words. It costs nothing until it is shown.
@@ -85,36 +84,17 @@ impl State {
 
     #[inline(always)]
     pub fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        if self.routine_step::<true>(vertices) { Ok(()) } else { self.step::<true>(vertices) }
+        self.step::<true>(vertices)
     }
 
     #[inline(always)]
     pub fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        if self.routine_step::<false>(vertices) { Ok(()) } else { self.step::<false>(vertices) }
+        self.step::<false>(vertices)
     }
 
-    /// Makes a step that is routine for the complex, if it need only be logged and no callback is
-    /// due. Returns whether it did. It neither allocates nor panics.
-    #[inline(always)]
-    pub fn routine_step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> bool {
-        let index = self.timeline.steps();
-        let is_made = self.is_settled()
-            && self.checker.is_none()
-            && u64::from(index) < MAX_STEPS
-            && self.reporter.tick_silently(STEP_WORK)
-            && self
-                .complex
-                .logged_routine_step::<INSERTS>(vertices, &mut self.log, index)
-                .is_some();
-        if is_made {
-            self.timeline.count_step();
-        }
-        is_made
-    }
-
-    /// Makes any step, or says why it cannot.
+    /// Makes a step, or says why it cannot.
     #[inline(never)]
-    pub fn step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> Result<()> {
+    fn step<const INSERTS: bool>(&mut self, vertices: &[u32]) -> Result<()> {
         let outcome = sorted(vertices, |simplex| {
             self.before_step()?;
             let cell = match INSERTS {
@@ -159,48 +139,5 @@ impl State {
     pub fn next_complex(&mut self) -> Result<()> {
         self.prepare()?;
         self.timeline.next_complex().map_err(|error| self.refusal(error, "begin a complex"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::zigzag::Options;
-
-    /// Every list of so many vertices out of five.
-    fn lists(len: u32) -> impl Iterator<Item = Vec<u32>> {
-        let list = move |digits: u32| (0..len).map(move |k| u32::MAX - digits / 5u32.pow(k) % 5);
-        (0..5u32.pow(len)).map(move |digits| list(digits).collect())
-    }
-
-    /// The errors of steps that go up through the sizes and down again, each after a try out of turn.
-    fn errors(step: impl Fn(&mut State, bool, &[u32]) -> Result<()>) -> Vec<Option<String>> {
-        let mut state = State::new(Options::default()).unwrap();
-        let up = [3, 0, 1, 2, 3, 4, 5].map(|len| (true, len));
-        let down = [2, 5, 4, 3, 2, 1, 0].map(|len| (false, len));
-        let mut errors = Vec::new();
-        for (inserts, len) in up.into_iter().chain(down) {
-            let outcomes = lists(len).map(|list| step(&mut state, inserts, &list));
-            errors.extend(outcomes.map(|outcome| outcome.err().map(|error| error.to_string())));
-        }
-        errors
-    }
-
-    #[test]
-    fn trying_a_step_as_a_routine_one_first_changes_no_outcome() {
-        let tried = errors(|state, inserts, list| match inserts {
-            true => state.insert(list),
-            false => state.delete(list),
-        });
-        let general = errors(|state, inserts, list| match inserts {
-            true => state.step::<true>(list),
-            false => state.step::<false>(list),
-        });
-        assert_eq!(tried, general);
-        // Each of the 31 faces of a 4-simplex enters and leaves once.
-        assert_eq!(tried.iter().filter(|error| error.is_none()).count(), 62);
-        for cause in ["at least one", "repeated", "its face", "already", "a face of", "not in"] {
-            assert!(tried.iter().flatten().any(|error| error.contains(cause)), "{cause}");
-        }
     }
 }

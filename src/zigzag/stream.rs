@@ -13,10 +13,6 @@ use std::sync::Arc;
 
 pub(super) type BarFn = Box<dyn FnMut(Barcode) -> ControlFlow<()> + Send>;
 
-/// Fewer deleted cells than this are not worth a renumbering. Debug builds renumber at every
-/// chance, so that small tests cover it.
-const RECLAIM_FROM: usize = if cfg!(debug_assertions) { 4 } else { 1024 };
-
 /// What a report needs to know of the engine.
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
@@ -193,7 +189,7 @@ impl Stream {
             settings,
             closed: 0,
             taken: 0,
-            until_reclaim: RECLAIM_FROM,
+            until_reclaim: settings.thresholds.least_reclaimed,
             first: Buf::new(),
         }
     }
@@ -365,8 +361,9 @@ impl Stream {
         }
         // Waiting for as many deletions as there are cells spreads the cost over the steps.
         let kept: usize = (0..renumbering.len()).map(|dim| complex.cells.count(dim)).sum();
-        let wait = if cfg!(debug_assertions) { kept / 8 } else { kept + visited / 8 };
-        self.until_reclaim = RECLAIM_FROM + wait;
+        let thresholds = &self.settings.thresholds;
+        self.until_reclaim =
+            thresholds.least_reclaimed + (kept + visited / 8) / thresholds.reclaims_per_turnover;
         Ok(())
     }
 }

@@ -2,9 +2,6 @@
 
 use crate::host::{Buf, SmallBuf, Work};
 
-/// So many neighbours are put in their places one by one. Small tests must reach more too.
-const MOST_RECENT: usize = if cfg!(debug_assertions) { 3 } else { 128 };
-
 /// A vertex by its position, with the cell and the exit of the edge to it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Neighbour {
@@ -48,11 +45,12 @@ impl Adjacency {
         self.search(vertex).ok().map(|at| &self.list[at]).filter(|found| found.exit >= now)
     }
 
+    /// Up to `most_recent` neighbours are put in their places one by one.
     #[inline(always)]
-    pub fn add(&mut self, new: Neighbour, now: u32) -> Work {
+    pub fn add(&mut self, new: Neighbour, now: u32, most_recent: usize) -> Work {
         let len = self.list.len();
-        if len == self.list.capacity() || len - self.settled as usize >= MOST_RECENT {
-            self.tidy(now)?;
+        if len == self.list.capacity() || len - self.settled as usize >= most_recent {
+            self.tidy(now, most_recent)?;
         }
         match self.search(new.vertex) {
             Ok(at) => self.list[at] = new,
@@ -62,7 +60,7 @@ impl Adjacency {
     }
 
     /// Makes one run of the two, and makes room if the list is full.
-    fn tidy(&mut self, now: u32) -> Work {
+    fn tidy(&mut self, now: u32, most_recent: usize) -> Work {
         let (list, mut end) = (&mut self.list, self.settled as usize);
         if end > 0 {
             for (before, new) in Buf::copy_of(&list[end..])?.iter().enumerate().rev() {
@@ -76,7 +74,7 @@ impl Adjacency {
             // A long list that stayed nearly full would be read through for every few edges.
             list.reserve(list.len() / 8)?;
         }
-        self.settled = if list.len() < MOST_RECENT { 0 } else { list.len() as u32 };
+        self.settled = if list.len() < most_recent { 0 } else { list.len() as u32 };
         Ok(())
     }
 }

@@ -14,10 +14,6 @@ use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 const WORTH_ANOTHER_PASS: f64 = 0.15;
 const MOST_PASSES: usize = 8;
 
-/// A block is trimmed in parts of about so many vertices, whose lists stay in the processor's cache.
-/// Small tests must reach several too.
-const VERTICES_AT_ONCE: usize = if cfg!(debug_assertions) { 16 } else { 1 << 11 };
-
 /// The first and the last station of a life that is left.
 type Life = Option<(u32, u32)>;
 
@@ -91,6 +87,8 @@ struct Scratch {
 }
 
 struct Collapse<'a> {
+    /// A block is trimmed in parts of about so many vertices, whose lists stay in the processor's cache.
+    vertices_per_part: usize,
     graphs: &'a Graphs,
     vertices: usize,
     lives: Buf<Life>,
@@ -196,7 +194,7 @@ impl Collapse<'_> {
                 [(u, Adjacent { vertex: v, presence }), (v, Adjacent { vertex: u, presence })]
             }),
         )?;
-        let parts = scratch.lists.listed.len() / VERTICES_AT_ONCE;
+        let parts = scratch.lists.listed.len() / self.vertices_per_part;
         for part in edges.chunks(edges.len() / parts.max(1) + 1) {
             self.trim_part(block, part, scratch, cancel)?;
         }
@@ -277,7 +275,12 @@ pub(super) fn untrimmed(graphs: &Graphs) -> impl Iterator<Item = Kept> {
 
 /// What is left of the edges' lives, with neighbours close together. At every station, the true
 /// clique complex collapses to that of these edges.
-pub(super) fn collapse(graphs: &Graphs, vertices: usize, workers: &mut Workers) -> Work<Buf<Kept>> {
+pub(super) fn collapse(
+    graphs: &Graphs,
+    vertices: usize,
+    vertices_per_part: usize,
+    workers: &mut Workers,
+) -> Work<Buf<Kept>> {
     let stations = &graphs.stations;
     let last = graphs.stations.len().saturating_sub(1) as u32;
     let mut entry = Buf::filled(stations.len(), 0)?;
@@ -289,6 +292,7 @@ pub(super) fn collapse(graphs: &Graphs, vertices: usize, workers: &mut Workers) 
             if stations[back].inserts == Some(false) { back as u32 - 1 } else { exit[back] };
     }
     let mut collapse = Collapse {
+        vertices_per_part,
         graphs,
         vertices,
         lives: Buf::collect(untrimmed(graphs).map(|life| Some(life.1)))?,

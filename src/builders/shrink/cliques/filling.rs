@@ -61,6 +61,8 @@ fn each_adjacent(
 }
 
 pub(super) struct Filling {
+    /// See [`Adjacency::add`].
+    recent_neighbours: usize,
     /// By position.
     vertices: Buf<Vertex>,
     /// By dimension from 2 on, the children of the clique in hand one dimension down.
@@ -77,8 +79,15 @@ pub(super) struct Filling {
 
 impl Filling {
     /// For these vertices, so many edges, and cliques up to `top_dim`, which is 1 or more.
-    pub fn new(names: &[u32], edges: usize, top_dim: usize, prime: u32) -> Work<Self> {
+    pub fn new(
+        names: &[u32],
+        edges: usize,
+        top_dim: usize,
+        prime: u32,
+        recent_neighbours: usize,
+    ) -> Work<Self> {
         Ok(Self {
+            recent_neighbours,
             vertices: Buf::collect(names.iter().map(|&name| Vertex { name, ..Vertex::default() }))?,
             siblings: Buf::collect((1..top_dim).map(|_| Buf::new()))?,
             tree: Buf::collect((2..top_dim).map(|_| Children::default()))?,
@@ -122,9 +131,11 @@ impl Filling {
         if !self.siblings.is_empty() {
             self.add_triangles(exit, cancel)?;
             for (end, vertex) in [(ends[0], ends[1]), (ends[1], ends[0])] {
-                self.vertices[end as usize]
-                    .neighbours
-                    .add(Neighbour { vertex, edge, exit }, self.made.now())?;
+                self.vertices[end as usize].neighbours.add(
+                    Neighbour { vertex, edge, exit },
+                    self.made.now(),
+                    self.recent_neighbours,
+                )?;
             }
         }
         Ok(cancel.check(16)?)

@@ -26,10 +26,6 @@ use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
 use graphs::{Graphs, Recorder};
 use schedule::Filtration;
 
-/// There is no collapse if the vertices and edges take over so many times the steps of the higher
-/// cliques. Most small tests must reach it.
-const GRAPH_STEPS_PER_OTHER: usize = if cfg!(debug_assertions) { 32 } else { 2 };
-
 struct ShrunkCliques {
     graphs: Graphs,
     /// By their positions in the graphs, and by those in the true steps.
@@ -75,13 +71,7 @@ pub(in crate::builders) fn offer(
         Ok(steps) => reported_steps(steps),
         // The steps are refused in the same way, with their place.
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::InvalidTime) => 0,
-        Err(error) => {
-            // A builder that is stopped leaves a first part of its steps, shrunk or not.
-            if let (ErrorKind::Cancelled, Some(engine)) = (error.kind(), EngineAccess::of(sink)) {
-                engine.run_briefly(|sink| replay(&graphs, (names, top_dim), sink, &|| Ok(())));
-            }
-            return Err(error);
-        }
+        Err(error) => return Err(error),
     };
     if steps > 0 {
         // Each edge is taken to bring as many cliques as the next, with two steps for each.
@@ -148,7 +138,8 @@ impl ShrunkCliques {
     /// triangle can be dominated, so few triangles mean little gain.
     fn collapse_pays(&self, options: &Options) -> bool {
         let of_graph = self.graphs.change_count();
-        options.top_dim() > 0 && self.steps as usize > of_graph + of_graph / GRAPH_STEPS_PER_OTHER
+        options.top_dim() > 0
+            && self.steps as usize > of_graph + of_graph / options.thresholds.graph_steps_per_other
     }
 }
 
@@ -163,14 +154,19 @@ impl Shrunk for ShrunkCliques {
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
         let lives = match self.collapse_pays(options) {
-            true => collapse::collapse(&self.graphs, self.names.len(), workers)?,
+            true => collapse::collapse(
+                &self.graphs,
+                self.names.len(),
+                options.thresholds.vertices_per_part,
+                workers,
+            )?,
             false => Buf::collect(collapse::untrimmed(&self.graphs))?,
         };
         let mut fill = |lives| {
             let cliques = (&self.names[..], options.top_dim() + 1, self.prime);
             let reporter = &mut *workers.reporter;
             reporter.while_finishing(|cancel| {
-                schedule::filtration(&self.graphs, lives, cliques, cancel)
+                schedule::filtration(&self.graphs, lives, cliques, &options.thresholds, cancel)
             })
         };
         let mut shrunk = fill(lives)?;
@@ -179,9 +175,10 @@ impl Shrunk for ShrunkCliques {
             drop(shrunk);
             shrunk = fill(Buf::collect(collapse::untrimmed(&self.graphs))?)?;
         }
-        let Filtration { mut cells, mut log, mut timeline, mut stations } = shrunk;
+        let Filtration { cells, mut log, mut timeline, mut stations } = shrunk;
         timeline.stretch(self.steps, &mut stations);
-        let bars = batch::run(&mut cells, &mut log, options.filter(&timeline), workers)?;
+        let bars =
+            batch::run(&cells, &mut log, options.filter(&timeline), &options.thresholds, workers)?;
         let store = Store { cells, ..bars };
         Ok(Reduced { store, timeline, stations, lacks_peaks: false })
     }

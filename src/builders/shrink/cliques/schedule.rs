@@ -6,7 +6,9 @@ use super::graphs::{Graphs, Station};
 use crate::barcode::Timeline;
 use crate::complex::{Cells, Log};
 use crate::error::Result;
+use crate::host::Groups;
 use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::thresholds::Thresholds;
 
 /// The order in which edges enter and leave.
 ///
@@ -19,40 +21,26 @@ struct Schedule {
     left: Buf<u32>,
 }
 
-/// For each of `count` keys, the number of these that are lower.
-fn starts(count: usize, keys: impl Iterator<Item = u32>) -> Work<Buf<u32>> {
-    let mut starts = Buf::filled(count, 0)?;
-    keys.for_each(|key| starts[key as usize] += 1);
-    starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
-    Ok(starts)
-}
-
 impl Schedule {
     /// Two counting sorts. They keep the order of the lives, in which neighbours are close together.
     fn new(graphs: &Graphs, lives: Buf<Kept>, cancel: &mut CancelCheck) -> Work<Self> {
-        let stations = graphs.stations.len();
-        let left = starts(stations, lives.iter().map(|&(_, (_, last))| last))?;
-        let mut entered = starts(stations, lives.iter().map(|&(_, (first, _))| first))?;
-        // The exits after each station are handed out from the last back.
-        let mut exits = Buf::collect(left.iter().copied().skip(1).chain([lives.len() as u32]))?;
-
-        let mut by_last = cancel.filled(lives.len(), ([0; 2], (0, 0)))?;
-        let mut places = Buf::collect(exits.iter().map(|end| lives.len() as u32 - end))?;
-        for &(life, span) in lives.iter() {
-            cancel.check(8)?;
-            let place = &mut places[span.1 as usize];
-            by_last[*place as usize] = (graphs.edges.ends[life as usize], span);
-            *place += 1;
-        }
+        let (stations, count) = (graphs.stations.len(), lives.len());
+        // Those that leave last come first.
+        let from_end = |station: u32| stations as u32 - 1 - station;
+        let with_ends =
+            |&(life, span): &Kept| (from_end(span.1), (graphs.edges.ends[life as usize], span));
+        let by_last = Groups::new(stations, || lives.iter().map(with_ends), cancel)?;
         drop(lives);
-        let mut edges = cancel.filled(by_last.len(), Edge::default())?;
-        for &(ends, (first, last)) in by_last.iter() {
-            cancel.check(4)?;
-            let place = &mut entered[first as usize];
-            // The station stands in for the exit until all are in order.
-            edges[*place as usize] = Edge { ends, exit: last };
-            *place += 1;
-        }
+        let gone_by = |station: usize| (count - by_last.start(stations - station)) as u32;
+        let left = Buf::collect((0..stations).map(gone_by))?;
+        // The exits after each station are handed out from the last back.
+        let mut exits = Buf::collect((1..=stations).map(gone_by))?;
+
+        // The station stands in for the exit until all are in order.
+        let edge = |&(ends, (first, last)): &_| (first, Edge { ends, exit: last });
+        let by_first = Groups::new(stations, || by_last.items().iter().map(edge), cancel)?;
+        let entered = Buf::collect((1..=stations).map(|next| by_first.start(next) as u32))?;
+        let mut edges = by_first.into_items();
         for edge in edges.iter_mut() {
             cancel.check(2)?;
             let exit = &mut exits[edge.exit as usize];
@@ -76,10 +64,12 @@ pub(super) fn filtration(
     graphs: &Graphs,
     lives: Buf<Kept>,
     (names, top_dim, prime): (&[u32], usize, u32),
+    thresholds: &Thresholds,
     cancel: &mut CancelCheck,
 ) -> Result<Filtration> {
     let Schedule { edges, entered, left } = Schedule::new(graphs, lives, cancel)?;
-    let mut filling = Filling::new(names, edges.len(), top_dim, prime)?;
+    let mut filling =
+        Filling::new(names, edges.len(), top_dim, prime, thresholds.recent_neighbours)?;
     let (mut timeline, mut stations) = (Timeline::default(), Buf::new());
     for (number, &Station { time, begins_complex, inserts, .. }) in
         graphs.stations.iter().enumerate()

@@ -147,7 +147,7 @@ impl ShrunkImages {
     fn bars_of(
         &self,
         spaces: &[Buf<Space>],
-        representatives: bool,
+        options: &Options,
         workers: &mut Workers,
     ) -> Result<Barcode> {
         let mut steps = ShrunkSteps::new(self.lattice.prime, workers);
@@ -158,7 +158,7 @@ impl ShrunkImages {
                 false => Spheres(spaces).fall_to(&mut steps, station)?,
             }
         }
-        Ok(steps.reduce(representatives)?)
+        Ok(steps.reduce(options)?)
     }
 
     /// The builder's own timeline, with one step for each station.
@@ -201,7 +201,7 @@ impl Shrunk for ShrunkImages {
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
         let mut generators = Generators::default();
         let spaces = self.spaces(&mut generators, workers)?;
-        let found = self.bars_of(&spaces, options.representatives, workers)?;
+        let found = self.bars_of(&spaces, options, workers)?;
         let (timeline, stations) = self.timeline(workers)?;
         let (mut records, mut bars) = (Buf::new(), Buf::new());
         let mut sums = Sums::new(&found.0, &spaces)?;

@@ -5,6 +5,7 @@ use crate::batch;
 use crate::complex::{Complex, Log, Step};
 use crate::error::Result;
 use crate::host::{Stage, Work, Workers};
+use crate::zigzag::Options;
 use std::sync::Arc;
 
 pub(super) struct ShrunkSteps<'a, 'w> {
@@ -17,7 +18,7 @@ pub(super) struct ShrunkSteps<'a, 'w> {
 impl<'a, 'w> ShrunkSteps<'a, 'w> {
     pub fn new(prime: u32, workers: &'a mut Workers<'w>) -> Self {
         Self {
-            complex: Complex::new(prime),
+            complex: Complex::new(prime, u64::MAX),
             log: Log::default(),
             timeline: Timeline::default(),
             workers,
@@ -43,10 +44,10 @@ impl<'a, 'w> ShrunkSteps<'a, 'w> {
     }
 
     /// Every bar that has a length.
-    pub fn reduce(mut self, representatives: bool) -> Work<Barcode> {
-        let (mut cells, filter) =
-            (self.complex.into_cells(), Filter::any(&self.timeline, representatives));
-        let bars = batch::run(&mut cells, &mut self.log, filter, self.workers)?;
+    pub fn reduce(mut self, options: &Options) -> Work<Barcode> {
+        let (cells, filter) =
+            (self.complex.into_cells(), Filter::any(&self.timeline, options.representatives));
+        let bars = batch::run(&cells, &mut self.log, filter, &options.thresholds, self.workers)?;
         let mut store = Store { cells, ..bars };
         store.adopt(self.timeline);
         Ok(Barcode(Arc::new(store)))

@@ -1,0 +1,5 @@
+//! Dimensions 0 and 1, where union-find and spanning forests do the work of the matrices.
+
+pub(super) mod cycles;
+pub(super) mod merges;
+mod paths;

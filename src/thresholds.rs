@@ -1,0 +1,78 @@
+//! The sizes at which the library changes its method. No bar depends on them.
+
+/// Each method for large input begins at one of these. Tests lower them, so that small input, which
+/// the checker can certify, reaches that code too. They are no part of the stable API.
+#[derive(Clone, Copy, Debug)]
+pub struct Thresholds {
+    /// With fewer steps, threads cost more than they save.
+    pub steps_for_threads: usize,
+    /// With fewer simplices of one dimension, hash tables are as quick as a grid.
+    pub cells_for_grid: u64,
+
+    /// Batch: fewer cells than this are not worth a block of time.
+    pub cells_per_block: usize,
+    /// Batch: a cell that is there as a block begins is reduced twice. One is allowed for this many cells.
+    pub cells_per_carried: usize,
+    /// Batch: Up gives up if more than one in this many columns finds no pivot. With 0 it never does.
+    pub columns_per_vanishing: usize,
+    /// Batch: the search for vanishing columns gives up once it has added this many terms for each cell.
+    pub terms_per_cell: usize,
+    /// Batch: fewer terms of replaced columns than this are not worth collecting.
+    pub least_garbage: usize,
+    /// Batch: Across seeks a smaller cycle in place of one with more terms, or half as many for a loop.
+    pub large_cycle: usize,
+    /// Batch: Across seeks none before it has done this much work for each cell.
+    pub work_before_search: usize,
+    /// Batch: Across lists the steepest cofaces after one addition for this many cofaces.
+    pub cofaces_per_addition: usize,
+
+    /// Wired: fewer deleted cells than this are not worth reclaiming.
+    pub least_reclaimed: usize,
+    /// Wired: cells are reclaimed this many times while as many are deleted as are kept.
+    pub reclaims_per_turnover: usize,
+    /// Wired: fewer stale blocks than this are not worth rebuilding the index of the rows.
+    pub least_stale_blocks: usize,
+    /// Wired: a climb in the spanning forest gives up after this many moves.
+    pub longest_climb: usize,
+
+    /// Tightening: all checkpoints together may have this many cells, and one more for every two steps.
+    pub checkpoint_cells: usize,
+    /// Tightening: a sequence has a checkpoint at every complex if that takes at most this many times as many.
+    pub sequence_allowance: usize,
+
+    /// Shrinking: fewer moving points than this are not worth numbering by their place.
+    pub points_for_reordering: usize,
+    /// Shrinking: a graph is collapsed in parts of about this many vertices, which fit the processor's cache.
+    pub vertices_per_part: usize,
+    /// Shrinking: a vertex with more neighbours than this keeps its newest ones apart.
+    pub recent_neighbours: usize,
+    /// Shrinking: there is no collapse if vertices and edges take over this many times the steps of the rest.
+    pub graph_steps_per_other: usize,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self {
+            steps_for_threads: 1 << 12,
+            cells_for_grid: 1 << 11,
+            cells_per_block: 1 << 11,
+            cells_per_carried: 4,
+            columns_per_vanishing: 4,
+            terms_per_cell: 16,
+            least_garbage: 1 << 14,
+            large_cycle: 32,
+            work_before_search: 4,
+            cofaces_per_addition: 1,
+            least_reclaimed: 1 << 10,
+            reclaims_per_turnover: 1,
+            least_stale_blocks: 256,
+            longest_climb: 96,
+            checkpoint_cells: 1 << 22,
+            sequence_allowance: 64,
+            points_for_reordering: 1 << 12,
+            vertices_per_part: 1 << 11,
+            recent_neighbours: 128,
+            graph_steps_per_other: 2,
+        }
+    }
+}
