@@ -4,6 +4,9 @@ find_program(ZZ_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.ca
 set(ZZ_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 set(ZZ_RUST_TARGET "" CACHE STRING "The Rust target triple, if it is not the host's")
 
+option(ZZ_READERS "Build the readers of files and tables" ON)
+option(ZZ_PAGE "Build the HTML page" ON)
+
 set(zz_staging_dir "${PROJECT_BINARY_DIR}/lib")
 set(zz_built_dir "${ZZ_CARGO_TARGET_DIR}/${ZZ_RUST_TARGET}/release")
 file(MAKE_DIRECTORY "${zz_staging_dir}")
@@ -12,6 +15,12 @@ file(MAKE_DIRECTORY "${zz_staging_dir}")
 # Cargo optimises across crates only if it makes no Rust library, so the kinds are named.
 set(zz_command "${ZZ_CARGO}" rustc --release --lib --crate-type cdylib,staticlib --locked --no-default-features
   --target-dir "${ZZ_CARGO_TARGET_DIR}")
+if(ZZ_READERS)
+  list(APPEND zz_command --features readers)
+endif()
+if(ZZ_PAGE)
+  list(APPEND zz_command --features page)
+endif()
 if(ZZ_RUST_TARGET)
   list(APPEND zz_command --target "${ZZ_RUST_TARGET}")
 endif()

@@ -1,7 +1,7 @@
 # What cargo calls the libraries, what they are called once installed, and what the static one needs.
 
-# The ABI only grows, so this does not follow the version.
-set(zz_abi 0)
+# It is raised whenever a release changes or removes anything in zz.h.
+set(zz_abi 1)
 set(zz_built_static libzz.a)
 set(zz_static libzz.a)
 

@@ -21,9 +21,9 @@
  * Threads    Different handles may be used in parallel, and may move between threads.
  * Callbacks  They run on the calling thread and must return: no longjmp, no exception. They may
  *            use the library, but a call on their own engine fails with ZZ_ERR_BUSY.
- * Builders   Each zz_build_* makes a whole filtration, and fails with ZZ_ERR_MIXED_INPUT if the
- *            engine has had any other input. One that is refused leaves nothing behind, unless the
- *            bar callback has had some of its bars. If one is stopped, its steps until then stay.
+ * Builders   Each zz_build_* makes a whole filtration from data and one zz_settings, and fails with
+ *            ZZ_ERR_MIXED_INPUT if the engine has had any other input. One that is refused leaves
+ *            nothing behind, unless the bar callback has had some of its bars.
  * Resuming   After ZZ_ERR_CANCELLED, go on with the row `done` of a bulk call, and make any other
  *            call again with the same input. It then does what is left, and no bar comes twice.
  */
@@ -42,21 +42,24 @@
 #endif
 
 /**
- * As the `top_dim` of a clique builder: one more than the highest dimension that is reported. An
- * engine that has no such dimension then gets 1, as bars of the top dimension only show where the
- * complex was cut off.
+ * Pixels of uint8_t.
  */
-#define ZZ_TOP_DIM_AUTO 4294967295
+#define ZZ_PIXELS_U8 0
 
 /**
- * Progress in reading, building or taking steps: `done` counts steps.
+ * Pixels of uint16_t.
  */
-#define ZZ_STAGE_STEPS 0
+#define ZZ_PIXELS_U16 1
 
 /**
- * Progress in reducing or checking: `done` counts units of `total`.
+ * Pixels of float. A threshold is rounded to that too.
  */
-#define ZZ_STAGE_FINISH 1
+#define ZZ_PIXELS_F32 2
+
+/**
+ * Pixels of double.
+ */
+#define ZZ_PIXELS_F64 3
 
 /**
  * A column of numbers.
@@ -79,64 +82,64 @@
 #define ZZ_COLUMN_OTHER 3
 
 /**
- * Graphs: the weights are distances, so the least are kept.
+ * A column of durations, as seconds.
  */
-#define ZZ_BUILD_DISTANCES 1
+#define ZZ_COLUMN_DURATIONS 4
 
 /**
- * Graphs: a vertex is in a frame only if it has an edge there or is paired with itself.
+ * Progress in reading, building or taking steps: `done` counts steps.
  */
-#define ZZ_BUILD_DROP_ISOLATED 2
+#define ZZ_STAGE_STEPS 0
 
 /**
- * Neighbours: an edge needs both its ends to choose each other.
+ * Progress in reducing or checking: `done` counts units of `total`.
  */
-#define ZZ_BUILD_MUTUAL 4
+#define ZZ_STAGE_FINISH 1
 
 /**
- * Neighbours: points are compared by their angles at the origin.
+ * The first part of the version of this header.
  */
-#define ZZ_BUILD_COSINE 8
+#define ZZ_VERSION_MAJOR 0
 
 /**
- * Rips: a point with a NaN among its coordinates is absent from its frame.
+ * Its second part.
  */
-#define ZZ_BUILD_NAN_IS_ABSENT 16
+#define ZZ_VERSION_MINOR 2
 
 /**
- * Rips: without ids, point k of each frame is vertex k.
+ * Its third part.
  */
-#define ZZ_BUILD_MOVING 32
+#define ZZ_VERSION_PATCH 0
 
 /**
- * Images: the pixels with at most the threshold are lit.
+ * Times of which nothing is said. They suit any others.
  */
-#define ZZ_BUILD_BELOW 64
+#define ZZ_TIMES_UNKNOWN 0
 
 /**
- * Images: frames are joined through the OR or the AND of their pixels.
+ * Plain numbers.
  */
-#define ZZ_BUILD_PIXELWISE 128
+#define ZZ_TIMES_NUMBERS 1
 
 /**
- * Pixels of uint8_t.
+ * Dates without a zone, as seconds since 1970.
  */
-#define ZZ_PIXELS_U8 0
+#define ZZ_TIMES_DATES 2
 
 /**
- * Pixels of uint16_t.
+ * Dates with a zone, as seconds since 1970 in UTC.
  */
-#define ZZ_PIXELS_U16 1
+#define ZZ_TIMES_ZONED_DATES 3
 
 /**
- * Pixels of float. A threshold is rounded to that too.
+ * Dates, as days since 1970.
  */
-#define ZZ_PIXELS_F32 2
+#define ZZ_TIMES_DAYS 4
 
 /**
- * Pixels of double.
+ * Durations.
  */
-#define ZZ_PIXELS_F64 3
+#define ZZ_TIMES_DURATIONS 5
 
 /**
  * Batch, unless boundary bars, a bar callback or the live state are asked for. Then the wired
@@ -183,21 +186,6 @@
  * In zz_result_flags: indices count the complexes of a sequence, not steps.
  */
 #define ZZ_IS_SEQUENCE 8
-
-/**
- * The first part of the version of this header.
- */
-#define ZZ_VERSION_MAJOR 0
-
-/**
- * Its second part.
- */
-#define ZZ_VERSION_MINOR 1
-
-/**
- * Its third part.
- */
-#define ZZ_VERSION_PATCH 0
 
 /**
  * In a bulk call: as zz_delete or zz_delete_cell.
@@ -412,6 +400,13 @@ typedef struct zz_rep zz_rep;
 typedef struct zz_result zz_result;
 
 /**
+ * The settings of a builder or a snapshot, which docs/inputs.md lists. Each is set by its name, and one
+ * that the builder has no use for is refused. Wherever they are taken, NULL stands for the defaults.
+ * One thread at a time may change them, and a call that fails changes nothing.
+ */
+typedef struct zz_settings zz_settings;
+
+/**
  * A cycle or a wire, and the range of indices that it holds for. Its arrays belong to the iterator,
  * and last until the next call on it.
  */
@@ -623,13 +618,14 @@ zz_status zz_build_lifetimes(struct zz_engine *engine,
                              const uint32_t *vertices,
                              size_t vertex_count,
                              const double *times,
-                             size_t time_count);
+                             size_t time_count,
+                             const struct zz_settings *settings);
 
 /**
- * Builds the Rips zigzag of `frames` point clouds, with simplices up to `top_dim`. Frame k has the
- * next `sizes[k]` points, each with `axes` coordinates. Points at most `radius` apart are joined.
- * `ids` has the vertex of each point, or is NULL to count the points through all frames. `times`
- * has the time of each frame, or is NULL. `join` is a ZZ_JOIN_* other than ZZ_JOIN_NESTED.
+ * Builds the Rips zigzag of `frames` point clouds. Frame k has the next `sizes[k]` points, each with `axes`
+ * coordinates. `ids` has the vertex of each point. If it is NULL, the points are counted through all frames,
+ * or with the setting "moving" within each. `times` has the time of each frame, or is NULL. It needs the
+ * setting "radius" or "radii".
  */
 ZZ_API
 zz_status zz_build_rips(struct zz_engine *engine,
@@ -639,54 +635,37 @@ zz_status zz_build_rips(struct zz_engine *engine,
                         size_t axes,
                         const uint32_t *ids,
                         const double *times,
-                        double radius,
-                        uint32_t top_dim,
-                        uint32_t join);
+                        const struct zz_settings *settings);
 
 /**
- * zz_build_rips for `points` points that are in every frame: point k of each frame is vertex k.
+ * Builds the clique zigzag of the graphs that join each point to as many nearest others as the setting
+ * "neighbours" says. Frame k has the next `sizes[k]` points, each with `axes[k]` coordinates. `ids` has the
+ * vertex of each point, or is NULL if point k of each frame is vertex k. `times` is as in zz_build_rips.
  */
 ZZ_API
-zz_status zz_build_moving_rips(struct zz_engine *engine,
-                               const double *coordinates,
-                               size_t frames,
-                               size_t points,
-                               size_t axes,
-                               const double *times,
-                               double radius,
-                               uint32_t top_dim,
-                               uint32_t join);
+zz_status zz_build_neighbours(struct zz_engine *engine,
+                              const double *coordinates,
+                              const size_t *sizes,
+                              const size_t *axes,
+                              size_t frames,
+                              const uint32_t *ids,
+                              const double *times,
+                              const struct zz_settings *settings);
 
 /**
- * Builds Oudot and Sheehy's oscillating Rips zigzag of `points` points, for multipliers
- * 0 <= `eta` <= `rho`. Vertex k is point k, and times are the falling scales.
+ * Builds Oudot and Sheehy's oscillating Rips zigzag of `points` points, for the settings
+ * 0 <= "eta" <= "rho". Vertex k is point k, and times are the falling scales.
  */
 ZZ_API
 zz_status zz_build_oscillating_rips(struct zz_engine *engine,
                                     const double *coordinates,
                                     size_t points,
                                     size_t axes,
-                                    double eta,
-                                    double rho,
-                                    uint32_t top_dim);
+                                    const struct zz_settings *settings);
 
 /**
- * zz_build_oscillating_rips that goes on to the end, as GUDHI's does: all edges leave at the scale
- * of the last point, and the vertices at time 0. No bar is then alive.
- */
-ZZ_API
-zz_status zz_build_oscillating_rips_to_zero(struct zz_engine *engine,
-                                            const double *coordinates,
-                                            size_t points,
-                                            size_t axes,
-                                            double eta,
-                                            double rho,
-                                            uint32_t top_dim);
-
-/**
- * Builds the clique zigzag, up to `top_dim`, of `count` edges, each two vertices in `pairs`. Edge k
- * is there from `starts[k]` until `ends[k]`, which may be infinite, and never if the two are equal.
- * If `isolated` is non-zero, every vertex is there throughout; if not, only while it has an edge.
+ * Builds the clique zigzag of `count` edges, each two vertices in `pairs`. Edge k is there from
+ * `starts[k]` until `ends[k]`, which may be infinite, and never if the two are equal.
  */
 ZZ_API
 zz_status zz_build_edge_intervals(struct zz_engine *engine,
@@ -694,41 +673,65 @@ zz_status zz_build_edge_intervals(struct zz_engine *engine,
                                   const double *starts,
                                   const double *ends,
                                   size_t count,
-                                  uint32_t top_dim,
-                                  int32_t isolated);
+                                  const struct zz_settings *settings);
 
 /**
- * zz_build_edge_intervals for contacts, in any order: each counts from its time until `window` later.
- * An end that misses the time of a contact by rounding alone is taken to be that time.
+ * zz_build_edge_intervals for contacts, in any order: each counts from its time until the setting "window"
+ * later. An end that misses the time of a contact by rounding alone is taken to be that time.
  */
 ZZ_API
 zz_status zz_build_contacts(struct zz_engine *engine,
                             const uint32_t *pairs,
                             const double *times,
                             size_t count,
-                            double window,
-                            uint32_t top_dim,
-                            int32_t isolated);
+                            const struct zz_settings *settings);
 
 /**
- * Builds the cubical zigzag of `frames` binary images, each of a `shape` with `axes` sides, the last
- * running fastest. A pixel that is not 0 is a closed square or cube. A cell's id is its position
- * in the array of 2 * side + 1 entries along each axis. `times` and `join` are as in zz_build_rips.
+ * Builds the clique zigzag of `frames` graphs. Frame k has the next `sizes[k]` pairs of vertices, and as
+ * many `weights` unless that is NULL. By default its edges are the pairs whose weight is not 0. `times` is
+ * as in zz_build_rips.
+ */
+ZZ_API
+zz_status zz_build_graphs(struct zz_engine *engine,
+                          const uint32_t *pairs,
+                          const double *weights,
+                          const size_t *sizes,
+                          size_t frames,
+                          const double *times,
+                          const struct zz_settings *settings);
+
+/**
+ * zz_build_graphs for `frames` matrices of `side` rows and columns. Vertex k is row k. The diagonal
+ * is ignored, and one triangle is enough.
+ */
+ZZ_API
+zz_status zz_build_matrices(struct zz_engine *engine,
+                            const double *entries,
+                            size_t frames,
+                            size_t side,
+                            const double *times,
+                            const struct zz_settings *settings);
+
+/**
+ * Builds the cubical zigzag of `frames` images, each of a `shape` with `axes` sides, the last running
+ * fastest. `kind` is a ZZ_PIXELS_*. By default a pixel that is not 0 is a closed square or cube, and a cell's
+ * id is its position in the array of 2 * side + 1 entries along each axis. `times` is as in zz_build_rips.
  */
 ZZ_API
 zz_status zz_build_images(struct zz_engine *engine,
-                          const uint8_t *pixels,
+                          const void *pixels,
+                          uint32_t kind,
                           size_t frames,
                           const size_t *shape,
                           size_t axes,
                           const double *times,
-                          uint32_t join);
+                          const struct zz_settings *settings);
 
 /**
- * Builds the levelset zigzag of the function that has `values[v]` on vertex v of a mesh, whose
- * `count` maximal simplices are given as in zz_snapshot. With a `width` above 0, the complex at
- * time t has the simplices whose values all lie in (t - width, t]. With 0 it is the exact level
- * set, made of general cells whose ids docs/inputs.md explains.
+ * Builds the levelset zigzag of the function that has `values[v]` on vertex v of a mesh, whose `count`
+ * maximal simplices are given as in zz_snapshot. With a "width" above 0, the complex at time t has the
+ * simplices whose values all lie in (t - width, t]. By default it is the exact level set, made of general
+ * cells whose ids docs/inputs.md explains.
  */
 ZZ_API
 zz_status zz_build_mesh_levelset(struct zz_engine *engine,
@@ -738,7 +741,7 @@ zz_status zz_build_mesh_levelset(struct zz_engine *engine,
                                  size_t vertex_count,
                                  const double *values,
                                  size_t value_count,
-                                 double width);
+                                 const struct zz_settings *settings);
 
 /**
  * zz_build_mesh_levelset on Freudenthal's triangulation of a grid of a `shape` with `axes` sides,
@@ -749,16 +752,7 @@ zz_status zz_build_grid_levelset(struct zz_engine *engine,
                                  const double *values,
                                  const size_t *shape,
                                  size_t axes,
-                                 double width);
-
-/**
- * Fails with ZZ_ERR_INVALID_ARGUMENT if any of `count` integers, such as times in nanoseconds, would
- * be rounded together as doubles. If `window` is not 0, their sums with it must stay apart too.
- */
-ZZ_API
-zz_status zz_check_integers(const int64_t *integers,
-                            size_t count,
-                            double window);
+                                 const struct zz_settings *settings);
 
 /**
  * Makes a checker over the field Z_p. Free it with zz_checker_free.
@@ -912,7 +906,8 @@ ZZ_API zz_status zz_living(struct zz_engine *engine, struct zz_result **out);
  * Windows the path is UTF-8. Each of the `count` settings is a text such as "radius=0.3", with the
  * keys and values of the command line. Fails with ZZ_ERR_IO, ZZ_ERR_PARSE or the status of a
  * refused step, and names the line. In a file of steps, those before that line stay, and reading
- * the same path again goes on after them. A table is taken as a builder is.
+ * the same path again goes on after them. A table is taken as a builder is. In a library built
+ * without the readers, this and zz_read_table fail with ZZ_ERR_UNAVAILABLE.
  */
 ZZ_API
 zz_status zz_read_file(struct zz_engine *engine,
@@ -933,17 +928,6 @@ zz_status zz_read_table(struct zz_engine *engine,
                         size_t count);
 
 /**
- * Names the vertices 0 to `count` - 1 of the builder that is called next, with texts in UTF-8 that
- * are copied. If that builder is refused, the names go with it. A `count` of 0 takes them back.
- */
-ZZ_API zz_status zz_set_labels(struct zz_engine *engine, const char *const *names, size_t count);
-
-/**
- * Marks the times as dates, in seconds since 1970. Only zz_result_has_dates depends on it.
- */
-ZZ_API zz_status zz_set_dates(struct zz_engine *engine);
-
-/**
  * Writes what the last zz_read_file or zz_read_table assumed or passed over, one note a line, for the user to see.
  * The engine owns the text, which may be empty and lasts until the next of those, or zz_free.
  */
@@ -952,99 +936,63 @@ zz_status zz_read_notes(struct zz_engine *engine,
                         const char **out);
 
 /**
- * Builds the clique zigzag, up to `top_dim`, of `frames` graphs. Frame k has the next `sizes[k]`
- * pairs of vertices, and as many `weights` unless that is NULL. Its edges are the pairs whose weight is
- * at least `*threshold`, or the `*share` of them with the greatest weights, or if both are NULL those
- * whose weight is not 0. `flags` may have ZZ_BUILD_DISTANCES and ZZ_BUILD_DROP_ISOLATED. `times`
- * and `join` are as in zz_build_rips.
+ * This thread's last failure, in words, as UTF-8. It is empty before the first, and never NULL.
+ * The library owns the text, which lasts until the thread's next failure.
  */
-ZZ_API
-zz_status zz_build_graphs(struct zz_engine *engine,
-                          const uint32_t *pairs,
-                          const double *weights,
-                          const size_t *sizes,
-                          size_t frames,
-                          const double *times,
-                          const double *threshold,
-                          const double *share,
-                          uint32_t flags,
-                          uint32_t top_dim,
-                          uint32_t join);
+ZZ_API const char *zz_last_error(void);
 
 /**
- * zz_build_graphs for `frames` matrices of `side` rows and columns. Vertex k is row k. The diagonal
- * is ignored, and one triangle is enough.
+ * The name of a status without its prefix and in lower case, such as "missing_face", or "unknown".
+ * The text is static.
  */
-ZZ_API
-zz_status zz_build_matrices(struct zz_engine *engine,
-                            const double *entries,
-                            size_t frames,
-                            size_t side,
-                            const double *times,
-                            const double *threshold,
-                            const double *share,
-                            uint32_t flags,
-                            uint32_t top_dim,
-                            uint32_t join);
+ZZ_API const char *zz_status_name(int32_t status);
 
 /**
- * Builds the clique zigzag, up to `top_dim`, of the graphs that join each point to its `count` nearest
- * others. Frame k has the next `sizes[k]` points, each with `axes[k]` coordinates. `ids` has the
- * vertex of each point, or is NULL if point k of each frame is vertex k. `flags` may have
- * ZZ_BUILD_MUTUAL and ZZ_BUILD_COSINE. `times` and `join` are as in zz_build_rips.
+ * The version of the library that is loaded, such as "0.2.0". The text is static.
  */
-ZZ_API
-zz_status zz_build_neighbours(struct zz_engine *engine,
-                              const double *coordinates,
-                              const size_t *sizes,
-                              const size_t *axes,
-                              size_t frames,
-                              const uint32_t *ids,
-                              const double *times,
-                              size_t count,
-                              uint32_t flags,
-                              uint32_t top_dim,
-                              uint32_t join);
+ZZ_API const char *zz_version(void);
 
 /**
- * zz_build_rips with `radius_count` radii, which is 1 or `frames`. Unless `landmarks` is 0, only so
- * many points of each frame stay, chosen farthest first. `flags` may have ZZ_BUILD_NAN_IS_ABSENT and
- * ZZ_BUILD_MOVING.
+ * Says what the times of the next input stand for, as a ZZ_TIMES_*. Dates in seconds make
+ * zz_result_has_dates true, and for all but numbers a "window" must have a unit. Fails with
+ * ZZ_ERR_INVALID_ARGUMENT if the times so far are of another kind, or if "min_length" has a unit and these
+ * are numbers. Where the times are integers that doubles may not hold, `exact` has `count` of them. They
+ * are refused as zz_check_integers does, together with the last of the call before.
  */
 ZZ_API
-zz_status zz_build_rips_with(struct zz_engine *engine,
-                             const double *coordinates,
-                             const size_t *sizes,
-                             size_t frames,
-                             size_t axes,
-                             const uint32_t *ids,
-                             const double *times,
-                             const double *radii,
-                             size_t radius_count,
-                             size_t landmarks,
-                             uint32_t flags,
-                             uint32_t top_dim,
-                             uint32_t join);
+zz_status zz_declare_times(struct zz_engine *engine,
+                           uint32_t kind,
+                           const int64_t *exact,
+                           size_t count,
+                           double window);
 
 /**
- * zz_build_images for pixels of a `kind`, which is a ZZ_PIXELS_*. Those with at least `*threshold`
- * are lit, or if that is NULL those that are not 0. `connectivity` is the number of a pixel's neighbours:
- * 8 or 26 as in zz_build_images, which 0 stands for, or else 4 or 6. A pixel is then a vertex, and a
- * cell's id is its position in the array of 2 * side - 1 entries along each axis. `flags` may have
- * ZZ_BUILD_BELOW and ZZ_BUILD_PIXELWISE.
+ * Fails with ZZ_ERR_INVALID_ARGUMENT if any of `count` integers, such as times in nanoseconds, would
+ * be rounded together as doubles. If `window` is not 0, their sums with it must stay apart too.
  */
 ZZ_API
-zz_status zz_build_images_with(struct zz_engine *engine,
-                               const void *pixels,
-                               uint32_t kind,
-                               size_t frames,
-                               const size_t *shape,
-                               size_t axes,
-                               const double *times,
-                               const double *threshold,
-                               uint32_t connectivity,
-                               uint32_t flags,
-                               uint32_t join);
+zz_status zz_check_integers(const int64_t *integers,
+                            size_t count,
+                            double window);
+
+/**
+ * Names the vertices 0 to `count` - 1 of the builder that is called next, with texts in UTF-8 that
+ * are copied. If that builder is refused, the names go with it, and if it is cancelled they stay.
+ * A `count` of 0 takes them back.
+ */
+ZZ_API zz_status zz_set_labels(struct zz_engine *engine, const char *const *names, size_t count);
+
+/**
+ * Says where `count` vertices are, each with `axes` coordinates, for input that has none of its own,
+ * such as a mesh or a network. `ids` has the vertex of each point, or is NULL if point k is vertex k.
+ * It makes no step and changes no cycle.
+ */
+ZZ_API
+zz_status zz_set_positions(struct zz_engine *engine,
+                           const double *coordinates,
+                           size_t count,
+                           size_t axes,
+                           const uint32_t *ids);
 
 /**
  * Makes the default options: Z2, all dimensions, homology bars, representatives kept. Free them
@@ -1056,6 +1004,15 @@ ZZ_API zz_status zz_options_new(struct zz_options **out);
  * Frees options. Engines made from them are not affected.
  */
 ZZ_API void zz_options_free(struct zz_options *options);
+
+/**
+ * Sets any option by its name, from a text as the command line takes it, such as "algorithm" to "wired".
+ * So "min_length" can have a unit, as in "2h", which needs times that zz_declare_times calls dates or durations.
+ */
+ZZ_API
+zz_status zz_options_set(struct zz_options *options,
+                         const char *name,
+                         const char *text);
 
 /**
  * Sets the field to Z_p, for a prime up to 65521.
@@ -1277,7 +1234,7 @@ ZZ_API const char *zz_label(const struct zz_result *result, uint32_t vertex);
 ZZ_API zz_status zz_result_to_bytes(const struct zz_result *result, uint8_t **out, size_t *size);
 
 /**
- * Frees what zz_result_to_bytes or zz_page made.
+ * Frees what zz_result_to_bytes, zz_page or zz_settings_describe made.
  */
 ZZ_API void zz_bytes_free(uint8_t *bytes);
 
@@ -1288,21 +1245,54 @@ ZZ_API void zz_bytes_free(uint8_t *bytes);
 ZZ_API zz_status zz_result_from_bytes(const uint8_t *bytes, size_t size, struct zz_result **out);
 
 /**
- * This thread's last failure, in words, as UTF-8. It is empty before the first, and never NULL.
- * The library owns the text, which lasts until the thread's next failure.
+ * Makes the default settings. Free them with zz_settings_free.
  */
-ZZ_API const char *zz_last_error(void);
+ZZ_API zz_status zz_settings_new(struct zz_settings **out);
 
 /**
- * The name of a status without its prefix and in lower case, such as "missing_face", or "unknown".
- * The text is static.
+ * Frees settings.
  */
-ZZ_API const char *zz_status_name(int32_t status);
+ZZ_API void zz_settings_free(struct zz_settings *settings);
 
 /**
- * The version of the library that is loaded, such as "0.1.0". The text is static.
+ * Sets one from a text as the command line takes it, such as "join" to "intersection".
  */
-ZZ_API const char *zz_version(void);
+ZZ_API zz_status zz_settings_set(struct zz_settings *settings, const char *name, const char *text);
+
+/**
+ * Sets one from a number, such as "radius" to 0.3. A flag takes 0 or 1, and "join" a ZZ_JOIN_*.
+ */
+ZZ_API
+zz_status zz_settings_set_number(struct zz_settings *settings,
+                                 const char *name,
+                                 double number);
+
+/**
+ * Sets one from `count` numbers, which are copied, such as "radii".
+ */
+ZZ_API
+zz_status zz_settings_set_numbers(struct zz_settings *settings,
+                                  const char *name,
+                                  const double *numbers,
+                                  size_t count);
+
+/**
+ * The default of an option or a setting as a number: 0 or 1 for a flag, and the position of a choice.
+ * It is NaN if there is none.
+ */
+ZZ_API
+double zz_setting_default(const char *name);
+
+/**
+ * Describes the options of the "engine", the settings of a builder such as "rips" or "edge_intervals", or
+ * with NULL all of them, in `*size` bytes. Each has a line, whose tabs part its name; its type, which is
+ * flag, whole, number, numbers, choice or text; its default, if any; its choices, parted by commas; and
+ * its help. Free the bytes with zz_bytes_free.
+ */
+ZZ_API
+zz_status zz_settings_describe(const char *user,
+                               uint8_t **out,
+                               size_t *size);
 
 /**
  * Inserts the simplex with these `count` vertices, in any order. Refused with ZZ_ERR_EMPTY_SIMPLEX,
@@ -1369,8 +1359,9 @@ ZZ_API zz_status zz_next_complex(struct zz_engine *engine);
 
 /**
  * Makes the next complex of a sequence the one with these `count` simplices and all their faces.
- * Simplex k has the next `sizes[k]` of the `vertex_count` vertices. `join` is a ZZ_JOIN_*, and
- * `time` points to the snapshot's time or is NULL. Refused, with nothing changed, as a bad simplex
+ * Simplex k has the next `sizes[k]` of the `vertex_count` vertices. The settings are "join" and
+ * "top_dim". `time` points to the snapshot's time or is NULL.
+ * Refused, with nothing changed, as a bad simplex
  * or time is, or with ZZ_ERR_NOT_NESTED. If it is stopped on the way, the next snapshot completes it
  * first, and does nothing more if it is the same one again. With a highest reported dimension, faces
  * more than one above it are left out until a single step follows.
@@ -1381,21 +1372,8 @@ zz_status zz_snapshot(struct zz_engine *engine,
                       size_t count,
                       const uint32_t *vertices,
                       size_t vertex_count,
-                      uint32_t join,
-                      const double *time);
-
-/**
- * zz_snapshot with the faces up to `top_dim` alone. A simplex may then have any number of vertices.
- */
-ZZ_API
-zz_status zz_snapshot_up_to(struct zz_engine *engine,
-                            const uint32_t *sizes,
-                            size_t count,
-                            const uint32_t *vertices,
-                            size_t vertex_count,
-                            uint32_t join,
-                            const double *time,
-                            uint32_t top_dim);
+                      const double *time,
+                      const struct zz_settings *settings);
 
 /**
  * Makes `count` changes in one call. Row k does `ops[k]`, a ZZ_OP_*, to the simplex that has the
@@ -1460,18 +1438,6 @@ zz_status zz_finite_diagram(const struct zz_result *result,
 ZZ_API void zz_array_free(struct zz_array *array);
 
 /**
- * Says where `count` vertices are, each with `axes` coordinates, for input that has none of its own,
- * such as a mesh or a network. `ids` has the vertex of each point, or is NULL if point k is vertex k.
- * It makes no step and changes no cycle.
- */
-ZZ_API
-zz_status zz_set_positions(struct zz_engine *engine,
-                           const double *coordinates,
-                           size_t count,
-                           size_t axes,
-                           const uint32_t *ids);
-
-/**
  * 1 if coordinates are positions in an image or a field, from 0 and in the order of its axes. Else, or for NULL, 0.
  */
 ZZ_API
@@ -1531,7 +1497,7 @@ zz_status zz_moments(const struct zz_result *result,
 /**
  * Makes one HTML page of `*size` bytes that shows the bars beside the data, and needs nothing else.
  * `title` is plain text in UTF-8. `bar` points to the number of the bar that is followed at first, or is
- * NULL. Free the page with zz_bytes_free.
+ * NULL. Free the page with zz_bytes_free. Fails with ZZ_ERR_UNAVAILABLE in a library built without the page.
  */
 ZZ_API
 zz_status zz_page(const struct zz_result *result,

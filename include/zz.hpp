@@ -24,6 +24,15 @@
 
 #include "zz.h"
 
+/// As a `top_dim`: the library's default.
+inline constexpr std::uint32_t ZZ_TOP_DIM_AUTO = 4294967295;
+
+/// The flags of zz::Frames. Each turns on the setting of its name, but for these two: DROP_ISOLATED turns
+/// "isolated" off, and PIXELWISE makes the join of images "or" or "and".
+inline constexpr std::uint32_t ZZ_BUILD_DISTANCES = 1, ZZ_BUILD_DROP_ISOLATED = 2, ZZ_BUILD_MUTUAL = 4,
+                               ZZ_BUILD_COSINE = 8, ZZ_BUILD_NAN_IS_ABSENT = 16, ZZ_BUILD_MOVING = 32,
+                               ZZ_BUILD_BELOW = 64, ZZ_BUILD_PIXELWISE = 128;
+
 namespace zz {
 
 class Error : public std::runtime_error {
@@ -88,28 +97,51 @@ enum class Join : std::uint32_t {
     CountedIntersection = ZZ_JOIN_COUNTED_INTERSECTION,
 };
 
+/// The defaults are the library's. A `max_dim` of -1 means all, and a `memory_cap` of 0 none.
 struct Options {
-    std::uint32_t field = 2;
+    std::uint32_t field = static_cast<std::uint32_t>(zz_setting_default("field"));
     int max_dim = -1;
-    double min_length = 0;
-    bool boundary = false;
-    bool representatives = true;
-    Algorithm algorithm = Algorithm::Auto;
-    std::uint32_t threads = 0;
+    double min_length = zz_setting_default("min_length");
+    bool boundary = zz_setting_default("boundary") != 0;
+    bool representatives = zz_setting_default("representatives") != 0;
+    Algorithm algorithm = static_cast<Algorithm>(static_cast<std::uint32_t>(zz_setting_default("algorithm")));
+    std::uint32_t threads = static_cast<std::uint32_t>(zz_setting_default("threads"));
     std::uint64_t memory_cap = 0;
-    bool verify = false;
-    bool tight = false;
-    bool shrink = true;
-    bool keep_data = true;
+    bool verify = zz_setting_default("verify") != 0;
+    bool tight = zz_setting_default("tight") != 0;
+    bool shrink = zz_setting_default("shrink") != 0;
+    bool keep_data = zz_setting_default("keep_data") != 0;
+    /// Any option as its name and a text, such as {"min_length", "2h"}. These are set last.
+    std::vector<std::pair<std::string, std::string>> by_name{};
 };
+
+/// One of a builder's settings, which docs/inputs.md lists.
+struct Setting {
+    template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+    Setting(std::string key, Number number) : name(std::move(key)), numbers{static_cast<double>(number)} {}
+    Setting(std::string key, std::vector<double> list) : name(std::move(key)), numbers(std::move(list)) {}
+    Setting(std::string key, std::string words) : name(std::move(key)), text(std::move(words)) {}
+    Setting(std::string key, Join join) : Setting(std::move(key), static_cast<double>(join)) {}
+
+    std::string name;
+    std::vector<double> numbers{};
+    std::optional<std::string> text{};
+};
+
+/// Settings by name, such as {{"landmarks", 200}, {"join", "intersection"}}. They override a method's own arguments.
+using Settings = std::vector<Setting>;
+
+/// The join of frames, unless another is given.
+inline Join default_join() { return static_cast<Join>(static_cast<std::uint32_t>(zz_setting_default("join"))); }
 
 /// What the builders of frames share.
 struct Frames {
     Doubles times{};
     std::uint32_t top_dim = ZZ_TOP_DIM_AUTO;
-    Join join = Join::Union;
+    Join join = default_join();
     /// Those of the ZZ_BUILD_* that are for the builder.
     std::uint32_t flags = 0;
+    Settings settings{};
 };
 
 /// Which pairs are edges: by default those whose weight is not 0.
@@ -135,6 +167,7 @@ inline void check(zz_status status) {
 
 struct Free {
     void operator()(zz_options* handle) const noexcept { zz_options_free(handle); }
+    void operator()(zz_settings* handle) const noexcept { zz_settings_free(handle); }
     void operator()(zz_engine* handle) const noexcept { zz_free(handle); }
     void operator()(zz_result* handle) const noexcept { zz_result_free(handle); }
     void operator()(zz_rep* handle) const noexcept { zz_rep_free(handle); }
@@ -162,6 +195,43 @@ Array array(Function function, Arguments... arguments) {
     const auto size = std::accumulate(out.shape, out.shape + out.rank, std::size_t{out.rank > 0}, std::multiplies<>());
     return {{out.shape, out.shape + out.rank}, {out.values, out.values + size}};
 }
+
+/// A zz_settings that is filled call by call.
+class Chosen {
+public:
+    Chosen& set(const Setting& setting) {
+        const char* const name = setting.name.c_str();
+        check(setting.text ? zz_settings_set(get(), name, setting.text->c_str())
+                           : zz_settings_set_numbers(get(), name, setting.numbers.data(), setting.numbers.size()));
+        return *this;
+    }
+
+    Chosen& all(const Settings& settings) {
+        for (const Setting& setting : settings) set(setting);
+        return *this;
+    }
+
+    Chosen& set_if(bool is_given, const Setting& setting) { return is_given ? set(setting) : *this; }
+    Chosen& optional(const char* name, std::optional<double> value) { return value ? set({name, *value}) : *this; }
+    Chosen& top(std::uint32_t top_dim) { return set_if(top_dim != ZZ_TOP_DIM_AUTO, {"top_dim", top_dim}); }
+
+    Chosen& of(const Frames& frames) {
+        const char* const names[] = {"distances", "isolated", "mutual", "cosine", "nan_is_absent", "moving", "below"};
+        const char* const pixelwise[] = {"nested", "or", "and", "counted-or", "counted-and"};
+        if (frames.flags >= 2 * ZZ_BUILD_PIXELWISE) throw Error(ZZ_ERR_INVALID_ARGUMENT, "a flag is no ZZ_BUILD_*");
+        for (std::uint32_t bit = 0; bit < std::size(names); bit++)
+            set_if(frames.flags >> bit & 1, {names[bit], 1u << bit != ZZ_BUILD_DROP_ISOLATED});
+        const auto join = static_cast<std::size_t>(frames.join);
+        const bool is_pixelwise = frames.flags & ZZ_BUILD_PIXELWISE && join < std::size(pixelwise);
+        set(is_pixelwise ? Setting{"join", std::string(pixelwise[join])} : Setting{"join", frames.join});
+        return top(frames.top_dim).all(frames.settings);
+    }
+
+    zz_settings* get() const noexcept { return handle_.get(); }
+
+private:
+    Owned<zz_settings> handle_ = make<zz_settings>(zz_settings_new);
+};
 
 /// The array, if it has the length that C will read, or is empty and may be.
 template <class T>
@@ -408,7 +478,7 @@ private:
 /// Takes the steps of one filtration. It can be moved, but not copied.
 class Engine {
 public:
-    explicit Engine(const Options& options = {}) : callbacks_(std::make_shared<Callbacks>()), max_dim_(options.max_dim) {
+    explicit Engine(const Options& options = {}) : callbacks_(std::make_shared<Callbacks>()) {
         using detail::check;
         const auto handle = detail::make<zz_options>(zz_options_new);
         check(zz_options_set_field(handle.get(), options.field));
@@ -423,6 +493,7 @@ public:
         check(zz_options_set_tight(handle.get(), options.tight));
         check(zz_options_set_shrink(handle.get(), options.shrink));
         check(zz_options_set_keep_data(handle.get(), options.keep_data));
+        for (const auto& [name, text] : options.by_name) check(zz_options_set(handle.get(), name.c_str(), text.c_str()));
         engine_ = detail::make<zz_engine>(zz_new, handle.get());
         callbacks_->engine = get();
     }
@@ -451,47 +522,44 @@ public:
     /// The rows that the last `apply` made, which is where to go on if it was stopped.
     std::size_t rows_done() const noexcept { return callbacks_ ? callbacks_->rows_done : 0; }
 
-    void snapshot(const Simplices& simplices, Join join = Join::Union, std::optional<double> time = {}) {
-        const detail::Flat flat(simplices);
-        call(zz_snapshot, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(), code(join),
-             detail::given(time));
+    void snapshot(const Simplices& simplices, Join join = default_join(), std::optional<double> time = {}) {
+        snapshot_up_to(ZZ_TOP_DIM_AUTO, simplices, join, time);
     }
 
-    void snapshot_up_to(std::uint32_t top_dim, const Simplices& simplices, Join join = Join::Union,
+    void snapshot_up_to(std::uint32_t top_dim, const Simplices& simplices, Join join = default_join(),
                         std::optional<double> time = {}) {
         const detail::Flat flat(simplices);
-        call(zz_snapshot_up_to, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(),
-             code(join), detail::given(time), top_dim);
+        call(zz_snapshot, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(),
+             detail::given(time), Chosen().set({"join", join}).top(top_dim).get());
     }
 
-    void lifetimes(const Simplices& simplices, const std::vector<std::vector<double>>& times) {
+    void lifetimes(const Simplices& simplices, const std::vector<std::vector<double>>& times, const Settings& more = {}) {
         const detail::Flat flat(simplices);
         const detail::Flat when(times);
         call(zz_build_lifetimes, flat.sizes.data(), detail::sized(Vertices(when.sizes), simplices.size(), "times"),
-             simplices.size(), flat.values.data(), flat.values.size(), when.values.data(), when.values.size());
+             simplices.size(), flat.values.data(), flat.values.size(), when.values.data(), when.values.size(),
+             Chosen().all(more).get());
     }
 
     void rips(Doubles coordinates, std::size_t axes, Shape sizes, Vertices ids, double radius,
-              std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, Join join = Join::Union, Doubles times = {}) {
-        const std::size_t points = detail::total(sizes);
-        call(zz_build_rips, detail::sized(coordinates, points * axes, "coordinates"), sizes.data(), sizes.size(), axes,
-             detail::sized(ids, points, "ids", true), detail::sized(times, sizes.size(), "times", true), radius,
-             top(top_dim), code(join));
+              std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, Join join = default_join(), Doubles times = {}) {
+        rips_with(coordinates, axes, sizes, ids, {radius}, 0, {times, top_dim, join});
     }
 
     void moving_rips(Doubles coordinates, std::size_t points, std::size_t axes, double radius,
-                     std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, Join join = Join::Union, Doubles times = {}) {
-        const std::size_t frames = detail::blocks(coordinates, {points, axes}, "coordinates");
-        call(zz_build_moving_rips, coordinates.data(), frames, points, axes,
-             detail::sized(times, frames, "times", true), radius, top(top_dim), code(join));
+                     std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, Join join = default_join(), Doubles times = {}) {
+        const std::vector<std::size_t> sizes(detail::blocks(coordinates, {points, axes}, "coordinates"), points);
+        rips_with(coordinates, axes, sizes, {}, {radius}, 0, {times, top_dim, join, ZZ_BUILD_MOVING});
     }
 
     void rips_with(Doubles coordinates, std::size_t axes, Shape sizes, Vertices ids, Doubles radii,
                    std::size_t landmarks = 0, const Frames& frames = {}) {
         const std::size_t points = detail::total(sizes);
-        call(zz_build_rips_with, detail::sized(coordinates, points * axes, "coordinates"), sizes.data(), sizes.size(),
-             axes, detail::sized(ids, points, "ids", true), detail::sized(frames.times, sizes.size(), "times", true),
-             radii.data(), radii.size(), landmarks, frames.flags, top(frames.top_dim), code(frames.join));
+        Chosen chosen;
+        chosen.set({"radii", std::vector<double>(radii.begin(), radii.end())}).set_if(landmarks > 0, {"landmarks", landmarks});
+        call(zz_build_rips, detail::sized(coordinates, points * axes, "coordinates"), sizes.data(), sizes.size(), axes,
+             detail::sized(ids, points, "ids", true), detail::sized(frames.times, sizes.size(), "times", true),
+             chosen.of(frames).get());
     }
 
     void neighbours(Doubles coordinates, Shape axes, Shape sizes, Vertices ids, std::size_t count,
@@ -499,66 +567,63 @@ public:
         const std::size_t* const widths = detail::sized(axes, sizes.size(), "axes");
         const std::size_t length = std::inner_product(sizes.begin(), sizes.end(), widths, std::size_t{0});
         call(zz_build_neighbours, detail::sized(coordinates, length, "coordinates"), sizes.data(), widths, sizes.size(),
-             detail::sized(ids, detail::total(sizes), "ids", true),
-             detail::sized(frames.times, sizes.size(), "times", true), count, frames.flags, top(frames.top_dim),
-             code(frames.join));
+             detail::sized(ids, detail::total(sizes), "ids", true), detail::sized(frames.times, sizes.size(), "times", true),
+             Chosen().set({"neighbours", count}).of(frames).get());
     }
 
     void graphs(Vertices pairs, Shape sizes, Doubles weights = {}, const Edges& edges = {}, const Frames& frames = {}) {
         const std::size_t count = detail::total(sizes);
         call(zz_build_graphs, detail::sized(pairs, 2 * count, "pairs"), detail::sized(weights, count, "weights", true),
              sizes.data(), sizes.size(), detail::sized(frames.times, sizes.size(), "times", true),
-             detail::given(edges.threshold), detail::given(edges.share), frames.flags, top(frames.top_dim),
-             code(frames.join));
+             Chosen().optional("threshold", edges.threshold).optional("share", edges.share).of(frames).get());
     }
 
     void matrices(Doubles entries, std::size_t side, const Edges& edges = {}, const Frames& frames = {}) {
         const std::size_t count = detail::blocks(entries, {side, side}, "entries");
         call(zz_build_matrices, entries.data(), count, side, detail::sized(frames.times, count, "times", true),
-             detail::given(edges.threshold), detail::given(edges.share), frames.flags, top(frames.top_dim),
-             code(frames.join));
+             Chosen().optional("threshold", edges.threshold).optional("share", edges.share).of(frames).get());
     }
 
     void oscillating_rips(Doubles coordinates, std::size_t axes, double eta, double rho,
-                          std::uint32_t top_dim = ZZ_TOP_DIM_AUTO) {
+                          std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, const Settings& more = {}) {
         call(zz_build_oscillating_rips, coordinates.data(), detail::blocks(coordinates, {axes}, "coordinates"), axes,
-             eta, rho, top(top_dim));
+             Chosen().set({"eta", eta}).set({"rho", rho}).top(top_dim).all(more).get());
     }
 
     void oscillating_rips_to_zero(Doubles coordinates, std::size_t axes, double eta, double rho,
                                   std::uint32_t top_dim = ZZ_TOP_DIM_AUTO) {
-        call(zz_build_oscillating_rips_to_zero, coordinates.data(), detail::blocks(coordinates, {axes}, "coordinates"),
-             axes, eta, rho, top(top_dim));
+        oscillating_rips(coordinates, axes, eta, rho, top_dim, {{"to_zero", true}});
     }
 
-    void contacts(Vertices pairs, Doubles times, double window,
-                  std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, bool isolated = true) {
-        call(zz_build_contacts, detail::sized(pairs, 2 * times.size(), "pairs"), times.data(), times.size(), window,
-             top(top_dim), isolated);
+    void contacts(Vertices pairs, Doubles times, double window, std::uint32_t top_dim = ZZ_TOP_DIM_AUTO,
+                  std::optional<bool> isolated = {}, const Settings& more = {}) {
+        call(zz_build_contacts, detail::sized(pairs, 2 * times.size(), "pairs"), times.data(), times.size(),
+             Chosen().set({"window", window}).top(top_dim).optional("isolated", isolated).all(more).get());
     }
 
-    void edge_intervals(Vertices pairs, Doubles starts, Doubles ends,
-                        std::uint32_t top_dim = ZZ_TOP_DIM_AUTO, bool isolated = true) {
+    void edge_intervals(Vertices pairs, Doubles starts, Doubles ends, std::uint32_t top_dim = ZZ_TOP_DIM_AUTO,
+                        std::optional<bool> isolated = {}, const Settings& more = {}) {
         const std::size_t count = starts.size();
         call(zz_build_edge_intervals, detail::sized(pairs, 2 * count, "pairs"), starts.data(),
-             detail::sized(ends, count, "ends"), count, top(top_dim), isolated);
+             detail::sized(ends, count, "ends"), count, Chosen().top(top_dim).optional("isolated", isolated).all(more).get());
     }
 
-    void images(Span<std::uint8_t> pixels, Shape shape, Join join = Join::Union, Doubles times = {}) {
-        const std::size_t frames = detail::blocks(pixels, shape, "pixels");
-        call(zz_build_images, pixels.data(), frames, shape.data(), shape.size(),
-             detail::sized(times, frames, "times", true), code(join));
+    void images(Span<std::uint8_t> pixels, Shape shape, Join join = default_join(), Doubles times = {}) {
+        images_with(pixels, shape, {}, 0, {times, ZZ_TOP_DIM_AUTO, join});
     }
 
     /// `pixels` is a contiguous container of uint8_t, uint16_t, float or double.
     template <class Container>
     void images_with(const Container& pixels, Shape shape, std::optional<double> threshold,
-                     std::uint32_t connectivity = 0, const Frames& frames = {}) {
+                     std::uint32_t connectivity = 0, Frames frames = {}) {
         using Pixel = std::decay_t<decltype(*std::data(pixels))>;
         const std::size_t count = detail::blocks(Span<Pixel>(pixels), shape, "pixels");
-        call(zz_build_images_with, std::data(pixels), code(std::data(pixels)), count, shape.data(), shape.size(),
-             detail::sized(frames.times, count, "times", true), detail::given(threshold), connectivity, frames.flags,
-             code(frames.join));
+        // One Frames may serve cliques too, but images are never cut off.
+        frames.top_dim = ZZ_TOP_DIM_AUTO;
+        Chosen chosen;
+        chosen.optional("threshold", threshold).set_if(connectivity > 0, {"connectivity", connectivity});
+        call(zz_build_images, std::data(pixels), code(std::data(pixels)), count, shape.data(), shape.size(),
+             detail::sized(frames.times, count, "times", true), chosen.of(frames).get());
     }
 
     void set_positions(Doubles coordinates, std::size_t axes, Vertices ids = {}) {
@@ -568,16 +633,21 @@ public:
 
     void set_labels(Span<const char*> names) { call(zz_set_labels, names.data(), names.size()); }
 
-    void grid_levelset(Doubles values, Shape shape, double width = 0) {
+    /// `kind` is a ZZ_TIMES_*.
+    void declare_times(std::uint32_t kind) { call(zz_declare_times, kind, nullptr, std::size_t{0}, 0.0); }
+
+    void grid_levelset(Doubles values, Shape shape, std::optional<double> width = {}, const Settings& more = {}) {
         if (detail::blocks(values, shape, "values") != 1)
             throw Error(ZZ_ERR_INVALID_ARGUMENT, "values does not fit its shape");
-        call(zz_build_grid_levelset, values.data(), shape.data(), shape.size(), width);
+        call(zz_build_grid_levelset, values.data(), shape.data(), shape.size(),
+             Chosen().optional("width", width).all(more).get());
     }
 
-    void mesh_levelset(const Simplices& simplices, Doubles values, double width = 0) {
+    void mesh_levelset(const Simplices& simplices, Doubles values, std::optional<double> width = {},
+                       const Settings& more = {}) {
         const detail::Flat flat(simplices);
         call(zz_build_mesh_levelset, flat.sizes.data(), flat.sizes.size(), flat.values.data(), flat.values.size(),
-             values.data(), values.size(), width);
+             values.data(), values.size(), Chosen().optional("width", width).all(more).get());
     }
 
     /// Returns the reader's notes.
@@ -607,6 +677,8 @@ public:
     zz_engine* get() noexcept { return engine_.get(); }
 
 private:
+    using Chosen = detail::Chosen;
+
     /// No exception may pass through the library, so one is held until the call returns.
     struct Callbacks {
         std::function<void(const Bar&)> on_bar;
@@ -638,7 +710,6 @@ private:
         }
     };
 
-    static std::uint32_t code(Join join) { return static_cast<std::uint32_t>(join); }
     static std::uint32_t code(const std::uint8_t*) { return ZZ_PIXELS_U8; }
     static std::uint32_t code(const std::uint16_t*) { return ZZ_PIXELS_U16; }
     static std::uint32_t code(const float*) { return ZZ_PIXELS_F32; }
@@ -654,9 +725,6 @@ private:
         if (!engine_lives.expired()) detail::check(zz_read_notes(engine, &notes));
         return notes;
     }
-
-    /// By default there are triangles, even where only components are asked for.
-    std::uint32_t top(std::uint32_t top_dim) const { return top_dim == ZZ_TOP_DIM_AUTO && max_dim_ == 0 ? 2 : top_dim; }
 
     template <class Function, class... Arguments>
     void call(Function function, Arguments... arguments) {
@@ -684,7 +752,6 @@ private:
     }
 
     std::shared_ptr<Callbacks> callbacks_;
-    int max_dim_;
     detail::Owned<zz_engine> engine_;
 };
 

@@ -130,3 +130,11 @@ macro_rules! fail {
     };
 }
 pub(crate) use fail;
+
+/// A user's text, quoted, escaped and cut short for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -20,7 +20,7 @@
 //! ```
 //!
 //! K_0 is empty, and step i leads from K_i to K_(i+1). A bar is the closed interval of the
-//! complexes that it lives in. [`builders`] and [`formats`] make steps out of data and files, and
+//! complexes that it lives in. [`builders`] and `formats` make steps out of data and files, and
 //! [`Checker`] certifies a result.
 
 mod algebra;
@@ -32,11 +32,13 @@ mod complex;
 mod error;
 #[doc(hidden)]
 pub mod ffi;
+mod filtration;
+#[cfg(feature = "readers")]
 pub mod formats;
 mod homology;
 mod host;
 pub mod limits;
-mod sink;
+pub mod settings;
 mod thresholds;
 mod tight;
 mod times;
@@ -47,10 +49,13 @@ mod zigzag;
 pub use barcode::{Bar, Barcode, Cycle, Cycles, Form, Module};
 pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
+pub use filtration::{Intake, Sink};
 pub use host::{Progress, Stage};
-pub use sink::Sink;
+pub use settings::{Algorithm, Join, Options, Settings};
 #[doc(hidden)]
 pub use thresholds::Thresholds;
-pub use times::check_integers;
-pub use view::{Array, At, Data, Page};
-pub use zigzag::{Algorithm, Join, Options, Zigzag};
+pub use times::{TimeKind, check_integers};
+#[cfg(feature = "page")]
+pub use view::Page;
+pub use view::{Array, At, Data};
+pub use zigzag::Zigzag;

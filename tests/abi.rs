@@ -117,7 +117,11 @@ fn the_header_is_fresh() {
 
 #[test]
 fn the_abi_has_only_grown() {
-    assert_eq!(broken_by(&generated()), [""; 0], "released programs rely on these");
+    assert_eq!(
+        broken_by(&generated()),
+        [""; 0],
+        "programs rely on these, until the soname is raised"
+    );
     let facts = facts(&generated());
     if is_updating() {
         std::fs::write(SNAPSHOT, facts.iter().map(|fact| format!("{fact}\n")).collect::<String>())

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use std::f64::consts::TAU;
-use zz::builders::{Clouds, Edges, ImageOptions, Lit, Pixels, RipsOptions};
-use zz::{Join, Result, Sink, builders};
+use zz::builders::{Clouds, Images, Matrices, Pixels};
+use zz::{Intake, Result, Settings, builders};
 
-pub type Builder = Box<dyn Fn(&mut dyn Sink) -> Result<()>>;
+pub type Builder = Box<dyn Fn(&mut dyn Intake) -> Result<()>>;
 
 pub fn named(name: &str, scale: f64, seed: u64) -> Builder {
     let (rng, scaled) = (&mut Rng::with_seed(seed), |count: f64| (count * scale) as usize);
@@ -19,14 +19,22 @@ pub fn named(name: &str, scale: f64, seed: u64) -> Builder {
         "video" => video(rng, scaled(200.0)),
         "images" => {
             let pixels = blobs(rng, scaled(200.0));
-            Box::new(move |sink| builders::images(sink, &pixels, &[SIDE; 2], None, Join::Union))
+            Box::new(move |sink| {
+                builders::images(
+                    sink,
+                    &Images { pixels: Pixels::U8(&pixels), shape: &[SIDE; 2], times: None },
+                    &settings(),
+                )
+            })
         }
         "levelset" => grid(landscape(rng, [side; 3], [0.5; 3]), vec![side; 3], 1.2),
         "exact" => grid(landscape(rng, [side / 2; 3], [0.5; 3]), vec![side / 2; 3], 0.0),
         "mesh" => {
             let (values, mesh) =
                 (landscape(rng, [1, 11 * side, 11 * side], [0.2; 3]), triangles(11 * side as u32));
-            Box::new(move |sink| builders::mesh_levelset(sink, &mesh, &values, 1.2))
+            Box::new(move |sink| {
+                builders::mesh_levelset(sink, &mesh, &values, &settings().width(1.2))
+            })
         }
         "circles" => circles(rng, (100.0 * scale.cbrt()) as usize),
         "rips" => rips(rng, (400.0 * scale.cbrt()) as usize),
@@ -39,17 +47,12 @@ pub fn named(name: &str, scale: f64, seed: u64) -> Builder {
         "matrices" => matrices(rng),
         "landmarks" => landmarks(rng),
         "grey" => {
-            let (values, mut rule) =
-                (landscape(rng, [200, SIDE, SIDE], [0.18, 0.35, 0.35]), ImageOptions::default());
-            (rule.lit, rule.by_sides) = (Lit::AtLeast(0.0), true);
+            let values = landscape(rng, [200, SIDE, SIDE], [0.18, 0.35, 0.35]);
             Box::new(move |sink| {
-                builders::images_with(
+                builders::images(
                     sink,
-                    Pixels::F64(&values),
-                    &[SIDE; 2],
-                    None,
-                    rule,
-                    Join::Union,
+                    &Images { pixels: Pixels::F64(&values), shape: &[SIDE; 2], times: None },
+                    &settings().threshold(0.0).connectivity(4),
                 )
             })
         }
@@ -80,8 +83,26 @@ fn landscape(rng: &mut Rng, shape: [usize; 3], frequencies: [f64; 3]) -> Vec<f64
     (0..shape.iter().product()).map(value).collect()
 }
 
+fn settings() -> Settings {
+    Settings::default()
+}
+
+fn moving(
+    sink: &mut dyn Intake,
+    coordinates: &[f64],
+    [points, axes]: [usize; 2],
+    radius: f64,
+) -> Result<()> {
+    let sizes = vec![points; coordinates.len() / (points * axes)];
+    builders::rips(
+        sink,
+        &Clouds { coordinates, axes, sizes: &sizes, ids: None, times: None },
+        &settings().radius(radius).moving(true),
+    )
+}
+
 fn grid(values: Vec<f64>, shape: Vec<usize>, width: f64) -> Builder {
-    Box::new(move |sink| builders::grid_levelset(sink, &values, &shape, width))
+    Box::new(move |sink| builders::grid_levelset(sink, &values, &shape, &settings().width(width)))
 }
 
 fn torus(rng: &mut Rng, count: usize) -> Builder {
@@ -91,7 +112,13 @@ fn torus(rng: &mut Rng, count: usize) -> Builder {
         [sin_b, sin_a * (cos_b + 2.0), cos_a * (cos_b + 2.0)]
     };
     let points = Vec::from_iter((0..count).flat_map(point));
-    Box::new(move |sink| builders::oscillating_rips(sink, &points, 3, [2.5, 2.63], 3))
+    Box::new(move |sink| {
+        builders::oscillating_rips(
+            sink,
+            &Clouds::single(&points, 3, &count),
+            &settings().eta(2.5).rho(2.63).top_dim(3),
+        )
+    })
 }
 
 fn swarm(rng: &mut Rng, frames: usize) -> Builder {
@@ -108,9 +135,7 @@ fn swarm(rng: &mut Rng, frames: usize) -> Builder {
             places.extend([*x, *y]);
         }
     }
-    Box::new(move |sink| {
-        builders::moving_rips(sink, &places, [2000, 2], None, 0.037, 2, Join::Union)
-    })
+    Box::new(move |sink| moving(sink, &places, [2000, 2], 0.037))
 }
 
 /// Each point of Lorenz's attractor is joined to the near ones among the 600 before it.
@@ -139,7 +164,9 @@ fn window(rng: &mut Rng, count: usize) -> Builder {
     );
     let (starts, ends): (Vec<_>, Vec<_>) =
         pairs.iter().map(|&[u, v]| (f64::from(v), f64::from(u + 600))).unzip();
-    Box::new(move |sink| builders::edge_intervals(sink, &pairs, &starts, &ends, 2, false))
+    Box::new(move |sink| {
+        builders::edge_intervals(sink, &pairs, &starts, &ends, &settings().isolated(false))
+    })
 }
 
 /// A memoryless lifetime with this mean. What outlasts `end` stays.
@@ -154,7 +181,9 @@ fn network(rng: &mut Rng, count: usize) -> Builder {
     let pairs = Vec::from_iter((0..count).map(link).filter(|pair| pair[0] != pair[1]));
     let (starts, ends): (Vec<_>, Vec<_>) =
         (0..pairs.len()).map(|k| (k as f64, leaving(rng, k, 10_000.0, count))).unzip();
-    Box::new(move |sink| builders::edge_intervals(sink, &pairs, &starts, &ends, 1, true))
+    Box::new(move |sink| {
+        builders::edge_intervals(sink, &pairs, &starts, &ends, &settings().top_dim(1))
+    })
 }
 
 fn dense(rng: &mut Rng, count: usize) -> Builder {
@@ -173,7 +202,7 @@ fn dense(rng: &mut Rng, count: usize) -> Builder {
         }
     }
     let (simplices, times): (Vec<_>, Vec<_>) = stays.into_iter().unzip();
-    Box::new(move |sink| builders::lifetimes(sink, &simplices, &times))
+    Box::new(move |sink| builders::lifetimes(sink, &simplices, &times, &settings()))
 }
 
 const SIDE: usize = 96;
@@ -216,7 +245,7 @@ fn video(rng: &mut Rng, frames: usize) -> Builder {
         )
     };
     let times = Vec::from_iter(simplices.iter().map(switches));
-    Box::new(move |sink| builders::lifetimes(sink, &simplices, &times))
+    Box::new(move |sink| builders::lifetimes(sink, &simplices, &times, &settings()))
 }
 
 fn circle(rng: &mut Rng, count: usize, radius: f64, noise: f64) -> Vec<f64> {
@@ -232,7 +261,7 @@ fn circles(rng: &mut Rng, count: usize) -> Builder {
     Box::new(move |sink| {
         let clouds =
             Clouds { coordinates: &points, axes: 2, sizes: &[count; 16], ids: None, times: None };
-        builders::rips(sink, &clouds, 0.6, 2, Join::Union)
+        builders::rips(sink, &clouds, &settings().radius(0.6))
     })
 }
 
@@ -247,7 +276,7 @@ fn rips(rng: &mut Rng, count: usize) -> Builder {
     let pairs = Vec::from_iter(pairs.filter(|pair| length(pair) < 1.2));
     let (starts, ends) =
         (Vec::from_iter(pairs.iter().map(length)), vec![f64::INFINITY; pairs.len()]);
-    Box::new(move |sink| builders::edge_intervals(sink, &pairs, &starts, &ends, 2, true))
+    Box::new(move |sink| builders::edge_intervals(sink, &pairs, &starts, &ends, &settings()))
 }
 
 /// For each frame, 400 points that wander on a sphere in nine dimensions.
@@ -264,7 +293,7 @@ fn states(rng: &mut Rng, frames: usize) -> Vec<f64> {
 
 fn signals(rng: &mut Rng, frames: usize) -> Builder {
     let states = states(rng, frames);
-    Box::new(move |sink| builders::moving_rips(sink, &states, [400, 9], None, 1.0, 2, Join::Union))
+    Box::new(move |sink| moving(sink, &states, [400, 9], 1.0))
 }
 
 fn matrices(rng: &mut Rng) -> Builder {
@@ -276,12 +305,8 @@ fn matrices(rng: &mut Rng) -> Builder {
     Box::new(move |sink| {
         builders::matrices(
             sink,
-            (&entries, 400),
-            None,
-            Edges::Strongest(0.04),
-            true,
-            2,
-            Join::Union,
+            &Matrices { entries: &entries, side: 400, times: None },
+            &settings().share(0.04),
         )
     })
 }
@@ -291,8 +316,6 @@ fn landmarks(rng: &mut Rng) -> Builder {
     Box::new(move |sink| {
         let clouds =
             Clouds { coordinates: &points, axes: 2, sizes: &[3000; 40], ids: None, times: None };
-        let mut rule = RipsOptions::new(&[0.1]);
-        rule.landmarks = Some(300);
-        builders::rips_with(sink, &clouds, &rule, 2, Join::Union)
+        builders::rips(sink, &clouds, &settings().radius(0.1).landmarks(300))
     })
 }

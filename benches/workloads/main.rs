@@ -6,10 +6,20 @@ mod generators;
 use generators::Builder;
 use std::io::{BufWriter, Write};
 use std::time::Instant;
-use zz::{Options, Result, Sink, Zigzag};
+use zz::{Intake, Options, Result, Sink, Zigzag};
 
 /// Shows each step to a function, and drops the times.
-struct Steps<F>(F);
+struct Steps<F>(F, Options);
+
+fn steps(show: impl FnMut(char, &[u32])) -> impl Intake {
+    Steps(show, Options::default())
+}
+
+impl<F: FnMut(char, &[u32])> Intake for Steps<F> {
+    fn options(&self) -> &Options {
+        &self.1
+    }
+}
 
 impl<F: FnMut(char, &[u32])> Sink for Steps<F> {
     fn insert(&mut self, vertices: &[u32]) -> Result<()> {
@@ -41,7 +51,7 @@ fn time(builder: &Builder) -> [f64; 2] {
         runs.sort();
         runs[2].as_secs_f64()
     };
-    let alone = median(&|| builder(&mut Steps(|_, _: &[u32]| {})).unwrap());
+    let alone = median(&|| builder(&mut steps(|_, _: &[u32]| {})).unwrap());
     let whole = median(&|| {
         // Or else the engine would get other steps than those that were timed alone.
         let mut options = Options::default();
@@ -57,7 +67,7 @@ fn main() -> std::io::Result<()> {
     let mut out = BufWriter::new(std::io::stdout());
     if let [name, scale, seed] = &arguments[..] {
         let builder = generators::named(name, scale.parse().unwrap(), seed.parse().unwrap());
-        builder(&mut Steps(|op, vertices: &[u32]| {
+        builder(&mut steps(|op, vertices: &[u32]| {
             write!(out, "{op}").unwrap();
             vertices.iter().for_each(|vertex| write!(out, " {vertex}").unwrap());
             writeln!(out).unwrap();

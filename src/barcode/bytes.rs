@@ -9,6 +9,7 @@ use crate::complex::{CHAIN, Cells};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_DIM, MAX_STEPS, check_prime};
+use crate::times::TimeKind;
 use std::sync::Arc;
 
 const MAGIC: &[u8; 4] = b"ZZRB";
@@ -18,12 +19,6 @@ const VERSION: u32 = 3;
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))
-}
-
-fn checksum(bytes: &[u8]) -> u32 {
-    let mut crc = flate2::Crc::new();
-    crc.update(bytes);
-    crc.sum()
 }
 
 pub(super) struct Writer(pub Buf<u8>);
@@ -221,7 +216,7 @@ impl Barcode {
             }
         }
         out.scene(&self.saved_scene(), &self.0.cells)?;
-        out.words([checksum(&out.0)])?;
+        out.words([crc32fast::hash(&out.0)])?;
         Ok(out.0)
     }
 
@@ -246,7 +241,7 @@ impl Barcode {
             );
         }
         reader.version = version;
-        if checksum(body) != u32::from_le_bytes(*sum) {
+        if crc32fast::hash(body) != u32::from_le_bytes(*sum) {
             fail!(Parse, "the saved result is damaged or cut short: its checksum is wrong");
         }
         let (prime, flags) = (reader.word()?, reader.word()?);
@@ -272,7 +267,8 @@ impl Barcode {
         reader.require(reader.rest.is_empty(), "there is more after the last bar")?;
         let labels = (labels.len() > 0).then(|| Arc::new(labels));
         let store = Store::of_list(cells, bar_list, has_representatives)?;
-        let legend = Legend { labels, scene, has_dates: flags & 32 != 0, ..Legend::default() };
+        let times = if flags & 32 != 0 { TimeKind::Dates } else { TimeKind::Unknown };
+        let legend = Legend { labels, scene, times, ..Legend::default() };
         Ok(Self(Arc::new(Store { timeline, legend, ..store })))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Labels, Scene};
 use crate::host::Work;
+use crate::times::TimeKind;
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
@@ -9,8 +10,7 @@ pub(crate) struct Legend {
     pub labels: Option<Arc<Labels>>,
     /// Whether vertices or cells are positions in the caller's data, and not the caller's numbers.
     pub is_positional: bool,
-    /// Whether times are seconds since 1970.
-    pub has_dates: bool,
+    pub times: TimeKind,
     pub scene: Scene,
 }
 

@@ -213,7 +213,7 @@ impl Barcode {
 
     /// Whether times are dates, as seconds since 1970.
     pub fn has_dates(&self) -> bool {
-        self.0.legend.has_dates
+        self.0.legend.times.is_date()
     }
 
     /// Whether times fall, so that a bar's birth time is greater than its death time.

@@ -1,53 +1,49 @@
-//! The order of work for builders that go from one frame to the next.
+//! What all builders of frames share: the frames' times, and the way from each to the next.
 
-use super::{require_finite, require_fresh, require_length};
-use crate::barcode::Timeline;
+use super::checks::require_length;
+use crate::barcode::{Schedule, Timeline};
 use crate::error::{Result, fail};
-use crate::sink::Sink;
-use crate::zigzag::{Half, Join};
+use crate::filtration::{Half, Sink};
+use crate::host::Work;
+use crate::settings::{Join, Settings};
 
-/// Refuses bad times and joins before the first step is made.
-pub(super) fn check(
-    sink: &mut dyn Sink,
-    frames: usize,
-    times: Option<&[f64]>,
-    join: Join,
-) -> Result<()> {
-    require_fresh(sink)?;
-    if join == Join::Nested {
-        fail!(InvalidArgument, "frames are joined through their unions or their intersections");
+/// A sequence of frames, whatever is in them.
+#[derive(Clone, Copy)]
+pub(super) struct Frames<'a> {
+    pub count: usize,
+    pub times: Option<&'a [f64]>,
+    pub join: Join,
+}
+
+impl<'a> Frames<'a> {
+    /// Refuses bad times and joins, before the first step is made.
+    pub fn new(count: usize, times: Option<&'a [f64]>, settings: &Settings) -> Result<Self> {
+        if settings.join == Join::Nested {
+            fail!(InvalidArgument, "frames are joined through their unions or their intersections");
+        }
+        require_length("times", times.map_or(count, <[f64]>::len), count)?;
+        let mut timeline = Timeline::default();
+        for (frame, &time) in times.unwrap_or_default().iter().enumerate() {
+            timeline.set_time(time).map_err(|error| error.at(format_args!("frame {frame}")))?;
+        }
+        Ok(Self { count, times, join: settings.join })
     }
-    let Some(times) = times else { return Ok(()) };
-    require_length("times", times.len(), frames)?;
-    let mut timeline = Timeline::default();
-    for (frame, &time) in times.iter().enumerate() {
-        timeline.set_time(time).map_err(|error| error.at(format_args!("frame {frame}")))?;
+
+    /// Leads to a frame, with `change` making the insertions and the deletions.
+    pub fn advance(
+        self,
+        sink: &mut dyn Sink,
+        frame: usize,
+        mut change: impl FnMut(&mut dyn Sink, Half) -> Result<()>,
+    ) -> Result<()> {
+        let time_of = |frame: usize| self.times.map(|times| times[frame]);
+        let before = frame.checked_sub(1).map(time_of);
+        let led = self.join.lead(sink, before, time_of(frame), |sink, half| change(sink, half));
+        led.map_err(|error| error.at(format_args!("frame {frame}")))
     }
-    Ok(())
-}
 
-/// Leads to frame number `frame`, with `change` making the insertions and the deletions.
-pub(super) fn advance(
-    sink: &mut dyn Sink,
-    frame: usize,
-    times: Option<&[f64]>,
-    join: Join,
-    mut change: impl FnMut(&mut dyn Sink, Half) -> Result<()>,
-) -> Result<()> {
-    let time_of = |frame: usize| times.map(|times| times[frame]);
-    let led = join.lead(sink, frame.checked_sub(1).map(time_of), time_of(frame), |sink, half| {
-        change(sink, half)
-    });
-    led.map_err(|error| error.at(format_args!("frame {frame}")))
-}
-
-/// The sum of the sizes of some frames, which cannot overflow.
-pub(super) fn total(sizes: &[usize]) -> usize {
-    sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))
-}
-
-#[inline]
-pub(super) fn require_finite_point(frame: usize, number: usize, point: &[f64]) -> Result<()> {
-    require_finite("coordinate", point)
-        .map_err(|error| error.at(format_args!("frame {frame}, point {number}")))
+    /// Where they lie among the complexes of the result.
+    pub fn schedule(self) -> Work<Schedule> {
+        Schedule::new(self.join.complexes_per_frame(), self.times)
+    }
 }

@@ -239,7 +239,8 @@ mod tests {
     use super::*;
     use crate::barcode::{Draft, Record, Span, Store};
     use crate::host::Reporter;
-    use crate::zigzag::{Options, Zigzag};
+    use crate::settings::Options;
+    use crate::zigzag::Zigzag;
     use std::sync::Arc;
 
     /// Two triangles on the edge 1 2. Then 0 1 2 is filled, and emptied again.

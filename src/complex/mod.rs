@@ -21,7 +21,7 @@ pub(crate) use log::{Changes, Log};
 pub(crate) use simplex_set::SimplexSet;
 pub(crate) use spans::Spans;
 pub(crate) use stars::{Stars, sign_in_shell};
-pub(crate) use vertices::{DisplaySimplex, each_face, sort_vertices, sorted};
+pub(crate) use vertices::{Action, at_step, each_face, sort_vertices, sorted};
 
 use crate::error::{Result, fail};
 use crate::host::{Buf, Map, NONE, Work};

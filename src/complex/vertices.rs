@@ -1,7 +1,7 @@
 //! A simplex as a list of vertices: their order, its faces, and how it is shown.
 
 use crate::algebra::sort_few;
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, fail};
 use crate::host::Buf;
 use crate::limits::{MAX_CELLS, MAX_DIM, MOST_VERTICES};
 
@@ -9,7 +9,7 @@ use crate::limits::{MAX_CELLS, MAX_DIM, MOST_VERTICES};
 pub(super) type Vertices = [u32; MOST_VERTICES];
 
 /// A simplex as the caller gave it, cut short if it is long.
-pub(crate) struct DisplaySimplex<'a>(pub &'a [u32]);
+struct DisplaySimplex<'a>(pub &'a [u32]);
 
 impl std::fmt::Display for DisplaySimplex<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -102,4 +102,27 @@ pub(super) fn facet<'a>(simplex: &[u32], k: usize, room: &'a mut [u32]) -> &'a [
 #[inline(always)]
 pub(super) fn facet_count(simplex: &[u32]) -> usize {
     if simplex.len() > 1 { simplex.len() } else { 0 }
+}
+
+/// What a caller does to a simplex, in words. It costs nothing until it is shown.
+pub(crate) struct Action<'a> {
+    pub inserts: bool,
+    pub vertices: &'a [u32],
+}
+
+impl std::fmt::Display for Action<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let verb = if self.inserts { "insert" } else { "delete" };
+        write!(f, "{verb} {}", DisplaySimplex(self.vertices))
+    }
+}
+
+/// Names the step that is refused, and what it was to do.
+#[cold]
+pub(crate) fn at_step(
+    error: Error,
+    step: impl std::fmt::Display,
+    action: impl std::fmt::Display,
+) -> Error {
+    error.at(format_args!("step {step}: cannot {action}"))
 }

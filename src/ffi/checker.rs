@@ -1,8 +1,11 @@
 //! The checker.
 
-use super::guard::{Failure, Outcome, array, free, guard, hand_out, mutable, reference};
+use super::arrays::array;
+use super::guard::{Failure, Outcome, free, guard, hand_out, mutable, reference};
+use super::rep::zz_cycle;
+use super::result::{ZZ_MODULE_BOUNDARY, ZZ_MODULE_HOMOLOGY, zz_result};
+use super::status::zz_status;
 use super::steps::boundary_of;
-use super::{ZZ_MODULE_BOUNDARY, ZZ_MODULE_HOMOLOGY, zz_result, zz_status};
 use crate::barcode::Module;
 use crate::checker::Checker;
 use crate::host::Buf;
@@ -107,7 +110,7 @@ pub unsafe extern "C" fn zz_checker_add_bar(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_checker_add_piece(
     checker: *mut zz_checker,
-    piece: *const super::zz_cycle,
+    piece: *const zz_cycle,
 ) -> zz_status {
     unsafe {
         with(checker, |checker| {

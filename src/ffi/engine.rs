@@ -1,9 +1,12 @@
 //! The life of an engine, its callbacks, and its live state.
 
 use super::guard::{Failure, Outcome, fill, free, guard, hand_out, reference};
-use super::{zz_options, zz_result, zz_status};
+use super::options::zz_options;
+use super::result::zz_result;
+use super::status::zz_status;
 use crate::host::Stage;
-use crate::zigzag::{Options, Zigzag};
+use crate::settings::Options;
+use crate::zigzag::Zigzag;
 use libc::c_void;
 use std::cell::UnsafeCell;
 use std::ffi::CString;
@@ -155,7 +158,7 @@ pub unsafe extern "C" fn zz_on_bar(
         with(engine, |zigzag| {
             let callback = callback.ok_or_else(|| Failure::null("callback"))?;
             let (user, state) = (User(user), (*engine).state.clone());
-            Ok(zigzag.on_bar_or_stop(keep != 0, move |bar| {
+            Ok(zigzag.on_bar(keep != 0, move |bar| {
                 if state.load(Ordering::Relaxed) & FREED == 0 {
                     callback(user.get(), &zz_result(bar));
                 }

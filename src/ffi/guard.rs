@@ -1,12 +1,11 @@
-//! The one guard of every export: against panics, NULL and impossible lengths.
+//! The one guard of every export: against panics and NULL.
 
-use super::zz_status;
+use super::status::zz_status;
 use crate::error::{Error, ErrorKind};
-use crate::host::{Buf, Halt, THREAD_NAME};
+use crate::host::{Halt, THREAD_NAME};
 use libc::c_char;
 use std::any::Any;
 use std::cell::Cell;
-use std::ffi::CStr;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Once, OnceLock};
 
@@ -42,8 +41,17 @@ impl Failure {
 
     #[cold]
     #[inline(never)]
-    fn bad_array(name: &str, len: usize) -> Self {
+    pub fn bad_array(name: &str, len: usize) -> Self {
         Self::invalid(format!("`{name}` is misaligned, or cannot have {len} entries"))
+    }
+
+    /// For a call that needs a feature which this build lacks.
+    #[cfg(not(all(feature = "readers", feature = "page")))]
+    pub fn left_out(feature: &str) -> Self {
+        Self::new(
+            zz_status::ZZ_ERR_UNAVAILABLE,
+            format!("this zz was built without the feature `{feature}`"),
+        )
     }
 
     #[cold]
@@ -175,6 +183,21 @@ pub(super) unsafe fn hand_out<T>(out: *mut *mut T, make: impl FnOnce() -> Outcom
     })
 }
 
+/// Hands out a copy of some bytes with its size, or NULL and 0 on failure.
+pub(super) unsafe fn hand_out_bytes(
+    out: *mut *mut u8,
+    size: *mut usize,
+    make: impl FnOnce() -> Outcome<Vec<u8>>,
+) -> zz_status {
+    guard(|| unsafe {
+        fill(out, || Ok(std::ptr::null_mut()))?;
+        fill(size, || Ok(0)).map_err(|_| Failure::null("size"))?;
+        let bytes = make()?;
+        (*out, *size) = (copied(&bytes)?, bytes.len());
+        Ok(())
+    })
+}
+
 /// A copy from malloc, so that freeing it needs no size.
 pub(super) fn copied<T: Copy>(items: &[T]) -> Outcome<*mut T> {
     let copy = unsafe { libc::malloc(size_of_val(items).max(1)) }.cast::<T>();
@@ -194,61 +217,10 @@ pub(super) unsafe fn free<T>(handle: *mut T) {
     }
 }
 
-#[inline]
-pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> Outcome<&'a [T]> {
-    match len {
-        0 => Ok(&[]),
-        _ if pointer.is_null() => Err(Failure::null(name)),
-        _ if !pointer.is_aligned() || len > isize::MAX as usize / size_of::<T>() => {
-            Err(Failure::bad_array(name, len))
-        }
-        _ => Ok(unsafe { std::slice::from_raw_parts(pointer, len) }),
-    }
-}
-
-/// An array that may be NULL.
-pub(super) unsafe fn optional<'a, T>(
-    pointer: *const T,
-    len: usize,
-    name: &str,
-) -> Outcome<Option<&'a [T]>> {
-    (!pointer.is_null()).then(|| unsafe { array(pointer, len, name) }).transpose()
-}
-
-pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Outcome<&'a CStr> {
-    unsafe { reference(pointer, name).map(|_| CStr::from_ptr(pointer)) }
-}
-
-/// The runs of `values` that have these `sizes`, which must use them all up.
-pub(super) fn runs<'a, T>(
-    mut values: &'a [T],
-    sizes: &'a [u32],
-    name: &str,
-) -> Outcome<impl Iterator<Item = &'a [T]> + use<'a, T>> {
-    let total: u128 = sizes.iter().map(|&size| u128::from(size)).sum();
-    if total != values.len() as u128 {
-        return Err(Failure::invalid(format!(
-            "the sizes add up to {total}, but `{name}` has {}",
-            values.len()
-        )));
-    }
-    Ok(sizes.iter().map(move |&size| values.split_off(..size as usize).unwrap_or_default()))
-}
-
-/// [`runs`] of C arrays, listed.
-pub(super) unsafe fn listed<'a, T>(
-    (values, len): (*const T, usize),
-    (sizes, count): (*const u32, usize),
-    name: &str,
-) -> Outcome<Buf<&'a [T]>> {
-    Ok(Buf::collect(unsafe {
-        runs(array(values, len, name)?, array(sizes, count, "sizes")?, name)
-    }?)?)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::ffi::CStr;
 
     #[test]
     fn a_panic_becomes_a_status_and_a_long_message_is_cut_between_characters() {

@@ -1,7 +1,8 @@
 //! Reading representatives.
 
 use super::guard::{fill, free, guard, guard_status, hand_out, mutable, reference};
-use super::{zz_result, zz_status};
+use super::result::zz_result;
+use super::status::zz_status;
 use crate::barcode::{Barcode, Cycle, Cycles, Form};
 use crate::host::{Buf, Work};
 use std::mem::MaybeUninit;

@@ -1,7 +1,8 @@
 //! Results and their bars.
 
-use super::guard::{Failure, array, copied, fill, free, guard, guard_value, hand_out, reference};
-use super::zz_status;
+use super::arrays::array;
+use super::guard::{fill, free, guard, guard_value, hand_out, hand_out_bytes, reference};
+use super::status::zz_status;
 use crate::barcode::{Bar, Barcode, Module};
 use libc::c_char;
 
@@ -213,16 +214,10 @@ pub unsafe extern "C" fn zz_result_to_bytes(
     out: *mut *mut u8,
     size: *mut usize,
 ) -> zz_status {
-    guard(|| unsafe {
-        fill(out, || Ok(std::ptr::null_mut()))?;
-        fill(size, || Ok(0)).map_err(|_| Failure::null("size"))?;
-        let bytes = reference(result, "result")?.0.encode()?;
-        (*out, *size) = (copied(&bytes)?, bytes.len());
-        Ok(())
-    })
+    unsafe { hand_out_bytes(out, size, || Ok(reference(result, "result")?.0.to_bytes()?)) }
 }
 
-/// Frees what zz_result_to_bytes or zz_page made.
+/// Frees what zz_result_to_bytes, zz_page or zz_settings_describe made.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_bytes_free(bytes: *mut u8) {
     guard_value((), || unsafe { libc::free(bytes.cast()) })

@@ -1,9 +1,11 @@
 //! Steps, one at a time or in bulk.
 
-use super::engine::with;
-use super::guard::{Failure, Outcome, array, optional, runs};
-use super::{zz_engine, zz_status};
-use crate::zigzag::{Join, Zigzag};
+use super::arrays::{array, optional, runs};
+use super::engine::{with, zz_engine};
+use super::guard::{Failure, Outcome};
+use super::settings::{settings_of, zz_settings};
+use super::status::zz_status;
+use crate::zigzag::Zigzag;
 
 /// In a bulk call: as zz_delete or zz_delete_cell.
 pub const ZZ_OP_DELETE: u8 = 0;
@@ -24,17 +26,6 @@ pub const ZZ_JOIN_INTERSECTION: u32 = 2;
 pub const ZZ_JOIN_COUNTED_UNION: u32 = 3;
 /// The intersection gets an index, and the time halfway.
 pub const ZZ_JOIN_COUNTED_INTERSECTION: u32 = 4;
-
-pub(super) fn join_of(join: u32) -> Outcome<Join> {
-    Ok(match join {
-        ZZ_JOIN_NESTED => Join::Nested,
-        ZZ_JOIN_UNION => Join::Union,
-        ZZ_JOIN_INTERSECTION => Join::Intersection,
-        ZZ_JOIN_COUNTED_UNION => Join::CountedUnion,
-        ZZ_JOIN_COUNTED_INTERSECTION => Join::CountedIntersection,
-        _ => return Err(Failure::invalid(format!("{join} is not a way to join complexes"))),
-    })
-}
 
 /// Names the step whose arguments are at fault.
 fn at_step(zigzag: &Zigzag) -> impl FnOnce(Failure) -> Failure {
@@ -184,8 +175,9 @@ pub unsafe extern "C" fn zz_next_complex(engine: *mut zz_engine) -> zz_status {
 }
 
 /// Makes the next complex of a sequence the one with these `count` simplices and all their faces.
-/// Simplex k has the next `sizes[k]` of the `vertex_count` vertices. `join` is a ZZ_JOIN_*, and
-/// `time` points to the snapshot's time or is NULL. Refused, with nothing changed, as a bad simplex
+/// Simplex k has the next `sizes[k]` of the `vertex_count` vertices. The settings are "join" and
+/// "top_dim". `time` points to the snapshot's time or is NULL.
+/// Refused, with nothing changed, as a bad simplex
 /// or time is, or with ZZ_ERR_NOT_NESTED. If it is stopped on the way, the next snapshot completes it
 /// first, and does nothing more if it is the same one again. With a highest reported dimension, faces
 /// more than one above it are left out until a single step follows.
@@ -196,8 +188,8 @@ pub unsafe extern "C" fn zz_snapshot(
     count: usize,
     vertices: *const u32,
     vertex_count: usize,
-    join: u32,
     time: *const f64,
+    settings: *const zz_settings,
 ) -> zz_status {
     unsafe {
         let simplices = || {
@@ -208,38 +200,7 @@ pub unsafe extern "C" fn zz_snapshot(
             )
         };
         stepping(engine, simplices, |zigzag, simplices| {
-            Ok(zigzag.snapshot(simplices, join_of(join)?, time.as_ref().copied())?)
-        })
-    }
-}
-
-/// zz_snapshot with the faces up to `top_dim` alone. A simplex may then have any number of vertices.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zz_snapshot_up_to(
-    engine: *mut zz_engine,
-    sizes: *const u32,
-    count: usize,
-    vertices: *const u32,
-    vertex_count: usize,
-    join: u32,
-    time: *const f64,
-    top_dim: u32,
-) -> zz_status {
-    unsafe {
-        let simplices = || {
-            runs(
-                array(vertices, vertex_count, "vertices")?,
-                array(sizes, count, "sizes")?,
-                "vertices",
-            )
-        };
-        stepping(engine, simplices, |zigzag, simplices| {
-            Ok(zigzag.snapshot_up_to(
-                top_dim as usize,
-                simplices,
-                join_of(join)?,
-                time.as_ref().copied(),
-            )?)
+            Ok(zigzag.snapshot(simplices, time.as_ref().copied(), &settings_of(settings))?)
         })
     }
 }

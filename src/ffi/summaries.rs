@@ -1,7 +1,9 @@
 //! Results as arrays for learning.
 
-use super::guard::{Failure, Outcome, array, fill, guard, reference};
-use super::{zz_result, zz_status};
+use super::arrays::array;
+use super::guard::{Failure, Outcome, fill, guard, reference};
+use super::result::zz_result;
+use super::status::zz_status;
 
 /// Writes as many items as there is room for, and the number of all.
 pub(super) unsafe fn fill_some<T: Copy>(

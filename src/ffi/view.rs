@@ -1,13 +1,12 @@
 //! Cycles as coordinates, components and pages.
 
-use super::builders::{block, build};
-use super::guard::{Failure, Outcome, copied, fill, guard, guard_value, optional, reference, text};
-use super::result::property;
-use super::{zz_engine, zz_result, zz_status};
+use super::arrays::text;
+use super::guard::{Failure, Outcome, copied, fill, guard, guard_value, hand_out_bytes, reference};
+use super::result::{property, zz_result};
+use super::status::zz_status;
 use crate::barcode::Barcode;
-use crate::builders::{self, Clouds};
 use crate::host::Buf;
-use crate::view::{Array, At, Data, Page};
+use crate::view::{Array, At, Data};
 use libc::c_char;
 
 /// For zz_data: the coordinates of each point.
@@ -60,29 +59,6 @@ pub unsafe extern "C" fn zz_array_free(array: *mut zz_array) {
             }
         }
     })
-}
-
-/// Says where `count` vertices are, each with `axes` coordinates, for input that has none of its own,
-/// such as a mesh or a network. `ids` has the vertex of each point, or is NULL if point k is vertex k.
-/// It makes no step and changes no cycle.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zz_set_positions(
-    engine: *mut zz_engine,
-    coordinates: *const f64,
-    count: usize,
-    axes: usize,
-    ids: *const u32,
-) -> zz_status {
-    unsafe {
-        build(engine, |sink| {
-            let coordinates = block(coordinates, &[count, axes], "coordinates")?;
-            let ids = optional(ids, count, "ids")?;
-            Ok(builders::positions(
-                sink,
-                &Clouds { coordinates, axes, sizes: &[count], ids, times: None },
-            )?)
-        })
-    }
 }
 
 /// 1 if coordinates are positions in an image or a field, from 0 and in the order of its axes. Else, or for NULL, 0.
@@ -170,7 +146,7 @@ pub unsafe extern "C" fn zz_moments(
 
 /// Makes one HTML page of `*size` bytes that shows the bars beside the data, and needs nothing else.
 /// `title` is plain text in UTF-8. `bar` points to the number of the bar that is followed at first, or is
-/// NULL. Free the page with zz_bytes_free.
+/// NULL. Free the page with zz_bytes_free. Fails with ZZ_ERR_UNAVAILABLE in a library built without the page.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_page(
     result: *const zz_result,
@@ -179,13 +155,20 @@ pub unsafe extern "C" fn zz_page(
     out: *mut *mut u8,
     size: *mut usize,
 ) -> zz_status {
-    guard(|| unsafe {
-        fill(out, || Ok(std::ptr::null_mut()))?;
-        fill(size, || Ok(0)).map_err(|_| Failure::null("size"))?;
-        let page =
-            Page { title: &text(title, "title")?.to_string_lossy(), bar: bar.as_ref().copied() };
-        let html = reference(result, "result")?.0.page(&page)?;
-        (*out, *size) = (copied(html.as_bytes())?, html.len());
-        Ok(())
-    })
+    unsafe {
+        hand_out_bytes(out, size, || {
+            let (barcode, title) = (&reference(result, "result")?.0, text(title, "title")?);
+            page(barcode, &title.to_string_lossy(), bar.as_ref().copied())
+        })
+    }
+}
+
+#[cfg(feature = "page")]
+fn page(barcode: &Barcode, title: &str, bar: Option<usize>) -> Outcome<Vec<u8>> {
+    Ok(barcode.page(&crate::view::Page { title, bar })?.into_bytes())
+}
+
+#[cfg(not(feature = "page"))]
+fn page(_: &Barcode, _: &str, _: Option<usize>) -> Outcome<Vec<u8>> {
+    Err(Failure::left_out("page"))
 }

@@ -1,28 +1,13 @@
-//! Where in the input something is, and counts of what was dropped or assumed.
+//! Counts of what was dropped or assumed, and what every stage of reading has at hand.
 
-use super::ReadOptions;
+use super::options::ReadOptions;
+use super::place::Place;
+use crate::filtration::Intake;
 use std::fmt;
-
-/// Counted from 1.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Place {
-    Line(u64),
-    /// Of a table in memory.
-    Row(u64),
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Line(number) => write!(f, "line {number}"),
-            Self::Row(number) => write!(f, "row {number}"),
-        }
-    }
-}
 
 /// How often something happened, and where it did first.
 #[derive(Default)]
-pub(super) struct NotedRows {
+pub(crate) struct NotedRows {
     count: u64,
     first: Option<Place>,
 }
@@ -43,8 +28,8 @@ impl NotedRows {
 }
 
 /// What every stage of reading has at hand.
-pub(super) struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub options: &'a ReadOptions,
-    pub sink: &'a mut dyn crate::sink::Sink,
+    pub sink: &'a mut dyn Intake,
     pub notes: &'a mut Vec<String>,
 }

@@ -1,7 +1,7 @@
 //! What a column of a table can mean, and the headings that say so.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Time,
     Start,
     End,
@@ -18,7 +18,7 @@ pub(super) enum Role {
 
 /// The headings that are known.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Vocabulary {
+pub(crate) enum Vocabulary {
     /// Plain words. Two of them for one role are a doubt.
     Common,
     /// Also those of trackers and archives, which have several columns for a role, in an order of
@@ -64,15 +64,15 @@ fn is_among(words: &[&str], heading: &str) -> bool {
     words.contains(&word_of(heading, &['(', '[', '/']).as_str())
 }
 
-pub(super) fn is_degrees(heading: &str) -> bool {
+pub(crate) fn is_degrees(heading: &str) -> bool {
     is_among(LONGITUDES, heading) || is_among(LATITUDES, heading)
 }
 
-pub(super) fn is_latitude(heading: &str) -> bool {
+pub(crate) fn is_latitude(heading: &str) -> bool {
     is_among(LATITUDES, heading)
 }
 
-pub(super) fn is_track(heading: &str) -> bool {
+pub(crate) fn is_track(heading: &str) -> bool {
     is_among(TRACKS, heading)
 }
 

@@ -2,12 +2,13 @@
 
 mod components;
 mod data;
-mod layout;
 mod moments;
+#[cfg(feature = "page")]
 mod page;
 mod shapes;
 
 pub use data::Data;
+#[cfg(feature = "page")]
 pub use page::Page;
 
 use crate::barcode::{Barcode, Domain, Scene};

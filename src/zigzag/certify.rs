@@ -1,19 +1,26 @@
 //! The last stage of `finish`: bars get their final representatives, and the checker sees them if
 //! the option `verify` is set.
 
-use super::Options;
-use super::finish::Tightened;
-use super::shrunk::{Reduced, Shrunk};
 use super::state::State;
 use crate::barcode::{Barcode, Store};
 use crate::checker::{Checker, Station};
 use crate::error::Result;
+use crate::filtration::Sink;
+use crate::filtration::{Reduced, Shrunk};
 use crate::host::{Buf, CancelCheck, Reporter, Stage};
-use crate::sink::Sink;
+use crate::settings::Options;
 use crate::tight::Rewrite;
 use std::cell::{Cell, RefCell};
 use std::mem::replace;
 use std::sync::Arc;
+
+/// New representatives for some bars.
+#[derive(Default)]
+pub(super) struct Tightened {
+    pub rewrites: Buf<Rewrite>,
+    /// In a sequence, the indices at which alone they need to hold.
+    pub stations: Buf<u32>,
+}
 
 /// Lends a store to a check, as a barcode whose indices count steps.
 fn check(
@@ -45,7 +52,7 @@ fn check_at_stations(
         rewrites.iter().map(|new| (new.record, new.witness.as_ref().unwrap_or(&new.draft)));
     store.rewrite(witnesses, reporter)?;
     check(store, reporter, |bars, cancel| {
-        checker.certify_stations(bars, stations, options.top_dim(), cancel)
+        checker.certify_stations(bars, stations, options.highest_dim(), cancel)
     })
 }
 
@@ -111,7 +118,7 @@ impl State {
         store: &mut Store,
         Tightened { rewrites, stations }: &Tightened,
     ) -> Result<()> {
-        let reporter = &mut self.reporter;
+        let reporter = &mut self.setup.reporter;
         let Some(checker) = &mut self.checker else { return rewrite(store, rewrites, reporter) };
         let partial = self.options.max_dim.is_some();
         if stations.is_empty() {
@@ -133,7 +140,7 @@ impl State {
         reduced: &mut Reduced,
         rewrites: &[Rewrite],
     ) -> Result<()> {
-        let reporter = &mut self.reporter;
+        let reporter = &mut self.setup.reporter;
         if self.options.verify {
             let mut checker = Checker::new(self.options.field)?;
             let stations = stations_for(&mut checker, shrunk, reduced, reporter)?;

@@ -1,7 +1,7 @@
 //! Changes of more than one simplex: closures and stars.
 
 use super::state::State;
-use super::steps::Action;
+use crate::complex::Action;
 use crate::complex::{SimplexSet, sorted};
 use crate::error::{Result, fail};
 

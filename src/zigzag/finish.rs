@@ -3,36 +3,24 @@
 //! Each stage puts back what it has borrowed if it fails. So a finish that is cancelled or runs out
 //! of memory can be made again.
 
+use super::certify::Tightened;
 use super::state::State;
+use super::stream::Found;
 use crate::barcode::{Barcode, Graph, Store, Timeline};
 use crate::batch;
 use crate::complex::Cells;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Buf, Stage, Work, Workers, memory};
-use crate::tight::{self, History, Rewrite, Source};
+use crate::tight::{self, History, Source};
+use crate::times::TimeKind;
 use std::mem::{replace, take};
 use std::sync::Arc;
-
-/// Bars as a route has found them, with the short ones that tightening or checking needs.
-pub(super) struct Found {
-    pub store: Store,
-    /// The lives of the store's cells, if the bars are to be tightened.
-    pub history: Option<History>,
-}
-
-/// New representatives for some bars.
-#[derive(Default)]
-pub(super) struct Tightened {
-    pub rewrites: Buf<Rewrite>,
-    /// In a sequence, the indices at which alone they need to hold.
-    pub stations: Buf<u32>,
-}
 
 impl State {
     pub fn finish(&mut self) -> Result<Barcode> {
         self.check_stop_request()?;
         self.catch_up()?;
-        self.reporter.report(Stage::Finish, 0, 0)?;
+        self.setup.reporter.report(Stage::Finish, 0, 0)?;
         memory::keep_headroom()?;
         if self.stream.is_some() && self.closed.is_none() {
             self.close_stream()?;
@@ -62,6 +50,9 @@ impl State {
             let filter = self.options.reported(&timeline);
             store.records.retain(|record| filter.keeps(record.span()));
         }
+        self.legend.times = if timeline.is_timed() { self.time_kind() } else { TimeKind::Unknown };
+        let points = &mut self.legend.scene.points;
+        *points = self.setup.positions.take().or(points.take());
         (store.legend, store.max_dim) = (take(&mut self.legend), self.options.max_dim);
         store.adopt(timeline);
         Barcode(Arc::new(store))
@@ -69,7 +60,8 @@ impl State {
 
     fn finish_batch(&mut self) -> Result<Barcode> {
         let store = self.reduce()?;
-        let history = || self.reporter.while_finishing(|cancel| History::of_log(&self.log, cancel));
+        let history =
+            || self.setup.reporter.while_finishing(|cancel| History::of_log(&self.log, cancel));
         let history = self.options.tight.then(history).transpose()?;
         let cells = replace(&mut self.complex.cells, Cells::new(self.options.field));
         let found = Found { store: Store { cells, ..store }, history };
@@ -79,7 +71,7 @@ impl State {
     /// The batch route's bars, without their cells.
     fn reduce(&mut self) -> Work<Store> {
         let threads = self.options.threads_for(self.timeline.steps() as usize);
-        let workers = &mut Workers::new(threads, &mut self.reporter);
+        let workers = &mut Workers::new(threads, &mut self.setup.reporter);
         let filter = self.options.filter(&self.timeline);
         batch::run(&self.complex.cells, &mut self.log, filter, &self.options.thresholds, workers)
     }
@@ -132,7 +124,7 @@ impl State {
         };
         // Tightening takes far longer for each step than reducing does.
         let threads = self.options.threads_for(8 * self.timeline.steps() as usize);
-        let rewrites = tight::run(&input, &mut Workers::new(threads, &mut self.reporter))?;
+        let rewrites = tight::run(&input, &mut Workers::new(threads, &mut self.setup.reporter))?;
         Ok(Tightened { rewrites, stations })
     }
 }

@@ -5,17 +5,10 @@
 
 use super::state::State;
 
-/// Whether an engine can go on. Only this file changes it.
-#[derive(Default)]
-pub(super) struct Condition {
-    /// A change is half made, or the result has taken the engine's parts.
-    is_unusable: bool,
-}
-
 impl State {
     #[inline]
     pub fn is_sound(&self) -> bool {
-        !self.condition.is_unusable
+        !self.is_unusable
     }
 
     /// Runs a change that any failure leaves half made.
@@ -35,16 +28,16 @@ impl State {
         change: impl FnOnce(&mut Self) -> Result<T, E>,
     ) -> Result<T, E> {
         // It is set first, so that it stays set if a panic passes through.
-        self.condition.is_unusable = true;
+        self.is_unusable = true;
         let outcome = change(self);
         if outcome.as_ref().err().is_none_or(is_harmless) {
-            self.condition.is_unusable = false;
+            self.is_unusable = false;
         }
         outcome
     }
 
     /// Notes that the result has taken the engine's cells and timeline.
     pub fn mark_finished(&mut self) {
-        self.condition.is_unusable = true;
+        self.is_unusable = true;
     }
 }

@@ -5,57 +5,10 @@
 //! yet, it starts afresh.
 
 use super::state::State;
-use crate::barcode::{Legend, Mark};
+use super::unfinished::{Before, Digest, Journal, Stopped};
 use crate::error::{ErrorKind, Result, fail};
-use crate::host::{hash_of, hash_words};
-use crate::sink::Sink;
-
-/// What is making the steps.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Origin {
-    /// A builder or a table, which makes a whole filtration.
-    Builder,
-    /// A file of steps, with the hash of its path.
-    File(u64),
-    Snapshot,
-}
-
-/// The number of changes that a call has made, and their hash.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Digest {
-    count: u64,
-    hash: u64,
-}
-
-#[derive(Clone, Copy)]
-struct Stopped {
-    origin: Origin,
-    digest: Digest,
-    /// Where it left the engine. Any other input since then makes it void.
-    mark: Mark,
-    /// The option as it was before, since a builder may set it.
-    max_dim: Option<usize>,
-}
-
-#[derive(Default)]
-pub(super) struct Journal {
-    before: Option<Before>,
-    /// Of the call at work, if it can be resumed.
-    origin: Option<Origin>,
-    digest: Digest,
-    /// What the call at work must repeat before it does anything new.
-    repeats: Digest,
-    stopped: Option<Stopped>,
-}
-
-/// What a failed call puts back.
-struct Before {
-    steps: u32,
-    mark: Mark,
-    legend: Legend,
-    delivered: u64,
-    max_dim: Option<usize>,
-}
+use crate::filtration::Origin;
+use crate::host::hash_of;
 
 impl State {
     /// Whether the engine's last input came from here, and was not completed.
@@ -66,18 +19,16 @@ impl State {
 
     /// Names the origin of the call at work. Returns whether that takes up one that was stopped.
     pub fn announce(&mut self, origin: Origin) -> Result<bool> {
-        let labels = self.coming_labels.take();
         let starts_afresh =
             origin == Origin::Builder && self.stream.is_none() && self.was_stopped_in(origin);
-        if let Some(stopped) = self.journal.stopped.filter(|_| starts_afresh) {
-            self.options.max_dim = stopped.max_dim;
+        if starts_afresh {
             self.restart()?;
             self.journal.before = Some(self.before());
         }
-        if labels.is_some() {
-            (self.legend.labels, self.legend.is_positional) = (labels, true);
-        }
         if self.journal.origin.replace(origin) != Some(origin) {
+            if let Some(labels) = &self.setup.labels {
+                (self.legend.labels, self.legend.is_positional) = (Some(labels.clone()), true);
+            }
             let stopped = self.journal.stopped.filter(|_| self.was_stopped_in(origin));
             self.journal.digest = Digest::default();
             self.journal.repeats = stopped.map_or_else(Digest::default, |stopped| stopped.digest);
@@ -131,7 +82,6 @@ impl State {
             mark: self.timeline.mark(),
             legend: self.legend.clone(),
             delivered: self.stream.as_ref().map_or(0, |stream| stream.delivered()),
-            max_dim: self.options.max_dim,
         }
     }
 
@@ -148,7 +98,7 @@ impl State {
             Ok(value)
         });
         let journal = std::mem::take(&mut self.journal);
-        self.reporter.recorded_steps = 0;
+        self.setup.reporter.recorded_steps = 0;
         if let Some(error) = outcome.as_ref().err().filter(|_| self.is_sound()) {
             self.take_back(journal, error.kind())?;
         }
@@ -160,7 +110,7 @@ impl State {
         let Journal { before: Some(before), origin, digest, stopped, .. } = journal else {
             return Ok(());
         };
-        let Before { steps, mark, legend, delivered, max_dim } = before;
+        let Before { steps, mark, legend, delivered } = before;
         // Bars that the caller has had cannot be taken back, nor the steps that closed them.
         let is_refused_whole = origin == Some(Origin::Builder)
             && kind != ErrorKind::Cancelled
@@ -173,61 +123,14 @@ impl State {
             self.restart()?;
         } else {
             let mark = self.timeline.mark();
-            self.journal.stopped = origin.map(|origin| Stopped { origin, digest, mark, max_dim });
+            self.journal.stopped = origin.map(|origin| Stopped { origin, digest, mark });
             return Ok(());
         }
-        (self.legend, self.options.max_dim) = (legend, max_dim);
+        self.legend = legend;
+        // Only a builder cuts the complex off, and it comes before any other step.
+        if steps == 0 {
+            self.options.max_dim = self.setup.options.max_dim;
+        }
         Ok(())
-    }
-}
-
-impl Sink for State {
-    fn insert(&mut self, vertices: &[u32]) -> Result<()> {
-        self.once(|| (0, hash_words(vertices)), |state| state.insert(vertices))
-    }
-
-    fn delete(&mut self, vertices: &[u32]) -> Result<()> {
-        self.once(|| (1, hash_words(vertices)), |state| state.delete(vertices))
-    }
-
-    fn insert_cell(&mut self, id: u64, dim: usize, boundary: &[(u64, i64)]) -> Result<()> {
-        let hash = || boundary.iter().fold(id, |hash, term| hash_of(&(hash, term)));
-        self.once(|| (2, hash()), |state| state.insert_cell(id, dim, boundary))
-    }
-
-    fn delete_cell(&mut self, id: u64) -> Result<()> {
-        self.once(|| (3, id), |state| state.delete_cell(id))
-    }
-
-    fn set_time(&mut self, time: f64) -> Result<()> {
-        self.once(|| (4, time.to_bits()), |state| state.set_time(time))
-    }
-
-    fn next_complex(&mut self) -> Result<()> {
-        self.once(|| (5, 0), State::next_complex)
-    }
-
-    fn set_labels(&mut self, names: &mut dyn Iterator<Item = &str>) -> Result<()> {
-        Ok(self.legend.set_labels(names)?)
-    }
-
-    fn poll(&mut self, work: usize) -> Result<()> {
-        Ok(State::poll(self, work)?)
-    }
-
-    fn field(&self) -> u32 {
-        self.options.field
-    }
-
-    fn max_dim(&self) -> Option<usize> {
-        self.options.max_dim
-    }
-
-    fn is_fresh(&self) -> bool {
-        self.steps() == 0 && !self.timeline.has_stamps()
-    }
-
-    fn as_any(&mut self) -> Option<&mut dyn std::any::Any> {
-        Some(self)
     }
 }

@@ -1,37 +1,34 @@
 //! The safe Rust API: options, steps in, result out.
 
-mod access;
 #[cfg(test)]
 mod cancelling_tests;
 mod certify;
 mod coarse;
 mod finish;
 mod guard;
-mod join;
+mod intake;
 mod journal;
-mod options;
 mod routes;
+mod setup;
 mod shrunk;
 mod snapshot;
 mod state;
 mod steps;
 mod stream;
-
-pub(crate) use access::EngineAccess;
-pub(crate) use join::Half;
-pub use join::Join;
-pub(crate) use journal::Origin;
-pub use options::{Algorithm, Options};
-pub(crate) use shrunk::{Reduced, Shrunk};
-pub(crate) use steps::{Action, at_step};
+mod unfinished;
 
 use crate::barcode::{Barcode, Legend};
+use crate::builders::Clouds;
+use crate::complex::{Action, at_step};
 use crate::error::{Error, ErrorKind, Result, fail};
+use crate::filtration::Intake;
 use crate::host::{Buf, Progress, Reporter, memory};
-use crate::sink::Sink;
+use crate::settings::{Options, Settings};
+use crate::times::{Clock, TimeKind};
 use state::State;
 use std::fmt::Display;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 /// Computes the barcode of a zigzag filtration, with representatives.
 ///
@@ -168,36 +165,47 @@ impl Zigzag {
     }
 
     /// Makes the next complex of a sequence the one with these simplices and all their faces.
-    /// With `max_dim`, faces above `max_dim + 1` are left out until a single step follows.
+    /// With `max_dim`, faces above `max_dim + 1` are left out until a single step follows. With the
+    /// setting `top_dim`, those above it are left out for good, and a simplex may have any size.
     ///
     /// If it is stopped on the way, the next snapshot completes it first. If that is the same
     /// one again, it does nothing more.
     pub fn snapshot<S: AsRef<[u32]>>(
         &mut self,
         simplices: impl IntoIterator<Item = S>,
-        join: Join,
         time: Option<f64>,
+        settings: &Settings,
     ) -> Result<()> {
-        self.call("take a snapshot", |state| state.snapshot(simplices, join, time, None))
+        self.call("take a snapshot", |state| state.snapshot(simplices, time, settings))
     }
 
-    /// [`snapshot`](Self::snapshot) with the faces up to `top_dim` alone. A simplex may then have
-    /// any number of vertices.
-    pub fn snapshot_up_to<S: AsRef<[u32]>>(
-        &mut self,
-        top_dim: usize,
-        simplices: impl IntoIterator<Item = S>,
-        join: Join,
-        time: Option<f64>,
-    ) -> Result<()> {
-        self.call("take a snapshot", |state| state.snapshot(simplices, join, time, Some(top_dim)))
+    /// Says what the times of the next input stand for. That is refused if it does not agree with the
+    /// times so far, or with a `min_length` that has a unit.
+    ///
+    /// `exact` has the times as integers, in any unit, where a double may not hold them. They are refused if
+    /// they would be rounded together, with the last one before, or with their sums with `window`.
+    pub fn declare_times(&mut self, kind: TimeKind, exact: &[i64], window: f64) -> Result<()> {
+        self.call("declare the times", |state| {
+            if kind == TimeKind::Numbers && state.options.min_length_has_unit {
+                fail!(
+                    InvalidArgument,
+                    "min_length is a duration, so these must be dates or durations"
+                );
+            }
+            // What was said for a call that made no step binds nobody.
+            let has_input = state.steps() > 0 || state.timeline.has_stamps();
+            let so_far = if has_input { state.setup.clock } else { Clock::default() };
+            so_far.then(kind, exact, window).map(|clock| state.setup.clock = clock)
+        })
     }
 
-    /// Marks the times as dates, in seconds since 1970, for those who read the result.
-    pub fn set_dates(&mut self) -> Result<()> {
-        self.call("mark the times as dates", |state| {
-            state.legend.has_dates = true;
-            Ok(())
+    /// Says where the vertices are, for input that has no coordinates of its own, such as a mesh or a
+    /// network. It makes no step and changes no cycle, and may come at any time before the finish.
+    ///
+    /// Without ids, point k of each frame is vertex k. Several frames need times, and each holds from its time on.
+    pub fn set_positions(&mut self, clouds: &Clouds) -> Result<()> {
+        self.call("set the positions", |state| {
+            clouds.as_positions().map(|points| state.setup.positions = Some(Arc::new(points)))
         })
     }
 
@@ -207,7 +215,7 @@ impl Zigzag {
         self.call("name the vertices", |state| {
             let mut legend = Legend::default();
             legend.set_labels(&mut names)?;
-            state.coming_labels = legend.labels.filter(|labels| labels.len() > 0);
+            state.setup.labels = legend.labels.filter(|labels| labels.len() > 0);
             Ok(())
         })
     }
@@ -217,10 +225,13 @@ impl Zigzag {
     /// A builder or a table that is refused leaves nothing behind, unless the bar callback has had
     /// some of its bars. If it was stopped, running it again on the same input makes the steps
     /// that are left. So does reading a file of steps again, from the same path.
-    pub fn feed<T>(&mut self, source: impl FnOnce(&mut dyn Sink) -> Result<T>) -> Result<T> {
+    pub fn feed<T>(&mut self, source: impl FnOnce(&mut dyn Intake) -> Result<T>) -> Result<T> {
         self.call("take more steps", |state| {
             let outcome = state.journaled(|state| source(state));
-            state.coming_labels = None;
+            // The same call may come again after it was cancelled, and then needs the names too.
+            if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
+                state.setup.labels = None;
+            }
             outcome
         })
     }
@@ -228,21 +239,11 @@ impl Zigzag {
     /// Calls `callback` with each bar as it closes, and in `finish` with each that is still alive.
     /// The bar comes as a barcode of its own. Unless `keep` is set, the engine then forgets it, and
     /// `finish` returns no bars. This chooses the wired route, and must come before it has begun.
-    pub fn on_bar(
-        &mut self,
-        keep: bool,
-        mut callback: impl FnMut(Barcode) + Send + 'static,
-    ) -> Result<()> {
-        self.on_bar_or_stop(keep, move |bar| {
-            callback(bar);
-            ControlFlow::Continue(())
-        })
-    }
-
-    /// [`on_bar`](Self::on_bar) with a callback that can stop the work by breaking. The step that
+    ///
+    /// The callback stops the work by breaking. The step that
     /// closed the bar is made. The builder, snapshot or finish at work, or else the next step, then
     /// returns [`ErrorKind::Cancelled`], and can be made again. Each bar is delivered once.
-    pub fn on_bar_or_stop(
+    pub fn on_bar(
         &mut self,
         keep: bool,
         callback: impl FnMut(Barcode) -> ControlFlow<()> + Send + 'static,
@@ -269,7 +270,7 @@ impl Zigzag {
         callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static,
     ) -> Result<()> {
         self.call("set a progress callback", |state| {
-            state.reporter = Reporter::new(Box::new(callback));
+            state.setup.reporter = Reporter::new(Box::new(callback));
             Ok(())
         })
     }

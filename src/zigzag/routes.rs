@@ -1,6 +1,5 @@
 //! Where a valid step goes: into the log for the batch route, or at once to the wired route.
 
-use super::options::{Algorithm, Options};
 use super::state::{STEP_WORK, State};
 use super::stream::{Context, Stream};
 use crate::barcode::Barcode;
@@ -8,6 +7,7 @@ use crate::checker::Checker;
 use crate::complex::{Log, Step};
 use crate::error::{Result, fail};
 use crate::host::{Buf, CancelCheck, Halt, Reporter, Stage, Work};
+use crate::settings::{Algorithm, Options};
 use crate::wired::Settings;
 
 /// The wired route borrows its own accumulators to report bars. Only cancelling leaves them clean.
@@ -24,10 +24,11 @@ impl State {
             filter: self.options.filter(&self.timeline),
             reported: self.options.reported(&self.timeline),
             legend: &self.legend,
+            times: self.time_kind(),
             max_dim: self.options.max_dim,
         };
         let stream = self.stream.as_mut().expect("the wired route has been started");
-        (stream, context, &mut self.reporter)
+        (stream, context, &mut self.setup.reporter)
     }
 
     /// Passes on a step that the complex has taken. `check` gives the same step to the checker.
@@ -74,7 +75,7 @@ impl State {
         }
         self.prepare()?;
         let settings =
-            Settings { max_dim: self.options.top_dim(), boundary, representatives, thresholds };
+            Settings { max_dim: self.options.highest_dim(), boundary, representatives, thresholds };
         Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings, tight)))
     }
 
@@ -84,12 +85,12 @@ impl State {
             return Ok(());
         };
         if !self.log.dims.is_empty() {
-            self.buffered = self.reporter.while_finishing(|cancel| self.log.steps(cancel))?;
+            self.buffered = self.setup.reporter.while_finishing(|cancel| self.log.steps(cancel))?;
             self.log = Log::default();
         }
         let total = self.buffered.len();
         for next in taken..total {
-            self.reporter.tick(STEP_WORK, Stage::Finish, next as u64, total as u64)?;
+            self.setup.reporter.tick(STEP_WORK, Stage::Finish, next as u64, total as u64)?;
             let step = self.buffered[next];
             let flow = self.guarded(|state| {
                 let (stream, context, _) = state.wired();

@@ -3,46 +3,15 @@
 //! Only `finish` works on the shrunk one. Whatever else needs the true complex first has the true
 //! steps made after all, so it cannot tell the difference.
 
-use super::Options;
 use super::state::State;
-use crate::barcode::{Barcode, Graph, Life, Store, Timeline};
+use crate::barcode::{Barcode, Graph};
 use crate::error::Result;
+use crate::filtration::{Reduced, Shrunk};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work, Workers};
-use crate::sink::Sink;
 use crate::tight::{self, Complexes, Rewrite, Source};
 use std::mem::take;
 use std::sync::Arc;
-
-/// A builder's filtration, in a form that is quicker to reduce. It agrees with the true one at its
-/// *stations*: complexes between which the true steps all insert or all delete.
-pub(crate) trait Shrunk: Send + Sync {
-    /// The number of true steps.
-    fn steps(&self) -> u32;
-
-    /// Makes the true steps, and calls `at_station` at each station.
-    fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()>;
-
-    /// The bars that `options.filter` keeps.
-    fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced>;
-
-    /// The true complexes of a sequence, by the number of the station.
-    fn frames(&self) -> Option<&dyn Complexes>;
-
-    /// The true vertices and edges, if it has simplices, with the stations at these indices.
-    fn graph(&self, _stations: &[u32]) -> Work<Option<Buf<Life>>> {
-        Ok(None)
-    }
-}
-
-pub(crate) struct Reduced {
-    pub store: Store,
-    pub timeline: Timeline,
-    /// The index that each station has in the result.
-    pub stations: Buf<u32>,
-    /// Whether the bars that live only at one station between two smaller ones are left out.
-    pub lacks_peaks: bool,
-}
 
 /// Frames by their indices in the result.
 struct Indexed<'a>(&'a dyn Complexes, &'a [u32]);
@@ -81,15 +50,15 @@ impl State {
         let (Some(shrunk), mut whole) = (&self.shrunk, State::new(self.options.clone())?) else {
             return Ok(());
         };
-        whole.reporter = take(&mut self.reporter);
+        whole.setup = take(&mut self.setup);
+        whole.legend = self.legend.clone();
         let outcome = shrunk.replay(&mut whole, &|| Ok(()));
-        self.reporter = take(&mut whole.reporter);
+        self.setup = take(&mut whole.setup);
         outcome.map(|()| {
             *self = Self {
-                legend: take(&mut self.legend),
                 journal: take(&mut self.journal),
                 geometry: self.geometry.take(),
-                reporter: take(&mut self.reporter),
+                setup: take(&mut self.setup),
                 ..whole
             }
         })
@@ -112,7 +81,7 @@ impl State {
     /// The bars, and tighter representatives if those are wanted.
     fn reduce_shrunk(&mut self, shrunk: &dyn Shrunk) -> Result<(Reduced, Buf<Rewrite>)> {
         let threads = self.options.threads_for(shrunk.steps() as usize / 8);
-        let workers = &mut Workers::new(threads, &mut self.reporter);
+        let workers = &mut Workers::new(threads, &mut self.setup.reporter);
         let reduced = shrunk.reduce(&self.options, workers)?;
         let Some(frames) = shrunk.frames().filter(|_| self.options.tight) else {
             return Ok((reduced, Buf::new()));

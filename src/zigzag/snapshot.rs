@@ -1,37 +1,24 @@
 //! The steps from the current complex to a given one.
 
-use super::journal::Origin;
 use super::state::State;
-use super::{Half, Join};
+use super::unfinished::Transition;
 use crate::complex::{SimplexSet, each_face, sort_vertices, sorted};
 use crate::error::{Result, fail};
+use crate::filtration::{Half, Origin, Sink};
 use crate::host::{Buf, hash_of, hash_words};
 use crate::limits::{MAX_CLOSURE_VERTICES, MAX_DIM};
-use crate::sink::Sink;
-
-/// The way to a snapshot. It is kept if the call is stopped, so that no complex is left half made.
-pub(super) struct Plan {
-    entering: SimplexSet,
-    leaving: SimplexSet,
-    join: Join,
-    /// The time, if any, of the complex before, if any.
-    before: Option<Option<f64>>,
-    time: Option<f64>,
-    /// Tells whether the next call is the same again.
-    hash: u64,
-    /// The simplices whose higher faces are left out, unless a later step needs them.
-    capped: SimplexSet,
-}
+use crate::settings::{Join, Settings, Use};
 
 impl State {
     pub fn snapshot<S: AsRef<[u32]>>(
         &mut self,
         simplices: impl IntoIterator<Item = S>,
-        join: Join,
         time: Option<f64>,
-        top_dim: Option<usize>,
+        settings: &Settings,
     ) -> Result<()> {
         self.prepare()?;
+        settings.check_for(&[Use::Snapshot])?;
+        let Settings { join, top_dim, .. } = *settings;
         let refusal = |state: &Self, error| state.refusal(error, "take a snapshot");
         let (all, capped) =
             self.closure(simplices, top_dim).map_err(|error| refusal(self, error))?;
@@ -49,7 +36,7 @@ impl State {
         self.follow(plan)
     }
 
-    fn follow(&mut self, plan: Plan) -> Result<()> {
+    fn follow(&mut self, plan: Transition) -> Result<()> {
         let capped = self.capped.take();
         let outcome = self.journaled(|state| {
             state.announce(Origin::Snapshot)?;
@@ -126,7 +113,7 @@ impl State {
         &mut self,
         (all, capped): (SimplexSet, SimplexSet),
         (join, time, hash): (Join, Option<f64>, u64),
-    ) -> Result<Plan> {
+    ) -> Result<Transition> {
         self.timeline.check_complexes(2)?;
         time.map_or(Ok(()), |time| self.timeline.check_time(time))?;
         let mut entering = SimplexSet::default();
@@ -156,6 +143,6 @@ impl State {
         }
         self.timeline.check_room(entering.len() + leaving.len())?;
         let before = self.timeline.is_sequence().then(|| self.timeline.time_now());
-        Ok(Plan { entering, leaving, join, before, time, hash, capped })
+        Ok(Transition { entering, leaving, join, before, time, hash, capped })
     }
 }

@@ -1,29 +1,31 @@
 //! All that an engine holds. Its jobs are in the files beside this one: `steps` validates,
 //! `routes` buffers or streams, `finish` makes the result, and `certify` checks it.
 
-use super::finish::Found;
-use super::guard::Condition;
-use super::journal::Journal;
-use super::options::{Algorithm, Options};
-use super::shrunk::Shrunk;
-use super::snapshot::Plan;
-use super::stream::Stream;
-use crate::barcode::{Geometry, Labels, Legend, Timeline};
+use super::setup::Setup;
+use super::stream::{Found, Stream};
+use super::unfinished::{Journal, Transition};
+use crate::barcode::{Geometry, Legend, Timeline};
 use crate::checker::Checker;
 use crate::complex::{Complex, Log, SimplexSet, Step};
-use crate::error::Result;
-use crate::host::{Buf, Halt, Reporter, Stage, Work};
+use crate::error::{Result, fail};
+use crate::filtration::Shrunk;
+use crate::host::{Buf, Halt, Stage, Work};
+use crate::settings::{Algorithm, Options};
+use crate::times::TimeKind;
 use std::sync::Arc;
 
-/// About the work of one step, in the units that a [`Reporter`] counts.
+/// About the work of one step, in the units that a [`Reporter`](crate::host::Reporter) counts.
 pub(super) const STEP_WORK: usize = 256;
 
+/// The caller's [`Setup`], and in all other fields the progress of the input.
 pub(super) struct State {
+    pub setup: Setup,
+    /// The options in force: the caller's, with the `max_dim` at which a builder has cut its complex off.
     pub options: Options,
     pub complex: Complex,
     pub timeline: Timeline,
     pub legend: Legend,
-    pub reporter: Reporter,
+
     /// All steps so far, until the wired route begins to catch up with them.
     pub log: Log,
     /// The same in order, while it does.
@@ -36,16 +38,16 @@ pub(super) struct State {
     pub geometry: Option<Arc<Geometry>>,
     pub journal: Journal,
     /// A snapshot that was stopped on the way.
-    pub snapshot: Option<Plan>,
+    pub snapshot: Option<Transition>,
     /// The simplices of the last snapshot whose higher faces are not there yet.
     pub capped: Option<SimplexSet>,
-    /// Names for the vertices of the next builder.
-    pub coming_labels: Option<Arc<Labels>>,
+
     /// Whether the bar callback has asked to stop, and no call has done so yet.
     pub is_stop_requested: bool,
     /// The wired route's bars, once it has closed them all.
     pub closed: Option<Found>,
-    pub condition: Condition,
+    /// Whether a change is half made, or the result has taken the engine's parts. Only `guard` sets it.
+    pub is_unusable: bool,
 }
 
 impl State {
@@ -53,6 +55,7 @@ impl State {
         let complex = Complex::new(options.field, options.thresholds.cells_for_grid);
         let checker = options.verify.then(|| Checker::new(options.field)).transpose()?;
         let mut state = Self {
+            setup: Setup { options: options.clone(), ..Setup::default() },
             options,
             complex,
             timeline: Timeline::default(),
@@ -60,17 +63,17 @@ impl State {
             journal: Journal::default(),
             snapshot: None,
             capped: None,
-            coming_labels: None,
+
             is_stop_requested: false,
             closed: None,
-            reporter: Reporter::default(),
+
             log: Log::default(),
             buffered: Buf::new(),
             stream: None,
             shrunk: None,
             checker,
             geometry: None,
-            condition: Condition::default(),
+            is_unusable: false,
         };
         if state.options.boundary || state.options.algorithm == Algorithm::Wired {
             state.start_stream("")?;
@@ -78,12 +81,31 @@ impl State {
         Ok(state)
     }
 
-    /// Forgets all input, and keeps the callbacks.
+    /// Forgets all input, and keeps the setup and the bar callback.
     pub fn restart(&mut self) -> Result<()> {
-        let fresh = Self::new(self.options.clone())?;
-        let reporter = std::mem::take(&mut self.reporter);
-        let stream = self.stream.take();
-        *self = Self { reporter, stream: stream.map(Stream::restarted), ..fresh };
+        let fresh = Self::new(self.setup.options.clone())?;
+        let (setup, stream) = (std::mem::take(&mut self.setup), self.stream.take());
+        *self = Self { setup, stream: stream.map(Stream::restarted), ..fresh };
+        Ok(())
+    }
+
+    /// What the times stand for: as a reader has found, or else as the caller has said.
+    pub fn time_kind(&self) -> TimeKind {
+        if self.legend.times == TimeKind::Unknown {
+            self.setup.clock.kind
+        } else {
+            self.legend.times
+        }
+    }
+
+    /// Refuses input whose times cannot be compared with `min_length`.
+    pub fn check_unit(&self) -> Result<()> {
+        if self.options.min_length_has_unit && !self.time_kind().has_unit() {
+            fail!(
+                InvalidArgument,
+                "min_length is a duration, but this input has no dates or durations"
+            );
+        }
         Ok(())
     }
 
@@ -96,6 +118,6 @@ impl State {
     /// Lets the caller cancel, after `work` units of work.
     #[inline]
     pub fn poll(&mut self, work: usize) -> Work {
-        self.reporter.tick(work, Stage::Steps, u64::from(self.timeline.steps()), 0)
+        self.setup.reporter.tick(work, Stage::Steps, u64::from(self.timeline.steps()), 0)
     }
 }

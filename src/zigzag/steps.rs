@@ -3,28 +3,9 @@
 use super::state::{STEP_WORK, State};
 use super::stream::Stream;
 use crate::checker::Checker;
-use crate::complex::{DisplaySimplex, Step, sorted};
+use crate::complex::{Action, Step, at_step, sorted};
 use crate::error::{Error, ErrorKind, Result, fail};
 use std::fmt::Display;
-
-/// What a caller does to a simplex, in words. It costs nothing until it is shown.
-pub(crate) struct Action<'a> {
-    pub inserts: bool,
-    pub vertices: &'a [u32],
-}
-
-impl Display for Action<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let verb = if self.inserts { "insert" } else { "delete" };
-        write!(f, "{verb} {}", DisplaySimplex(self.vertices))
-    }
-}
-
-/// Names the step that is refused, and what it was to do.
-#[cold]
-pub(crate) fn at_step(error: Error, step: impl Display, action: impl Display) -> Error {
-    error.at(format_args!("step {step}: cannot {action}"))
-}
 
 fn is_refusal(error: &Error) -> bool {
     !matches!(error.kind(), ErrorKind::OutOfMemory | ErrorKind::MemoryCap)
@@ -47,7 +28,11 @@ impl State {
     /// callback that may have asked to stop.
     #[inline(always)]
     fn is_settled(&self) -> bool {
-        self.is_sound() && self.stream.is_none() && self.shrunk.is_none() && self.capped.is_none()
+        self.is_sound()
+            && self.stream.is_none()
+            && self.shrunk.is_none()
+            && self.capped.is_none()
+            && !self.options.min_length_has_unit
     }
 
     /// All that may refuse or cancel a step comes before the complex is touched.
@@ -68,6 +53,7 @@ impl State {
             fail!(Internal, "the engine has failed in an earlier step");
         }
         self.prepare()?;
+        self.check_unit()?;
         self.complete_snapshot_faces()?;
         self.check_stop_request()?;
         if self.stream.is_some() && !(self.log.dims.is_empty() && self.buffered.is_empty()) {

@@ -1,17 +1,24 @@
 //! The wired route with what surrounds it: where its bars go, and reclaiming what they leave.
 
-use super::finish::Found;
 use crate::barcode::{
     Archive, BarList, Barcode, Draft, Filter, Legend, Link, Span, Store, Timeline,
 };
 use crate::complex::{Cells, Complex, Step};
 use crate::host::{Buf, CancelCheck, Halt, Work, memory};
-use crate::tight::StreamTightener;
+use crate::tight::{History, StreamTightener};
+use crate::times::TimeKind;
 use crate::wired::{self, Report, Settings, Wired};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub(super) type BarFn = Box<dyn FnMut(Barcode) -> ControlFlow<()> + Send>;
+
+/// Bars as a route has found them, with the short ones that tightening or checking needs.
+pub(super) struct Found {
+    pub store: Store,
+    /// The lives of the store's cells, if the bars are to be tightened.
+    pub history: Option<History>,
+}
 
 /// What a report needs to know of the engine.
 #[derive(Clone, Copy)]
@@ -21,6 +28,7 @@ pub(super) struct Context<'a> {
     pub filter: Filter<'a>,
     pub reported: Filter<'a>,
     pub legend: &'a Legend,
+    pub times: TimeKind,
     pub max_dim: Option<usize>,
 }
 
@@ -37,7 +45,7 @@ impl Context<'_> {
         let mut store =
             Store { legend: self.legend.clone(), max_dim: self.max_dim, ..self.store(archive)? };
         // Or else each bar would be saved with all the data.
-        store.legend.scene = Default::default();
+        (store.legend.scene, store.legend.times) = (Default::default(), self.times);
         store.adopt(timeline);
         Ok(Barcode(Arc::new(store)))
     }

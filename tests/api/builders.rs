@@ -7,7 +7,8 @@ use crate::shapes::glued_square;
 use fastrand::Rng;
 use std::f64::consts::TAU;
 use zz::builders::{self, Clouds};
-use zz::{ErrorKind, Join, Options, Result, Sink};
+use zz::settings::Duration;
+use zz::{ErrorKind, Intake, Join, Result};
 
 fn random_values(rng: &mut Rng, count: usize) -> Vec<f64> {
     (0..count).map(|_| rng.f64()).collect()
@@ -71,16 +72,18 @@ fn rips_has_the_complexes_of_all_pairs() {
             (Join::CountedUnion, through_unions),
             (Join::CountedIntersection, joined(&rips, false)),
         ] {
-            let builder =
-                |sink: &mut dyn Sink| builders::rips(sink, &clouds, radius, top_dim, join);
+            let builder = |sink: &mut dyn Intake| {
+                builders::rips(
+                    sink,
+                    &clouds,
+                    &settings().radius(radius).top_dim(top_dim).join(join),
+                )
+            };
             assert!(
                 Film::of(builder).into_iter().map(|frame| frame.1).eq(expected.clone()),
                 "seed {seed}"
             );
-            assert_eq!(
-                intervals(&build(&Options::default(), builder).unwrap()),
-                brute_force(2, &expected, 1)
-            );
+            assert_eq!(intervals(&build(&small(), builder).unwrap()), brute_force(2, &expected, 1));
         }
     }
 }
@@ -91,7 +94,7 @@ fn a_ring_that_grows_has_a_hole_until_it_breaks() {
     for options in verified_settings() {
         let times = Some(&[10.0, 20.0, 30.0, 40.0][..]);
         let moving = build(&options, |sink| {
-            builders::moving_rips(sink, &frames, [12, 2], times, 0.8, 2, Join::Union)
+            moving_rips(sink, &frames, [12, 2], times, settings().radius(0.8))
         });
         assert_eq!(in_dim(1, moving), [(20.0, 40.0)]);
         // As clouds of points that have nothing to do with each other, the two rings are 0.5 apart.
@@ -103,7 +106,10 @@ fn a_ring_that_grows_has_a_hole_until_it_breaks() {
             times: None,
         };
         assert_eq!(
-            in_dim(1, build(&options, |sink| builders::rips(sink, &clouds, 0.9, 2, Join::Union))),
+            in_dim(
+                1,
+                build(&options, |sink| builders::rips(sink, &clouds, &settings().radius(0.9)))
+            ),
             [(0.0, INF)]
         );
     }
@@ -121,8 +127,14 @@ fn a_network_has_the_cliques_of_its_edges_at_each_time() {
         let ends = Vec::from_iter(
             starts.iter().map(|start| start + [0.0, 1.0, 3.0, 7.0, INF][rng.usize(..5)]),
         );
-        let builder = |sink: &mut dyn Sink| {
-            builders::edge_intervals(sink, &pairs, &starts, &ends, top_dim, isolated)
+        let builder = |sink: &mut dyn Intake| {
+            builders::edge_intervals(
+                sink,
+                &pairs,
+                &starts,
+                &ends,
+                &settings().isolated(isolated).top_dim(top_dim),
+            )
         };
         let film = Film::of(builder);
         for time in (0..25).map(f64::from) {
@@ -148,7 +160,12 @@ fn a_ring_of_contacts_lasts_while_each_is_renewed() {
     let pairs = [[0, 1], [1, 2], [2, 3], [3, 0], [1, 0]];
     for options in verified_settings() {
         let barcode = build(&options, |sink| {
-            builders::contacts(sink, &pairs, &[0.0, 1.0, 2.0, 3.0, 5.0], 5.0, 2, true)
+            builders::contacts(
+                sink,
+                &pairs,
+                &[0.0, 1.0, 2.0, 3.0, 5.0],
+                &settings().window(Duration::plain(5.0)),
+            )
         });
         assert_eq!(in_dim(1, barcode), [(3.0, 6.0)]);
     }
@@ -185,8 +202,8 @@ fn oscillating_rips_has_the_bars_of_its_definition() {
         };
         let expected =
             sorted(brute_force(2, &complexes[2..], 2).into_iter().map(in_time).collect());
-        let barcode = build(&Options::default(), |sink| {
-            builders::oscillating_rips(sink, &coordinates, axes, [eta, rho], 3)
+        let barcode = build(&small(), |sink| {
+            oscillating_rips(sink, &coordinates, axes, [eta, rho], settings().top_dim(3))
         });
         assert_eq!(diagram(&barcode.unwrap()), expected, "seed {seed}");
     }
@@ -198,7 +215,7 @@ fn oscillating_rips_finds_one_circle_even_if_points_repeat() {
     for options in verified_settings() {
         let holes = in_dim(
             1,
-            build(&options, |sink| builders::oscillating_rips(sink, &points, 2, [2.2, 2.5], 2)),
+            build(&options, |sink| oscillating_rips(sink, &points, 2, [2.2, 2.5], settings())),
         );
         // Until the points are dense enough, the circle comes and goes.
         assert!(holes.iter().all(|hole| hole.0 > 0.5 && hole.1 > 0.5), "{holes:?}");
@@ -242,8 +259,7 @@ fn images_have_the_bars_of_their_triangulations() {
             let frames = Vec::from_iter(
                 pixels.chunks(size).map(|image| closure(triangulated(shape, |k| image[k] != 0))),
             );
-            let barcode =
-                build(&options, |sink| builders::images(sink, &pixels, shape, None, join)).unwrap();
+            let barcode = build(&options, |sink| images(sink, &pixels, shape, None, join)).unwrap();
             assert_eq!(
                 intervals(&barcode),
                 brute_force(options.field, &joined(&frames, unions), stride)
@@ -255,10 +271,8 @@ fn images_have_the_bars_of_their_triangulations() {
 #[test]
 fn a_missing_pixel_is_a_hole_with_its_four_sides() {
     let pixels = Vec::from_iter((0..27).map(|k| u8::from(k != 13)));
-    let barcode = build(&Options::default(), |sink| {
-        builders::images(sink, &pixels, &[3, 3], None, Join::Union)
-    })
-    .unwrap();
+    let barcode =
+        build(&small(), |sink| images(sink, &pixels, &[3, 3], None, Join::Union)).unwrap();
     assert_eq!(intervals(&barcode), [(0, 0, 2), (1, 1, 1)]);
     let sides = [(2, 3), (3, 2), (3, 4), (4, 3)].map(|(row, column)| vec![7 * row + column]);
     assert!(all_pieces(&barcode)[1][0].terms.keys().eq(&sides));
@@ -272,8 +286,12 @@ fn a_band_has_the_simplices_whose_values_lie_in_it() {
         let mut rng = Rng::with_seed(seed as u64);
         let values =
             Vec::from_iter((0..shape.iter().product()).map(|_: usize| f64::from(rng.u8(..9))));
-        let film = Film::of(|sink| builders::grid_levelset(sink, &values, &shape, 4.0));
-        assert_eq!(film, Film::of(|sink| builders::mesh_levelset(sink, &mesh, &values, 4.0)));
+        let film =
+            Film::of(|sink| builders::grid_levelset(sink, &values, &shape, &settings().width(4.0)));
+        assert_eq!(
+            film,
+            Film::of(|sink| builders::mesh_levelset(sink, &mesh, &values, &settings().width(4.0)))
+        );
         assert!(film.len() > 6);
         for (time, complex) in film {
             let in_band = |simplex: &Simplex| {
@@ -325,8 +343,8 @@ fn exact_level_sets_have_the_bars_of_the_subdivided_preimages() {
                 .map(in_time)
                 .filter(|bar| bar.1 < bar.2);
             let barcode = build(&options, |sink| match grid {
-                Some(shape) => builders::grid_levelset(sink, &values, shape, 0.0),
-                None => builders::mesh_levelset(sink, &mesh, &values, 0.0),
+                Some(shape) => builders::grid_levelset(sink, &values, shape, &settings()),
+                None => builders::mesh_levelset(sink, &mesh, &values, &settings()),
             });
             assert_eq!(diagram(&barcode.unwrap()), sorted(expected.collect()), "seed {seed}");
         }
@@ -341,7 +359,7 @@ fn the_height_of_a_torus_that_stands_upright() {
     );
     for options in verified_settings() {
         let barcode = build(&options, |sink| {
-            builders::mesh_levelset(sink, &glued_square(8, false), &heights, 0.0)
+            builders::mesh_levelset(sink, &glued_square(8, false), &heights, &settings())
         })
         .unwrap();
         assert_eq!(
@@ -361,12 +379,12 @@ fn the_id_of_a_cut_names_its_simplex() {
         let mut cycle = barcode.unwrap().cycle_at_time(0, 0.5).unwrap();
         cycle.next_cycle().unwrap().unwrap().cells.to_vec()
     };
-    let mesh = build(&Options::default(), |sink| {
-        builders::mesh_levelset(sink, &[&[1][..], &[1, 0]], &[0.0, 1.0], 0.0)
+    let mesh = build(&small(), |sink| {
+        builders::mesh_levelset(sink, &[&[1][..], &[1, 0]], &[0.0, 1.0], &settings())
     });
     assert_eq!(first_cell(mesh), [1 << 32 | 0b11 << 8 | 1]);
-    let grid = build(&Options::default(), |sink| {
-        builders::grid_levelset(sink, &[3.0, 1.0, 0.0], &[1, 3], 0.0)
+    let grid = build(&small(), |sink| {
+        builders::grid_levelset(sink, &[3.0, 1.0, 0.0], &[1, 3], &settings())
     });
     assert_eq!(first_cell(grid), [1 << 32 | 0x10 << 8 | 1]);
 }
@@ -374,65 +392,69 @@ fn the_id_of_a_cut_names_its_simplex() {
 #[test]
 fn bad_data_is_refused_with_its_place() {
     use ErrorKind::*;
-    let refuses = |builder: &dyn Fn(&mut dyn Sink) -> Result<()>, kind, words| {
-        assert_fails(build(&Options::default(), builder), kind, words)
+    let refuses = |builder: &dyn Fn(&mut dyn Intake) -> Result<()>, kind, words| {
+        assert_fails(build(&small(), builder), kind, words)
     };
     refuses(
-        &|s| builders::moving_rips(s, &[0.0, f64::NAN], [1, 2], None, 1.0, 2, Join::Union),
+        &|s| moving_rips(s, &[0.0, f64::NAN], [1, 2], None, settings().radius(1.0)),
         InvalidArgument,
         "coordinate 1 is NaN",
     );
     refuses(
-        &|s| builders::moving_rips(s, &[0.0; 3], [2, 1], None, 1.0, 2, Join::Union),
+        &|s| moving_rips(s, &[0.0; 3], [2, 1], None, settings().radius(1.0)),
         InvalidArgument,
         "3 points",
     );
     refuses(
-        &|s| builders::moving_rips(s, &[0.0], [1, 1], None, -1.0, 2, Join::Union),
+        &|s| moving_rips(s, &[0.0], [1, 1], None, settings().radius(-1.0)),
         InvalidArgument,
         "radius",
     );
     refuses(
-        &|s| {
-            builders::moving_rips(s, &[0.0; 3], [1, 1], Some(&[1.0, 3.0, 2.0]), 1.0, 2, Join::Union)
-        },
+        &|s| moving_rips(s, &[0.0; 3], [1, 1], Some(&[1.0, 3.0, 2.0]), settings().radius(1.0)),
         InvalidTime,
         "frame 2",
     );
     let twice =
         Clouds { coordinates: &[0.0, 1.0], axes: 1, sizes: &[2], ids: Some(&[5, 5]), times: None };
     refuses(
-        &|s| builders::rips(s, &twice, 1.0, 2, Join::Union),
+        &|s| builders::rips(s, &twice, &settings().radius(1.0)),
         RepeatedVertex,
         "frame 0: vertex 5",
     );
     refuses(
-        &|s| builders::contacts(s, &[[0, 1], [4, 4]], &[0.0; 2], 1.0, 2, true),
+        &|s| {
+            builders::contacts(
+                s,
+                &[[0, 1], [4, 4]],
+                &[0.0; 2],
+                &settings().window(Duration::plain(1.0)),
+            )
+        },
         RepeatedVertex,
         "edge 1",
     );
     refuses(
-        &|s| builders::edge_intervals(s, &[[0, 1]], &[2.0], &[1.0], 2, true),
+        &|s| builders::edge_intervals(s, &[[0, 1]], &[2.0], &[1.0], &settings()),
         InvalidTime,
         "edge 0",
     );
     refuses(
-        &|s| builders::oscillating_rips(s, &[0.0], 1, [3.0, 2.0], 2),
+        &|s| oscillating_rips(s, &[0.0], 1, [3.0, 2.0], settings()),
         InvalidArgument,
         "eta <= rho",
     );
+    refuses(&|s| images(s, &[1; 5], &[2, 2], None, Join::Union), InvalidArgument, "5 pixels");
     refuses(
-        &|s| builders::images(s, &[1; 5], &[2, 2], None, Join::Union),
-        InvalidArgument,
-        "5 pixels",
-    );
-    refuses(
-        &|s| builders::mesh_levelset(s, &[[0, 2]], &[0.0; 2], 1.0),
+        &|s| builders::mesh_levelset(s, &[[0, 2]], &[0.0; 2], &settings().width(1.0)),
         InvalidArgument,
         "simplex 0: vertex 2 has no value",
     );
     refuses(
-        &|s| s.insert(&[0]).and_then(|()| builders::grid_levelset(s, &[0.0], &[1], 1.0)),
+        &|s| {
+            s.insert(&[0])
+                .and_then(|()| builders::grid_levelset(s, &[0.0], &[1], &settings().width(1.0)))
+        },
         MixedInput,
         "nothing else",
     );

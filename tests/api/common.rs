@@ -2,9 +2,12 @@
 
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
-use zz::formats::{ReadOptions, Source};
+use std::ops::ControlFlow;
+use zz::builders::{self, Clouds, Images, Pixels};
+use zz::formats::Source;
 use zz::{
-    Algorithm, Barcode, Checker, Cycles, Error, ErrorKind, Form, Options, Result, Sink, Zigzag,
+    Algorithm, Barcode, Checker, Cycles, Error, ErrorKind, Form, Intake, Join, Options, Result,
+    Settings, Thresholds, Zigzag,
 };
 
 pub type Simplex = Vec<u32>;
@@ -16,8 +19,39 @@ pub const ROUTES: [Algorithm; 2] = [Algorithm::Batch, Algorithm::Wired];
 pub const FIELDS: [u32; 3] = [2, 3, 65521];
 pub const INF: f64 = f64::INFINITY;
 
-pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+/// The default options, with thresholds so low that small input takes the code for large input.
+pub fn small() -> Options {
     let mut options = Options::default();
+    options.thresholds = Thresholds {
+        cells_for_grid: 6,
+        cells_per_block: 3,
+        cells_per_carried: 1,
+        terms_per_cell: 3,
+        least_garbage: 8,
+        large_cycle: 4,
+        work_before_search: 0,
+        cofaces_per_addition: 16,
+        least_reclaimed: 4,
+        reclaims_per_turnover: 8,
+        least_stale_blocks: 1,
+        longest_climb: 4,
+        checkpoint_cells: 1 << 13,
+        sequence_allowance: 4,
+        points_for_reordering: 6,
+        vertices_per_part: 16,
+        recent_neighbours: 3,
+        graph_steps_per_other: 32,
+        ..Thresholds::default()
+    };
+    options
+}
+
+pub fn settings() -> Settings {
+    Settings::default()
+}
+
+pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = small();
     change(&mut options);
     options
 }
@@ -127,21 +161,76 @@ pub fn run(options: &Options, steps: &[Step]) -> Barcode {
 
 pub fn build(
     options: &Options,
-    builder: impl FnOnce(&mut dyn Sink) -> Result<()>,
+    builder: impl FnOnce(&mut dyn Intake) -> Result<()>,
 ) -> Result<Barcode> {
     compute(options, |zigzag| zigzag.feed(builder))
 }
 
-pub fn read_with(options: &Options, bytes: impl AsRef<[u8]>, settings: &str) -> Result<Barcode> {
-    let mut reading = ReadOptions::default();
-    for (key, value) in settings.split_whitespace().filter_map(|setting| setting.split_once('=')) {
+/// The Rips complexes of frames that all have the same `points`.
+pub fn moving_rips(
+    sink: &mut dyn Intake,
+    coordinates: &[f64],
+    [points, axes]: [usize; 2],
+    times: Option<&[f64]>,
+    settings: Settings,
+) -> Result<()> {
+    let sizes = vec![points; coordinates.len() / (points * axes).max(1)];
+    builders::rips(
+        sink,
+        &Clouds { coordinates, axes, sizes: &sizes, ids: None, times },
+        &settings.moving(true),
+    )
+}
+
+pub fn oscillating_rips(
+    sink: &mut dyn Intake,
+    coordinates: &[f64],
+    axes: usize,
+    [eta, rho]: [f64; 2],
+    settings: Settings,
+) -> Result<()> {
+    let size = coordinates.len() / axes.max(1);
+    builders::oscillating_rips(
+        sink,
+        &Clouds::single(coordinates, axes, &size),
+        &settings.eta(eta).rho(rho),
+    )
+}
+
+pub fn images(
+    sink: &mut dyn Intake,
+    pixels: &[u8],
+    shape: &[usize],
+    times: Option<&[f64]>,
+    join: Join,
+) -> Result<()> {
+    builders::images(
+        sink,
+        &Images { pixels: Pixels::U8(pixels), shape, times },
+        &settings().join(join),
+    )
+}
+
+pub fn read_with(options: &Options, bytes: impl AsRef<[u8]>, texts: &str) -> Result<Barcode> {
+    let mut reading = settings();
+    for (key, value) in texts.split_whitespace().filter_map(|setting| setting.split_once('=')) {
         reading.set(key, value)?;
     }
     build(options, |sink| Source::new(bytes.as_ref(), &reading)?.read(sink).map(drop))
 }
 
-pub fn read(bytes: impl AsRef<[u8]>, settings: &str) -> Result<Barcode> {
-    read_with(&Options::default(), bytes, settings)
+pub fn read(bytes: impl AsRef<[u8]>, texts: &str) -> Result<Barcode> {
+    read_with(&small(), bytes, texts)
+}
+
+/// A bar callback that never stops the engine.
+pub fn going_on(
+    mut show: impl FnMut(Barcode) + Send,
+) -> impl FnMut(Barcode) -> ControlFlow<()> + Send {
+    move |bar| {
+        show(bar);
+        ControlFlow::Continue(())
+    }
 }
 
 pub fn parse(text: &str) -> Vec<Step> {
@@ -275,10 +364,9 @@ pub fn assert_readings_agree(barcode: &Barcode) {
 }
 
 /// The bars of a file as `dim birth death; ...`, and its notes. Settings are parted by ` --`.
-pub fn told(bytes: impl AsRef<[u8]>, settings: &str) -> Result<(String, String)> {
-    let (mut reading, mut zigzag) =
-        (ReadOptions::default(), Zigzag::new(&options(|o| o.verify = true))?);
-    for (key, value) in settings.split(" --").filter_map(|setting| setting.split_once('=')) {
+pub fn told(bytes: impl AsRef<[u8]>, texts: &str) -> Result<(String, String)> {
+    let (mut reading, mut zigzag) = (settings(), Zigzag::new(&options(|o| o.verify = true))?);
+    for (key, value) in texts.split(" --").filter_map(|setting| setting.split_once('=')) {
         reading.set(key, value)?;
     }
     let notes = zigzag.feed(|sink| Source::new(bytes.as_ref(), &reading)?.read(sink))?.notes;
@@ -289,7 +377,7 @@ pub fn told(bytes: impl AsRef<[u8]>, settings: &str) -> Result<(String, String)>
 }
 
 #[track_caller]
-pub fn assert_reads(bytes: impl AsRef<[u8]>, settings: &str, bars: &str, note: &str) {
-    let (found, notes) = told(bytes, settings).unwrap();
+pub fn assert_reads(bytes: impl AsRef<[u8]>, texts: &str, bars: &str, note: &str) {
+    let (found, notes) = told(bytes, texts).unwrap();
     assert!(found == bars && notes.contains(note), "{found}\n{notes}");
 }

@@ -3,7 +3,7 @@
 use crate::common::*;
 use std::io::Write;
 use zz::ErrorKind::*;
-use zz::formats::{Column, ReadOptions, read_columns};
+use zz::formats::{Column, read_columns};
 
 const RING: &str = "0 50 inf; 0 55 inf; 0 55 inf; 0 55 inf; 1 50 55";
 
@@ -232,7 +232,7 @@ fn a_table_of_graphs() {
 
 #[test]
 fn a_table_in_memory_is_read_as_a_file_is() {
-    let (names, mut reading) = (["Al", "Bo", "Cy", "Di"], ReadOptions::default());
+    let (names, mut reading) = (["Al", "Bo", "Cy", "Di"], settings());
     reading.set("window", "5s").unwrap();
     let outcome = |to: Column| {
         let from = Column::Texts(&[0.0, 1.0, 2.0, 3.0], &names);

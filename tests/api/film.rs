@@ -2,14 +2,20 @@
 
 use crate::common::*;
 use std::collections::BTreeSet;
-use zz::{Result, Sink};
+use zz::{Intake, Options, Result, Sink};
 
 /// The complex after each time or each complex of a sequence.
 #[derive(Default)]
-pub struct Film(Vec<(f64, Complex)>);
+pub struct Film(Vec<(f64, Complex)>, Options);
+
+impl Intake for Film {
+    fn options(&self) -> &Options {
+        &self.1
+    }
+}
 
 impl Film {
-    pub fn of(builder: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Vec<(f64, Complex)> {
+    pub fn of(builder: impl FnOnce(&mut dyn Intake) -> Result<()>) -> Vec<(f64, Complex)> {
         let mut film = Self::default();
         builder(&mut film).unwrap();
         film.0

@@ -5,10 +5,8 @@ use crate::film::{Film, cliques, distance};
 use crate::inputs::{brute_force, joined};
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
-use zz::builders::{
-    self, Clouds, EdgeLists, Edges, ImageOptions, Layers, Lit, Neighbours, Pixels, RipsOptions,
-};
-use zz::{ErrorKind, Join, Options, Result, Sink, Zigzag};
+use zz::builders::{self, Clouds, EdgeLists, Images, Layers, Matrices, Pixels};
+use zz::{ErrorKind, Intake, Join, Options, Result, Settings, Sink, Zigzag};
 
 /// Vertices as pairs of one vertex twice, and edges with the lesser end first.
 type Graph = BTreeSet<[u32; 2]>;
@@ -35,7 +33,7 @@ fn flags(graphs: &[Graph], top_dim: usize, join: Join) -> Vec<Complex> {
 }
 
 #[track_caller]
-fn assert_builds(expected: &[Complex], seed: u64, builder: impl Fn(&mut dyn Sink) -> Result<()>) {
+fn assert_builds(expected: &[Complex], seed: u64, builder: impl Fn(&mut dyn Intake) -> Result<()>) {
     assert_eq!(
         Vec::from_iter(Film::of(&builder).into_iter().map(|frame| frame.1)),
         expected,
@@ -43,6 +41,27 @@ fn assert_builds(expected: &[Complex], seed: u64, builder: impl Fn(&mut dyn Sink
     );
     let barcode = build(&options(|o| o.verify = true), builder).unwrap();
     assert_eq!(intervals(&barcode), brute_force(2, expected, 1), "seed {seed}");
+}
+
+#[derive(Clone, Copy)]
+enum Edges {
+    All,
+    AtLeast(f64),
+    AtMost(f64),
+    Strongest(f64),
+    Nearest(f64),
+}
+
+impl Edges {
+    fn settings(self) -> Settings {
+        match self {
+            Self::All => settings(),
+            Self::AtLeast(bound) => settings().threshold(bound),
+            Self::AtMost(bound) => settings().threshold(bound).distances(true),
+            Self::Strongest(share) => settings().share(share),
+            Self::Nearest(share) => settings().share(share).distances(true),
+        }
+    }
 }
 
 /// The pairs that a rule keeps, of some with their weights.
@@ -58,7 +77,7 @@ fn kept(rule: Edges, weights: &BTreeMap<[u32; 2], f64>) -> Graph {
             w != 0.0 && is_in_share(share, &|other| other > w, &|w| w != 0.0)
         }
         Edges::Nearest(share) => w < INF && is_in_share(share, &|other| other < w, &|w| w < INF),
-        _ => w != 0.0,
+        Edges::All => w != 0.0,
     };
     weights.iter().filter(|entry| keeps(*entry.1)).map(|entry| *entry.0).collect()
 }
@@ -94,13 +113,12 @@ fn graphs_have_the_cliques_of_the_edges_that_a_rule_keeps() {
             graphs.push(kept(rule, &values).into_iter().chain(vertices).collect());
         }
         let expected = flags(&graphs, top_dim, join);
+        let chosen = rule.settings().isolated(isolated).top_dim(top_dim).join(join);
         let lists =
             EdgeLists { pairs: &pairs, weights: Some(&weights), sizes: &[56; 4], times: None };
+        assert_builds(&expected, seed, |sink| builders::graphs(sink, &lists, &chosen));
         assert_builds(&expected, seed, |sink| {
-            builders::graphs(sink, &lists, rule, isolated, top_dim, join)
-        });
-        assert_builds(&expected, seed, |sink| {
-            builders::matrices(sink, (&entries, 8), None, rule, isolated, top_dim, join)
+            builders::matrices(sink, &Matrices { entries: &entries, side: 8, times: None }, &chosen)
         });
     }
 }
@@ -116,8 +134,15 @@ fn a_vertex_paired_with_itself_is_there_without_an_edge() {
     let graphs = [Graph::from([[7, 7], [1, 2]]), Graph::new(), Graph::from([[2, 9]])];
     let expected = flags(&graphs, 2, Join::CountedUnion);
     assert_builds(&expected, 0, |sink| {
-        builders::graphs(sink, &lists, Edges::All, false, 2, Join::CountedUnion)
+        builders::graphs(sink, &lists, &settings().isolated(false).join(Join::CountedUnion))
     });
+}
+
+#[derive(Clone, Copy)]
+struct Neighbours {
+    count: usize,
+    mutual: bool,
+    cosine: bool,
 }
 
 fn neighbour_graph(points: &[Vec<f64>], rule: Neighbours) -> Graph {
@@ -142,8 +167,11 @@ fn neighbour_graph(points: &[Vec<f64>], rule: Neighbours) -> Graph {
 fn nearest_neighbours_are_those_of_all_pairs() {
     for seed in 0..36 {
         let (mut rng, at) = (Rng::with_seed(seed), seed as usize);
-        let (mut rule, join) = (Neighbours::new(1 + at % 5), COUNTED[at % 2]);
-        (rule.mutual, rule.cosine) = (at % 4 < 2, at % 3 == 0);
+        let (rule, join) = (
+            Neighbours { count: 1 + at % 5, mutual: at % 4 < 2, cosine: at % 3 == 0 },
+            COUNTED[at % 2],
+        );
+        let chosen = settings().neighbours(rule.count).mutual(rule.mutual).cosine(rule.cosine);
         let (axes, sizes) =
             ([2 + at % 7, 9 + at, 40], [rng.usize(..130), rng.usize(..4), rng.usize(90..130)]);
         // Ties, or clusters so far apart that single precision cannot tell their points apart.
@@ -166,7 +194,7 @@ fn nearest_neighbours_are_those_of_all_pairs() {
             times: None,
         };
         assert_builds(&expected, seed, |sink| {
-            builders::nearest_neighbours(sink, &layers, rule, 1, join)
+            builders::neighbours(sink, &layers, &chosen.clone().top_dim(1).join(join))
         });
     }
 }
@@ -178,19 +206,27 @@ fn rips_takes_radii_landmarks_and_absent_points() {
         let coordinates =
             Vec::from_iter((0..160).map(|_| if rng.u8(..12) == 0 { f64::NAN } else { rng.f64() }));
         let radii = [(); 4].map(|()| 0.1 + 0.3 * rng.f64());
-        let (mut rule, join) = (RipsOptions::new(&radii), COUNTED[at % 2]);
-        (rule.nan_is_absent, rule.moving, rule.landmarks) =
-            (true, at % 4 < 2, (at % 3 > 0).then_some(9));
+        let (join, moving, landmarks) =
+            (COUNTED[at % 2], at % 4 < 2, if at % 3 > 0 { 9 } else { 20 });
+        let mut rule = settings()
+            .radii(radii.to_vec())
+            .nan_is_absent(true)
+            .moving(moving)
+            .top_dim(2)
+            .join(join);
+        if landmarks < 20 {
+            rule = rule.landmarks(landmarks);
+        }
         let point = |frame: usize, vertex: u32| {
             &coordinates[2 * (20 * frame + vertex as usize % 20)..][..2]
         };
         let frames = [0, 1, 2, 3].map(|frame| {
-            let first = if rule.moving { 0 } else { 20 * frame as u32 };
+            let first = if moving { 0 } else { 20 * frame as u32 };
             let present = Vec::from_iter(
                 (first..first + 20).filter(|&v| !point(frame, v).iter().any(|x| x.is_nan())),
             );
             let mut chosen = vec![present[0]];
-            while chosen.len() < rule.landmarks.unwrap_or(20).min(present.len()) {
+            while chosen.len() < landmarks.min(present.len()) {
                 let gap = |v: u32| {
                     chosen
                         .iter()
@@ -223,13 +259,19 @@ fn rips_takes_radii_landmarks_and_absent_points() {
         }
         let clouds =
             Clouds { coordinates: &coordinates, axes: 2, sizes: &[20; 4], ids: None, times: None };
-        assert_builds(&expected, seed, |sink| builders::rips_with(sink, &clouds, &rule, 2, join));
+        assert_builds(&expected, seed, |sink| builders::rips(sink, &clouds, &rule));
     }
 }
 
 /// The cells of each complex, as simplices of one vertex each.
 #[derive(Default)]
-struct CellFilm(Vec<Complex>);
+struct CellFilm(Vec<Complex>, Options);
+
+impl Intake for CellFilm {
+    fn options(&self) -> &Options {
+        &self.1
+    }
+}
 
 impl Sink for CellFilm {
     fn insert(&mut self, _: &[u32]) -> Result<()> {
@@ -276,11 +318,19 @@ fn cells_of(lit: &Complex, shape: [usize; 3], by_sides: bool) -> Complex {
 #[test]
 fn images_have_the_cells_of_their_lit_pixels() {
     for seed in 0..48 {
-        let (mut rng, at, mut rule) =
-            (Rng::with_seed(seed), seed as usize, ImageOptions::default());
+        let (mut rng, at) = (Rng::with_seed(seed), seed as usize);
         let (shape, join) = ([[3, 3, 4], [1, 6, 6], [9, 4, 1]][at % 3], COUNTED[at % 2]);
-        (rule.by_sides, rule.pixelwise) = (at & 2 != 0, at & 4 != 0);
-        rule.lit = if at & 8 == 0 { Lit::AtLeast(3.0) } else { Lit::AtMost(5.0) };
+        let (by_sides, pixelwise) = (at & 2 != 0, at & 4 != 0);
+        let rule = if at & 8 == 0 {
+            settings().threshold(3.0)
+        } else {
+            settings().threshold(5.0).below(true)
+        };
+        let rule = rule.connectivity(if by_sides { 6 } else { 26 }).join(if pixelwise {
+            [Join::CountedOr, Join::CountedAnd][at % 2]
+        } else {
+            join
+        });
         let values = Vec::from_iter((0..4 * 36).map(|_| rng.u16(..10)));
         let is_lit = |value: u16| if at & 8 == 0 { value >= 3 } else { value <= 5 };
         let lit = values
@@ -288,17 +338,15 @@ fn images_have_the_cells_of_their_lit_pixels() {
             .map(|image| (0..36).filter(|&k| is_lit(image[k])).map(|k| vec![k as u32]).collect());
         let (lit, unions) = (Vec::from_iter(lit), join == Join::CountedUnion);
         let cells = |images: &[Complex]| {
-            Vec::from_iter(images.iter().map(|lit| cells_of(lit, shape, rule.by_sides)))
+            Vec::from_iter(images.iter().map(|lit| cells_of(lit, shape, by_sides)))
         };
-        let expected = if rule.pixelwise {
-            cells(&joined(&lit, unions))
-        } else {
-            joined(&cells(&lit), unions)
-        };
+        let expected =
+            if pixelwise { cells(&joined(&lit, unions)) } else { joined(&cells(&lit), unions) };
         let doubles = Vec::from_iter(values.iter().map(|&value| f64::from(value)));
         for pixels in [Pixels::U16(&values), Pixels::F64(&doubles)] {
             let mut film = CellFilm::default();
-            builders::images_with(&mut film, pixels, &shape, None, rule, join).unwrap();
+            builders::images(&mut film, &Images { pixels, shape: &shape, times: None }, &rule)
+                .unwrap();
             assert_eq!(film.0, expected, "seed {seed}");
         }
     }
@@ -307,13 +355,12 @@ fn images_have_the_cells_of_their_lit_pixels() {
 #[test]
 fn a_diamond_of_pixels_is_a_ring_only_across_corners() {
     let diamond = Pixels::F32(&[0.0, 0.1, 0.0, 0.1, 0.0, 0.1, 0.0, 0.1, 0.0]);
-    for (by_sides, expected) in [(false, &[(0, 0, 0), (1, 0, 0)][..]), (true, &[(0, 0, 0); 4])] {
-        let mut rule = ImageOptions::default();
-        (rule.by_sides, rule.lit) = (by_sides, Lit::AtLeast(0.1));
-        let builder = |sink: &mut dyn Sink| {
-            builders::images_with(sink, diamond, &[3, 3], None, rule, Join::Union)
+    for (connectivity, expected) in [(8, &[(0, 0, 0), (1, 0, 0)][..]), (4, &[(0, 0, 0); 4])] {
+        let rule = settings().connectivity(connectivity).threshold(0.1);
+        let builder = |sink: &mut dyn Intake| {
+            builders::images(sink, &Images { pixels: diamond, shape: &[3, 3], times: None }, &rule)
         };
-        assert_eq!(intervals(&build(&Options::default(), builder).unwrap()), expected);
+        assert_eq!(intervals(&build(&small(), builder).unwrap()), expected);
     }
 }
 
@@ -321,7 +368,7 @@ fn a_diamond_of_pixels_is_a_ring_only_across_corners() {
 fn a_hyperedge_costs_only_the_faces_that_matter() {
     let taken = |vertices: u32| {
         let mut zigzag = Zigzag::new(&options(|o| o.max_dim = Some(1))).unwrap();
-        zigzag.snapshot([Vec::from_iter(0..vertices)], Join::Union, None).unwrap();
+        zigzag.snapshot([Vec::from_iter(0..vertices)], None, &settings()).unwrap();
         (zigzag.steps(), intervals(&zigzag.finish().unwrap()))
     };
     assert_eq!(taken(20), (1350, vec![(0, 0, 0)]));
@@ -339,25 +386,28 @@ fn capped_snapshots_have_the_bars_of_whole_ones() {
         let mut expected = brute_force(2, &all, 1);
         expected.retain(|bar| bar.0 <= max_dim);
         let options = options(|o| (o.max_dim, o.verify) = (Some(max_dim), true));
-        let whole =
-            |z: &mut Zigzag| frames.iter().try_for_each(|frame| z.snapshot(frame, join, None));
+        let whole = |z: &mut Zigzag| {
+            frames.iter().try_for_each(|frame| z.snapshot(frame, None, &settings().join(join)))
+        };
         assert_eq!(intervals(&compute(&options, whole).unwrap()), expected);
 
         let cut = |complex: &Complex| {
             complex.iter().filter(|simplex| simplex.len() <= 2).cloned().collect()
         };
         let skeleta = |z: &mut Zigzag| {
-            frames.iter().try_for_each(|frame| z.snapshot_up_to(1, frame, join, None))
+            frames
+                .iter()
+                .try_for_each(|frame| z.snapshot(frame, None, &settings().top_dim(1).join(join)))
         };
         let expected = brute_force(2, &Vec::from_iter(all.iter().map(cut)), 1);
-        assert_eq!(intervals(&compute(&Options::default(), skeleta).unwrap()), expected);
+        assert_eq!(intervals(&compute(&small(), skeleta).unwrap()), expected);
     }
 }
 
 #[test]
 fn a_step_after_a_snapshot_finds_the_faces_that_were_left_out() {
     let mut zigzag = Zigzag::new(&options(|o| o.max_dim = Some(0))).unwrap();
-    zigzag.snapshot([[0, 1, 2, 3]], Join::Union, None).unwrap();
+    zigzag.snapshot([[0, 1, 2, 3]], None, &settings()).unwrap();
     assert_fails(zigzag.delete(&[0, 1]), ErrorKind::HasCoface, "");
     zigzag.delete(&[0, 1, 2, 3]).unwrap();
     assert_eq!(zigzag.steps(), 16);
@@ -365,45 +415,36 @@ fn a_step_after_a_snapshot_finds_the_faces_that_were_left_out() {
 
 #[test]
 fn a_refusal_names_the_frame_and_the_place() {
-    let refused = |words: &str, builder: &dyn Fn(&mut dyn Sink) -> Result<()>| {
-        assert_fails(build(&Options::default(), builder), ErrorKind::InvalidArgument, words);
+    let refused = |words: &str, builder: &dyn Fn(&mut dyn Intake) -> Result<()>| {
+        assert_fails(build(&small(), builder), ErrorKind::InvalidArgument, words);
     };
-    let (values, union) = ([1.0, 2.0, 3.0, 4.0, 0.0, 0.0, f64::NAN, 8.0], Join::Union);
+    let values = [1.0, 2.0, 3.0, 4.0, 0.0, 0.0, f64::NAN, 8.0];
     let clouds = Clouds { coordinates: &values, axes: 2, sizes: &[2, 2], ids: None, times: None };
-    refused("frame 1, point 1", &|sink| builders::rips(sink, &clouds, 1.0, 2, union));
+    refused("frame 1, point 1", &|sink| builders::rips(sink, &clouds, &settings().radius(1.0)));
     refused("frame 1: the radius", &|sink| {
-        builders::rips_with(sink, &clouds, &RipsOptions::new(&[1.0, -1.0]), 2, union)
+        builders::rips(sink, &clouds, &settings().radii(vec![1.0, -1.0]))
     });
     refused("3 radii, but 2", &|sink| {
-        builders::rips_with(sink, &clouds, &RipsOptions::new(&[1.0; 3]), 2, union)
+        builders::rips(sink, &clouds, &settings().radii(vec![1.0; 3]))
     });
     let layers =
         Layers { coordinates: &values, axes: &[2, 2], sizes: &[2, 2], ids: None, times: None };
-    let mut rule = Neighbours::new(1);
-    refused("frame 1, point 1", &|sink| {
-        builders::nearest_neighbours(sink, &layers, rule, 2, union)
-    });
-    rule.cosine = true;
-    refused("frame 1, point 0: the origin", &|sink| {
-        builders::nearest_neighbours(sink, &layers, rule, 2, union)
-    });
+    let rule = settings().neighbours(1);
+    refused("frame 1, point 1", &|sink| builders::neighbours(sink, &layers, &rule));
+    let rule = rule.cosine(true);
+    refused("frame 1, point 0: the origin", &|sink| builders::neighbours(sink, &layers, &rule));
     refused("frame 1: the entry of vertices 0 and 1", &|sink| {
-        builders::matrices(sink, (&values, 2), None, Edges::All, true, 2, union)
+        builders::matrices(sink, &Matrices { entries: &values, side: 2, times: None }, &settings())
     });
     let lists =
         EdgeLists { pairs: &[[0, 1]; 8], weights: Some(&values), sizes: &[5, 3], times: None };
-    refused("frame 1, pair 1", &|sink| builders::graphs(sink, &lists, Edges::All, true, 2, union));
-    refused("from 0 to 1, not 5", &|sink| {
-        builders::graphs(sink, &lists, Edges::Strongest(5.0), true, 2, union)
-    });
+    refused("frame 1, pair 1", &|sink| builders::graphs(sink, &lists, &settings()));
+    refused("from 0 to 1, not 5", &|sink| builders::graphs(sink, &lists, &settings().share(5.0)));
     refused("frame 1, pixel 2", &|sink| {
-        builders::images_with(
+        builders::images(
             sink,
-            Pixels::F64(&values),
-            &[4],
-            None,
-            ImageOptions::default(),
-            union,
+            &Images { pixels: Pixels::F64(&values), shape: &[4], times: None },
+            &settings(),
         )
     });
 }

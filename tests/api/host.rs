@@ -3,7 +3,9 @@
 use crate::common::*;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use zz::settings::Duration;
 use zz::{Algorithm, ErrorKind, Join, Options, Stage, Zigzag, builders};
 
 #[test]
@@ -54,8 +56,14 @@ fn the_largest_vertex_costs_no_more_than_the_smallest() {
         let capped = options(|o| (o.algorithm, o.memory_cap) = (route, Some(32 << 10)));
         let barcode = compute(&capped, |zigzag| zigzag.insert_with_faces(&[0, u32::MAX])).unwrap();
         assert!(all_pieces(&barcode)[1][0].terms.contains_key(&vec![u32::MAX]));
-        let network =
-            build(&capped, |sink| builders::contacts(sink, &[[0, u32::MAX]], &[0.0], 1.0, 2, true));
+        let network = build(&capped, |sink| {
+            builders::contacts(
+                sink,
+                &[[0, u32::MAX]],
+                &[0.0],
+                &settings().window(Duration::plain(1.0)),
+            )
+        });
         assert_eq!(diagram(&network.unwrap()), [(0, 0.0, INF), (0, 1.0, INF)]);
     }
 }
@@ -117,17 +125,17 @@ fn catching_up_and_builders_can_be_cancelled() {
     let (mut zigzag, cancels) = cancellable(&options(|o| o.verify = true), Stage::Steps);
     let ring = Vec::from_iter((0..200).flat_map(|k| [f64::from(k).cos(), f64::from(k).sin()]));
     assert_fails(
-        zigzag.feed(|sink| builders::oscillating_rips(sink, &ring, 2, [2.0, 3.0], 2)),
+        zigzag.feed(|sink| oscillating_rips(sink, &ring, 2, [2.0, 3.0], settings())),
         ErrorKind::Cancelled,
         "cancelled",
     );
     assert_fails(
-        zigzag.feed(|sink| builders::grid_levelset(sink, &ring, &[20, 20], 0.0)),
+        zigzag.feed(|sink| builders::grid_levelset(sink, &ring, &[20, 20], &settings())),
         ErrorKind::Cancelled,
         "cancelled",
     );
     assert_fails(
-        zigzag.feed(|sink| builders::moving_rips(sink, &ring, [50, 2], None, 0.2, 2, Join::Union)),
+        zigzag.feed(|sink| moving_rips(sink, &ring, [50, 2], None, settings().radius(0.2))),
         ErrorKind::Cancelled,
         "cancelled",
     );
@@ -136,16 +144,13 @@ fn catching_up_and_builders_can_be_cancelled() {
     zigzag.on_progress(|_| ControlFlow::Break(())).unwrap();
     assert_fails(zigzag.betti(0), ErrorKind::Cancelled, "cancelled");
     zigzag.on_progress(|_| ControlFlow::Continue(())).unwrap();
-    assert_eq!(
-        intervals(&zigzag.finish().unwrap()),
-        intervals(&run(&Options::default(), &small_zigzag(9)))
-    );
+    assert_eq!(intervals(&zigzag.finish().unwrap()), intervals(&run(&small(), &small_zigzag(9))));
 }
 
 #[test]
 fn a_callback_that_panics_leaves_an_engine_that_only_fails() {
-    let mut zigzag = Zigzag::new(&Options::default()).unwrap();
-    zigzag.on_bar(true, |_| std::panic::resume_unwind(Box::new(()))).unwrap();
+    let mut zigzag = Zigzag::new(&small()).unwrap();
+    zigzag.on_bar(true, going_on(|_| std::panic::resume_unwind(Box::new(())))).unwrap();
     assert!(
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| apply(&mut zigzag, &example())))
             .is_err()
@@ -155,7 +160,7 @@ fn a_callback_that_panics_leaves_an_engine_that_only_fails() {
 
 #[test]
 fn engines_run_in_parallel_and_one_result_is_read_by_many() {
-    let shared = run(&Options::default(), &small_zigzag(13));
+    let shared = run(&small(), &small_zigzag(13));
     let expected = all_pieces(&shared);
     std::thread::scope(|scope| {
         for seed in 0..8 {
@@ -200,24 +205,38 @@ fn a_path_of_a_million_edges_needs_little_stack() {
 #[test]
 fn a_clique_that_explodes_is_refused_before_any_step() {
     let mut zigzag = Zigzag::new(&options(|o| o.memory_cap = Some(1 << 20))).unwrap();
-    let refused = zigzag
-        .feed(|sink| builders::moving_rips(sink, &[0.0; 40], [40, 1], None, 1.0, 39, Join::Union));
+    let refused = zigzag.feed(|sink| {
+        moving_rips(sink, &[0.0; 40], [40, 1], None, settings().radius(1.0).top_dim(39))
+    });
     assert_fails(refused, ErrorKind::Limit, "40 points are all within the radius");
     let line = Vec::from_iter((0..5000).map(f64::from));
-    let refused = zigzag
-        .feed(|sink| builders::moving_rips(sink, &line, [5000, 1], None, 3e3, 2, Join::Union));
+    let refused =
+        zigzag.feed(|sink| moving_rips(sink, &line, [5000, 1], None, settings().radius(3e3)));
     assert_fails(refused, ErrorKind::Limit, "2500 points are all within the radius");
     let crowd = Vec::from_iter((0..40).flat_map(|v| (0..v).map(move |u| [u, v])));
-    let refused = zigzag.feed(|sink| builders::contacts(sink, &crowd, &[0.0; 780], 1.0, 39, true));
+    let refused = zigzag.feed(|sink| {
+        builders::contacts(
+            sink,
+            &crowd,
+            &[0.0; 780],
+            &settings().window(Duration::plain(1.0)).top_dim(39),
+        )
+    });
     assert_fails(refused, ErrorKind::Limit, "is in more than 1048576 cliques");
     assert_fails(
-        zigzag.feed(|sink| builders::images(sink, &[], &[1 << 20; 4], None, Join::Union)),
+        zigzag.feed(|sink| images(sink, &[], &[1 << 20; 4], None, Join::Union)),
         ErrorKind::Limit,
         "grid",
     );
     assert_fails(
-        zigzag
-            .feed(|sink| builders::mesh_levelset(sink, &[Vec::from_iter(0..40)], &[0.0; 40], 1.0)),
+        zigzag.feed(|sink| {
+            builders::mesh_levelset(
+                sink,
+                &[Vec::from_iter(0..40)],
+                &[0.0; 40],
+                &settings().width(1.0),
+            )
+        }),
         ErrorKind::Limit,
         "not 40",
     );

@@ -110,16 +110,18 @@ fn snapshots_agree_with_brute_force() {
         for (join, unions, stride) in JOINS {
             let complexes = joined(&snapshots, unions);
             let barcode = compute(options, |zigzag| {
-                maximal.iter().try_for_each(|simplices| zigzag.snapshot(simplices, join, None))
+                maximal.iter().try_for_each(|simplices| {
+                    zigzag.snapshot(simplices, None, &settings().join(join))
+                })
             });
             assert_eq!(
                 intervals(&barcode.unwrap()),
                 brute_force(options.field, &complexes, stride)
             );
             let nested = compute(options, |zigzag| {
-                complexes
-                    .iter()
-                    .try_for_each(|complex| zigzag.snapshot(complex, Join::Nested, None))
+                complexes.iter().try_for_each(|complex| {
+                    zigzag.snapshot(complex, None, &settings().join(Join::Nested))
+                })
             });
             assert_eq!(intervals(&nested.unwrap()), brute_force(options.field, &complexes, 1));
         }
@@ -128,9 +130,9 @@ fn snapshots_agree_with_brute_force() {
 
 #[test]
 fn a_counted_join_has_the_time_halfway() {
-    let barcode = compute(&Options::default(), |zigzag| {
-        zigzag.snapshot([[0, 1], [1, 2]], Join::CountedUnion, Some(10.0))?;
-        zigzag.snapshot([[0, 2], [1, 2]], Join::CountedUnion, Some(20.0))
+    let barcode = compute(&small(), |zigzag| {
+        zigzag.snapshot([[0, 1], [1, 2]], Some(10.0), &settings().join(Join::CountedUnion))?;
+        zigzag.snapshot([[0, 2], [1, 2]], Some(20.0), &settings().join(Join::CountedUnion))
     });
     assert_eq!(diagram(&barcode.unwrap()), [(0, 10.0, INF), (1, 15.0, 20.0)]);
 }
@@ -257,11 +259,12 @@ fn lifetimes_put_insertions_first() {
         [&[1.0, 2.0], &[0.0], &[0.5, 2.0, 2.0, INF], &[2.0, 4.0], &[2.0, 3.0], &[1.0, 1.0]];
     for options in verified_settings() {
         let barcode =
-            build(&options, |sink| builders::lifetimes(sink, &simplices, &times)).unwrap();
+            build(&options, |sink| builders::lifetimes(sink, &simplices, &times, &settings()))
+                .unwrap();
         assert_eq!(diagram(&barcode), [(0, 0.0, INF), (0, 0.5, 1.0), (0, 2.0, INF), (0, 3.0, 4.0)]);
     }
     let refused = |times: [&[f64]; 2]| {
-        build(&Options::default(), |sink| builders::lifetimes(sink, &[&[0][..], &[0, 1]], &times))
+        build(&small(), |sink| builders::lifetimes(sink, &[&[0][..], &[0, 1]], &times, &settings()))
     };
     assert_fails(refused([&[0.0], &[1.0]]), ErrorKind::MissingFace, "simplex 1 at time 1");
     assert_fails(refused([&[2.0, 1.0], &[]]), ErrorKind::InvalidTime, "simplex 0");

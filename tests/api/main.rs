@@ -16,6 +16,7 @@ mod rounding;
 mod routes;
 mod saved;
 mod scenes;
+mod settings;
 mod shapes;
 mod shrinking;
 mod stopping;

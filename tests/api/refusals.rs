@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use zz::ErrorKind::*;
-use zz::{Algorithm, Form, Join, Options, Zigzag};
+use zz::{Algorithm, Form, Join, Zigzag};
 
 #[test]
 fn each_bad_step_is_named_and_changes_nothing() {
@@ -30,7 +30,7 @@ fn each_bad_step_is_named_and_changes_nothing() {
         );
         assert_fails(zigzag.insert_cell(1, 0, &[]), MixedInput, "not both");
         assert_fails(zigzag.set_time(1.0), MixedInput, "had no time");
-        assert_fails(zigzag.snapshot([[0]], Join::Union, None), MixedInput, "after single steps");
+        assert_fails(zigzag.snapshot([[0]], None, &settings()), MixedInput, "after single steps");
         apply(&mut zigzag, &example()[5..]).unwrap();
         let barcode = zigzag.finish().unwrap();
         assert_eq!(barcode.to_bytes().unwrap(), run(&options, &example()).to_bytes().unwrap());
@@ -69,7 +69,7 @@ fn bad_cells() {
 
 #[test]
 fn bad_times() {
-    let mut zigzag = Zigzag::new(&Options::default()).unwrap();
+    let mut zigzag = Zigzag::new(&small()).unwrap();
     assert_fails(zigzag.set_time(f64::NAN), InvalidTime, "NaN");
     assert_fails(zigzag.set_time(INF), InvalidTime, "inf");
     // The time of a refused step is taken back, and with it the direction that it would have set.
@@ -87,20 +87,20 @@ fn bad_times() {
 
 #[test]
 fn bad_snapshots() {
-    let mut zigzag = Zigzag::new(&Options::default()).unwrap();
-    zigzag.snapshot([[0, 1]], Join::Nested, Some(1.0)).unwrap();
+    let mut zigzag = Zigzag::new(&small()).unwrap();
+    zigzag.snapshot([[0, 1]], Some(1.0), &settings().join(Join::Nested)).unwrap();
     assert_fails(
-        zigzag.snapshot([[1, 2]], Join::Nested, Some(8.0)),
+        zigzag.snapshot([[1, 2]], Some(8.0), &settings().join(Join::Nested)),
         NotNested,
         "gains [2] and loses [0]",
     );
     assert_fails(
-        zigzag.snapshot([[0, 1], [2, 2]], Join::Union, Some(8.0)),
+        zigzag.snapshot([[0, 1], [2, 2]], Some(8.0), &settings()),
         RepeatedVertex,
         "simplex 1",
     );
-    assert_fails(zigzag.snapshot([Vec::from_iter(0..40)], Join::Union, None), Limit, "not 40");
-    zigzag.snapshot([[0], [1]], Join::Nested, Some(2.0)).unwrap();
+    assert_fails(zigzag.snapshot([Vec::from_iter(0..40)], None, &settings()), Limit, "not 40");
+    zigzag.snapshot([[0], [1]], Some(2.0), &settings().join(Join::Nested)).unwrap();
     assert_eq!(intervals(&zigzag.finish().unwrap()), [(0, 0, 1), (0, 1, 1)]);
 }
 
@@ -121,7 +121,7 @@ fn bad_options() {
     );
     let mut batch = Zigzag::new(&options(|o| o.algorithm = Algorithm::Batch)).unwrap();
     assert_fails(batch.betti(0), Unavailable, "live state");
-    assert_fails(batch.on_bar(true, drop), Unavailable, "bar callback");
+    assert_fails(batch.on_bar(true, going_on(drop)), Unavailable, "bar callback");
     assert_fails(
         Zigzag::new(&options(|o| o.max_dim = Some(0))).unwrap().betti(1),
         Unavailable,

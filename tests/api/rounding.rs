@@ -1,8 +1,8 @@
 //! Decimal times, empty intervals, extreme coordinates, and defaults that show no artefacts.
 
 use crate::common::*;
-use zz::builders::{self, TOP_DIM_AUTO};
-use zz::{Barcode, ErrorKind, Join, Options, Result, Sink, check_integers};
+use zz::settings::Duration;
+use zz::{Barcode, ErrorKind, Intake, Join, Result, builders, check_integers};
 
 const RING: [[u32; 2]; 4] = [[0, 1], [1, 2], [2, 3], [3, 0]];
 const SQUARE: [f64; 8] = [0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0];
@@ -16,8 +16,8 @@ fn holes(barcode: Result<Barcode>) -> Vec<(f64, f64)> {
 fn ring_at(times: impl Iterator<Item = f64>, window: f64) -> Vec<(f64, f64)> {
     let times = Vec::from_iter(times.flat_map(|time| [time; 4]));
     let pairs = RING.repeat(times.len() / 4);
-    holes(build(&Options::default(), |sink| {
-        builders::contacts(sink, &pairs, &times, window, 2, true)
+    holes(build(&small(), |sink| {
+        builders::contacts(sink, &pairs, &times, &settings().window(Duration::plain(window)))
     }))
 }
 
@@ -41,8 +41,8 @@ fn contacts_that_follow_each_other_leave_no_gap_however_their_times_were_made() 
 fn a_true_gap_between_contacts_stays() {
     assert_eq!(ring_at([0.0, 0.1 + 1e-12].into_iter(), 0.1).len(), 2);
     assert_eq!(ring_at([1.7e15, 1.7e15 + 1001.0].into_iter(), 1000.0).len(), 2);
-    let lost = build(&Options::default(), |sink| {
-        builders::contacts(sink, &RING, &[1e18; 4], 1.0, 2, true)
+    let lost = build(&small(), |sink| {
+        builders::contacts(sink, &RING, &[1e18; 4], &settings().window(Duration::plain(1.0)))
     });
     assert_fails(lost, ErrorKind::InvalidArgument, "window of 1 is lost in rounding");
 }
@@ -55,8 +55,8 @@ fn a_band_and_a_minimum_length_are_the_same_in_tenths_as_in_whole_numbers() {
         let in_units = |parts: f64| {
             let values = Vec::from_iter(whole.iter().map(|value| value / parts));
             let options = options(|o| o.min_length = min_length / parts);
-            let band = |sink: &mut dyn Sink| {
-                builders::grid_levelset(sink, &values, &[12, 12], 6.0 / parts)
+            let band = |sink: &mut dyn Intake| {
+                builders::grid_levelset(sink, &values, &[12, 12], &settings().width(6.0 / parts))
             };
             let bars = diagram(&build(&options, band).unwrap()).into_iter();
             sorted(
@@ -74,8 +74,14 @@ fn an_empty_interval_is_never_there() {
     for isolated in [true, false] {
         let of_first = |count: usize| {
             let (starts, ends) = (&starts[..count], &ends[..count]);
-            build(&Options::default(), |sink| {
-                builders::edge_intervals(sink, &pairs[..count], starts, ends, 2, isolated)
+            build(&small(), |sink| {
+                builders::edge_intervals(
+                    sink,
+                    &pairs[..count],
+                    starts,
+                    ends,
+                    &settings().isolated(isolated),
+                )
             })
         };
         assert_eq!(holes(of_first(6)), [(0.0, 10.0)]);
@@ -91,18 +97,17 @@ fn a_square_has_its_hole_at_any_scale() {
         let options = options(|o| (o.tight, o.verify) = (true, true));
         let rips = |radius: f64| {
             build(&options, |sink| {
-                builders::moving_rips(sink, &points, [5, 2], None, radius * scale, 2, Join::Union)
+                moving_rips(sink, &points, [5, 2], None, settings().radius(radius * scale))
             })
         };
         assert_eq!([0.0, 0.9, 1.2, 1.5].map(|radius| holes(rips(radius)).len()), [0, 0, 1, 0]);
         assert_eq!(rips(0.0).unwrap().len(), 5);
         let oscillating =
-            build(&options, |sink| builders::oscillating_rips(sink, &points, 2, [1.0, 1.2], 2));
+            build(&options, |sink| oscillating_rips(sink, &points, 2, [1.0, 1.2], settings()));
         assert_eq!(holes(oscillating), [(scale, INF)]);
     }
-    let beyond = build(&Options::default(), |sink| {
-        builders::oscillating_rips(sink, &[-1e308, 1e308], 1, [1.0; 2], 2)
-    });
+    let beyond =
+        build(&small(), |sink| oscillating_rips(sink, &[-1e308, 1e308], 1, [1.0; 2], settings()));
     assert_fails(beyond, ErrorKind::InvalidArgument, "point 1 is too far");
 }
 
@@ -129,14 +134,17 @@ fn by_default_no_bar_shows_where_the_cliques_were_cut_off() {
         for barcode in [
             read_with(&options, format!("time,from,to\n{rows}"), "window=1"),
             build(&options, |sink| {
-                builders::contacts(sink, &pairs, &[0.0; 6], 1.0, TOP_DIM_AUTO, true)
+                builders::contacts(
+                    sink,
+                    &pairs,
+                    &[0.0; 6],
+                    &settings().window(Duration::plain(1.0)),
+                )
             }),
             build(&options, |sink| {
-                builders::moving_rips(sink, &SQUARE, [4, 2], None, 2.0, TOP_DIM_AUTO, Join::Union)
+                moving_rips(sink, &SQUARE, [4, 2], None, settings().radius(2.0))
             }),
-            build(&options, |sink| {
-                builders::oscillating_rips(sink, &SQUARE, 2, [2.0; 2], TOP_DIM_AUTO)
-            }),
+            build(&options, |sink| oscillating_rips(sink, &SQUARE, 2, [2.0; 2], settings())),
         ] {
             let barcode = barcode.unwrap();
             assert!(
@@ -155,8 +163,8 @@ fn oscillating_rips_to_zero_is_the_filtration_of_gudhi() {
     let points = [0.0, 0.0, 1.2, 1.2, 0.0, 1.1, 1.0, 0.0, 0.51, 0.49];
     let (first, last) = (f64::hypot(1.2, 1.2), f64::hypot(0.49, 0.49));
     for options in verified_settings() {
-        let builder = |sink: &mut dyn Sink| {
-            builders::oscillating_rips_to_zero(sink, &points, 2, [1.76, 2.0], 2)
+        let builder = |sink: &mut dyn Intake| {
+            oscillating_rips(sink, &points, 2, [1.76, 2.0], settings().to_zero(true))
         };
         let barcode = build(&options, builder).unwrap();
         let expected = [&[(0, last, 0.0); 4][..], &[(0, first, 0.0), (1, 1.0, last)]].concat();
@@ -188,9 +196,7 @@ fn a_window_may_have_a_unit() {
 
 #[test]
 fn results_that_differ_in_their_cycles_alone_have_different_fingerprints() {
-    let of = |builder: &dyn Fn(&mut dyn Sink) -> Result<()>| {
-        build(&Options::default(), builder).unwrap()
-    };
+    let of = |builder: &dyn Fn(&mut dyn Intake) -> Result<()>| build(&small(), builder).unwrap();
     let all = |k: u32| {
         let pixels = Vec::from_iter((0..200).map(|at| u8::from(at != 33 + k && at != 155)));
         let values = Vec::from_iter((0..25).map(|at| f64::from(if k == 0 { at } else { 24 - at })));
@@ -200,14 +206,14 @@ fn results_that_differ_in_their_cycles_alone_have_different_fingerprints() {
                     sink,
                     &RING.map(|pair| pair.map(|v| v + k)),
                     &[0.0; 4],
-                    1.0,
-                    2,
-                    true,
+                    &settings().window(Duration::plain(1.0)),
                 )
             }),
-            of(&|sink| builders::images(sink, &pixels, &[10, 10], None, Join::Union)),
-            of(&|sink| builders::grid_levelset(sink, &values, &[5, 5], 0.0)),
-            of(&|sink| builders::mesh_levelset(sink, &[[0, 1 + k, 3]], &[0.0, 1.0, 1.0, 2.0], 0.0)),
+            of(&|sink| images(sink, &pixels, &[10, 10], None, Join::Union)),
+            of(&|sink| builders::grid_levelset(sink, &values, &[5, 5], &settings())),
+            of(&|sink| {
+                builders::mesh_levelset(sink, &[[0, 1 + k, 3]], &[0.0, 1.0, 1.0, 2.0], &settings())
+            }),
         ]
     };
     for ((one, again), other) in all(0).iter().zip(all(0)).zip(all(1)) {

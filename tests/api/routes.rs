@@ -125,11 +125,11 @@ fn a_growing_complex_knows_all_its_simplices() {
         let known = last.saturating_sub([0, 1, 2, rng.usize(..=last)][rng.usize(..4)]);
         let (before, after) = steps.split_at(at_top[last] + 1);
 
-        let mut zigzag = Zigzag::new(&Options::default()).unwrap();
+        let mut zigzag = Zigzag::new(&small()).unwrap();
         apply(&mut zigzag, before).unwrap();
         probes[seed as usize % 5](&mut zigzag, &steps[at_top[known]].1);
         apply(&mut zigzag, after).unwrap();
-        let expected = run(&Options::default(), &steps).to_bytes().unwrap();
+        let expected = run(&small(), &steps).to_bytes().unwrap();
         assert!(zigzag.finish().unwrap().to_bytes().unwrap() == expected, "seed {seed}");
     }
 }
@@ -166,7 +166,7 @@ fn so_they_do_where_a_cycle_reaches_back_through_every_block_of_time() {
         let is_the_ring =
             |bar: &Bar| bar.dim == 1 && !bar.born_by_insertion && bar.death - bar.birth > 200;
         assert_eq!(
-            bars(&Options::default(), &steps).into_iter().filter(is_the_ring).count(),
+            bars(&small(), &steps).into_iter().filter(is_the_ring).count(),
             1,
             "seed {seed}"
         );
@@ -329,11 +329,10 @@ fn auto_catches_up_at_any_step() {
         let (before, after) = steps.split_at(steps.len() * (seed as usize % 5) / 4);
         let mut zigzag = Zigzag::new(&options(|o| o.verify = true)).unwrap();
         apply(&mut zigzag, before).unwrap();
-        let alive =
-            bars(&Options::default(), before).into_iter().filter(|bar| bar.alive && bar.dim == 1);
+        let alive = bars(&small(), before).into_iter().filter(|bar| bar.alive && bar.dim == 1);
         assert_eq!(zigzag.betti(1).unwrap(), alive.count());
         apply(&mut zigzag, after).unwrap();
-        assert!(zigzag.finish().unwrap().bars().eq(bars(&Options::default(), &steps)));
+        assert!(zigzag.finish().unwrap().bars().eq(bars(&small(), &steps)));
     }
 }
 
@@ -341,7 +340,7 @@ fn auto_catches_up_at_any_step() {
 fn without_deletions_each_bar_has_one_cycle() {
     let complex =
         closure((0..40).map(|seed| random_simplex(&mut fastrand::Rng::with_seed(seed), 12, 4)));
-    let barcode = run(&Options::default(), &steps_between(&Complex::new(), &complex));
+    let barcode = run(&small(), &steps_between(&Complex::new(), &complex));
     assert!(barcode.len() > 30 && all_pieces(&barcode).iter().all(|pieces| pieces.len() == 1));
 }
 

@@ -1,22 +1,16 @@
 //! Results as bytes.
 
 use crate::common::*;
-use zz::{Barcode, ErrorKind, Join, Options, builders};
+use zz::{Barcode, ErrorKind, Join};
 
 #[test]
 fn every_kind_of_result_comes_back_whole() {
     let results = [
         run(&options(|o| (o.field, o.boundary) = (5, true)), &small_zigzag(13)),
         run(&options(|o| o.representatives = false), &small_zigzag(13)),
-        run(&Options::default(), &[]),
-        build(&Options::default(), |sink| {
-            builders::images(
-                sink,
-                &[1, 0, 1, 1, 1, 1, 0, 0, 1],
-                &[3],
-                Some(&[3.0, 2.0, 0.5]),
-                Join::Union,
-            )
+        run(&small(), &[]),
+        build(&small(), |sink| {
+            images(sink, &[1, 0, 1, 1, 1, 1, 0, 0, 1], &[3], Some(&[3.0, 2.0, 0.5]), Join::Union)
         })
         .unwrap(),
         read("time,from,to\n1,Zoë,Al\n2,Al,Bo\n", "window=5").unwrap(),
@@ -43,7 +37,7 @@ fn every_kind_of_result_comes_back_whole() {
 
 #[test]
 fn damage_is_refused() {
-    let bytes = run(&Options::default(), &example()).to_bytes().unwrap();
+    let bytes = run(&small(), &example()).to_bytes().unwrap();
     for at in 0..bytes.len() {
         let mut damaged = bytes.clone();
         damaged[at] ^= 4;

@@ -3,12 +3,11 @@
 use crate::common::*;
 use crate::inputs::JOINS;
 use fastrand::Rng;
-use zz::builders::{
-    self, Clouds, EdgeLists, Edges, ImageOptions, Layers, Neighbours, Pixels, RipsOptions,
-};
-use zz::{Join, Result, Sink};
+use zz::builders::{self, Clouds, EdgeLists, Images, Layers, Pixels};
+use zz::settings::Duration;
+use zz::{Intake, Join, Result};
 
-pub type Builder = Box<dyn Fn(&mut dyn Sink) -> Result<()>>;
+pub type Builder = Box<dyn Fn(&mut dyn Intake) -> Result<()>>;
 
 pub struct Scene {
     pub name: String,
@@ -44,14 +43,12 @@ fn moving(rng: &mut Rng, top_dim: usize) -> Builder {
     }
     let (times, join) = (times(rng, frames), join(rng));
     Box::new(move |sink| {
-        builders::moving_rips(
+        moving_rips(
             sink,
             &coordinates,
             [points, axes],
             times.as_deref(),
-            3.7,
-            top_dim,
-            join,
+            settings().radius(3.7).top_dim(top_dim).join(join),
         )
     })
 }
@@ -63,8 +60,7 @@ fn clouds(rng: &mut Rng, top_dim: usize) -> Builder {
     let (coordinates, has_ids) = (cloud(rng, ids.len(), 2), rng.bool());
     let (times, join) = (times(rng, sizes.len()), join(rng));
     let radii = Vec::from_iter(sizes.iter().map(|_| f64::from(rng.u8(3..6))));
-    let (kind, mut neighbours) = (rng.u8(..3), Neighbours::new(rng.usize(3..8)));
-    neighbours.mutual = rng.bool();
+    let (kind, neighbours, mutual) = (rng.u8(..3), rng.usize(3..8), rng.bool());
     Box::new(move |sink| {
         let ids = has_ids.then_some(&ids[..]);
         let clouds = Clouds {
@@ -74,14 +70,13 @@ fn clouds(rng: &mut Rng, top_dim: usize) -> Builder {
             ids,
             times: times.as_deref(),
         };
-        let (Clouds { coordinates, sizes, times, .. }, mut options) =
-            (clouds, RipsOptions::new(&radii));
-        options.landmarks = Some(17);
+        let Clouds { coordinates, sizes, times, .. } = clouds;
+        let common = settings().top_dim(top_dim).join(join);
         let layers = Layers { coordinates, axes: &vec![2; sizes.len()], sizes, ids, times };
         match kind {
-            0 => builders::rips(sink, &clouds, 4.0, top_dim, join),
-            1 => builders::rips_with(sink, &clouds, &options, top_dim, join),
-            _ => builders::nearest_neighbours(sink, &layers, neighbours, top_dim, join),
+            0 => builders::rips(sink, &clouds, &common.radius(4.0)),
+            1 => builders::rips(sink, &clouds, &common.radii(radii.clone()).landmarks(17)),
+            _ => builders::neighbours(sink, &layers, &common.neighbours(neighbours).mutual(mutual)),
         }
     })
 }
@@ -102,24 +97,46 @@ fn network(rng: &mut Rng, top_dim: usize) -> Builder {
                 sizes: &sizes,
                 times: times.as_deref(),
             };
-            builders::graphs(sink, &lists, Edges::Strongest(0.8), isolated, top_dim, join)
+            builders::graphs(
+                sink,
+                &lists,
+                &settings().share(0.8).isolated(isolated).top_dim(top_dim).join(join),
+            )
         });
     }
     if rng.bool() {
         return Box::new(move |sink| {
-            builders::contacts(sink, &pairs, &starts, f64::from(span / 5), top_dim, isolated)
+            builders::contacts(
+                sink,
+                &pairs,
+                &starts,
+                &settings()
+                    .window(Duration::plain(f64::from(span / 5)))
+                    .isolated(isolated)
+                    .top_dim(top_dim),
+            )
         });
     }
     let length =
         |rng: &mut Rng| if rng.u8(..30) == 0 { INF } else { f64::from(rng.u32(..span / 2)) };
     let ends = Vec::from_iter(starts.iter().map(|start| start + length(rng)));
-    Box::new(move |sink| builders::edge_intervals(sink, &pairs, &starts, &ends, top_dim, isolated))
+    Box::new(move |sink| {
+        builders::edge_intervals(
+            sink,
+            &pairs,
+            &starts,
+            &ends,
+            &settings().isolated(isolated).top_dim(top_dim),
+        )
+    })
 }
 
 fn oscillating(rng: &mut Rng, top_dim: usize) -> Builder {
     let axes = rng.usize(2..4);
     let points = cloud(rng, 30, axes);
-    Box::new(move |sink| builders::oscillating_rips(sink, &points, axes, [1.4, 2.3], top_dim))
+    Box::new(move |sink| {
+        oscillating_rips(sink, &points, axes, [1.4, 2.3], settings().top_dim(top_dim))
+    })
 }
 
 fn images(rng: &mut Rng) -> Builder {
@@ -150,10 +167,23 @@ fn images(rng: &mut Rng) -> Builder {
         }
     }
     let (times, join) = (times(rng, frames), join(rng));
-    let mut options = ImageOptions::default();
-    (options.by_sides, options.pixelwise) = (rng.u8(..3) == 0, rng.bool());
+    let (by_sides, pixelwise) = (rng.u8(..3) == 0, rng.bool());
+    let mut chosen = settings().join(match join {
+        Join::Union if pixelwise => Join::Or,
+        Join::Intersection if pixelwise => Join::And,
+        Join::CountedUnion if pixelwise => Join::CountedOr,
+        Join::CountedIntersection if pixelwise => Join::CountedAnd,
+        join => join,
+    });
+    if by_sides {
+        chosen = chosen.connectivity(2 * shape.len());
+    }
     Box::new(move |sink| {
-        builders::images_with(sink, Pixels::U8(&pixels), shape, times.as_deref(), options, join)
+        builders::images(
+            sink,
+            &Images { pixels: Pixels::U8(&pixels), shape, times: times.as_deref() },
+            &chosen,
+        )
     })
 }
 
@@ -167,11 +197,16 @@ fn levelset(rng: &mut Rng) -> Builder {
         1 => crate::shapes::glued_square(5, rng.bool()),
         _ => {
             return Box::new(move |sink| {
-                builders::grid_levelset(sink, &values[..shape.iter().product()], shape, width)
+                builders::grid_levelset(
+                    sink,
+                    &values[..shape.iter().product()],
+                    shape,
+                    &settings().width(width),
+                )
             });
         }
     };
-    Box::new(move |sink| builders::mesh_levelset(sink, &mesh, &values, width))
+    Box::new(move |sink| builders::mesh_levelset(sink, &mesh, &values, &settings().width(width)))
 }
 
 pub fn scene(seed: u64) -> Scene {

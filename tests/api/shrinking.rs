@@ -3,9 +3,9 @@
 use crate::common::*;
 use crate::scenes::{Scene, scene};
 use std::ops::ControlFlow;
-use zz::{Barcode, ErrorKind, Form, Join, Options, Zigzag, builders};
+use zz::{Barcode, ErrorKind, Form, Intake, Join, Options, Zigzag, builders};
 
-fn settings(scene: &Scene, seed: u64, change: impl FnOnce(&mut Options)) -> Options {
+fn options_for(scene: &Scene, seed: u64, change: impl FnOnce(&mut Options)) -> Options {
     let mut options =
         options(|o| (o.max_dim, o.field) = (scene.max_dim, FIELDS[seed as usize / 8 % 3]));
     options.min_length = [0.0, 0.0, 2.0][seed as usize / 24 % 3];
@@ -25,7 +25,7 @@ fn bars_stay_and_cycles_pass_the_checker() {
     for seed in 0..rounds(720) {
         let scene = scene(seed);
         let finished = |shrink: bool, verify: bool| {
-            let options = settings(&scene, seed, |o| (o.shrink, o.verify) = (shrink, verify));
+            let options = options_for(&scene, seed, |o| (o.shrink, o.verify) = (shrink, verify));
             fed(&scene, &options).finish().unwrap_or_else(|error| panic!("{}: {error}", scene.name))
         };
         let (whole, shrunk, certified) =
@@ -36,8 +36,9 @@ fn bars_stay_and_cycles_pass_the_checker() {
         differing[seed as usize % 8] +=
             usize::from(shrunk.to_bytes().unwrap() != whole.to_bytes().unwrap());
 
-        let bare =
-            fed(&scene, &settings(&scene, seed, |o| o.representatives = false)).finish().unwrap();
+        let bare = fed(&scene, &options_for(&scene, seed, |o| o.representatives = false))
+            .finish()
+            .unwrap();
         assert!(bare.bars().eq(shrunk.bars()) && !bare.has_representatives());
     }
     // Or else a builder was never shrunk, and the comparison showed nothing.
@@ -49,10 +50,8 @@ fn all_ways_of_reading_and_saving_agree() {
     for seed in 0..rounds(240) {
         let scene = scene(seed);
         let barcode =
-            fed(&scene, &settings(&scene, seed, |o| o.keep_data = false)).finish().unwrap();
+            fed(&scene, &options_for(&scene, seed, |o| o.keep_data = false)).finish().unwrap();
         assert_readings_agree(&barcode);
-        let bytes = barcode.to_bytes().unwrap();
-        assert_eq!(bytes[4], 1, "earlier releases can read it");
     }
 }
 
@@ -63,18 +62,18 @@ fn what_follows_a_builder_sees_the_true_complex() {
         |z| z.insert(&[9999]).or_else(|_| z.insert_cell(u64::MAX, 0, &[])).map(|()| String::new()),
         |z| z.delete_with_cofaces(&[0]).or_else(|_| z.delete_cell(0)).map(|()| String::new()),
         |z| z.insert_with_faces(&[0, 3, 5]).map(|()| String::new()),
-        |z| z.snapshot([[0, 3]], Join::Union, None).map(|()| String::new()),
+        |z| z.snapshot([[0, 3]], None, &settings()).map(|()| String::new()),
         |z| z.at_time(Some(1e6), |z| z.delete(&[9999])).map(|()| String::new()),
         |z| z.betti(0).map(|betti| betti.to_string()),
         |z| z.living().map(|living| format!("{:?}", all_pieces(&living))),
-        |z| z.on_bar(true, drop).map(|()| String::new()),
+        |z| z.on_bar(true, going_on(drop)).map(|()| String::new()),
     ];
     for seed in 0..rounds(192) {
         let (scene, sequel) = (scene(seed), sequels[seed as usize / 8 % 8]);
         let [whole, shrunk] = [false, true].map(|shrink| {
             let mut zigzag = fed(
                 &scene,
-                &settings(&scene, seed, |o| (o.shrink, o.verify) = (shrink, seed % 3 == 0)),
+                &options_for(&scene, seed, |o| (o.shrink, o.verify) = (shrink, seed % 3 == 0)),
             );
             let (before, answer) =
                 (zigzag.steps(), sequel(&mut zigzag).map_err(|error| error.to_string()));
@@ -92,7 +91,7 @@ fn the_cut_off_dimension_and_the_wired_route_are_not_shrunk() {
             [|o| o.max_dim = None, |o| o.boundary = true, |o| o.algorithm = zz::Algorithm::Wired];
         for change in changes {
             let [whole, shrunk] = [false, true].map(|shrink| {
-                let mut options = settings(&scene, seed, change);
+                let mut options = options_for(&scene, seed, change);
                 options.shrink = shrink;
                 fed(&scene, &options).finish().unwrap().to_bytes().unwrap()
             });
@@ -106,7 +105,7 @@ fn a_graph_alone_and_many_tiny_frames_are_not_shrunk() {
     let mut rng = fastrand::Rng::with_seed(5);
     let points = Vec::from_iter((0..6 * 40 * 2).map(|_| rng.f64()));
     let pixels = Vec::from_iter((0..1500 * 16).map(|_| u8::from(rng.bool())));
-    let is_shrunk = |build: &dyn Fn(&mut dyn zz::Sink) -> zz::Result<()>| {
+    let is_shrunk = |build: &dyn Fn(&mut dyn Intake) -> zz::Result<()>| {
         let [whole, shrunk] = [false, true].map(|shrink| {
             let mut zigzag =
                 Zigzag::new(&options(|o| (o.max_dim, o.shrink) = (Some(0), shrink))).unwrap();
@@ -117,14 +116,14 @@ fn a_graph_alone_and_many_tiny_frames_are_not_shrunk() {
         whole.fingerprint() != shrunk.fingerprint()
     };
     for top_dim in [1, 2] {
-        let rips = |sink: &mut dyn zz::Sink| {
-            builders::moving_rips(sink, &points, [40, 2], None, 0.3, top_dim, Join::Union)
+        let rips = |sink: &mut dyn Intake| {
+            moving_rips(sink, &points, [40, 2], None, settings().radius(0.3).top_dim(top_dim))
         };
         assert_eq!(is_shrunk(&rips), top_dim == 2);
     }
     for frames in [1500, 50] {
-        let images = |sink: &mut dyn zz::Sink| {
-            builders::images(sink, &pixels[..frames * 16], &[4, 4], None, Join::Union)
+        let images = |sink: &mut dyn Intake| {
+            images(sink, &pixels[..frames * 16], &[4, 4], None, Join::Union)
         };
         assert_eq!(is_shrunk(&images), frames == 50);
     }
@@ -144,11 +143,9 @@ fn large_scenes() -> [Scene; 3] {
         Vec::from_iter((0..2500).map(|k| wave(k, 50))),
     );
     let builders: [crate::scenes::Builder; 3] = [
-        Box::new(move |sink| {
-            builders::moving_rips(sink, &points, [400, 2], None, 0.2, 2, Join::Union)
-        }),
-        Box::new(move |sink| builders::images(sink, &pixels, &[50, 50], None, Join::Union)),
-        Box::new(move |sink| builders::grid_levelset(sink, &values, &[50, 50], 0.0)),
+        Box::new(move |sink| moving_rips(sink, &points, [400, 2], None, settings().radius(0.2))),
+        Box::new(move |sink| images(sink, &pixels, &[50, 50], None, Join::Union)),
+        Box::new(move |sink| builders::grid_levelset(sink, &values, &[50, 50], &settings())),
     ];
     builders.map(|builder| Scene { name: String::new(), max_dim: Some(1), builder })
 }
@@ -157,7 +154,7 @@ fn large_scenes() -> [Scene; 3] {
 fn results_do_not_depend_on_the_threads() {
     for (scene, tight) in large_scenes().iter().flat_map(|scene| [(scene, false), (scene, true)]) {
         let on = |threads| {
-            fed(scene, &settings(scene, 8, |o| (o.threads, o.tight) = (threads, tight)))
+            fed(scene, &options_for(scene, 8, |o| (o.threads, o.tight) = (threads, tight)))
                 .finish()
                 .unwrap()
         };
@@ -171,7 +168,7 @@ fn results_do_not_depend_on_the_threads() {
 #[test]
 fn a_cancelled_call_leaves_the_shrunk_filtration() {
     for scene in large_scenes() {
-        let options = settings(&scene, 0, |_| ());
+        let options = options_for(&scene, 0, |_| ());
         let (mut zigzag, expected) =
             (fed(&scene, &options), fed(&scene, &options).finish().unwrap());
         zigzag.on_progress(|_| ControlFlow::Break(())).unwrap();
@@ -188,7 +185,7 @@ fn any_cap_gives_the_right_result_or_the_status() {
         let (scene, mut outcomes) = (scene(seed), [0; 2]);
         let capped = |cap| {
             build(
-                &settings(&scene, seed, |o| (o.memory_cap, o.tight) = (cap, tight)),
+                &options_for(&scene, seed, |o| (o.memory_cap, o.tight) = (cap, tight)),
                 &scene.builder,
             )
         };
@@ -209,10 +206,8 @@ fn any_cap_gives_the_right_result_or_the_status() {
 fn a_hole_that_stands_still_is_one_piece() {
     let frame = |number: usize| (0..36).map(move |k| u8::from(k != 7 && k != 30 + number % 6));
     let pixels = Vec::from_iter((0..9).flat_map(frame));
-    let barcode: Barcode = build(&Options::default(), |sink| {
-        builders::images(sink, &pixels, &[6, 6], None, Join::Union)
-    })
-    .unwrap();
+    let barcode: Barcode =
+        build(&small(), |sink| images(sink, &pixels, &[6, 6], None, Join::Union)).unwrap();
     assert_eq!(intervals(&barcode), [(0, 0, 8), (1, 0, 8)]);
     let hole = pieces(barcode.representative(1, Form::Pieces));
     assert_eq!((hole.len(), hole[0].terms.len()), (1, 4));

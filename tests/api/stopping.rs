@@ -5,10 +5,10 @@ use crate::scenes::scene;
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
-use zz::formats::{ReadOptions, Source};
-use zz::{Algorithm, Barcode, ErrorKind, Join, Options, Result, Sink, Zigzag, builders};
+use zz::formats::Source;
+use zz::{Algorithm, Barcode, ErrorKind, Intake, Join, Options, Result, Zigzag, builders};
 
-type Input<'a> = dyn Fn(&mut dyn Sink) -> Result<()> + 'a;
+type Input<'a> = dyn Fn(&mut dyn Intake) -> Result<()> + 'a;
 
 /// An engine whose callback stops the work at every `period`th bar, and the bars that it gets.
 fn stopping(options: &Options, keep: bool, period: usize) -> (Zigzag, Receiver<Barcode>) {
@@ -19,7 +19,7 @@ fn stopping(options: &Options, keep: bool, period: usize) -> (Zigzag, Receiver<B
         count += 1;
         if count % period == 0 { Break(()) } else { Continue(()) }
     };
-    zigzag.on_bar_or_stop(keep, callback).unwrap();
+    zigzag.on_bar(keep, callback).unwrap();
     (zigzag, receiver)
 }
 
@@ -59,7 +59,7 @@ fn assert_stops_change_nothing(
 #[test]
 fn a_bar_callback_stops_the_work_after_its_step() {
     let steps = example();
-    let (mut zigzag, bars) = stopping(&Options::default(), false, 1);
+    let (mut zigzag, bars) = stopping(&small(), false, 1);
     for (made, bar) in [(4, (0, 2, 3)), (5, (0, 3, 4)), (7, (1, 6, 6)), (9, (1, 8, 8))] {
         let rest = &steps[zigzag.steps() as usize..];
         assert_fails(apply(&mut zigzag, rest), ErrorKind::Cancelled, "cancelled");
@@ -106,23 +106,28 @@ fn every_builder_is_resumed_by_running_it_again() {
 #[test]
 fn a_stopped_builder_refuses_other_input_and_still_goes_on() {
     let ring = |window: f64| {
-        move |sink: &mut dyn Sink| {
+        move |sink: &mut dyn Intake| {
             let pairs = [[0, 1], [1, 2], [2, 3], [3, 0]];
-            builders::contacts(sink, &pairs, &[0.0, 1.0, 2.0, 3.0], window, 2, true)
+            builders::contacts(
+                sink,
+                &pairs,
+                &[0.0, 1.0, 2.0, 3.0],
+                &settings().window(zz::settings::Duration::plain(window)),
+            )
         }
     };
-    let (mut zigzag, bars) = stopping(&Options::default(), false, 3);
+    let (mut zigzag, bars) = stopping(&small(), false, 3);
     assert_fails(zigzag.feed(ring(10.0)), ErrorKind::Cancelled, "cancelled");
     let made = zigzag.steps();
     assert_fails(zigzag.feed(ring(0.5)), ErrorKind::MixedInput, "does not begin with them");
-    let short = |sink: &mut dyn Sink| builders::lifetimes(sink, &[[0]], &[[0.0]]);
+    let short = |sink: &mut dyn Intake| builders::lifetimes(sink, &[[0]], &[[0.0]], &settings());
     assert_fails(zigzag.feed(short), ErrorKind::MixedInput, "does not begin with them");
     assert_eq!(zigzag.steps(), made);
     persist(|| zigzag.feed(ring(10.0)));
     assert_fails(zigzag.feed(ring(10.0)), ErrorKind::MixedInput, "nothing else");
     persist(|| zigzag.finish());
     let delivered = sorted(bars.try_iter().flat_map(|one| diagram(&one)).collect());
-    assert_eq!(delivered, diagram(&build(&Options::default(), ring(10.0)).unwrap()));
+    assert_eq!(delivered, diagram(&build(&small(), ring(10.0)).unwrap()));
 }
 
 #[test]
@@ -137,14 +142,16 @@ fn a_stopped_snapshot_is_completed_by_the_next_whether_that_is_the_same_or_not()
             for (k, complex) in complexes.iter().enumerate() {
                 let time = (seed % 2 == 0).then_some(k as f64);
                 stops += match repeats || k % 2 == 1 {
-                    true => persist(|| zigzag.snapshot(complex, join, time)).1,
-                    false => usize::from(zigzag.snapshot(complex, join, time).is_err()),
+                    true => persist(|| zigzag.snapshot(complex, time, &settings().join(join))).1,
+                    false => {
+                        usize::from(zigzag.snapshot(complex, time, &settings().join(join)).is_err())
+                    }
                 };
             }
             stops
         };
         for repeats in [true, false] {
-            let stops = assert_stops_change_nothing(&Options::default(), 1, |z| input(z, repeats));
+            let stops = assert_stops_change_nothing(&small(), 1, |z| input(z, repeats));
             assert!(stops > 0);
         }
     }
@@ -154,32 +161,29 @@ fn a_stopped_snapshot_is_completed_by_the_next_whether_that_is_the_same_or_not()
 fn a_file_of_steps_goes_on_after_a_stop_or_once_it_is_mended() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let read = |zigzag: &mut Zigzag| {
-        zigzag.feed(|sink| Source::open(file.path(), &ReadOptions::default())?.read(sink))
+        zigzag.feed(|sink| Source::open(file.path(), &settings())?.read(sink))
     };
     let text = "i 0\ni 1\ni 2\ni 0 1\ni 0 2\ni 1 2\ni 0 1 2\nd 0 1 2\nd 1 2\nd 0 1\n";
     std::fs::write(file.path(), text).unwrap();
-    let stops = assert_stops_change_nothing(&Options::default(), 1, |z| persist(|| read(z)).1);
+    let stops = assert_stops_change_nothing(&small(), 1, |z| persist(|| read(z)).1);
     assert_eq!(stops, 4);
 
-    let mut zigzag = Zigzag::new(&Options::default()).unwrap();
+    let mut zigzag = Zigzag::new(&small()).unwrap();
     std::fs::write(file.path(), text.replace("d 1 2", "d 1 3")).unwrap();
     assert_fails(read(&mut zigzag), ErrorKind::NotPresent, "line 9");
     assert_eq!(zigzag.steps(), 8);
     std::fs::write(file.path(), text).unwrap();
     read(&mut zigzag).unwrap();
-    assert_eq!(
-        intervals(&zigzag.finish().unwrap()),
-        intervals(&run(&Options::default(), &example()))
-    );
+    assert_eq!(intervals(&zigzag.finish().unwrap()), intervals(&run(&small(), &example())));
 }
 
 #[test]
 fn progress_cancels_steps_and_builders_in_their_midst() {
     // The bar callback takes long enough for the progress callback to be due again.
     let slow = || {
-        let (mut zigzag, mut pauses) = (Zigzag::new(&Options::default()).unwrap(), 0..1);
+        let (mut zigzag, mut pauses) = (Zigzag::new(&small()).unwrap(), 0..1);
         let pause = |_| std::thread::sleep(Duration::from_millis(25));
-        zigzag.on_bar(true, move |_| pauses.next().into_iter().for_each(pause)).unwrap();
+        zigzag.on_bar(true, going_on(move |_| pauses.next().into_iter().for_each(pause))).unwrap();
         let mut flows = [Break(())].into_iter();
         let once = move |progress: zz::Progress| {
             (progress.done > 0).then(|| flows.next()).flatten().unwrap_or(Continue(()))
@@ -196,7 +200,8 @@ fn progress_cancels_steps_and_builders_in_their_midst() {
     assert!(saved([zigzag.finish().unwrap()]) == saved([run(&wired, &steps)]));
 
     let values = Vec::from_iter((0..400).map(|k| f64::from(k * k).sin()));
-    let builder = |sink: &mut dyn Sink| builders::grid_levelset(sink, &values, &[20, 20], 0.0);
+    let builder =
+        |sink: &mut dyn Intake| builders::grid_levelset(sink, &values, &[20, 20], &settings());
     let (mut zigzag, whole) = (slow(), build(&wired, builder).unwrap());
     assert_fails(zigzag.feed(builder), ErrorKind::Cancelled, "cancelled");
     assert!((1..whole.steps() / 2).contains(&zigzag.steps()), "{}", zigzag.steps());
@@ -254,7 +259,7 @@ fn a_batch_finish_that_meets_the_cap_leaves_the_engine_whatever_its_stage() {
 #[test]
 fn at_the_cap_the_steps_that_count_are_those_whose_bars_were_delivered() {
     let steps = random_zigzag(8, 12, 3, 3000);
-    let whole = intervals(&run(&Options::default(), &steps));
+    let whole = intervals(&run(&small(), &steps));
     let mut failures = 0;
     for cap in (0..150).map(|k| (2e3 * 1.03f64.powi(k)) as u64) {
         let (mut zigzag, bars) = stopping(&options(|o| o.memory_cap = Some(cap)), true, usize::MAX);
@@ -268,8 +273,8 @@ fn at_the_cap_the_steps_that_count_are_those_whose_bars_were_delivered() {
 #[test]
 fn a_refused_builder_or_table_leaves_nothing() {
     let table = |text: &'static str, window: &'static str| {
-        move |sink: &mut dyn Sink| {
-            let mut reading = ReadOptions::default();
+        move |sink: &mut dyn Intake| {
+            let mut reading = settings();
             reading.set("window", window)?;
             Source::new(text.as_bytes(), &reading)?.read(sink).map(drop)
         }
@@ -282,16 +287,17 @@ fn a_refused_builder_or_table_leaves_nothing() {
                 sink,
                 &[&[0][..], &[1], &[0, 2]],
                 &[&[0.0, 1.0][..], &[0.0], &[2.0]],
+                &settings(),
             )
         },
-        &|sink| builders::lifetimes(sink, &[[0, 1]], &[[5.0]]),
-        &|sink| builders::oscillating_rips(sink, &[0.0], 1, [2.0, 1.0], 2),
-        &|sink| builders::moving_rips(sink, &line, [5000, 1], None, 3e3, 2, Join::Union),
+        &|sink| builders::lifetimes(sink, &[[0, 1]], &[[5.0]], &settings()),
+        &|sink| oscillating_rips(sink, &[0.0], 1, [2.0, 1.0], settings()),
+        &|sink| moving_rips(sink, &line, [5000, 1], None, settings().radius(3e3)),
     ];
     for (refused, streams) in refused.iter().flat_map(|one| [(one, false), (one, true)]) {
         let (mut zigzag, bars) = match streams {
-            true => stopping(&Options::default(), true, usize::MAX),
-            false => (Zigzag::new(&Options::default()).unwrap(), channel().1),
+            true => stopping(&small(), true, usize::MAX),
+            false => (Zigzag::new(&small()).unwrap(), channel().1),
         };
         zigzag.feed(refused).unwrap_err();
         assert!(zigzag.steps() == 0 && !zigzag.is_positional() && bars.try_iter().count() == 0);
@@ -306,29 +312,18 @@ fn a_refused_builder_or_table_leaves_nothing() {
 }
 
 #[test]
-fn a_cancelled_builder_that_shrinks_leaves_some_steps_and_then_starts_afresh() {
+fn a_cancelled_builder_that_shrinks_leaves_no_steps_and_can_be_repeated() {
     let mut rng = fastrand::Rng::with_seed(1);
     let points = Vec::from_iter((0..400_000).map(|_| rng.f64()));
-    let rips = |sink: &mut dyn Sink| {
-        builders::moving_rips(
-            sink,
-            &points,
-            [500, 2],
-            None,
-            0.03,
-            builders::TOP_DIM_AUTO,
-            Join::Union,
-        )
-    };
-    let mut zigzag = Zigzag::new(&Options::default()).unwrap();
+    let rips =
+        |sink: &mut dyn Intake| moving_rips(sink, &points, [500, 2], None, settings().radius(0.03));
+    let mut zigzag = Zigzag::new(&small()).unwrap();
     zigzag
         .on_progress(|progress| if progress.done > 0 { Break(()) } else { Continue(()) })
         .unwrap();
     assert_fails(zigzag.feed(rips), ErrorKind::Cancelled, "cancelled");
-    assert!(zigzag.steps() > 0 && zigzag.is_positional());
+    assert_eq!(zigzag.steps(), 0);
     zigzag.on_progress(|_| Continue(())).unwrap();
     zigzag.feed(rips).unwrap();
-    assert!(
-        saved([zigzag.finish().unwrap()]) == saved([build(&Options::default(), rips).unwrap()])
-    );
+    assert!(saved([zigzag.finish().unwrap()]) == saved([build(&small(), rips).unwrap()]));
 }

@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use std::sync::mpsc::channel;
-use zz::{Algorithm, ErrorKind, Options, Zigzag};
+use zz::{Algorithm, ErrorKind, Zigzag};
 
 #[test]
 fn the_callback_gets_each_bar_when_it_closes() {
@@ -13,7 +13,7 @@ fn the_callback_gets_each_bar_when_it_closes() {
                 (FIELDS[seed as usize % 3], Algorithm::Wired, seed % 2 == 0)
         });
         let (mut zigzag, (sender, receiver)) = (Zigzag::new(&options).unwrap(), channel());
-        zigzag.on_bar(seed % 4 == 0, move |bar| sender.send(bar).unwrap()).unwrap();
+        zigzag.on_bar(seed % 4 == 0, going_on(move |bar| sender.send(bar).unwrap())).unwrap();
         let mut streamed = Vec::new();
         for (i, step) in (0..).zip(steps.chunks(1)) {
             apply(&mut zigzag, step).unwrap();
@@ -45,8 +45,8 @@ fn streamed_bars_keep_their_times_and_complexes() {
         let callback = move |one: zz::Barcode| {
             sender.send((one.bar(0).unwrap(), all_pieces(&one).remove(0))).unwrap()
         };
-        compute(&Options::default(), |zigzag| {
-            zigzag.on_bar(false, callback).and_then(|()| input(zigzag))
+        compute(&small(), |zigzag| {
+            zigzag.on_bar(false, going_on(callback)).and_then(|()| input(zigzag))
         })
         .unwrap();
         let whole = compute(&options(|o| o.algorithm = Algorithm::Wired), input).unwrap();
@@ -77,7 +77,11 @@ fn the_living_bars_are_those_of_the_filtration_so_far() {
                 );
             }
         }
-        assert_fails(zigzag.on_bar(true, drop), ErrorKind::Unavailable, "before the wired route");
+        assert_fails(
+            zigzag.on_bar(true, going_on(drop)),
+            ErrorKind::Unavailable,
+            "before the wired route",
+        );
         certify(&zigzag.finish().unwrap(), &steps, false).unwrap();
     }
 }
@@ -96,7 +100,7 @@ fn a_long_stream_fits_in_a_small_cap() {
     let (sender, receiver) = channel();
     compute(&capped, |zigzag| {
         zigzag
-            .on_bar(false, move |bar| sender.send(diagram(&bar)).unwrap())
+            .on_bar(false, going_on(move |bar| sender.send(diagram(&bar)).unwrap()))
             .and_then(|()| crawl(zigzag))
     })
     .unwrap();

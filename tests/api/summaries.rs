@@ -1,7 +1,7 @@
 //! Betti curves and finite diagrams.
 
 use crate::common::*;
-use zz::{ErrorKind, Options, Zigzag};
+use zz::{ErrorKind, Zigzag};
 
 #[test]
 fn a_betti_curve_has_the_betti_number_of_each_complex() {
@@ -22,14 +22,14 @@ fn a_betti_curve_has_the_betti_number_of_each_complex() {
 
 #[test]
 fn finite_diagrams_end_living_bars_and_rise() {
-    let barcode = run(&Options::default(), &example());
+    let barcode = run(&small(), &example());
     assert_eq!(
         barcode.finite_diagram(0, None).unwrap(),
         [[1.0, 11.0], [2.0, 4.0], [3.0, 5.0], [10.0, 11.0]]
     );
     assert_eq!(barcode.finite_diagram(0, Some(20.0)).unwrap()[3], [10.0, 20.0]);
     assert_fails(barcode.finite_diagram(0, Some(5.0)), ErrorKind::InvalidTime, "before the birth");
-    let falling = compute(&Options::default(), |zigzag| {
+    let falling = compute(&small(), |zigzag| {
         let steps = [(9.0, &[0][..]), (7.0, &[1]), (4.0, &[0, 1])];
         steps
             .into_iter()

@@ -3,7 +3,7 @@
 use crate::common::*;
 use crate::files::saved_forms;
 use zz::ErrorKind::*;
-use zz::formats::{ReadOptions, Source};
+use zz::formats::Source;
 
 const CONTACTS: &str = "time,from,to\n0.5,Al,Bo\n1.5,Bo,Cy\n2.5,Cy,Zoë\n3.5,Zoë,Al\n";
 
@@ -103,7 +103,7 @@ fn tracks_and_points() {
 
 #[test]
 fn what_is_assumed_is_noted() {
-    let mut options = ReadOptions::default();
+    let mut options = settings();
     options.set("window", "1").unwrap();
     let source =
         Source::new(&b"date,from,to,weight\n2024-01-01,Al,Zo\xeb,3\n"[..], &options).unwrap();

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
-use zz::{Algorithm, Bar, Barcode, ErrorKind, Form, Join, Options, Zigzag, builders};
+use zz::{Algorithm, Bar, Barcode, ErrorKind, Form, Intake, Join, Options, Zigzag};
 
 fn tight(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = options(|o| (o.tight, o.verify) = (true, true));
@@ -221,8 +221,7 @@ fn one_hole_gets_the_exact_optimum() {
             let hole = barcode.bars().position(|bar| bar.dim == *dim && bar.alive).unwrap();
             pieces(barcode.cycle_at(hole, barcode.last_index())).remove(0).terms
         };
-        let optimum =
-            fewest_cells(bits(&cells, last_cycle(&Options::default()).keys()), boundaries);
+        let optimum = fewest_cells(bits(&cells, last_cycle(&small()).keys()), boundaries);
         for field in [2, 3] {
             assert_eq!(
                 last_cycle(&tight(
@@ -243,7 +242,7 @@ fn the_bars_of_one_complex_are_a_minimum_basis() {
         let complex = closure((0..26).map(|k| random_simplex(&mut rng, 11, 2 + k % 2)));
         let edges = Vec::from_iter(complex.iter().filter(|simplex| simplex.len() == 2));
         let barcode =
-            compute(&tight(|_| ()), |zigzag| zigzag.snapshot(&complex, Join::Union, None)).unwrap();
+            compute(&tight(|_| ()), |zigzag| zigzag.snapshot(&complex, None, &settings())).unwrap();
         let cycles =
             all_pieces(&barcode).into_iter().zip(barcode.bars()).filter(|bar| bar.1.dim == 1);
         let cycles = Vec::from_iter(cycles.map(|(pieces, _)| bits(&edges, pieces[0].terms.keys())));
@@ -289,8 +288,8 @@ fn hexagon(twin: f64) -> Vec<f64> {
 }
 
 fn corners_of_hole(frames: &[Vec<f64>], shrink: bool) -> Vec<BTreeSet<u32>> {
-    let builder = |sink: &mut dyn zz::Sink| {
-        builders::moving_rips(sink, &frames.concat(), [7, 2], None, 1.45, 2, Join::Union)
+    let builder = |sink: &mut dyn Intake| {
+        moving_rips(sink, &frames.concat(), [7, 2], None, settings().radius(1.45))
     };
     let barcode = build(&tight(|o| (o.max_dim, o.shrink) = (Some(1), shrink)), builder).unwrap();
     assert_eq!(barcode.bars().filter(|bar| bar.dim == 1).count(), 1);
@@ -313,8 +312,8 @@ fn a_cycle_that_is_as_good_stays() {
         (0..8).flat_map(|k| [hexagon([0.98, 1.02][k % 2]), vec![[2.2, 9.0][k % 2], 0.0]].concat());
     let frames = Vec::from_iter(frames);
     for shrink in [true, false] {
-        let builder = |sink: &mut dyn zz::Sink| {
-            builders::moving_rips(sink, &frames, [8, 2], None, 1.45, 2, Join::Union)
+        let builder = |sink: &mut dyn Intake| {
+            moving_rips(sink, &frames, [8, 2], None, settings().radius(1.45))
         };
         let barcode =
             build(&tight(|o| (o.max_dim, o.shrink) = (Some(1), shrink)), builder).unwrap();
@@ -334,7 +333,9 @@ fn streamed_and_living_bars_are_valid_and_smaller() {
             let (seen, mut checker) =
                 (Arc::new(Mutex::new(Vec::<Barcode>::new())), checker(field, &steps));
             let all = seen.clone();
-            zigzag.on_bar(seed % 2 == 0, move |bar| all.lock().unwrap().push(bar)).unwrap();
+            zigzag
+                .on_bar(seed % 2 == 0, going_on(move |bar| all.lock().unwrap().push(bar)))
+                .unwrap();
             for (time, part) in steps.chunks(70).enumerate() {
                 zigzag
                     .at_time((seed % 4 > 1).then_some(time as f64), |zigzag| apply(zigzag, part))
@@ -377,7 +378,7 @@ fn streamed_and_living_bars_are_valid_and_smaller() {
 fn a_stream_of_short_holes_fits_in_little_memory() {
     let mut zigzag =
         Zigzag::new(&options(|o| (o.tight, o.memory_cap) = (true, Some(400 << 10)))).unwrap();
-    zigzag.on_bar(false, drop).unwrap();
+    zigzag.on_bar(false, going_on(drop)).unwrap();
     let band = steps_between(&Complex::new(), &closure(rings(&[7, 4])));
     let undone = Vec::from_iter(band[1..].iter().rev().map(|step| (false, step.1.clone())));
     zigzag.at_time(Some(0.0), |zigzag| apply(zigzag, &band[..1])).unwrap();
@@ -444,7 +445,7 @@ fn loops_that_touch_become_one() {
         let input = |zigzag: &mut Zigzag| {
             [&ring, &filled, &pinched]
                 .into_iter()
-                .try_for_each(|complex| zigzag.snapshot(complex, Join::Union, None))
+                .try_for_each(|complex| zigzag.snapshot(complex, None, &settings()))
         };
         let barcode = compute(&tight(|o| o.field = field), input).unwrap();
         let sizes = [1, 2].map(|bar| pieces(barcode.cycle_at(bar, 2))[0].terms.len());
@@ -480,8 +481,8 @@ fn one_loop_around_several_holes_is_priced_at_its_size() {
                 let open = streets.iter().zip(&is_open).filter(|street| *street.1);
                 zigzag.snapshot(
                     closure(open.map(|street| street.0.clone())),
-                    Join::CountedUnion,
                     None,
+                    &settings().join(Join::CountedUnion),
                 )
             })
         })

@@ -5,8 +5,8 @@ use crate::film::Film;
 use crate::scenes::scene;
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
-use zz::builders::{self, Clouds, ImageOptions, Pixels};
-use zz::{Array, At, Barcode, Data, ErrorKind, Join, Options, Page};
+use zz::builders::{self, Clouds, Images, Pixels};
+use zz::{Array, At, Barcode, Data, ErrorKind, Intake, Join, Page};
 
 fn and_saved(barcode: Barcode) -> [Barcode; 2] {
     [Barcode::from_bytes(&barcode.to_bytes().unwrap()).unwrap(), barcode]
@@ -67,8 +67,14 @@ fn every_cycle_is_a_closed_shape_and_survives_saving() {
 fn points_are_where_their_frame_has_them_even_if_no_edge_changes() {
     let frames = [0.0, 10.0, 20.0].map(|x| [x, 0.0, x + 1.0, 0.0, x + 1.0, 1.0, x, 1.0]).concat();
     for (join, last) in [(Join::Union, 2), (Join::CountedUnion, 4)] {
-        let builder = |sink: &mut dyn zz::Sink| {
-            builders::moving_rips(sink, &frames, [4, 2], Some(&[9.0, 7.0, 1.0]), 1.1, 2, join)
+        let builder = |sink: &mut dyn Intake| {
+            moving_rips(
+                sink,
+                &frames,
+                [4, 2],
+                Some(&[9.0, 7.0, 1.0]),
+                settings().radius(1.1).join(join),
+            )
         };
         for barcode in and_saved(build(&options(|o| o.max_dim = Some(1)), builder).unwrap()) {
             let left = |at| barcode.geometry(1, at).unwrap().values[0];
@@ -87,10 +93,13 @@ fn points_are_where_their_frame_has_them_even_if_no_edge_changes() {
 fn the_middle_of_a_pixel_has_whole_coordinates() {
     let pixels = [1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1];
     for (by_sides, reach) in [(false, 0.5), (true, 1.0)] {
-        let mut rule = ImageOptions::default();
-        rule.by_sides = by_sides;
-        let builder = |sink: &mut dyn zz::Sink| {
-            builders::images_with(sink, Pixels::U8(&pixels), &[3, 4], None, rule, Join::Union)
+        let rule = settings().connectivity(if by_sides { 4 } else { 8 });
+        let builder = |sink: &mut dyn Intake| {
+            builders::images(
+                sink,
+                &Images { pixels: Pixels::U8(&pixels), shape: &[3, 4], times: None },
+                &rule,
+            )
         };
         for barcode in and_saved(build(&options(|o| o.tight = true), builder).unwrap()) {
             let hole = barcode.geometry(1, At::Index(0)).unwrap();
@@ -110,12 +119,15 @@ fn a_level_set_lies_at_its_level() {
     let (heights, mesh) =
         (Vec::from_iter((0..75).map(|_| rng.f64())), crate::shapes::glued_square(5, false));
     let values = Vec::from_iter(heights.chunks(3).map(|place| place[2]));
-    let on_mesh = build(&Options::default(), |sink| {
-        builders::mesh_levelset(sink, &mesh, &values, 0.0)?;
-        builders::positions(
-            sink,
-            &Clouds { coordinates: &heights, axes: 3, sizes: &[25], ids: None, times: None },
-        )
+    let on_mesh = compute(&small(), |zigzag| {
+        zigzag.feed(|sink| builders::mesh_levelset(sink, &mesh, &values, &settings()))?;
+        zigzag.set_positions(&Clouds {
+            coordinates: &heights,
+            axes: 3,
+            sizes: &[25],
+            ids: None,
+            times: None,
+        })
     });
     // The level sets of a sum of absolute values are flat where the grid has its cells.
     let distance = |at: &[f64]| (at[0] - 3.0).abs() + (at[1] - 4.0).abs() + (at[2] - 3.0).abs();
@@ -123,7 +135,7 @@ fn a_level_set_lies_at_its_level() {
         (0..7 * 9 * 7).map(|k| distance(&[k / 63, k / 7 % 9, k % 7].map(f64::from))),
     );
     let on_grid =
-        build(&Options::default(), |sink| builders::grid_levelset(sink, &field, &[7, 9, 7], 0.0));
+        build(&small(), |sink| builders::grid_levelset(sink, &field, &[7, 9, 7], &settings()));
     type Level<'a> = &'a dyn Fn(&[f64]) -> f64;
     for (barcode, level) in [(on_mesh, (&|at: &[f64]| at[2]) as Level), (on_grid, &distance)] {
         for barcode in and_saved(barcode.unwrap()) {
@@ -197,10 +209,13 @@ fn components_of_images_and_of_steps() {
     for (by_sides, expected) in
         [(false, vec![vec![0, 5], vec![3, 7]]), (true, vec![vec![0], vec![3, 7], vec![5]])]
     {
-        let mut rule = ImageOptions::default();
-        rule.by_sides = by_sides;
-        let barcode = build(&Options::default(), |sink| {
-            builders::images_with(sink, Pixels::U8(&pixels), &[2, 4], None, rule, Join::Union)
+        let rule = settings().connectivity(if by_sides { 4 } else { 8 });
+        let barcode = build(&small(), |sink| {
+            builders::images(
+                sink,
+                &Images { pixels: Pixels::U8(&pixels), shape: &[2, 4], times: None },
+                &rule,
+            )
         })
         .unwrap();
         let all = BTreeSet::from_iter(
@@ -208,7 +223,7 @@ fn components_of_images_and_of_steps() {
         );
         assert_eq!(Vec::from_iter(all), expected);
     }
-    let barcode = run(&Options::default(), &example());
+    let barcode = run(&small(), &example());
     assert_eq!(barcode.components(2, 4.0).unwrap(), [vec![2], vec![0, 1]]);
     assert_fails(barcode.components(4, 6.0), ErrorKind::InvalidArgument, "dimension 1");
     assert_fails(barcode.geometry(4, At::Index(6)), ErrorKind::Unavailable, "give positions");

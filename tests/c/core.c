@@ -56,7 +56,7 @@ static void nulls_and_options(void) {
 
     OK(zz_options_new(&options));
     FAILS(zz_options_set_field(options, 9), ZZ_ERR_INVALID_ARGUMENT, "not 9");
-    FAILS(zz_options_set_algorithm(options, 3), ZZ_ERR_INVALID_ARGUMENT, "3 is not");
+    FAILS(zz_options_set_algorithm(options, 3), ZZ_ERR_INVALID_ARGUMENT, "`algorithm` is one of");
     OK(zz_options_set_boundary(options, 1));
     OK(zz_options_set_algorithm(options, ZZ_ALGORITHM_BATCH));
     FAILS(zz_new(options, &engine), ZZ_ERR_UNAVAILABLE, "boundary");

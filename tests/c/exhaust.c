@@ -27,7 +27,7 @@ int main(void) {
                 goes_on(engine, status);
         }
         zz_engine *engine = engine_with(algorithm, 2, 0);
-        goes_on(engine, zz_build_moving_rips(engine, cloud, 1, COUNT(cloud), 1, NULL, 1, 1, ZZ_JOIN_UNION));
+        goes_on(engine, moving_rips(engine, cloud, 1, COUNT(cloud), 1, NULL, "radius=1 top_dim=1"));
         engine = engine_with(algorithm, 2, 0);
         goes_on(engine, zz_insert_with_faces(engine, S(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18,
                                                        19, 20, 21, 22)));

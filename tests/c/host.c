@@ -138,7 +138,7 @@ static void no_report_follows_a_stop(void) {
     for (int k = 0; k < 3 * POINTS; k++) line[k][0] = k > 0 && k % POINTS == 0 ? 1.5 : 2.0 * (k % POINTS);
     OK(zz_on_bar(listener.engine, stop_slowly, &listener, 1));
     OK(zz_on_progress(listener.engine, expect_no_stop_yet, &listener));
-    FAILS(zz_build_moving_rips(listener.engine, *line, 3, POINTS, AXES, NULL, 1, 2, ZZ_JOIN_INTERSECTION),
+    FAILS(moving_rips(listener.engine, *line, 3, POINTS, AXES, NULL, "radius=1 join=intersection"),
           ZZ_ERR_CANCELLED, "cancelled");
     ASSERT(listener.calls == 1);
     zz_free(listener.engine);
@@ -257,7 +257,7 @@ static void tight_cycles_of_frames(int32_t shrink) {
     OK(zz_options_set_shrink(options, shrink));
     OK(zz_new(options, &engine));
     zz_options_free(options);
-    OK(zz_build_moving_rips(engine, coordinates, 2, POINTS, 2, NULL, 1.5, 2, ZZ_JOIN_UNION));
+    OK(moving_rips(engine, coordinates, 2, POINTS, 2, NULL, "radius=1.5"));
     zz_result *result = result_of(engine);
     ASSERT(zz_bar_count(result) == 2);
     OK(zz_rep_at(result, 1, 1, &rep));

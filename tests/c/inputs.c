@@ -26,10 +26,13 @@ static void times_and_snapshots(void) {
     ASSERT(has_diagram(result, "0 0.5 inf;1 2 3;"));
 
     engine = fresh();
-    OK(zz_snapshot(engine, S(2, 2), S(0, 1, 1, 2), ZZ_JOIN_NESTED, NULL));
-    FAILS(zz_snapshot(engine, S(2, 2), S(0, 2, 1, 2), ZZ_JOIN_NESTED, NULL), ZZ_ERR_NOT_NESTED, "gains [0, 2]");
-    FAILS(zz_snapshot(engine, S(2, 2), S(0, 2, 1, 2), 9, NULL), ZZ_ERR_INVALID_ARGUMENT, "9 is not");
-    OK(zz_snapshot(engine, S(2, 2), S(0, 2, 1, 2), ZZ_JOIN_COUNTED_UNION, NULL));
+    zz_settings *settings = settings_of("join=nested");
+    OK(zz_snapshot(engine, S(2, 2), S(0, 1, 1, 2), NULL, settings));
+    FAILS(zz_snapshot(engine, S(2, 2), S(0, 2, 1, 2), NULL, settings), ZZ_ERR_NOT_NESTED, "gains [0, 2]");
+    FAILS(zz_settings_set_number(settings, "join", 99), ZZ_ERR_INVALID_ARGUMENT, "join");
+    OK(zz_settings_set_number(settings, "join", ZZ_JOIN_COUNTED_UNION));
+    OK(zz_snapshot(engine, S(2, 2), S(0, 2, 1, 2), NULL, settings));
+    zz_settings_free(settings);
     OK(zz_next_complex(engine));
     OK(zz_insert(engine, S(7)));
     ASSERT(has_diagram(result_of(engine), "0 0 inf;0 3 inf;1 1 2;"));
@@ -57,12 +60,14 @@ static void cells(void) {
     ASSERT(has_diagram(result, "0 0 inf;1 1 2;1 3 inf;"));
 }
 
-#define BUILDS(diagram, builder, ...)                                            \
-    do {                                                                         \
-        zz_engine *engine = fresh();                                             \
-        OK(builder(engine, __VA_ARGS__));                                        \
-        FAILS(builder(engine, __VA_ARGS__), ZZ_ERR_MIXED_INPUT, "nothing else"); \
-        ASSERT(has_diagram(result_of(engine), diagram));                         \
+#define BUILDS(diagram, text, builder, ...)                                                \
+    do {                                                                                   \
+        zz_engine *engine = fresh();                                                       \
+        zz_settings *settings = settings_of(text);                                         \
+        OK(builder(engine, __VA_ARGS__, settings));                                        \
+        FAILS(builder(engine, __VA_ARGS__, settings), ZZ_ERR_MIXED_INPUT, "nothing else"); \
+        zz_settings_free(settings);                                                        \
+        ASSERT(has_diagram(result_of(engine), diagram));                                   \
     } while (0)
 
 static void builders(void) {
@@ -71,21 +76,25 @@ static void builders(void) {
     const uint32_t ring[] = {0, 1, 1, 2, 2, 3, 3, 0};
     const uint8_t pixels[] = {1, 0, 1, 1, 1, 1};
     const size_t sizes[] = {4, 4}, three[] = {3};
-    BUILDS("0 10 inf;1 10 20;", zz_build_moving_rips, squares, 2, 4, 2, times, 1.2, 3, ZZ_JOIN_UNION);
-    BUILDS("0 0 inf;1 0 1;", zz_build_rips, squares, sizes, 2, 2, (uint32_t[]){5, 6, 7, 8, 5, 6, 7, 8}, NULL, 1.2, 3,
-           ZZ_JOIN_UNION);
-    BUILDS("0 1.41421 inf;0 1.41421 1;1 1 inf;", zz_build_oscillating_rips, squares, 4, 2, 1.0, 1.2, 2);
-    BUILDS("0 10 inf;1 40 50;", zz_build_edge_intervals, ring, times, ends, 4, 2, 0);
-    BUILDS("0 10 75;1 40 45;", zz_build_contacts, ring, times, 4, 35.0, 2, 0);
-    BUILDS("0 0 1;0 0 inf;", zz_build_images, pixels, 2, three, 1, NULL, ZZ_JOIN_INTERSECTION);
-    BUILDS("0 0 2;0 1 2;", zz_build_grid_levelset, peak, three, 1, 0.0);
-    BUILDS("0 0 2;0 1 2;", zz_build_mesh_levelset, S(2, 2), ring, 4, peak, 3, 0.0);
-    BUILDS("0 10 20;0 30 inf;", zz_build_lifetimes, (uint32_t[]){1}, (uint32_t[]){3}, 1, ring, 1, times, 3);
+    BUILDS("0 10 inf;1 10 20;", "radius=1.2 top_dim=3 moving=yes", zz_build_rips, squares, sizes, 2, 2, NULL, times);
+    BUILDS("0 0 inf;1 0 1;", "radius=1.2 top_dim=3", zz_build_rips, squares, sizes, 2, 2,
+           (uint32_t[]){5, 6, 7, 8, 5, 6, 7, 8}, NULL);
+    BUILDS("0 0 inf;1 0 inf;", "neighbours=2", zz_build_neighbours, squares, sizes, (size_t[]){2, 2}, 2, NULL, NULL);
+    BUILDS("0 1.41421 inf;0 1.41421 1;1 1 inf;", "eta=1 rho=1.2", zz_build_oscillating_rips, squares, 4, 2);
+    BUILDS("0 10 inf;1 40 50;", "isolated=no", zz_build_edge_intervals, ring, times, ends, 4);
+    BUILDS("0 10 75;1 40 45;", "window=35 isolated=no", zz_build_contacts, ring, times, 4);
+    BUILDS("0 0 inf;", "threshold=15", zz_build_graphs, ring, times, sizes, 1, NULL);
+    BUILDS("0 0 1;0 0 inf;", "join=intersection", zz_build_images, pixels, ZZ_PIXELS_U8, 2, three, 1, NULL);
+    BUILDS("0 0 2;0 1 2;", "", zz_build_grid_levelset, peak, three, 1);
+    BUILDS("0 0 2;0 1 2;", "", zz_build_mesh_levelset, S(2, 2), ring, 4, peak, 3);
+    BUILDS("0 10 20;0 30 inf;", "", zz_build_lifetimes, (uint32_t[]){1}, (uint32_t[]){3}, 1, ring, 1, times, 3);
 
     zz_engine *engine = fresh();
-    FAILS(zz_build_moving_rips(engine, NULL, 2, 4, 2, NULL, 1, 2, 1), ZZ_ERR_NULL, "`coordinates`");
-    FAILS(zz_build_moving_rips(engine, squares, SIZE_MAX, 4, 2, NULL, 1, 2, 1), ZZ_ERR_INVALID_ARGUMENT, "cannot have");
-    FAILS(zz_build_images(engine, pixels, 1, (size_t[]){SIZE_MAX, 3}, 2, NULL, 1), ZZ_ERR_LIMIT, "grid");
+    FAILS(moving_rips(engine, NULL, 2, 4, 2, NULL, "radius=1"), ZZ_ERR_NULL, "`coordinates`");
+    FAILS(moving_rips(engine, squares, 2, SIZE_MAX / 4, 2, NULL, "radius=1"), ZZ_ERR_INVALID_ARGUMENT, "cannot have");
+    FAILS(moving_rips(engine, squares, 2, 4, 2, NULL, ""), ZZ_ERR_INVALID_ARGUMENT, "needs `radius`");
+    FAILS(moving_rips(engine, squares, 2, 4, 2, NULL, "radius=1 width=2"), ZZ_ERR_INVALID_ARGUMENT, "`width` is for");
+    FAILS(zz_build_images(engine, pixels, ZZ_PIXELS_U8, 1, (size_t[]){SIZE_MAX, 3}, 2, NULL, NULL), ZZ_ERR_LIMIT, "grid");
     zz_free(engine);
 }
 

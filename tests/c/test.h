@@ -33,6 +33,28 @@ static inline zz_engine *engine_with(uint32_t algorithm, uint32_t field, uint64_
     return engine;
 }
 
+/* Settings from a text such as "radius=1 top_dim=3". The caller frees them. */
+static inline zz_settings *settings_of(const char *text) {
+    zz_settings *settings;
+    char name[32], value[32];
+    OK(zz_settings_new(&settings));
+    for (int length; sscanf(text, " %31[^=]=%31s%n", name, value, &length) == 2; text += length)
+        OK(zz_settings_set(settings, name, value));
+    return settings;
+}
+
+/* The Rips complexes of up to eight frames that all have the same points. */
+static inline zz_status moving_rips(zz_engine *engine, const double *coordinates, size_t frames, size_t points,
+                                    size_t axes, const double *times, const char *text) {
+    const size_t sizes[] = {points, points, points, points, points, points, points, points};
+    zz_settings *settings = settings_of(text);
+    ASSERT(frames <= COUNT(sizes));
+    OK(zz_settings_set(settings, "moving", "yes"));
+    zz_status status = zz_build_rips(engine, coordinates, sizes, frames, axes, NULL, times, settings);
+    zz_settings_free(settings);
+    return status;
+}
+
 /* Finishes and frees an engine. */
 static inline zz_result *result_of(zz_engine *engine) {
     zz_result *result;

@@ -9,13 +9,13 @@ HOLE = "H1 [6, 6]\n  6..6: 0-1 0-2 1-2\n"
 
 
 def test_the_installation_has_a_versioned_soname(zz):
-    assert "Library soname: [libzz.so.0]" in zz.run("readelf", "-d", zz.prefix / "lib/libzz.so")
+    assert "Library soname: [libzz.so.1]" in zz.run("readelf", "-d", zz.prefix / "lib/libzz.so")
     assert (zz.prefix / "lib/libzz.so").is_symlink() and (zz.prefix / "include/zz.hpp").is_file()
 
 
 def test_the_examples_build_with_find_package(zz):
     build = zz.cmake(zz.source / "examples-c", "examples", f"-DCMAKE_PREFIX_PATH={zz.prefix}")
-    assert HOLE in zz.run(build / "minimal") and f"{zz.prefix}/lib/libzz.so.0" in zz.run("ldd", build / "minimal")
+    assert HOLE in zz.run(build / "minimal") and f"{zz.prefix}/lib/libzz.so.1" in zz.run("ldd", build / "minimal")
     assert "in 13 complexes" in zz.run(build / "follow_hole", zz.source / "examples-c/data/ring.zz")
     assert "libzz" not in zz.run("ldd", build / "follow_hole")
     assert re.fullmatch(
@@ -53,6 +53,17 @@ def test_a_project_gets_both_libraries(zz, way):
     assert zz.run(build / "core") == zz.run(build / "wrapper", build) == ""
 
 
+@pytest.mark.usefixtures("unoptimised")
+def test_the_engine_alone_computes_and_says_what_it_lacks(zz):
+    lines = f"""add_subdirectory({zz.source} zz)
+        add_executable(follow_hole {zz.source}/examples-c/follow_hole.c)
+        target_link_libraries(follow_hole zz::zz)"""
+    build = consumer(zz, "alone", lines, "-DZZ_READERS=OFF", "-DZZ_PAGE=OFF")
+    assert zz.run(build / "core") == ""
+    with pytest.raises(AssertionError, match="readers"):
+        zz.run(build / "follow_hole", zz.source / "examples-c/data/ring.zz")
+
+
 def test_a_later_version_is_not_found(zz):
     with pytest.raises(AssertionError, match='requested version "99"'):
         consumer(zz, "later", "find_package(zz 99 REQUIRED)", f"-DCMAKE_PREFIX_PATH={zz.prefix}")
@@ -68,7 +79,7 @@ def test_pkg_config_shared_and_static(zz):
 
 def test_the_system_libraries_are_those_that_rust_asks_for(zz):
     listing = zz.scratch / "libraries.txt"
-    options = ["--lib", "--no-default-features", "--crate-type=staticlib"]
+    options = ["--lib", "--no-default-features", "--features=readers,page", "--crate-type=staticlib"]
     zz.run("cargo", "rustc", *options, "--", f"--print=native-static-libs={listing}", cwd=zz.source)
     offered = zz.run("pkg-config", "--static", "--libs-only-l", "zz", PKG_CONFIG_PATH=zz.prefix / "lib/pkgconfig")
     assert set(listing.read_text().split()) - {"-lc", "-lgcc_s"} == set(offered.split()) - {"-lzz"}

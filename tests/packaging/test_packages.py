@@ -11,9 +11,9 @@ def test_cargo_package_builds(zz):
     assert "include/zz.h" in zz.run("cargo", "package", "--list", cwd=zz.source).split()
 
 
-def test_embedding_needs_none_of_the_commands_dependencies(zz):
+def test_the_engine_alone_needs_no_crate_of_the_readers_the_page_or_the_command(zz):
     crates = zz.run("cargo", "tree", "--no-default-features", "--edges=normal", "--prefix=none", cwd=zz.source)
-    assert "hashbrown" in crates and not re.search("clap|serde|tempfile", crates)
+    assert "hashbrown" in crates and not re.search("clap|serde|tempfile|csv|encoding|base64", crates)
 
 
 def test_cargo_install_gives_the_command(zz):

@@ -31,7 +31,7 @@ static zz_result *computed(void) {
     OK(zz_new(options, &engine));
     zz_options_free(options);
     OK(zz_set_labels(engine, labels, POINTS));
-    OK(zz_build_moving_rips(engine, coordinates, FRAMES, POINTS, 2, times, 1.3, 2, ZZ_JOIN_UNION));
+    OK(moving_rips(engine, coordinates, FRAMES, POINTS, 2, times, "radius=1.3"));
     return result_of(engine);
 }
 

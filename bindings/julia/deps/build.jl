@@ -12,7 +12,7 @@ function build(crate)
     isempty(places) && error("Building ZZ needs Rust's cargo. Install it, or set ZZ_LIBRARY to the path of $name.")
     target = get(ENV, "CARGO_TARGET_DIR", joinpath(crate, "target"))
     manifest = joinpath(crate, "Cargo.toml")
-    options = `--release --lib --crate-type cdylib --locked --no-default-features`
+    options = `--release --lib --crate-type cdylib --locked --no-default-features --features readers,page`
     run(`$(places[1]) rustc $options --manifest-path $manifest --target-dir $target`)
     install(joinpath(target, "release", name))
 end

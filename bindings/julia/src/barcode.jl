@@ -246,7 +246,7 @@ size(cycle_at_time(hole, 6).simplices) == (2, 4)
 ```
 """
 function cycle_at_time(bar::Bar, time)
-    at = times_of(Clock(), [time], 1, "time")[1] - time_offset(bar.result)
+    at = doubles_of([time], 1, "time")[1] - time_offset(bar.result)
     found = read_cycles(bar) do out
         @ccall libzz.zz_rep_at_time(bar.result::Handle, bar.number::Csize_t, at::Float64, out::Ref{Handle})::Int32
     end

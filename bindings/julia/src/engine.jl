@@ -11,21 +11,10 @@ An exception from a callback, or Ctrl-C, stops the work after the current step. 
 after `rows_done`, and make any other call again. No bar is lost or comes twice.
 
 # Arguments
-- `field::Integer`: the prime of the field, up to 65521.
-- `max_dim::Integer`: the highest dimension that is reported. By default all are.
-- `min_length::Union{Real,Period}`: the shortest bar that is reported, in complexes or in time.
-- `boundary::Bool`: whether the bars of the boundary module are reported too.
-- `representatives::Bool`: whether cycles are computed.
-- `algorithm::Symbol`: `:auto`, `:wired` or `:batch`. All give the same bars.
-- `threads::Integer`: the most threads that work at once, or 0 for one on each processor.
-- `memory_cap::Integer`: the most bytes that the engine may hold.
-- `verify::Bool`: whether an independent checker certifies every bar. This is slow.
-- `tight::Bool`: whether each cycle is made as small as can be found, so that it shows where its feature is.
-- `shrink::Bool`: whether builders may leave out the cells that cannot change a reported bar.
-- `keep_data::Bool`: whether a result keeps its points, pixels and graph, so that its cycles can be drawn.
 - `on_bar::Function`: it gets each `Bar` as it closes.
 - `keep_bars::Bool`: whether the bars that `on_bar` has had are kept for `finish!`.
 - `on_progress::Function`: it gets a stage, what is done and the total, and cancels by returning `true`.
+- `options::Any`: keywords such as `field=3`, `max_dim=1` or `tight=true`, which `settings_of(:engine)` lists.
 
 # Example
 ```julia
@@ -34,7 +23,6 @@ steps(Zigzag(field=3, tight=true)) == 0
 """
 mutable struct Zigzag
     handle::Handle
-    clock::Clock
     rows_done::Base.RefValue{Csize_t}
     # The result of a finish that was done when Ctrl-C came.
     unclaimed::Union{Nothing,Barcode}
@@ -76,32 +64,11 @@ function progress_callback(user::Handle, stage::UInt32, done::UInt64, total::UIn
     Int32(attempt(zigzag -> reenable_sigint(() -> ask(zigzag)), user))
 end
 
-function Zigzag(; field=2, max_dim=nothing, min_length=0, boundary=false, representatives=true, algorithm=:auto,
-    threads=0, memory_cap=0, verify=false, tight=false, shrink=true, keep_data=true, on_bar=nothing, keep_bars=false,
-    on_progress=nothing)
-    options = output(out -> (@ccall libzz.zz_options_new(out::Ref{Handle})::Int32), Handle)
-    handle = try
-        check(@ccall libzz.zz_options_set_field(options::Handle, number(field, "field")::UInt32)::Int32)
-        dim_code = max_dim === nothing ? -1 : UInt32(number(max_dim, "max_dim"))
-        check(@ccall libzz.zz_options_set_max_dim(options::Handle, dim_code::Int32)::Int32)
-        check(@ccall libzz.zz_options_set_min_length(options::Handle, span(min_length, "min_length")::Float64)::Int32)
-        check(@ccall libzz.zz_options_set_boundary(options::Handle, flag(boundary, "boundary")::Int32)::Int32)
-        keeps_cycles = flag(representatives, "representatives")
-        check(@ccall libzz.zz_options_set_representatives(options::Handle, keeps_cycles::Int32)::Int32)
-        route = choice(algorithm, :auto, :wired, :batch)
-        check(@ccall libzz.zz_options_set_algorithm(options::Handle, route::UInt32)::Int32)
-        check(@ccall libzz.zz_options_set_threads(options::Handle, number(threads, "threads")::UInt32)::Int32)
-        check(@ccall libzz.zz_options_set_memory_cap(options::Handle, number(memory_cap, "memory_cap")::UInt64)::Int32)
-        check(@ccall libzz.zz_options_set_verify(options::Handle, flag(verify, "verify")::Int32)::Int32)
-        check(@ccall libzz.zz_options_set_tight(options::Handle, flag(tight, "tight")::Int32)::Int32)
-        check(@ccall libzz.zz_options_set_shrink(options::Handle, flag(shrink, "shrink")::Int32)::Int32)
-        check(@ccall libzz.zz_options_set_keep_data(options::Handle, flag(keep_data, "keep_data")::Int32)::Int32)
-        output(out -> (@ccall libzz.zz_new(options::Handle, out::Ref{Handle})::Int32), Handle)
-    finally
-        @ccall libzz.zz_options_free(options::Handle)::Cvoid
+function Zigzag(; on_bar=nothing, keep_bars=false, on_progress=nothing, options...)
+    handle = with_options(options) do chosen
+        output(out -> (@ccall libzz.zz_new(chosen::Handle, out::Ref{Handle})::Int32), Handle)
     end
-    clock = Clock(needs_unit=is_duration(min_length))
-    zigzag = finalizer(close, Zigzag(handle, clock, Ref{Csize_t}(0), nothing, on_bar, on_progress, nothing))
+    zigzag = finalizer(close, Zigzag(handle, Ref{Csize_t}(0), nothing, on_bar, on_progress, nothing))
     user = pointer_from_objref(zigzag)
     progress = @cfunction(progress_callback, Int32, (Handle, UInt32, UInt64, UInt64))
     check(@ccall libzz.zz_on_progress(zigzag::Handle, progress::Ptr{Cvoid}, user::Handle)::Int32)
@@ -134,19 +101,12 @@ end
 Base.show(io::IO, zigzag::Zigzag) =
     print(io, zigzag.handle == C_NULL ? "Zigzag, closed" : "Zigzag of $(steps(zigzag)) steps")
 
-"Makes a call on the engine. Ctrl-C waits for a report of progress. The call's `clock` stays unless it leaves no step."
-function work(call, zigzag::Zigzag, clock=zigzag.clock)
+"Makes a call on the engine. Ctrl-C waits for a report of progress."
+function work(call, zigzag::Zigzag)
     disable_sigint() do
         status = call()
         thrown, zigzag.thrown = zigzag.thrown, nothing
-        # Asked first, as a later call may fail too and overwrite the message.
         failure = thrown === nothing && status != 0 ? failure_of(status) : thrown
-        made = Ref{UInt64}(0)
-        status == 0 || @ccall libzz.zz_step_count(zigzag::Handle, made::Ref{UInt64})::Int32
-        if status == 0 || made[] > 0
-            clock.kind == :dates && zigzag.clock.kind != :dates && @ccall libzz.zz_set_dates(zigzag::Handle)::Int32
-            zigzag.clock = clock
-        end
         failure === nothing || throw(failure)
     end
     zigzag

@@ -3,7 +3,10 @@
 const libzz = joinpath(dirname(@__DIR__), "deps", Sys.iswindows() ? "zz.dll" : "libzz.$(Libdl.dlext)")
 const Handle = Ptr{Cvoid}
 
-__init__() = isfile(libzz) || error("$libzz is missing: run `import Pkg; Pkg.build(\"ZZ\")`")
+function __init__()
+    isfile(libzz) || error("$libzz is missing: run `import Pkg; Pkg.build(\"ZZ\")`")
+    merge!(SETTING_TYPES, Dict(Symbol(row.name) => row.type for row in settings_of()))
+end
 
 "A call was refused or failed. `status` is its name in zz.h, such as `:missing_face`."
 struct ZZError <: Exception
@@ -27,11 +30,9 @@ function output(call, ::Type{T}) where {T}
     out[]
 end
 
-"The position, from 0, of `value` among `choices`."
-function choice(value, choices...)
-    at = findfirst(==(value), choices)
-    at === nothing && throw(ArgumentError("$(repr(value)) is not one of $choices"))
-    at - 1
+"`check` for a call that only looks at its arguments."
+function check_argument(status::Int32, name=nothing)
+    status == 0 && return
+    failure = failure_of(status)
+    throw(failure.status == :invalid_argument ? ArgumentError(join(filter(!isnothing, [name, failure.message]), ": ")) : failure)
 end
-
-join_code(join) = choice(join, :nested, :union, :intersection, :counted_union, :counted_intersection)

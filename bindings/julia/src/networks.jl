@@ -8,7 +8,7 @@ function ends_of(pairs)
 end
 
 """
-    contacts!(zigzag, pairs, times, window; top_dim=nothing, isolated=true)
+    contacts!(zigzag, pairs, times, window; settings...)
 
 Builds the clique zigzag of contacts.
 
@@ -17,8 +17,8 @@ Builds the clique zigzag of contacts.
 - `pairs::Union{Vector,Matrix}`: pairs of vertices or names, or a matrix of size (2, n).
 - `times::Vector`: the time of each contact, as numbers, dates or periods.
 - `window::Union{Real,Period}`: the time for which a contact counts.
-- `top_dim::Integer`: the highest dimension of the simplices, by default `max_dim + 1` or 2.
-- `isolated::Bool`: whether a vertex is there while it has no edge.
+- `settings::Any`: the keywords that `settings_of(:contacts)` lists,
+  such as `top_dim`, `isolated`.
 
 # Example
 ```julia
@@ -26,19 +26,17 @@ ring = [(1, 2), (2, 3), (3, 4), (4, 1)]
 diagram(finish!(contacts!(Zigzag(), ring, 1:4, 5)), 1) == [(4, 6)]
 ```
 """
-function contacts!(zigzag::Zigzag, pairs, times, window; top_dim=nothing, isolated=true)
+function contacts!(zigzag::Zigzag, pairs, times, window; settings...)
     ends, names, n = ends_of(pairs)
-    clock = copy(zigzag.clock)
-    when = times_of(clock, times, n; window=window)
-    duration = span(window, "window")
-    build(zigzag, clock, names) do
-        @ccall libzz.zz_build_contacts(zigzag::Handle, ends::Ptr{UInt32}, when::Ptr{Float64},
-            n::Csize_t, duration::Float64, top_code(top_dim)::UInt32, flag(isolated, "isolated")::Int32)::Int32
+    when = times_of(zigzag, times, n; window=span(window, "window"))
+    build(zigzag, names, (; settings..., window=window)) do chosen
+        @ccall libzz.zz_build_contacts(zigzag::Handle, ends::Ptr{UInt32}, when::Ptr{Float64}, n::Csize_t,
+            chosen::Handle)::Int32
     end
 end
 
 """
-    edge_intervals!(zigzag, pairs, starts, stops; top_dim=nothing, isolated=true)
+    edge_intervals!(zigzag, pairs, starts, stops; settings...)
 
 Builds the clique zigzag of edges that come and go.
 
@@ -47,8 +45,8 @@ Builds the clique zigzag of edges that come and go.
 - `pairs::Union{Vector,Matrix}`: pairs of vertices or names, or a matrix of size (2, n).
 - `starts::Vector`: when each edge enters, as numbers, dates or periods.
 - `stops::Vector`: when it leaves, which may be `Inf`.
-- `top_dim::Integer`: the highest dimension of the simplices, by default `max_dim + 1` or 2.
-- `isolated::Bool`: whether a vertex is there while it has no edge.
+- `settings::Any`: the keywords that `settings_of(:edge_intervals)` lists,
+  such as `top_dim`, `isolated`.
 
 # Example
 ```julia
@@ -56,25 +54,21 @@ ring = [(1, 2), (2, 3), (3, 4), (4, 1)]
 diagram(finish!(edge_intervals!(Zigzag(), ring, 1:4, [9, 9, 7, 9])), 1) == [(4, 7)]
 ```
 """
-function edge_intervals!(zigzag::Zigzag, pairs, starts, stops; top_dim=nothing, isolated=true)
+function edge_intervals!(zigzag::Zigzag, pairs, starts, stops; settings...)
     ends, names, n = ends_of(pairs)
-    clock = copy(zigzag.clock)
-    from, until = times_of(clock, starts, n, "starts"), times_of(clock, stops, n, "stops")
-    require_distinct(Iterators.flatten((starts, stops)), [from; until], "starts and stops")
-    build(zigzag, clock, names) do
+    from, until = doubles_of(starts, n, "starts"), doubles_of(stops, n, "stops")
+    times_of(zigzag, Iterators.flatten((starts, stops)), 2n, "starts and stops")
+    build(zigzag, names, settings) do chosen
         @ccall libzz.zz_build_edge_intervals(zigzag::Handle, ends::Ptr{UInt32}, from::Ptr{Float64},
-            until::Ptr{Float64}, n::Csize_t, top_code(top_dim)::UInt32, flag(isolated, "isolated")::Int32)::Int32
+            until::Ptr{Float64}, n::Csize_t, chosen::Handle)::Int32
     end
 end
 
 edges_of(matrix::AbstractMatrix) = collect(eachcol(matrix))
 edges_of(edges) = edges
 
-edge_flags(distances, isolated) = flags_of(distances=distances, drop_isolated=!flag(isolated, "isolated"))
-
 """
-    graphs!(zigzag, graphs; threshold=nothing, share=nothing, distances=false, isolated=true, times=nothing,
-            top_dim=nothing, join=:union)
+    graphs!(zigzag, graphs; times=nothing, settings...)
 
 Builds the clique zigzag of a sequence of graphs.
 
@@ -82,13 +76,9 @@ Builds the clique zigzag of a sequence of graphs.
 - `zigzag::Zigzag`: the engine.
 - `graphs::Vector`: the edges of each frame, as a list or as columns. Each has two vertices or names, and perhaps a
   weight.
-- `threshold::Real`: the least weight of an edge. By default all that are not 0 count.
-- `share::Real`: in place of a threshold, the part of each frame's edges that stays, the strongest first.
-- `distances::Bool`: whether the weights are distances, so that the least are kept.
-- `isolated::Bool`: whether a vertex is there while it has no edge.
 - `times::Vector`: the time of each frame, as numbers, dates or periods.
-- `top_dim::Integer`: the highest dimension of the simplices, by default `max_dim + 1` or 2.
-- `join::Symbol`: `:union` or `:intersection`, which lies between two frames. After `counted_` it has an index.
+- `settings::Any`: the keywords that `settings_of(:graphs)` lists,
+  such as `top_dim`, `join`, `isolated`, `threshold`, `share`, `distances`.
 
 # Example
 ```julia
@@ -96,8 +86,7 @@ ring = [(1, 2), (2, 3), (3, 4), (4, 1)]
 diagram(finish!(graphs!(Zigzag(), [ring, ring[2:end]])), 1) == [(1, 2)]
 ```
 """
-function graphs!(zigzag::Zigzag, graphs; threshold=nothing, share=nothing, distances=false, isolated=true,
-    times=nothing, top_dim=nothing, join=:union)
+function graphs!(zigzag::Zigzag, graphs; times=nothing, settings...)
     frames = [edges_of(graph) for graph in graphs]
     widths = Set(length(edge) for frame in frames for edge in frame)
     widths ⊆ (2,) || widths ⊆ (3,) ||
@@ -109,13 +98,10 @@ function graphs!(zigzag::Zigzag, graphs; threshold=nothing, share=nothing, dista
         Ptr{Float64}(C_NULL)
     end
     sizes = Csize_t[length(frame) for frame in frames]
-    clock = copy(zigzag.clock)
-    when = times_of(clock, times, length(frames))
-    build(zigzag, clock, names) do
+    when = times_of(zigzag, times, length(frames))
+    build(zigzag, names, settings) do chosen
         @ccall libzz.zz_build_graphs(zigzag::Handle, ends::Ptr{UInt32}, weights::Ptr{Float64}, sizes::Ptr{Csize_t},
-            length(sizes)::Csize_t, when::Ptr{Float64}, optional(threshold, "threshold")::Ptr{Float64},
-            optional(share, "share")::Ptr{Float64}, edge_flags(distances, isolated)::UInt32,
-            top_code(top_dim)::UInt32, join_code(join)::UInt32)::Int32
+            length(sizes)::Csize_t, when::Ptr{Float64}, chosen::Handle)::Int32
     end
 end
 
@@ -128,8 +114,7 @@ function edges_of_sparse(matrix, isolated)
 end
 
 """
-    matrices!(zigzag, matrices; threshold=nothing, share=nothing, distances=false, isolated=true, times=nothing,
-              top_dim=nothing, join=:union)
+    matrices!(zigzag, matrices; times=nothing, settings...)
 
 Builds the clique zigzag of a sequence of matrices of weights or distances.
 
@@ -137,13 +122,9 @@ Builds the clique zigzag of a sequence of matrices of weights or distances.
 - `zigzag::Zigzag`: the engine.
 - `matrices::Union{Vector,Array}`: square matrices, which may be sparse, or an array of size (n, n, frames). One
   triangle is enough.
-- `threshold::Real`: the least weight of an edge. By default all that are not 0 count.
-- `share::Real`: in place of a threshold, the part of each frame's edges that stays, the strongest first.
-- `distances::Bool`: whether the weights are distances, so that the least are kept.
-- `isolated::Bool`: whether a vertex is there while it has no edge.
 - `times::Vector`: the time of each frame, as numbers, dates or periods.
-- `top_dim::Integer`: the highest dimension of the simplices, by default `max_dim + 1` or 2.
-- `join::Symbol`: `:union` or `:intersection`, which lies between two frames. After `counted_` it has an index.
+- `settings::Any`: the keywords that `settings_of(:graphs)` lists,
+  such as `top_dim`, `join`, `isolated`, `threshold`, `share`, `distances`.
 
 # Example
 ```julia
@@ -151,23 +132,20 @@ gaps = [0 1 2 1; 1 0 1 2; 2 1 0 1; 1 2 1 0]
 diagram(finish!(matrices!(Zigzag(), [gaps]; threshold=1, distances=true)), 1) == [(1, Inf)]
 ```
 """
-function matrices!(zigzag::Zigzag, matrices; threshold=nothing, share=nothing, distances=false, isolated=true,
-    times=nothing, top_dim=nothing, join=:union)
+function matrices!(zigzag::Zigzag, matrices; times=nothing, settings...)
     frames = slices(matrices)
     side = isempty(frames) ? 1 : size(first(frames), 1)
     all(frame -> size(frame) == (side, side), frames) ||
         throw(DimensionMismatch("the matrices must be square, and of one size"))
     if all(frame -> hasproperty(frame, :colptr), frames)
-        graphs = [edges_of_sparse(frame, flag(isolated, "isolated")) for frame in frames]
-        return graphs!(zigzag, graphs; threshold=threshold, share=share, distances=distances, isolated=isolated,
-            times=times, top_dim=top_dim, join=join)
+        keeps_all = get(settings, :isolated, nothing) === nothing || is_on(settings, :isolated)
+        graphs = [edges_of_sparse(frame, keeps_all) for frame in frames]
+        return graphs!(zigzag, graphs; times=times, settings...)
     end
     entries = end_to_end(frames, "matrices")
-    clock = copy(zigzag.clock)
-    when = times_of(clock, times, length(frames))
-    work(zigzag, clock) do
+    when = times_of(zigzag, times, length(frames))
+    build(zigzag, nothing, settings) do chosen
         @ccall libzz.zz_build_matrices(zigzag::Handle, entries::Ptr{Float64}, length(frames)::Csize_t, side::Csize_t,
-            when::Ptr{Float64}, optional(threshold, "threshold")::Ptr{Float64}, optional(share, "share")::Ptr{Float64},
-            edge_flags(distances, isolated)::UInt32, top_code(top_dim)::UInt32, join_code(join)::UInt32)::Int32
+            when::Ptr{Float64}, chosen::Handle)::Int32
     end
 end

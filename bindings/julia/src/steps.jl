@@ -67,9 +67,8 @@ function apply!(zigzag::Zigzag, ops, simplices; sizes=nothing, times=nothing)
     n = length(counts)
     vertices = inward(zigzag, given, "vertices")
     codes = sized(UInt8, ops, n, "ops")
-    clock = copy(zigzag.clock)
-    when = times_of(clock, times, n)
-    work(zigzag, clock) do
+    when = times_of(zigzag, times, n)
+    work(zigzag) do
         @ccall libzz.zz_apply(zigzag::Handle, codes::Ptr{UInt8}, counts::Ptr{UInt32}, n::Csize_t,
             vertices::Ptr{UInt32}, length(vertices)::Csize_t, when::Ptr{Float64}, zigzag.rows_done::Ref{Csize_t})::Int32
     end
@@ -148,9 +147,8 @@ function apply_cells!(zigzag::Zigzag, ops, ids, dims, faces, coefficients=nothin
     codes = sized(UInt8, ops, n, "ops")
     dimensions = sized(UInt32, dims, n, "dims")
     cells = inward(zigzag, sized(UInt64, ids, n, "ids"), "cells")
-    clock = copy(zigzag.clock)
-    when = times_of(clock, times, n)
-    work(zigzag, clock) do
+    when = times_of(zigzag, times, n)
+    work(zigzag) do
         @ccall libzz.zz_apply_cells(zigzag::Handle, codes::Ptr{UInt8}, cells::Ptr{UInt64}, dimensions::Ptr{UInt32},
             counts::Ptr{UInt32}, n::Csize_t, all_faces::Ptr{UInt64}, signs::Ptr{Int64}, length(all_faces)::Csize_t,
             when::Ptr{Float64}, zigzag.rows_done::Ref{Csize_t})::Int32
@@ -172,9 +170,8 @@ finish!(insert!(set_time!(Zigzag(), 2.5), [1]))[1].birth_time == 2.5
 ```
 """
 function set_time!(zigzag::Zigzag, time)
-    clock = copy(zigzag.clock)
-    when = times_of(clock, [time], 1, "time")[1]
-    work(() -> (@ccall libzz.zz_set_time(zigzag::Handle, when::Float64)::Int32), zigzag, clock)
+    when = times_of(zigzag, [time], 1, "time")[1]
+    work(() -> (@ccall libzz.zz_set_time(zigzag::Handle, when::Float64)::Int32), zigzag)
 end
 
 """
@@ -193,36 +190,28 @@ length(finish!(insert!(next_complex!(Zigzag()), [1, 2]; faces=true))) == 1
 next_complex!(zigzag::Zigzag) = work(() -> (@ccall libzz.zz_next_complex(zigzag::Handle)::Int32), zigzag)
 
 """
-    snapshot!(zigzag, simplices; join=:union, time=nothing, top_dim=nothing)
+    snapshot!(zigzag, simplices; time=nothing, settings...)
 
 Makes the next complex of a sequence the one with these simplices and their faces.
 
 # Arguments
 - `zigzag::Zigzag`: the engine.
 - `simplices::Union{Vector,Matrix}`: the maximal simplices, as lists or as columns.
-- `join::Symbol`: `:nested`, `:union` or `:intersection`, which lies between two snapshots. After `counted_` it has
-  an index.
 - `time::Union{Real,Date,DateTime,Period}`: the time of the snapshot.
-- `top_dim::Integer`: the highest dimension of the faces. By default there are all that can change a bar.
+- `settings::Any`: the keywords that `settings_of(:snapshot)` lists,
+  such as `top_dim`, `join`.
 
 # Example
 ```julia
 diagram(finish!(snapshot!(Zigzag(), [[1, 2], [2, 3], [1, 3]])), 1) == [(1, Inf)]
 ```
 """
-function snapshot!(zigzag::Zigzag, simplices; join=:union, time=nothing, top_dim=nothing)
+function snapshot!(zigzag::Zigzag, simplices; time=nothing, settings...)
     sizes, given = runs(UInt32, simplices, "vertices")
     vertices = inward(zigzag, given, "vertices")
-    clock = copy(zigzag.clock)
-    when = times_of(clock, listed(time), 1, "time")
-    work(zigzag, clock) do
-        if top_dim === nothing
-            @ccall libzz.zz_snapshot(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t,
-                vertices::Ptr{UInt32}, length(vertices)::Csize_t, join_code(join)::UInt32, when::Ptr{Float64})::Int32
-        else
-            @ccall libzz.zz_snapshot_up_to(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t,
-                vertices::Ptr{UInt32}, length(vertices)::Csize_t, join_code(join)::UInt32, when::Ptr{Float64},
-                top_code(top_dim)::UInt32)::Int32
-        end
+    when = times_of(zigzag, listed(time), 1, "time")
+    build(zigzag, nothing, settings) do chosen
+        @ccall libzz.zz_snapshot(zigzag::Handle, sizes::Ptr{UInt32}, length(sizes)::Csize_t, vertices::Ptr{UInt32},
+            length(vertices)::Csize_t, when::Ptr{Float64}, chosen::Handle)::Int32
     end
 end

@@ -1,6 +1,6 @@
 # Bars in the terms of their input, and as arrays for learning.
 
-own_times(result::Result, times, name) = times_of(Clock(), times, length(times), name) .- time_offset(result)
+own_times(result::Result, times, name) = doubles_of(times, length(times), name) .- time_offset(result)
 
 """
     betti_curve(barcode, dim, times=nothing)

@@ -1,16 +1,10 @@
 # Files and tables.
 
-"A setting as the command line takes it."
-setting_text(value::Union{Bool,Integer}) = string(value)
-setting_text(value::Real) = repr(Float64(value))
-setting_text(value::Union{AbstractVector,Tuple}) = join(value, ",")
-setting_text(value::Union{AbstractDict,NamedTuple}) = join(("$role=$heading" for (role, heading) in pairs(value)), ",")
-setting_text(value) = is_duration(value) ? "$(span(value, "a setting"))s" : string(value)
-
-function setting_texts(zigzag::Zigzag, settings, has_periods=false)
-    needs_dates = (zigzag.clock.needs_unit || any(is_duration, values(settings))) && !has_periods
+"Makes ready for a reader, and returns its settings. Unlike a text such as `2h`, a period never lets times be numbers."
+function begin_reading(zigzag::Zigzag, settings)
+    declare(zigzag, :unknown, "times")
     texts = String["$key=$(setting_text(value))" for (key, value) in settings]
-    needs_dates ? push!(texts, "times=dates") : texts
+    any(is_duration, values(settings)) ? push!(texts, "times=dates") : texts
 end
 
 function log_notes(zigzag::Zigzag)
@@ -37,7 +31,7 @@ steps(read_file!(Zigzag(), "steps.txt")) == 3
 ```
 """
 function read_file!(zigzag::Zigzag, path::AbstractString; settings...)
-    texts = setting_texts(zigzag, settings)
+    texts = begin_reading(zigzag, settings)
     work(zigzag) do
         @ccall libzz.zz_read_file(zigzag::Handle, path::Cstring, texts::Ptr{Cstring}, length(texts)::Csize_t)::Int32
     end
@@ -53,7 +47,7 @@ struct CColumn
 end
 
 "ZZ_COLUMN_* of zz.h."
-const COLUMN_KINDS = (numbers=0, dates=1, texts=2, other=3)
+const COLUMN_KINDS = (numbers=0, dates=1, texts=2, other=3, periods=4)
 
 "A column as C takes it. For texts, the values are positions among them."
 struct Cells
@@ -73,7 +67,7 @@ function cells_of(column)
     is_text(item) = item isa Integer || is_name(item) && !occursin('\0', string(item))
     every(is_double) && return Cells(:numbers, converted(Float64), [])
     every(is_date) && return Cells(:dates, converted(item -> seconds(item, "dates")), [])
-    every(is_period) && return Cells(:numbers, converted(item -> seconds(item, "periods")), [])
+    every(is_period) && return Cells(:periods, converted(item -> seconds(item, "periods")), [])
     every(is_text) || return Cells(:other, [], ["values of type $(eltype(column))"])
     positions = Dict{String,Int}()
     at = converted(item -> get!(positions, string(item), length(positions)))
@@ -106,9 +100,7 @@ function read_table!(zigzag::Zigzag, table; settings...)
     headings = String[string(heading) for (heading, _) in given]
     cells = Cells[cells_of(column) for (_, column) in given]
     pointers = [Ptr{UInt8}[pointer(text) for text in column.texts] for column in cells]
-    has_dates = any(column -> column.kind == :dates, cells)
-    has_periods = !has_dates && any(column -> any(is_duration, last(column)), given)
-    texts = setting_texts(zigzag, settings, has_periods)
+    texts = begin_reading(zigzag, settings)
     c_column(k) = CColumn(pointer(headings[k]), pointer(cells[k].values), pointer(pointers[k]), length(pointers[k]),
         COLUMN_KINDS[cells[k].kind])
     GC.@preserve headings cells pointers begin

@@ -15,19 +15,20 @@ function is_lit(pixel)
     !iszero(pixel)
 end
 
-"Refuses integers that have been rounded together as `doubles`, with or without a window added."
-function require_distinct(values, doubles, name, window=0.0)
-    any(value -> 2.0^53 <= abs(value) < Inf, doubles) || return
+"The integers among the `values`, if their `doubles` may not hold them all."
+function large_integers(values, doubles, name)
+    any(value -> 2.0^53 <= abs(value) < Inf, doubles) || return Int64[]
     integers = [value for value in values if value isa Integer]
     is_small(value) = typemin(Int64) <= value <= typemax(Int64)
     all(value -> is_small(value) || Float64(value) == value, integers) ||
         throw(ArgumentError("$name has integers that are too large for doubles"))
-    check_integers(Int64[value for value in integers if is_small(value)], name, window)
+    Int64[value for value in integers if is_small(value)]
 end
 
-function check_integers(integers::Vector{Int64}, name, window)
-    status = @ccall libzz.zz_check_integers(integers::Ptr{Int64}, length(integers)::Csize_t, window::Float64)::Int32
-    status == 0 || throw(ArgumentError("$name: $(failure_of(status).message)"))
+"Refuses integers that have been rounded together as `doubles`."
+function require_distinct(values, doubles, name)
+    integers = large_integers(values, doubles, name)
+    check_argument((@ccall libzz.zz_check_integers(integers::Ptr{Int64}, length(integers)::Csize_t, 0.0::Float64)::Int32), name)
 end
 
 "A dense vector, which is the same one if it can be. A value that does not fit is an InexactError."

@@ -11,7 +11,7 @@ facts_of <- function(bars) {
 # Times as zz.h has them for this result. Those of a table are seconds, even if they were days.
 own_times <- function(facts, times, name) {
   if (is.null(facts$time_kind) && inherits(times, "Date") && .Call(C_has_dates, facts$box)) times <- as.POSIXct(times)
-  to_times(list2env(list(kind = facts$time_kind)), times, name) - offsets(facts)[["time"]]
+  to_times(list2env(list(kind = facts$time_kind, class = class_of_kind(facts$time_kind))), times, name) - offsets(facts)[["time"]]
 }
 
 own_index <- function(facts, bar, index) {

@@ -3,13 +3,7 @@
 # The points as columns, which is how C reads them.
 columns_of <- function(points, name = "points") t(as.matrix(doubles(points, name)))
 
-# The sum of those ZZ_BUILD_* of zz.h that are TRUE.
-flags_of <- function(...) {
-  known <- c(distances = 1, drop_isolated = 2, mutual = 4, cosine = 8, na_is_absent = 16, below = 64, pixelwise = 128)
-  sum(known[names(list(...))] * mapply(flag, list(...), names(list(...))))
-}
-
-# Calls a builder whose vertices may have names. They must not outlast a call that fails before it reaches C.
+# Calls a builder whose vertices may have names. They must not outlast the call.
 building <- function(engine, clock, labels, call) {
   if (is.null(labels)) return(stepping(engine, clock, call))
   .Call(C_set_labels, engine$handle, labels)
@@ -33,14 +27,14 @@ slices_of <- function(array, name) {
   lapply(seq_len(shape[3]), function(k) matrix(array[, , k], shape[1], shape[2]))
 }
 
-zz_lifetimes <- function(engine, simplices, times) {
+zz_lifetimes <- function(engine, simplices, times, ...) {
   flat <- runs(simplices, "vertices")
   clock <- clock_of(engine)
-  is_integer64 <- if (is.list(times)) vapply(times, inherits, NA, "integer64")
-  if (any(is_integer64)) from_integer64(unlist(lapply(times[is_integer64], unclass)), "times")
   when <- runs(times, "times", convert = function(part, name) to_times(clock, part, name))
   counts <- sized(when$sizes, length(flat$sizes), "times")
-  stepping(engine, clock, .Call(C_lifetimes, engine$handle, flat$sizes, flat$items, counts, as.double(when$items)))
+  stepping(engine, clock, .Call(
+    C_lifetimes, engine$handle, flat$sizes, flat$items, counts, as.double(when$items), setting_texts(...)
+  ))
 }
 
 zz_moving_rips <- function(engine, positions, radius, ...) {
@@ -48,37 +42,34 @@ zz_moving_rips <- function(engine, positions, radius, ...) {
   zz_rips(engine, frames, radius, ids = lapply(frames, function(frame) seq_len(nrow(frame))), ...)
 }
 
-zz_rips <- function(engine, clouds, radius, ids = NULL, times = NULL, top_dim = NULL, join = "union", landmarks = NULL,
-                    na_is_absent = FALSE) {
+zz_rips <- function(engine, clouds, radius, ids = NULL, times = NULL, top_dim = NULL, join = NULL, landmarks = NULL,
+                    na_is_absent = NULL, ...) {
   clouds <- clouds_of(clouds, ids, function(sizes) seq_len(sum(sizes)))
   points <- if (length(clouds$frames)) do.call(cbind, clouds$frames) else matrix(0, 1, 0)
-  landmarks <- optional_number(landmarks, "landmarks")
-  if (isTRUE(landmarks < 1)) stop("landmarks must be 1 or more")
+  settings <- setting_texts(
+    radii = doubles(radius, "radius"), top_dim = top_dim, join = join, landmarks = landmarks,
+    nan_is_absent = if (!is.null(na_is_absent)) flag(na_is_absent, "na_is_absent"), ...
+  )
   clock <- clock_of(engine)
   when <- times_of(clock, times, length(clouds$sizes))
-  building(engine, clock, clouds$labels, .Call(
-    C_rips, engine$handle, points, clouds$sizes, clouds$ids, when, doubles(radius, "radius"), or_else(landmarks, 0),
-    flags_of(na_is_absent = na_is_absent), optional_number(top_dim, "top_dim"), join_code(join)
-  ))
+  building(engine, clock, clouds$labels, .Call(C_rips, engine$handle, points, clouds$sizes, clouds$ids, when, settings))
 }
 
-zz_neighbours <- function(engine, clouds, k, ids = NULL, mutual = FALSE, cosine = FALSE, times = NULL, top_dim = NULL,
-                          join = "union") {
+zz_neighbours <- function(engine, clouds, k, ids = NULL, mutual = NULL, cosine = NULL, times = NULL, top_dim = NULL,
+                          join = NULL, ...) {
   clouds <- clouds_of(if (is.array(clouds)) slices_of(clouds, "clouds") else clouds, ids, sequence)
   axes <- vapply(clouds$frames, nrow, 0L)
   clock <- clock_of(engine)
   when <- times_of(clock, times, length(clouds$sizes))
   building(engine, clock, clouds$labels, .Call(
     C_neighbours, engine$handle, as.double(unlist(clouds$frames)), clouds$sizes, axes, clouds$ids, when,
-    one_number(k, "k"), flags_of(mutual = mutual, cosine = cosine), optional_number(top_dim, "top_dim"), join_code(join)
+    setting_texts(neighbours = one_number(k, "k"), mutual = mutual, cosine = cosine, top_dim = top_dim, join = join, ...)
   ))
 }
 
-zz_oscillating_rips <- function(engine, points, eta, rho, top_dim = NULL, to_zero = FALSE) {
-  stepping(engine, NULL, .Call(
-    C_oscillating_rips, engine$handle, columns_of(points), one_number(eta, "eta"), one_number(rho, "rho"),
-    optional_number(top_dim, "top_dim"), flag(to_zero, "to_zero")
-  ))
+zz_oscillating_rips <- function(engine, points, eta, rho, top_dim = NULL, to_zero = NULL, ...) {
+  settings <- setting_texts(eta = eta, rho = rho, top_dim = top_dim, to_zero = to_zero, ...)
+  stepping(engine, clock_of(engine), .Call(C_oscillating_rips, engine$handle, columns_of(points), settings))
 }
 
 pixels_of <- function(frames) {
@@ -88,38 +79,35 @@ pixels_of <- function(frames) {
   frames
 }
 
-zz_images <- function(engine, frames, times = NULL, join = "union", threshold = NULL, below = FALSE,
-                      connectivity = NULL) {
+zz_images <- function(engine, frames, times = NULL, join = NULL, threshold = NULL, below = NULL, connectivity = NULL,
+                      ...) {
+  settings <- setting_texts(join = join, threshold = threshold, below = below, connectivity = connectivity, ...)
   frames <- pixels_of(frames)
   # R's first axis runs fastest and C's last, so C gets the axes in reverse: the frames come first.
   shape <- rev(dim(frames))
   clock <- clock_of(engine)
   when <- times_of(clock, times, shape[1])
-  pixels <- if (is.null(threshold) && !flag(below, "below")) frames != 0 else as.double(frames)
-  pixelwise <- c(or = "union", and = "intersection", counted_or = "counted_union", counted_and = "counted_intersection")
-  is_pixelwise <- isTRUE(join %in% names(pixelwise))
-  stepping(engine, clock, .Call(
-    C_images, engine$handle, pixels, shape[1], shape[-1], when, optional_number(threshold, "threshold"),
-    or_else(optional_number(connectivity, "connectivity"), 0), flags_of(below = below, pixelwise = is_pixelwise),
-    join_code(if (is_pixelwise) pixelwise[[join]] else join)
-  ))
+  pixels <- if (is.null(threshold) && !isTRUE(below != 0)) frames != 0 else as.double(frames)
+  stepping(engine, clock, .Call(C_images, engine$handle, pixels, shape[1], shape[-1], when, settings))
 }
 
-zz_levelset <- function(engine, values, simplices = NULL, width = 0, positions = NULL) {
+zz_levelset <- function(engine, values, simplices = NULL, width = NULL, positions = NULL, ...) {
   # Dates and durations are levels as well as numbers are.
   clock <- clock_of(engine)
   shape <- if (is.null(dim(values))) length(values) else rev(dim(values))
   values <- to_times(clock, if (is.data.frame(values)) numbers(values, "values") else values, "values")
-  width <- span_of(clock, width, "width")
+  settings <- setting_texts(width = if (!is.null(width)) span_of(clock, width, "width"), ...)
   if (is.null(simplices) && !is.null(positions)) stop("positions are for the vertices of a mesh")
-  if (is.null(simplices)) return(stepping(engine, clock, .Call(C_grid_levelset, engine$handle, values, shape, width)))
+  if (is.null(simplices)) {
+    return(stepping(engine, clock, .Call(C_grid_levelset, engine$handle, values, shape, settings)))
+  }
   points <- if (!is.null(positions)) columns_of(positions, "positions")
   if (!is.null(points) && (ncol(points) != length(values) || !all(is.finite(points)))) {
     stop("positions must have a row of finite numbers for each value")
   }
   flat <- runs(simplices, "vertices")
   if (!all(flat$items %in% seq_along(values))) stop("the vertices of the simplices must be positions in values")
-  stepping(engine, clock, .Call(C_mesh_levelset, engine$handle, flat$sizes, flat$items - 1, values, width))
+  stepping(engine, clock, .Call(C_mesh_levelset, engine$handle, flat$sizes, flat$items - 1, values, settings))
   if (!is.null(points)) stepping(engine, NULL, .Call(C_set_positions, engine$handle, points, NULL))
   invisible(engine)
 }

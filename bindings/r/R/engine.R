@@ -1,16 +1,15 @@
 # The engine, and what the C code calls back.
 
-zz_engine <- function(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE, representatives = TRUE,
-                      algorithm = c("auto", "wired", "batch"), threads = 0, memory_cap = 0, verify = FALSE,
-                      on_bar = NULL, keep_bars = FALSE, on_progress = NULL, tight = FALSE, shrink = TRUE,
-                      keep_data = TRUE) {
-  route <- match(match.arg(algorithm), c("auto", "wired", "batch")) - 1
+zz_engine <- function(field = NULL, max_dim = NULL, min_length = NULL, boundary = NULL, representatives = NULL,
+                      algorithm = NULL, threads = NULL, memory_cap = NULL, verify = NULL, on_bar = NULL,
+                      keep_bars = FALSE, on_progress = NULL, tight = NULL, shrink = NULL, keep_data = NULL, ...) {
   state <- list2env(list(clock = list(), on_bar = on_bar, on_progress = on_progress), parent = emptyenv())
-  flags <- list(boundary = boundary, representatives = representatives, verify = verify, on_bar = !is.null(on_bar),
-                keep_bars = keep_bars, tight = tight, shrink = shrink, keep_data = keep_data)
-  switches <- c(one_number(field, "field"), route, one_number(threads, "threads"), mapply(flag, flags, names(flags)))
-  handle <- .Call(C_new, switches, optional_number(max_dim, "max_dim"), one_number(min_length, "min_length"),
-                  one_number(memory_cap, "memory_cap"), state)
+  options <- setting_texts(
+    field = field, max_dim = max_dim, min_length = min_length, boundary = boundary, representatives = representatives,
+    algorithm = algorithm, threads = threads, memory_cap = memory_cap, verify = verify, tight = tight, shrink = shrink,
+    keep_data = keep_data, ...
+  )
+  handle <- .Call(C_new, options, !is.null(on_bar), flag(keep_bars, "keep_bars"), state)
   structure(list(handle = handle, state = state), class = "zz_engine")
 }
 

@@ -6,37 +6,29 @@ pairs_of <- function(pairs) {
   flat
 }
 
-zz_contacts <- function(engine, pairs, times, window, top_dim = NULL, isolated = TRUE) {
+zz_contacts <- function(engine, pairs, times, window, top_dim = NULL, isolated = NULL, ...) {
   flat <- pairs_of(pairs)
   clock <- clock_of(engine)
-  # Only 64-bit integers are checked against the window, and they have no unit.
-  plain_window <- if (is_duration(window)) 0 else one_number(window, "window")
-  when <- sized(to_times(clock, times, "times", plain_window), length(flat$sizes), "times")
-  building(engine, clock, flat$labels, .Call(
-    C_contacts, engine$handle, flat$items, when, span_of(clock, window, "window"),
-    optional_number(top_dim, "top_dim"), flag(isolated, "isolated")
-  ))
+  when <- sized(to_times(clock, times, "times"), length(flat$sizes), "times")
+  clock$window <- span_of(clock, window, "window")
+  # The suffix tells the library that the window is in the unit of dates or durations, whichever that is here.
+  window <- paste0(number_text(clock$window), if (!is.null(clock$kind) && is.finite(clock$window)) "s")
+  settings <- c(window = window, setting_texts(top_dim = top_dim, isolated = isolated, ...))
+  building(engine, clock, flat$labels, .Call(C_contacts, engine$handle, flat$items, when, settings))
 }
 
-zz_edge_intervals <- function(engine, pairs, starts, ends, top_dim = NULL, isolated = TRUE) {
+zz_edge_intervals <- function(engine, pairs, starts, ends, top_dim = NULL, isolated = NULL, ...) {
   flat <- pairs_of(pairs)
   clock <- clock_of(engine)
-  if (inherits(starts, "integer64") && inherits(ends, "integer64")) {
-    # Called for its error, if a start and an end would be rounded together.
-    from_integer64(c(unclass(starts), unclass(ends)), "starts and ends")
-  }
   starts <- sized(to_times(clock, starts, "starts"), length(flat$sizes), "starts")
   ends <- sized(to_times(clock, ends, "ends"), length(flat$sizes), "ends")
   building(engine, clock, flat$labels, .Call(
-    C_edge_intervals, engine$handle, flat$items, starts, ends,
-    optional_number(top_dim, "top_dim"), flag(isolated, "isolated")
+    C_edge_intervals, engine$handle, flat$items, starts, ends, setting_texts(top_dim = top_dim, isolated = isolated, ...)
   ))
 }
 
-edge_flags <- function(distances, isolated) flags_of(distances = distances, drop_isolated = !flag(isolated, "isolated"))
-
-zz_graphs <- function(engine, graphs, threshold = NULL, share = NULL, distances = FALSE, isolated = TRUE, times = NULL,
-                      top_dim = NULL, join = "union") {
+zz_graphs <- function(engine, graphs, threshold = NULL, share = NULL, distances = NULL, isolated = NULL, times = NULL,
+                      top_dim = NULL, join = NULL, ...) {
   if (!is.list(graphs) || is.data.frame(graphs)) stop("graphs must be a list with the edges of each frame")
   widths <- vapply(graphs, function(edges) if (NROW(edges) == 0) NA_real_ else NCOL(edges), 0)
   if (!all(widths %in% c(NA, 2)) && !all(widths %in% c(NA, 3))) {
@@ -52,8 +44,10 @@ zz_graphs <- function(engine, graphs, threshold = NULL, share = NULL, distances 
   when <- times_of(clock, times, length(graphs))
   building(engine, clock, ends$labels, .Call(
     C_graphs, engine$handle, pairs, weights, vapply(graphs, NROW, 0), when,
-    optional_number(threshold, "threshold"), optional_number(share, "share"), edge_flags(distances, isolated),
-    optional_number(top_dim, "top_dim"), join_code(join)
+    setting_texts(
+      threshold = threshold, share = share, distances = distances, isolated = isolated, top_dim = top_dim,
+      join = join, ...
+    )
   ))
 }
 
@@ -78,11 +72,11 @@ is_sparse <- function(matrix) isS4(matrix) && inherits(matrix, "sparseMatrix")
 
 vertex_names <- function(matrix) if (inherits(matrix, "dist")) attr(matrix, "Labels") else colnames(matrix)
 
-zz_matrices <- function(engine, matrices, threshold = NULL, share = NULL, distances = FALSE, isolated = TRUE,
-                        times = NULL, top_dim = NULL, join = "union") {
+zz_matrices <- function(engine, matrices, threshold = NULL, share = NULL, distances = NULL, isolated = NULL,
+                        times = NULL, top_dim = NULL, join = NULL, ...) {
   if (is.list(matrices) && all(vapply(matrices, is_sparse, NA))) {
-    graphs <- lapply(matrices, edges_of_sparse, flag(isolated, "isolated"))
-    return(zz_graphs(engine, graphs, threshold, share, distances, isolated, times, top_dim, join))
+    graphs <- lapply(matrices, edges_of_sparse, is.null(isolated) || flag(isolated, "isolated"))
+    return(zz_graphs(engine, graphs, threshold, share, distances, isolated, times, top_dim, join, ...))
   }
   labels <- if (is.list(matrices)) unique(lapply(matrices, vertex_names)) else list(colnames(matrices))
   if (length(labels) > 1) stop("the matrices do not all have the same columns, in the same order")
@@ -95,7 +89,9 @@ zz_matrices <- function(engine, matrices, threshold = NULL, share = NULL, distan
   when <- times_of(clock, times, length(frames))
   building(engine, clock, labels[[1]], .Call(
     C_matrices, engine$handle, matrix(as.double(unlist(frames)), side), length(frames), when,
-    optional_number(threshold, "threshold"), optional_number(share, "share"), edge_flags(distances, isolated),
-    optional_number(top_dim, "top_dim"), join_code(join)
+    setting_texts(
+      threshold = threshold, share = share, distances = distances, isolated = isolated, top_dim = top_dim,
+      join = join, ...
+    )
   ))
 }

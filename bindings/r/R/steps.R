@@ -6,7 +6,10 @@ work <- function(engine, clock, call) {
   state <- engine$state
   before <- state$clock
   suspendInterrupts({
-    if (!is.null(clock)) state$clock <- as.list(clock, sorted = TRUE)
+    if (!is.null(clock)) {
+      declare(engine, clock)
+      state$clock <- Filter(Negate(is.null), list(kind = clock$kind, zone = clock$zone))
+    }
     on.exit(if (!is_done && isTRUE(tryCatch(zz_steps(engine) == 0, error = identity))) state$clock <- before)
     is_done <- FALSE
     value <- call
@@ -25,11 +28,6 @@ inward <- function(engine, items, name) {
   if (!.Call(C_is_positional, engine$handle)) return(items)
   if (any(items == 0, na.rm = TRUE)) refuse(name, " count from 1 here, as a builder or a file has numbered them")
   items - 1
-}
-
-join_code <- function(join) {
-  joins <- c("nested", "union", "intersection", "counted_union", "counted_intersection")
-  match(match.arg(join, joins), joins) - 1
 }
 
 op_codes <- function(ops, count) {
@@ -96,12 +94,12 @@ zz_set_time <- function(engine, time) {
 
 zz_next_complex <- function(engine) stepping(engine, NULL, .Call(C_next_complex, engine$handle))
 
-zz_snapshot <- function(engine, simplices, join = "union", time = NULL, top_dim = NULL) {
+zz_snapshot <- function(engine, simplices, join = NULL, time = NULL, top_dim = NULL, ...) {
   flat <- runs(simplices, "vertices")
   clock <- clock_of(engine)
   when <- times_of(clock, time, 1, "time")
   stepping(engine, clock, .Call(
-    C_snapshot, engine$handle, flat$sizes, inward(engine, flat$items, "vertices"), join_code(join), when,
-    optional_number(top_dim, "top_dim")
+    C_snapshot, engine$handle, flat$sizes, inward(engine, flat$items, "vertices"), when,
+    setting_texts(join = join, top_dim = top_dim, ...)
   ))
 }

@@ -1,17 +1,20 @@
 # Files and data frames.
 
-# A setting as the command line takes it. A number keeps all its digits.
-setting_text <- function(value, name) {
-  if (is_duration(value)) return(paste0(sprintf("%.17g", seconds_of(value)), "s"))
-  if (is.factor(value) || is.character(value) || is.logical(value)) {
-    return(paste0(if (!is.null(names(value)) && name == "columns") paste0(names(value), "="), value, collapse = ","))
+# A reader also takes any setting as a text. Unlike "2h", a difftime never lets times be plain numbers.
+reader_texts <- function(settings) {
+  if (length(settings) && (is.null(names(settings)) || !all(nzchar(names(settings))))) stop("settings must be named")
+  text_of <- function(value, name) {
+    if (is_duration(value)) return(paste0(number_text(seconds_of(value)), "s"))
+    is_spelled <- (is.factor(value) || is.character(value)) && name != "columns"
+    if (is_spelled) paste(value, collapse = ",") else setting_text(value, gsub("-", "_", name))
   }
-  paste(sprintf("%.17g", if (name == "radii") doubles(value, name) else one_number(value, name)), collapse = ",")
+  texts <- sprintf("%s=%s", names(settings), as.character(Map(text_of, settings, names(settings))))
+  c(texts, if (any(vapply(settings, is_duration, NA))) "times=dates")
 }
 
 # A column as C takes it: its ZZ_COLUMN_* of zz.h, its values and its texts.
 c_column <- function(kind, values, texts = character()) {
-  list(match(kind, c("numbers", "dates", "texts", "other")) - 1, values, texts)
+  list(match(kind, c("numbers", "dates", "texts", "other", "durations")) - 1, values, texts)
 }
 
 cells_of <- function(column) {
@@ -21,7 +24,7 @@ cells_of <- function(column) {
     column <- tryCatch(ids_of(column, "column"), error = as_names)
   }
   if (inherits(column, c("Date", "POSIXt"))) return(c_column("dates", as.double(as.POSIXct(column))))
-  if (is_duration(column)) return(c_column("numbers", seconds_of(column)))
+  if (is_duration(column)) return(c_column("durations", seconds_of(column)))
   if (is_text(column) && is.null(dim(column))) {
     texts <- unique(as.character(column[!is.na(column)]))
     return(c_column("texts", match(column, texts) - 1, texts))
@@ -35,21 +38,16 @@ read_frame <- function(engine, frame, texts) {
   clock <- clock_of(engine)
   dates <- Filter(function(column) inherits(column, c("Date", "POSIXt")), as.list(frame))
   if (length(dates)) clock$zone <- if (all(vapply(dates, inherits, NA, "Date"))) "days" else zone_of(dates[[1]])
-  if (!length(dates) && any(vapply(frame, is_duration, NA))) texts <- setdiff(texts, "times=dates")
   headings <- as.character(names(frame))
   work(engine, clock, .Call(C_read_table, engine$handle, headings, lapply(frame, cells_of), nrow(frame), texts))
 }
 
 zz_read <- function(engine, path, ...) {
-  settings <- list(...)
-  if (length(settings) && (is.null(names(settings)) || !all(nzchar(names(settings))))) stop("settings must be named")
-  values <- vapply(seq_along(settings), function(k) setting_text(settings[[k]], names(settings)[k]), "")
-  texts <- sprintf("%s=%s", names(settings), values)
-  if (any(vapply(settings, is_duration, NA))) texts <- c(texts, "times=dates")
+  texts <- reader_texts(list(...))
   notes <- if (is.data.frame(path)) {
     read_frame(engine, path, texts)
   } else {
-    work(engine, NULL, .Call(C_read, engine$handle, sized(path.expand(path), 1, "path"), texts))
+    work(engine, clock_of(engine), .Call(C_read, engine$handle, sized(path.expand(path), 1, "path"), texts))
   }
   if (nzchar(notes)) message(notes)
   invisible(engine)

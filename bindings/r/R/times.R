@@ -1,8 +1,17 @@
 # Times as numbers, dates or durations. Each keeps its own unit: days for Date, and seconds for POSIXct.
 
-# A copy of what the engine knows of its times, for one call to add to: their `kind`, which is "Date",
-# "POSIXct" or the unit of a difftime, the `zone` of its dates, and the `last` if it was a 64-bit integer.
+# For one call to add to: the `kind` of the engine's times, which is "Date", "POSIXct" or the unit of a difftime,
+# and the `zone` of its dates. The call's own times add their `class`, and their `exact` bits if they are integer64.
 clock_of <- function(engine) list2env(engine$state$clock, parent = emptyenv())
+
+# Tells the engine what the times of the next call are. It refuses those that do not suit it.
+declare <- function(engine, clock) {
+  # ZZ_TIMES_* of zz.h. Plain numbers suit any other times here, so nothing is said of them.
+  kind <- switch(or_else(clock$class, "plain"), plain = 0, POSIXct = 2, Date = 4, difftime = 5)
+  .Call(C_declare_times, engine$handle, kind, as.double(clock$exact), or_else(clock$window, 0))
+}
+
+class_of_kind <- function(kind) if (!is.null(kind)) if (kind %in% c("Date", "POSIXct")) kind else "difftime"
 
 is_duration <- function(value) inherits(value, c("difftime", "Duration"))
 
@@ -24,12 +33,10 @@ class_of_times <- function(times) {
 }
 
 # Plain numbers suit any other times, and are taken to be in their unit.
-to_times <- function(clock, times, name, window = 0) {
+to_times <- function(clock, times, name) {
   if (inherits(times, "integer64")) {
-    bits <- c(clock$last, unclass(times))
-    converted <- utils::tail(from_integer64(bits, name, window), length(times))
-    clock$last <- utils::tail(bits, 1)
-    return(converted)
+    clock$exact <- c(clock$exact, unclass(times))
+    return(as.double(from_integer64(times, name)))
   }
   kind <- class_of_times(times)
   if (is.null(kind)) {
@@ -38,13 +45,13 @@ to_times <- function(clock, times, name, window = 0) {
   }
   if (is.null(clock$kind)) clock$kind <- if (kind != "difftime") kind else if (isS4(times)) "secs" else units(times)
   if (kind == "POSIXct" && is.null(clock$zone)) clock$zone <- zone_of(times)
-  known <- if (clock$kind %in% c("Date", "POSIXct")) clock$kind else "difftime"
-  if (kind != known) refuse(name, " has the class ", kind, ", but the other times have the class ", known)
+  if (is.null(clock$class)) clock$class <- kind
+  if (kind != clock$class) refuse(name, " has the class ", kind, ", but the other times have the class ", clock$class)
   switch(kind, difftime = in_unit(times, clock$kind), POSIXct = as.double(as.POSIXct(times)), as.double(times))
 }
 
-times_of <- function(clock, times, count, name = "times", window = 0) {
-  if (!is.null(times)) sized(to_times(clock, times, name, window), count, name)
+times_of <- function(clock, times, count, name = "times") {
+  if (!is.null(times)) sized(to_times(clock, times, name), count, name)
 }
 
 # A length of time, in the unit of the times that `clock` has had.

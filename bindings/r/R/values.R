@@ -10,8 +10,8 @@ sized <- function(values, count, name) {
   values
 }
 
-from_integer64 <- function(values, name, window = 0, must_be_exact = FALSE) {
-  converted <- .Call(C_from_integer64, values, window, must_be_exact)
+from_integer64 <- function(values, name, must_be_exact = FALSE) {
+  converted <- .Call(C_from_integer64, values, must_be_exact)
   if (is.character(converted)) refuse(name, ": ", converted)
   structure(converted, dim = attr(values, "dim"))
 }
@@ -19,7 +19,7 @@ from_integer64 <- function(values, name, window = 0, must_be_exact = FALSE) {
 # Numbers or truth values without a class. Factors, dates and values with a unit would be taken for
 # whatever they keep inside.
 numbers <- function(values, name, must_be_exact = FALSE) {
-  if (inherits(values, "integer64")) return(from_integer64(values, name, 0, must_be_exact))
+  if (inherits(values, "integer64")) return(from_integer64(values, name, must_be_exact))
   if (is.data.frame(values)) {
     columns <- lapply(unname(values), numbers, name, must_be_exact)
     return(matrix(c(numeric(), unlist(columns, use.names = FALSE)), nrow(values), sum(vapply(columns, NCOL, 0))))

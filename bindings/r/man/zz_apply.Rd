@@ -24,7 +24,9 @@ zz_delete_cell(engine, id, time = NULL)
 zz_apply_cells(engine, ops, ids, dims, faces, coefficients = NULL,
                sizes = NULL, times = NULL)
 zz_set_time(engine, time)
-zz_next_complex(engine)
+zz_next_complex(engine) stepping(engine, NULL, .Call(C_next_complex, engine$handle))
+                zz_snapshot <- function(engine, simplices, join = NULL, time = NULL,
+                top_dim = NULL, ...)
 zz_snapshot(engine, simplices, join = "union", time = NULL, top_dim = NULL)
 zz_read(engine, path, ...)
 }

@@ -16,13 +16,15 @@
   read the current complex between steps. \code{zz_close} frees the engine at once.
 }
 \usage{
-zz_engine(field = 2, max_dim = NULL, min_length = 0, boundary = FALSE,
-          representatives = TRUE, algorithm = c("auto", "wired", "batch"),
-          threads = 0, memory_cap = 0, verify = FALSE,
-          on_bar = NULL, keep_bars = FALSE, on_progress = NULL,
-          tight = FALSE, shrink = TRUE, keep_data = TRUE)
+zz_engine(field = NULL, max_dim = NULL, min_length = NULL, boundary = NULL,
+          representatives = NULL, algorithm = NULL, threads = NULL, memory_cap = NULL,
+          verify = NULL, on_bar = NULL, keep_bars = FALSE, on_progress = NULL,
+          tight = NULL, shrink = NULL, keep_data = NULL, ...)
 zz_finish(engine)
-zz_living(engine)
+zz_living(engine) work(engine, NULL, new_barcode(.Call(C_result, engine$handle, FALSE),
+          engine$state)) zz_finish <- function(engine) work(engine, NULL,
+          new_barcode(.Call(C_result, engine$handle, TRUE), engine$state))
+          print.zz_engine <- function(x, ...)
 zz_betti(engine, dim)
 zz_steps(engine)
 zz_rows_done(engine)
@@ -44,6 +46,8 @@ zz_close(engine)
   \item{tight}{\code{TRUE} if each reported cycle is made as small as can be found, so that it shows where its feature is.}
   \item{shrink}{\code{TRUE} if builders may leave out the cells that cannot change a reported bar.}
   \item{keep_data}{\code{TRUE} if a result keeps its points, pixels and graph, so that its cycles can be drawn.}
+  \item{\dots}{Any other options that \code{\link{zz_settings}("engine")} lists. It has the defaults too, for which
+    \code{NULL} stands.}
   \item{engine}{An engine from \code{zz_engine}.}
   \item{dim}{A vector of whole numbers: the dimensions.}
 }

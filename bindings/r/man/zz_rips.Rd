@@ -13,22 +13,22 @@
 \title{Filtrations Built from Data}
 \description{Each gives a whole filtration to an engine that has had no other input.}
 \usage{
-zz_rips(engine, clouds, radius, ids = NULL, times = NULL, top_dim = NULL, join = "union",
-        landmarks = NULL, na_is_absent = FALSE)
-zz_neighbours(engine, clouds, k, ids = NULL, mutual = FALSE, cosine = FALSE,
-              times = NULL, top_dim = NULL, join = "union")
+zz_rips(engine, clouds, radius, ids = NULL, times = NULL, top_dim = NULL, join = NULL,
+        landmarks = NULL, na_is_absent = NULL, ...)
+zz_neighbours(engine, clouds, k, ids = NULL, mutual = NULL, cosine = NULL, times = NULL,
+              top_dim = NULL, join = NULL, ...)
 zz_moving_rips(engine, positions, radius, ...)
-zz_oscillating_rips(engine, points, eta, rho, top_dim = NULL, to_zero = FALSE)
-zz_contacts(engine, pairs, times, window, top_dim = NULL, isolated = TRUE)
-zz_edge_intervals(engine, pairs, starts, ends, top_dim = NULL, isolated = TRUE)
-zz_graphs(engine, graphs, threshold = NULL, share = NULL, distances = FALSE,
-          isolated = TRUE, times = NULL, top_dim = NULL, join = "union")
-zz_matrices(engine, matrices, threshold = NULL, share = NULL, distances = FALSE,
-            isolated = TRUE, times = NULL, top_dim = NULL, join = "union")
-zz_images(engine, frames, times = NULL, join = "union", threshold = NULL, below = FALSE,
-          connectivity = NULL)
-zz_levelset(engine, values, simplices = NULL, width = 0, positions = NULL)
-zz_lifetimes(engine, simplices, times)
+zz_oscillating_rips(engine, points, eta, rho, top_dim = NULL, to_zero = NULL, ...)
+zz_contacts(engine, pairs, times, window, top_dim = NULL, isolated = NULL, ...)
+zz_edge_intervals(engine, pairs, starts, ends, top_dim = NULL, isolated = NULL, ...)
+zz_graphs(engine, graphs, threshold = NULL, share = NULL, distances = NULL,
+          isolated = NULL, times = NULL, top_dim = NULL, join = NULL, ...)
+zz_matrices(engine, matrices, threshold = NULL, share = NULL, distances = NULL,
+            isolated = NULL, times = NULL, top_dim = NULL, join = NULL, ...)
+zz_images(engine, frames, times = NULL, join = NULL, threshold = NULL, below = NULL,
+          connectivity = NULL, ...)
+zz_levelset(engine, values, simplices = NULL, width = NULL, positions = NULL, ...)
+zz_lifetimes(engine, simplices, times, ...)
 }
 \arguments{
   \item{engine}{A \code{\link{zz_engine}}.}

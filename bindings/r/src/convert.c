@@ -45,18 +45,23 @@ uint32_t one_u32(SEXP value, const char *name) { return *as_u32(single(value, na
 
 uint64_t one_u64(SEXP value, const char *name) { return *as_u64(single(value, name), name); }
 
-/* The package bit64 keeps each integer in the bits of a double. Returns their values, or else why
- * doubles cannot hold them. */
-SEXP r_from_integer64(SEXP vector, SEXP window, SEXP must_be_exact) {
+/* The package bit64 keeps each integer in the bits of a double. */
+const int64_t *bits_of(SEXP integer64) {
+    int64_t *integers = (int64_t *)R_alloc(count_of(integer64) + 1, sizeof *integers);
+    if (count_of(integer64) > 0) memcpy(integers, REAL_RO(integer64), count_of(integer64) * sizeof *integers);
+    return integers;
+}
+
+/* Returns their values, or else why doubles cannot hold them. */
+SEXP r_from_integer64(SEXP vector, SEXP must_be_exact) {
     const size_t count = count_of(vector);
-    int64_t *integers = (int64_t *)R_alloc(count + 1, sizeof *integers);
-    if (count > 0) memcpy(integers, REAL_RO(vector), count * sizeof *integers);
+    const int64_t *integers = bits_of(vector);
     for (size_t k = 0; k < count; k++) {
         if (integers[k] == INT64_MIN) return Rf_mkString("a value is NA");
         if (Rf_asLogical(must_be_exact) && (integers[k] > (int64_t)EXACT || integers[k] < -(int64_t)EXACT))
             return Rf_mkString("a value is too large for R to hold exactly");
     }
-    if (zz_check_integers(integers, count, Rf_asReal(window)) != ZZ_OK) return Rf_mkString(zz_last_error());
+    if (zz_check_integers(integers, count, 0) != ZZ_OK) return Rf_mkString(zz_last_error());
     SEXP values = Rf_allocVector(REALSXP, (R_xlen_t)count);
     for (size_t k = 0; k < count; k++) REAL(values)[k] = (double)integers[k];
     return values;

@@ -1,5 +1,4 @@
 /* The life of an engine, its callbacks and Ctrl-C. */
-#include <math.h>
 #include <setjmp.h>
 
 #include "glue.h"
@@ -84,14 +83,8 @@ SEXP r_close(SEXP engine) {
     return R_NilValue;
 }
 
-/* `switches` has the field, the algorithm, the threads, and then boundary, representatives, verify,
- * whether there is a bar callback, whether bars are kept, tight, shrink and whether data is kept. */
-SEXP r_new(SEXP switches, SEXP max_dim, SEXP min_length, SEXP memory_cap, SEXP state) {
-    if (count_of(switches) != 11) Rf_error("each option must be one value");
-    const uint32_t *value = as_u32(switches, "the options");
-    const int32_t top = Rf_isNull(max_dim) ? -1 : (int32_t)fmin(one_u32(max_dim, "max_dim"), INT32_MAX);
-    const uint64_t cap = one_u64(memory_cap, "memory_cap");
-    const double length = Rf_asReal(min_length);
+SEXP r_new(SEXP texts, SEXP has_on_bar, SEXP keeps_bars, SEXP state) {
+    SEXP options = PROTECT(options_of(texts));
     SEXP slots = PROTECT(Rf_allocVector(VECSXP, SLOTS));
     SET_VECTOR_ELT(slots, STATE, state);
     SET_VECTOR_ELT(slots, TOKEN, R_MakeUnwindCont());
@@ -101,28 +94,13 @@ SEXP r_new(SEXP switches, SEXP max_dim, SEXP min_length, SEXP memory_cap, SEXP s
     R_RegisterCFinalizerEx(engine, finalize, TRUE);
     *(size_t *)RAW(slot(engine, ROWS_DONE)) = 0;
 
-    zz_options *options;
-    zz_engine *handle = NULL;
-    zz_status status = zz_options_new(&options);
-    if (!status) status = zz_options_set_field(options, value[0]);
-    if (!status) status = zz_options_set_algorithm(options, value[1]);
-    if (!status) status = zz_options_set_threads(options, value[2]);
-    if (!status) status = zz_options_set_boundary(options, value[3] != 0);
-    if (!status) status = zz_options_set_representatives(options, value[4] != 0);
-    if (!status) status = zz_options_set_verify(options, value[5] != 0);
-    if (!status) status = zz_options_set_tight(options, value[8] != 0);
-    if (!status) status = zz_options_set_shrink(options, value[9] != 0);
-    if (!status) status = zz_options_set_keep_data(options, value[10] != 0);
-    if (!status) status = zz_options_set_max_dim(options, top);
-    if (!status) status = zz_options_set_min_length(options, length);
-    if (!status) status = zz_options_set_memory_cap(options, cap);
-    if (!status) status = zz_new(options, &handle);
-    zz_options_free(options);
+    zz_engine *handle;
+    zz_status status = zz_new(R_ExternalPtrAddr(options), &handle);
     R_SetExternalPtrAddr(engine, handle);
     if (!status) status = zz_on_progress(handle, on_progress, engine);
-    if (!status && value[6]) status = zz_on_bar(handle, on_bar, engine, value[7] != 0);
+    if (!status && Rf_asLogical(has_on_bar)) status = zz_on_bar(handle, on_bar, engine, Rf_asLogical(keeps_bars));
     check(status);
-    UNPROTECT(2);
+    UNPROTECT(3);
     return engine;
 }
 

@@ -18,10 +18,15 @@ const uint64_t *as_u64(SEXP vector, const char *name);
 const int64_t *as_i64(SEXP vector, const char *name);
 const size_t *as_sizes(SEXP vector, const char *name);
 const double *as_doubles(SEXP vector);
+const int64_t *bits_of(SEXP integer64);
 uint32_t one_u32(SEXP value, const char *name);
 uint64_t one_u64(SEXP value, const char *name);
 SEXP call_in_package(const char *function, SEXP first, SEXP second);
 void check(zz_status status);
+
+/* settings.c. Each gives an external pointer, which owns the handle. */
+SEXP settings_of(SEXP texts);
+SEXP options_of(SEXP texts);
 
 /* engine.c. `worked` raises what a callback held back, or else the status. */
 zz_engine *engine_of(SEXP engine);

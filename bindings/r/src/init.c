@@ -1,9 +1,10 @@
 /* Registers the routines that the R code calls as C_<name>. */
 #include "glue.h"
 
-SEXP r_from_integer64(SEXP, SEXP, SEXP);
+SEXP r_from_integer64(SEXP, SEXP);
+SEXP r_describe(SEXP);
 SEXP r_close(SEXP);
-SEXP r_new(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_new(SEXP, SEXP, SEXP, SEXP);
 SEXP r_steps(SEXP);
 SEXP r_rows_done(SEXP, SEXP);
 SEXP r_is_positional(SEXP);
@@ -14,16 +15,17 @@ SEXP r_apply(SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_apply_cells(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_set_time(SEXP, SEXP);
 SEXP r_next_complex(SEXP);
-SEXP r_snapshot(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_lifetimes(SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_rips(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_neighbours(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_graphs(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_matrices(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_oscillating_rips(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_contacts(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_edge_intervals(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
-SEXP r_images(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_declare_times(SEXP, SEXP, SEXP, SEXP);
+SEXP r_snapshot(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_lifetimes(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_rips(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_neighbours(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_graphs(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_matrices(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_oscillating_rips(SEXP, SEXP, SEXP);
+SEXP r_contacts(SEXP, SEXP, SEXP, SEXP);
+SEXP r_edge_intervals(SEXP, SEXP, SEXP, SEXP, SEXP);
+SEXP r_images(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_grid_levelset(SEXP, SEXP, SEXP, SEXP);
 SEXP r_mesh_levelset(SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_set_labels(SEXP, SEXP);
@@ -49,9 +51,10 @@ SEXP r_is_grid(SEXP);
 #define ROUTINE(name, arity) {#name, (DL_FUNC)(void (*)(void))r_##name, arity}
 
 static const R_CallMethodDef routines[] = {
-    ROUTINE(from_integer64, 3),
+    ROUTINE(from_integer64, 2),
+    ROUTINE(describe, 1),
     ROUTINE(close, 1),
-    ROUTINE(new, 5),
+    ROUTINE(new, 4),
     ROUTINE(steps, 1),
     ROUTINE(rows_done, 2),
     ROUTINE(is_positional, 1),
@@ -62,16 +65,17 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(apply_cells, 8),
     ROUTINE(set_time, 2),
     ROUTINE(next_complex, 1),
-    ROUTINE(snapshot, 6),
-    ROUTINE(lifetimes, 5),
-    ROUTINE(rips, 10),
-    ROUTINE(neighbours, 10),
-    ROUTINE(graphs, 10),
-    ROUTINE(matrices, 9),
-    ROUTINE(oscillating_rips, 6),
-    ROUTINE(contacts, 6),
-    ROUTINE(edge_intervals, 6),
-    ROUTINE(images, 9),
+    ROUTINE(declare_times, 4),
+    ROUTINE(snapshot, 5),
+    ROUTINE(lifetimes, 6),
+    ROUTINE(rips, 6),
+    ROUTINE(neighbours, 7),
+    ROUTINE(graphs, 6),
+    ROUTINE(matrices, 5),
+    ROUTINE(oscillating_rips, 3),
+    ROUTINE(contacts, 4),
+    ROUTINE(edge_intervals, 5),
+    ROUTINE(images, 6),
     ROUTINE(grid_levelset, 4),
     ROUTINE(mesh_levelset, 5),
     ROUTINE(set_labels, 2),

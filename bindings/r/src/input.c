@@ -4,10 +4,13 @@
 #define VERTICES(vector) as_u32(vector, "vertices"), count_of(vector)
 #define SIZES(vector) as_u32(vector, "sizes"), count_of(vector)
 #define SHAPE(vector) as_sizes(vector, "shape"), count_of(vector)
-#define TOP(value) (Rf_isNull(value) ? ZZ_TOP_DIM_AUTO : one_u32(value, "top_dim"))
-#define JOIN(value) one_u32(value, "join")
-#define FLAGS(value) one_u32(value, "flags")
 #define CALL(function, ...) worked(engine, function(engine_of(engine), __VA_ARGS__))
+/* The settings are made first, as an object that R frees, since any other argument may raise an error. */
+#define BUILD(function, ...)                                \
+    SEXP chosen = PROTECT(settings_of(settings));           \
+    CALL(function, __VA_ARGS__, R_ExternalPtrAddr(chosen)); \
+    UNPROTECT(1);                                           \
+    return R_NilValue
 
 SEXP r_apply(SEXP engine, SEXP ops, SEXP sizes, SEXP vertices, SEXP times) {
     return CALL(zz_apply, as_u8(ops, "ops"), SIZES(sizes), VERTICES(vertices), as_doubles(times), rows_done(engine));
@@ -22,73 +25,60 @@ SEXP r_set_time(SEXP engine, SEXP time) { return CALL(zz_set_time, Rf_asReal(tim
 
 SEXP r_next_complex(SEXP engine) { return worked(engine, zz_next_complex(engine_of(engine))); }
 
-SEXP r_snapshot(SEXP engine, SEXP sizes, SEXP vertices, SEXP join, SEXP time, SEXP top) {
-    if (!Rf_isNull(top))
-        return CALL(zz_snapshot_up_to, SIZES(sizes), VERTICES(vertices), JOIN(join), as_doubles(time), TOP(top));
-    return CALL(zz_snapshot, SIZES(sizes), VERTICES(vertices), JOIN(join), as_doubles(time));
+SEXP r_declare_times(SEXP engine, SEXP kind, SEXP exact, SEXP window) {
+    return CALL(zz_declare_times, one_u32(kind, "kind"), bits_of(exact), count_of(exact), Rf_asReal(window));
 }
 
-SEXP r_lifetimes(SEXP engine, SEXP sizes, SEXP vertices, SEXP counts, SEXP times) {
-    return CALL(zz_build_lifetimes, as_u32(sizes, "sizes"), SIZES(counts), VERTICES(vertices), as_doubles(times),
-                count_of(times));
+SEXP r_snapshot(SEXP engine, SEXP sizes, SEXP vertices, SEXP time, SEXP settings) {
+    BUILD(zz_snapshot, SIZES(sizes), VERTICES(vertices), as_doubles(time));
 }
 
-SEXP r_rips(SEXP engine, SEXP points, SEXP sizes, SEXP ids, SEXP times, SEXP radii, SEXP landmarks, SEXP flags,
-            SEXP top, SEXP join) {
-    return CALL(zz_build_rips_with, as_doubles(points), SHAPE(sizes), Rf_nrows(points), as_u32(ids, "ids"),
-                as_doubles(times), as_doubles(radii), count_of(radii), one_u32(landmarks, "landmarks"), FLAGS(flags),
-                TOP(top), JOIN(join));
+SEXP r_lifetimes(SEXP engine, SEXP sizes, SEXP vertices, SEXP counts, SEXP times, SEXP settings) {
+    BUILD(zz_build_lifetimes, as_u32(sizes, "sizes"), SIZES(counts), VERTICES(vertices), as_doubles(times), count_of(times));
 }
 
-SEXP r_neighbours(SEXP engine, SEXP points, SEXP sizes, SEXP axes, SEXP ids, SEXP times, SEXP count, SEXP flags,
-                  SEXP top, SEXP join) {
-    return CALL(zz_build_neighbours, as_doubles(points), as_sizes(sizes, "sizes"), SHAPE(axes), as_u32(ids, "ids"),
-                as_doubles(times), one_u32(count, "k"), FLAGS(flags), TOP(top), JOIN(join));
+SEXP r_rips(SEXP engine, SEXP points, SEXP sizes, SEXP ids, SEXP times, SEXP settings) {
+    BUILD(zz_build_rips, as_doubles(points), SHAPE(sizes), Rf_nrows(points), as_u32(ids, "ids"), as_doubles(times));
 }
 
-SEXP r_graphs(SEXP engine, SEXP pairs, SEXP weights, SEXP sizes, SEXP times, SEXP threshold, SEXP share, SEXP flags,
-              SEXP top, SEXP join) {
-    return CALL(zz_build_graphs, as_u32(pairs, "vertices"), as_doubles(weights), SHAPE(sizes), as_doubles(times),
-                as_doubles(threshold), as_doubles(share), FLAGS(flags), TOP(top), JOIN(join));
+SEXP r_neighbours(SEXP engine, SEXP points, SEXP sizes, SEXP axes, SEXP ids, SEXP times, SEXP settings) {
+    BUILD(zz_build_neighbours, as_doubles(points), as_sizes(sizes, "sizes"), SHAPE(axes), as_u32(ids, "ids"),
+          as_doubles(times));
 }
 
-SEXP r_matrices(SEXP engine, SEXP entries, SEXP frames, SEXP times, SEXP threshold, SEXP share, SEXP flags, SEXP top,
-                SEXP join) {
-    return CALL(zz_build_matrices, as_doubles(entries), one_u32(frames, "frames"), Rf_nrows(entries), as_doubles(times),
-                as_doubles(threshold), as_doubles(share), FLAGS(flags), TOP(top), JOIN(join));
+SEXP r_graphs(SEXP engine, SEXP pairs, SEXP weights, SEXP sizes, SEXP times, SEXP settings) {
+    BUILD(zz_build_graphs, as_u32(pairs, "vertices"), as_doubles(weights), SHAPE(sizes), as_doubles(times));
 }
 
-SEXP r_oscillating_rips(SEXP engine, SEXP points, SEXP eta, SEXP rho, SEXP top, SEXP to_zero) {
-    return CALL((Rf_asLogical(to_zero) ? zz_build_oscillating_rips_to_zero : zz_build_oscillating_rips),
-                as_doubles(points), Rf_ncols(points), Rf_nrows(points), Rf_asReal(eta), Rf_asReal(rho), TOP(top));
+SEXP r_matrices(SEXP engine, SEXP entries, SEXP frames, SEXP times, SEXP settings) {
+    BUILD(zz_build_matrices, as_doubles(entries), one_u32(frames, "frames"), Rf_nrows(entries), as_doubles(times));
 }
 
-SEXP r_contacts(SEXP engine, SEXP pairs, SEXP times, SEXP window, SEXP top, SEXP isolated) {
-    return CALL(zz_build_contacts, as_u32(pairs, "vertices"), as_doubles(times), count_of(times), Rf_asReal(window),
-                TOP(top), one_u32(isolated, "isolated") != 0);
+SEXP r_oscillating_rips(SEXP engine, SEXP points, SEXP settings) {
+    BUILD(zz_build_oscillating_rips, as_doubles(points), Rf_ncols(points), Rf_nrows(points));
 }
 
-SEXP r_edge_intervals(SEXP engine, SEXP pairs, SEXP starts, SEXP ends, SEXP top, SEXP isolated) {
-    return CALL(zz_build_edge_intervals, as_u32(pairs, "vertices"), as_doubles(starts), as_doubles(ends),
-                count_of(ends), TOP(top), one_u32(isolated, "isolated") != 0);
+SEXP r_contacts(SEXP engine, SEXP pairs, SEXP times, SEXP settings) {
+    BUILD(zz_build_contacts, as_u32(pairs, "vertices"), as_doubles(times), count_of(times));
 }
 
-SEXP r_images(SEXP engine, SEXP pixels, SEXP frames, SEXP shape, SEXP times, SEXP threshold, SEXP connectivity,
-              SEXP flags, SEXP join) {
+SEXP r_edge_intervals(SEXP engine, SEXP pairs, SEXP starts, SEXP ends, SEXP settings) {
+    BUILD(zz_build_edge_intervals, as_u32(pairs, "vertices"), as_doubles(starts), as_doubles(ends), count_of(ends));
+}
+
+SEXP r_images(SEXP engine, SEXP pixels, SEXP frames, SEXP shape, SEXP times, SEXP settings) {
     const int is_grey = TYPEOF(pixels) == REALSXP;
     const void *values = is_grey ? (const void *)as_doubles(pixels) : as_u8(pixels, "pixels");
-    return CALL(zz_build_images_with, values, is_grey ? ZZ_PIXELS_F64 : ZZ_PIXELS_U8, one_u32(frames, "frames"),
-                SHAPE(shape), as_doubles(times), as_doubles(threshold), one_u32(connectivity, "connectivity"),
-                FLAGS(flags), JOIN(join));
+    BUILD(zz_build_images, values, is_grey ? ZZ_PIXELS_F64 : ZZ_PIXELS_U8, one_u32(frames, "frames"), SHAPE(shape),
+          as_doubles(times));
 }
 
-SEXP r_grid_levelset(SEXP engine, SEXP values, SEXP shape, SEXP width) {
-    return CALL(zz_build_grid_levelset, as_doubles(values), SHAPE(shape), Rf_asReal(width));
+SEXP r_grid_levelset(SEXP engine, SEXP values, SEXP shape, SEXP settings) {
+    BUILD(zz_build_grid_levelset, as_doubles(values), SHAPE(shape));
 }
 
-SEXP r_mesh_levelset(SEXP engine, SEXP sizes, SEXP vertices, SEXP values, SEXP width) {
-    return CALL(zz_build_mesh_levelset, SIZES(sizes), VERTICES(vertices), as_doubles(values), count_of(values),
-                Rf_asReal(width));
+SEXP r_mesh_levelset(SEXP engine, SEXP sizes, SEXP vertices, SEXP values, SEXP settings) {
+    BUILD(zz_build_mesh_levelset, SIZES(sizes), VERTICES(vertices), as_doubles(values), count_of(values));
 }
 
 static const char *const *as_texts(SEXP vector) {

@@ -2,6 +2,7 @@
 
 mod args;
 mod bench;
+mod flags;
 mod output;
 mod plot;
 mod print;

@@ -1,7 +1,7 @@
 //! `zz barcode` and `zz reps`.
 
 use crate::Outcome;
-use crate::args::{Listing, Route};
+use crate::args::Listing;
 use crate::output::Output;
 use crate::run::Run;
 use crate::sorter::{Key, Sorter};
@@ -46,7 +46,7 @@ pub fn barcode(Listing { job, stream }: &Listing) -> Outcome {
         };
         return Ok(run.stream(Output::open(path)?, write)?.commit()?);
     }
-    if job.algorithm == Route::Wired {
+    if run.options.algorithm == zz::Algorithm::Wired {
         // Then memory does not grow with the length of the filtration.
         let sorter =
             run.stream(Sorter::default(), |sorter, one| Ok(sorter.push(key(one, &one.bar(0)?))?))?;

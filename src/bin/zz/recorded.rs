@@ -1,6 +1,6 @@
 //! A file's steps held in memory, so that they can be timed without the reading.
 
-use zz::{Error, ErrorKind, Options, Result, Sink};
+use zz::{Error, ErrorKind, Intake, Options, Result, Sink};
 
 /// With the number of vertices or faces.
 #[derive(Clone, Copy)]
@@ -110,17 +110,15 @@ impl Sink for RecordedSteps {
         self.push(Op::NextComplex, &[])
     }
 
-    fn field(&self) -> u32 {
-        self.options.field
-    }
-
-    fn max_dim(&self) -> Option<usize> {
-        self.options.max_dim
-    }
-
     fn at_line(&mut self, line: u64) {
         if std::mem::replace(&mut self.next_line, line + 1) != line {
             self.lines.push((self.ops.len(), line));
         }
+    }
+}
+
+impl Intake for RecordedSteps {
+    fn options(&self) -> &Options {
+        &self.options
     }
 }

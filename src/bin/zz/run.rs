@@ -7,8 +7,8 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use zz::formats::{Format, Points, ReadOptions, Reading, Source};
-use zz::{Barcode, Options, Progress, Sink, Stage, Zigzag};
+use zz::formats::{Format, Points, Reading, Source};
+use zz::{Barcode, Intake, Options, Progress, Settings, Stage, Zigzag};
 
 /// Leads an error's message with its file.
 pub fn in_file(path: &Path) -> impl Fn(zz::Error) -> zz::Error {
@@ -17,7 +17,7 @@ pub fn in_file(path: &Path) -> impl Fn(zz::Error) -> zz::Error {
     }
 }
 
-pub fn open(path: &Path, options: &ReadOptions) -> zz::Result<Source<'static>> {
+pub fn open(path: &Path, options: &Settings) -> zz::Result<Source<'static>> {
     let source = if path == Path::new("-") {
         Source::new(std::io::stdin(), options)
     } else {
@@ -69,11 +69,11 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(job: &'a Job) -> Outcome<Self> {
-        let (reading, mut options) = (job.read_options()?, job.options());
+        let (reading, mut options) = (job.settings()?, job.options()?);
         let source = open(&job.file, &reading)?;
         if source.format().is_cut_off() {
             // In the top dimension of a clique complex, bars only show where it was cut off.
-            options.max_dim = job.max_dim.or(Some(reading.top_dim(None).saturating_sub(1)));
+            options.max_dim = options.max_dim.or(Some(reading.top_dim_for(None).saturating_sub(1)));
         }
         Ok(Self { job, source, options, positions: None })
     }
@@ -82,7 +82,7 @@ impl<'a> Run<'a> {
         self.source.format()
     }
 
-    pub fn read(self, sink: &mut dyn Sink) -> zz::Result<Reading> {
+    pub fn read(self, sink: &mut dyn Intake) -> zz::Result<Reading> {
         self.source.read(sink).map_err(in_file(&self.job.file))
     }
 
@@ -101,7 +101,7 @@ impl<'a> Run<'a> {
         // The callback must own what it uses, so it shares the state and its own failure.
         let shared = Arc::new(Mutex::new((state, Ok(()))));
         let in_callback = shared.clone();
-        zigzag.on_bar_or_stop(false, move |bar| {
+        zigzag.on_bar(false, move |bar| {
             let (state, received) = &mut *in_callback.lock().expect("one thread has the state");
             *received = receive(state, &bar);
             if received.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -126,7 +126,7 @@ impl<'a> Run<'a> {
         let positions = self.positions.take();
         let reading = zigzag.feed(|sink| self.read(sink))?;
         if let Some(points) = positions {
-            zigzag.feed(|sink| zz::builders::positions(sink, &points.as_written()))?;
+            zigzag.set_positions(&points.as_written())?;
         }
         let barcode = zigzag.finish()?;
         tell_notes(&reading);

@@ -7,7 +7,7 @@ use crate::{Outcome, invalid};
 use std::collections::HashMap;
 use std::io::{BufReader, Read};
 use std::path::Path;
-use zz::{Checker, Error, ErrorKind, Module, Result, Sink};
+use zz::{Checker, Error, ErrorKind, Intake, Module, Result, Sink};
 
 #[derive(serde::Deserialize, Default)]
 #[serde(rename_all = "lowercase")]
@@ -77,13 +77,11 @@ impl Sink for CheckerSink {
     fn next_complex(&mut self) -> Result<()> {
         Err(invalid("given bars can be checked only where indices count steps: leave them out"))
     }
+}
 
-    fn field(&self) -> u32 {
-        self.options.field
-    }
-
-    fn max_dim(&self) -> Option<usize> {
-        self.options.max_dim
+impl Intake for CheckerSink {
+    fn options(&self) -> &zz::Options {
+        &self.options
     }
 
     fn set_labels(&mut self, names: &mut dyn Iterator<Item = &str>) -> Result<()> {
@@ -161,15 +159,15 @@ pub fn verify(job: &Job, bars: Option<&Path>, partial: bool) -> Outcome {
             (run.collect()?.0.len(), true)
         }
         Some(path) => {
-            let checker = Checker::new(job.field)?;
-            let options = run.options.clone();
+            let checker = Checker::new(run.options.field)?;
+            let (options, given) = (run.options.clone(), job.options()?);
             let mut judge =
                 CheckerSink { checker, options, vertices: HashMap::new(), has_times: false };
             tell_notes(&run.read(&mut judge)?);
             let count = judge.add_all(path).map_err(in_file(path))?;
             // With times, the bars of zero length are never printed.
             let partial =
-                partial || judge.has_times || job.max_dim.is_some() || job.min_length > 1.0;
+                partial || judge.has_times || given.max_dim.is_some() || given.min_length > 1.0;
             judge.checker.run(partial).map_err(in_file(path))?;
             (count, !partial)
         }

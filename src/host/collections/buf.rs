@@ -152,6 +152,7 @@ impl<T: Copy> Buf<T> {
     }
 
     #[inline]
+    #[cfg(feature = "page")]
     pub fn insert_all(&mut self, at: usize, items: &[T]) -> Work {
         self.append(items)?;
         self.0[at..].rotate_right(items.len());

@@ -21,11 +21,6 @@ impl<'a> Workers<'a> {
         Self { threads, reporter }
     }
 
-    /// Runs work on this thread alone, with nobody to report to.
-    pub fn unattended<T>(work: impl FnOnce(&mut Workers) -> T) -> T {
-        work(&mut Workers::new(1, &mut Reporter::default()))
-    }
-
     /// Runs work that cannot be shared out.
     pub fn alone<T>(&mut self, job: impl FnOnce(&mut CancelCheck) -> Work<T>) -> Work<T> {
         self.reporter.while_finishing(job)

@@ -1,8 +1,8 @@
 //! All that a page holds: the data and the cycles at each of its moments, in as much detail as fits.
 
+use super::blobs::Blobs;
 use super::selection::NumberedBar;
 use super::stage::{Backdrop, CycleBlobs, Detail, Stage};
-use super::text::Blobs;
 use crate::barcode::{Bar, Barcode};
 use crate::error::Result;
 use crate::host::Buf;

@@ -2,16 +2,17 @@
 //!
 //! It holds the longest bars, and the data and their cycles at some hundred moments. `page.js` draws them.
 
+mod blobs;
 mod contents;
 mod json;
+mod layout;
 mod selection;
 mod stage;
-mod text;
 
 use crate::barcode::Barcode;
 use crate::error::Result;
+use crate::host::Buf;
 use contents::Contents;
-use text::Text;
 
 /// What a page says and shows first. Start from the default.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,10 +32,10 @@ impl Barcode {
         let (head, tail) = include_str!("page.html")
             .split_once("/* data */")
             .expect("the page has a place for its data");
-        let mut out = Text::default();
-        out.push(head.replace("/* style */", include_str!("page.css")))?;
+        let mut out =
+            Buf::copy_of(head.replace("/* style */", include_str!("page.css")).as_bytes())?;
         json::write(&contents, page.title, &mut out)?;
-        out.push(tail.replace("/* script */", include_str!("page.js")))?;
-        Ok(String::from_utf8(out.0.into_vec()).expect("the page is made of texts"))
+        out.append(tail.replace("/* script */", include_str!("page.js")).as_bytes())?;
+        Ok(String::from_utf8(out.into_vec()).expect("the page is made of texts"))
     }
 }

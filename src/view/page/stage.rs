@@ -1,12 +1,12 @@
 //! The data and the cycles of a page, as lists of whole numbers.
 
-use super::text::Blobs;
+use super::blobs::Blobs;
+use super::layout::layout;
 use crate::barcode::{Barcode, Domain, Geometry};
 use crate::error::Result;
 use crate::host::{Buf, Work};
 use crate::limits::MAX_AXES;
 use crate::view::components::label;
-use crate::view::layout::layout;
 use crate::view::shapes::Places;
 use crate::view::{At, Data, unravel};
 

@@ -1,7 +1,7 @@
 //! Sequences of C calls, valid and invalid.
 #![allow(unsafe_code)]
 
-use std::ffi::c_void;
+use std::ffi::{CStr, c_void};
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 use zz::ffi::zz_status::*;
@@ -36,7 +36,7 @@ impl Bytes<'_> {
 
 #[track_caller]
 fn assert_sound(status: zz_status) -> zz_status {
-    let message = unsafe { std::ffi::CStr::from_ptr(zz_last_error()) };
+    let message = unsafe { CStr::from_ptr(zz_last_error()) };
     assert!(status != ZZ_ERR_INTERNAL && status != ZZ_ERR_CHECK_FAILED, "{message:?}");
     status
 }
@@ -72,6 +72,23 @@ unsafe extern "C" fn on_bar(engine: *mut c_void, bar: *const zz_result) {
     }
 }
 
+/// Makes a call with these settings, apart from those whose values are refused.
+unsafe fn with_settings(
+    chosen: &[(&CStr, f64)],
+    call: impl FnOnce(*const zz_settings) -> zz_status,
+) -> zz_status {
+    unsafe {
+        let mut settings = null_mut();
+        assert_eq!(zz_settings_new(&mut settings), ZZ_OK);
+        for (name, number) in chosen {
+            assert_sound(zz_settings_set_number(settings, name.as_ptr(), *number));
+        }
+        let status = call(settings);
+        zz_settings_free(settings);
+        status
+    }
+}
+
 unsafe fn builder(engine: *mut zz_engine, bytes: &mut Bytes) -> zz_status {
     let (kind, a, b, top, join) = (
         bytes.below(9),
@@ -91,26 +108,37 @@ unsafe fn builder(engine: *mut zz_engine, bytes: &mut Bytes) -> zz_status {
         vec![2; a * b],
         bytes.list(2 * a * b, |bytes| bytes.below(2) as u8),
     );
+    let ids = if top < 3 { null() } else { v };
+    let (top, isolated, join) =
+        ((c"top_dim", top.into()), (c"isolated", (join % 2).into()), (c"join", join.into()));
+    let (radius, width) = ((c"radius", size), (c"width", size));
+    let chosen: &[(&CStr, f64)] = match kind {
+        0 => &[radius, top, join, (c"moving", 1.0)],
+        1 => &[radius, top, join],
+        2 => &[(c"eta", size), (c"rho", more[0]), top],
+        3 => &[(c"window", size), top, isolated],
+        4 => &[top, isolated],
+        5 => &[join],
+        6 | 7 => &[width],
+        _ => &[],
+    };
     unsafe {
-        match kind {
-            0 => zz_build_moving_rips(engine, x, a, b, 2, times, size, top, join),
-            1 => zz_build_rips(
+        with_settings(chosen, |s| match kind {
+            0 | 1 => zz_build_rips(engine, x, vec![b; a].as_ptr(), a, 2, ids, times, s),
+            2 => zz_build_oscillating_rips(engine, x, a * b, 2, s),
+            3 => zz_build_contacts(engine, v, x, a * b, s),
+            4 => zz_build_edge_intervals(engine, v, x, y, a * b, s),
+            5 => zz_build_images(
                 engine,
-                x,
-                vec![b; a].as_ptr(),
+                pixels.as_ptr().cast(),
+                ZZ_PIXELS_U8,
                 a,
+                [2, b].as_ptr(),
                 2,
-                if top < 3 { null() } else { v },
                 times,
-                size,
-                top,
-                join,
+                s,
             ),
-            2 => zz_build_oscillating_rips(engine, x, a * b, 2, size, more[0], top),
-            3 => zz_build_contacts(engine, v, x, a * b, size, top, join as i32 % 2),
-            4 => zz_build_edge_intervals(engine, v, x, y, a * b, top, join as i32 % 2),
-            5 => zz_build_images(engine, pixels.as_ptr(), a, [2, b].as_ptr(), 2, times, join),
-            6 => zz_build_grid_levelset(engine, x, [a, b, 2].as_ptr(), 3, size),
+            6 => zz_build_grid_levelset(engine, x, [a, b, 2].as_ptr(), 3, s),
             7 => zz_build_mesh_levelset(
                 engine,
                 twos.as_ptr(),
@@ -119,7 +147,7 @@ unsafe fn builder(engine: *mut zz_engine, bytes: &mut Bytes) -> zz_status {
                 2 * a.min(a * b),
                 x,
                 values.len(),
-                size,
+                s,
             ),
             _ => zz_build_lifetimes(
                 engine,
@@ -130,8 +158,9 @@ unsafe fn builder(engine: *mut zz_engine, bytes: &mut Bytes) -> zz_status {
                 a * b,
                 x,
                 values.len(),
+                s,
             ),
-        }
+        })
     }
 }
 
@@ -169,7 +198,9 @@ unsafe fn call(
                 zz_set_time(engine, *clock)
             }
             24 => zz_next_complex(engine),
-            25 => zz_snapshot(engine, [count as u32].as_ptr(), 1, v, count, bytes.below(6), null()),
+            25 => with_settings(&[(c"join", bytes.below(6).into())], |settings| {
+                zz_snapshot(engine, [count as u32].as_ptr(), 1, v, count, null(), settings)
+            }),
             26 => {
                 let (ops, sizes) = (
                     bytes.list(2, |bytes| bytes.below(5) as u8),

@@ -5,8 +5,8 @@ mod calls;
 
 pub use calls::calls;
 
-use zz::formats::{ReadOptions, Source};
-use zz::{Algorithm, At, Bar, Barcode, ErrorKind, Form, Options, Page, Zigzag};
+use zz::formats::Source;
+use zz::{Algorithm, At, Bar, Barcode, ErrorKind, Form, Options, Page, Settings, Zigzag};
 
 fn sorted<T: PartialOrd>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items = Vec::from_iter(items);
@@ -17,7 +17,7 @@ fn sorted<T: PartialOrd>(items: impl Iterator<Item = T>) -> Vec<T> {
 /// Reads a file on both routes and shrunk, one of them tight. All must agree, and the checker
 /// judges each.
 fn file(choices: u8, settings: &[(&str, &str)], bytes: &[u8]) -> bool {
-    let mut reading = ReadOptions::default();
+    let mut reading = Settings::default();
     settings.iter().for_each(|(key, value)| reading.set(key, value).unwrap());
     let outcome = |algorithm: Algorithm, shrink: bool, tight: bool| {
         let mut options = Options::default();

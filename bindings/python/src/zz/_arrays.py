@@ -59,12 +59,6 @@ def flag(value: object, name: str) -> bool:
     raise ZZError(f"{name} must be True or False, not {value!r}")
 
 
-def choice(value: str, name: str, choices: tuple[str, ...]) -> int:
-    if value not in choices:
-        raise ZZError(f"{name} is one of {', '.join(choices)}, not {value!r}")
-    return choices.index(value)
-
-
 def is_real(item: object) -> bool:
     """Decimal is a number but not a complex one, and NumPy counts durations as integers."""
     is_number = isinstance(item, numbers.Number) and not isinstance(item, numbers.Complex)
@@ -107,14 +101,19 @@ def large_integers(values: Any, array: NDArray[Any], doubles: NDArray[np.float64
     return [int(item) for item in np.array(values, dtype=object).flat if isinstance(item, numbers.Integral)]
 
 
-def require_distinct(exact: list[int] | NDArray[Any], name: str, window: float = 0) -> None:
-    """Refuses integers that would be rounded together."""
+def as_int64(exact: list[int] | NDArray[Any], name: str) -> NDArray[np.int64]:
+    """Integers as the library checks them. Any larger ones must be doubles exactly."""
     if isinstance(exact, list):
         if any(abs(item) >= 2**63 and float(item) != item for item in exact):
             raise ZZError(f"{name} has integers that are too large for doubles: subtract the first from all")
         exact = [item for item in exact if abs(item) < 2**63]
-    array = np.ascontiguousarray(exact, np.int64)
-    if lib.zz_check_integers(array.ctypes.data, array.size, window) != 0:
+    return np.ascontiguousarray(exact, np.int64)
+
+
+def require_distinct(exact: list[int] | NDArray[Any], name: str) -> None:
+    """Refuses integers that would be rounded together."""
+    array = as_int64(exact, name)
+    if lib.zz_check_integers(array.ctypes.data, array.size, 0) != 0:
         raise ZZError(f"{name}: {lib.zz_last_error().decode()}")
 
 
@@ -143,11 +142,6 @@ def real(value: Any, name: str) -> float:
     if array.size != 1:
         raise ZZError(f"{name} must be one number, not {array.size}")
     return float(array.item())
-
-
-def optional_real(value: Any, name: str) -> NDArray[np.float64] | None:
-    """A number that C takes by a pointer, which may be NULL."""
-    return None if value is None else np.array([real(value, name)])
 
 
 def pixels_of(frames: ArrayLike, is_binary: bool) -> tuple[NDArray[Any], int]:

@@ -4,25 +4,25 @@ import ctypes
 import os
 import warnings
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import choice, doubles, flag, integers, sized, whole
+from ._arrays import doubles, flag, integers, sized, whole
 from ._bar import Bar
 from ._builders import Builders
 from ._clouds import Clouds
-from ._native import Handle, ZZError, check, lib
+from ._native import ZZError, lib
 from ._networks import Networks
 from ._result import Barcode
 from ._session import Listener, OnProgress, Session
-from ._settings import texts_of
+from ._settings import options_of, takes_settings, texts_of
 from ._steps import Steps
 from ._tables import Table
-from ._times import Clock, Duration, length
 
 
+@takes_settings("engine")
 class Zigzag(Steps, Clouds, Networks, Builders):
     """Takes the steps of one filtration. A refused step raises ZZError and changes nothing.
 
@@ -32,21 +32,10 @@ class Zigzag(Steps, Clouds, Networks, Builders):
     the rows from `rows_done` on, and make any other call again. No bar is lost or comes twice.
 
     Args:
-        field (int): The prime of the field, up to 65521.
-        max_dim (int): The highest dimension that is reported. By default all are.
-        min_length (number or duration): The shortest bar that is reported, in complexes or in time.
-        boundary (bool): Whether the bars of the boundary module are reported too.
-        representatives (bool): Whether cycles are computed.
-        algorithm (str): "auto", "wired" or "batch". All give the same bars.
-        threads (int): The most threads that work at once, or 0 for one on each processor.
-        memory_cap (int): The most bytes that the engine may hold.
-        verify (bool): Whether an independent checker certifies every bar. This is slow.
-        tight (bool): Whether each cycle is made as small as can be found, so that it shows where its feature is.
-        shrink (bool): Whether builders may leave out the cells that cannot change a reported bar.
-        keep_data (bool): Whether a result keeps its points, pixels and graph, so that its cycles can be drawn.
         on_bar (function of a Bar): It gets each bar as it closes.
         keep_bars (bool): Whether the bars that `on_bar` has had are kept for `finish`.
         on_progress (function of a stage, what is done and the total): It cancels by returning True.
+        **options (by name): Those of an engine.
 
     Example:
         >>> zz.Zigzag(field=3).insert([0]).finish()
@@ -56,43 +45,12 @@ class Zigzag(Steps, Clouds, Networks, Builders):
     def __init__(
         self,
         *,
-        field: int = 2,
-        max_dim: int | None = None,
-        min_length: Duration = 0,
-        boundary: bool = False,
-        representatives: bool = True,
-        algorithm: Literal["auto", "wired", "batch"] = "auto",
-        threads: int = 0,
-        memory_cap: int | None = None,
-        verify: bool = False,
-        tight: bool = False,
-        shrink: bool = True,
-        keep_data: bool = True,
         on_bar: Callable[[Bar], object] | None = None,
         keep_bars: bool = False,
         on_progress: OnProgress | None = None,
+        **options: Any,
     ) -> None:
-        options = Handle.make(lib.zz_options_free, lib.zz_options_new)
-        shortest, needs_unit = length(min_length, "min_length")
-        settings = {
-            "field": whole(field, "field"),
-            "max_dim": -1 if max_dim is None else whole(max_dim, "max_dim", 31),
-            "min_length": shortest,
-            "boundary": flag(boundary, "boundary"),
-            "representatives": flag(representatives, "representatives"),
-            "algorithm": choice(algorithm, "algorithm", ("auto", "wired", "batch")),
-            "threads": whole(threads, "threads"),
-            "memory_cap": whole(memory_cap or 0, "memory_cap", 64),
-            "verify": flag(verify, "verify"),
-            "tight": flag(tight, "tight"),
-            "shrink": flag(shrink, "shrink"),
-            "keep_data": flag(keep_data, "keep_data"),
-        }
-        for name, value in settings.items():
-            check(getattr(lib, f"zz_options_set_{name}")(options, value))
-        self._session = Session(
-            options, Listener(on_bar, on_progress, Clock(needs_unit=needs_unit)), flag(keep_bars, "keep_bars")
-        )
+        self._session = Session(options_of(options), Listener(on_bar, on_progress), flag(keep_bars, "keep_bars"))
         self._rows_done = ctypes.c_size_t()
 
     def close(self) -> None:
@@ -121,19 +79,19 @@ class Zigzag(Steps, Clouds, Networks, Builders):
             >>> zz.Zigzag().read(met, window=5).finish().diagrams()[1].tolist()
             [[4.0, 6.0]]
         """
-        clock = self._clock()
+        texts = texts_of(settings)
+        # The reader finds out what the times are.
+        self._declare("times", [])
         if isinstance(path, str | bytes | os.PathLike):
             name = os.fsencode(path)
-            texts = texts_of(settings, clock.needs_unit)
             if b"\0" in name:
                 raise ZZError("a path or a setting has a zero byte")
-            self._do(None, lib.zz_read_file, name, (ctypes.c_char_p * len(texts))(*texts), len(texts))
+            self._do(lib.zz_read_file, name, texts, len(texts))
         else:
-            table = Table(path)
-            texts = texts_of(settings, clock.needs_unit, {times.kind for times in table.times} == {"durations"})
-            clock.zone = clock.zone or next((times.zone for times in table.times if times.zone), None)
-            given = (table.columns, len(table.columns), table.rows)
-            self._do(clock, lib.zz_read_table, *given, (ctypes.c_char_p * len(texts))(*texts), len(texts))
+            table, listener = Table(path), self._session.listener
+            zone = next((times.zone for times in table.times if times.zone), None)
+            listener.shown = listener.shown._replace(zone=listener.shown.zone or zone)
+            self._do(lib.zz_read_table, table.columns, len(table.columns), table.rows, texts, len(texts))
         for note in self._session.value(ctypes.c_char_p, lib.zz_read_notes).decode().splitlines():
             warnings.warn(note, stacklevel=2)
         return self
@@ -152,7 +110,7 @@ class Zigzag(Steps, Clouds, Networks, Builders):
         """
         array = doubles(positions, "positions", 2)
         ids = None if vertices is None else sized(integers(vertices, np.uint32, "vertices"), len(array), "vertices")
-        return self._do(None, lib.zz_set_positions, array, *array.shape, ids)
+        return self._do(lib.zz_set_positions, array, *array.shape, ids)
 
     def betti(self, dim: int) -> int:
         """A Betti number of the current complex. This chooses the wired route.

@@ -1,7 +1,6 @@
 """The C ABI of zz.h. ctypes releases the GIL for each call."""
 
 import ctypes
-import enum
 import math
 import sys
 import weakref
@@ -25,17 +24,11 @@ _SIGNATURES = {
     "status_name": "si",
     "options_new": "ip",
     "options_free": "-p",
-    "options_set_field": "ipu",
-    "options_set_max_dim": "ipi",
-    "options_set_min_length": "ipd",
-    "options_set_boundary": "ipi",
-    "options_set_representatives": "ipi",
-    "options_set_algorithm": "ipu",
-    "options_set_threads": "ipu",
-    "options_set_memory_cap": "ipq",
-    "options_set_verify": "ipi",
-    "options_set_tight": "ipi",
-    "options_set_shrink": "ipi",
+    "options_set": "ipss",
+    "settings_new": "ip",
+    "settings_free": "-p",
+    "settings_set": "ipss",
+    "settings_describe": "ispp",
     "new": "ipp",
     "free": "-p",
     "finish": "ipp",
@@ -46,18 +39,21 @@ _SIGNATURES = {
     "living": "ipp",
     "set_time": "ipd",
     "next_complex": "ip",
-    "snapshot": "ippnpnup",
     "apply": "ipppnpnpp",
     "apply_cells": "ipppppnppnpp",
-    "build_lifetimes": "ipppnpnpn",
-    "build_rips": "ipppnnppduu",
-    "build_moving_rips": "ippnnnpduu",
-    "build_oscillating_rips": "ippnnddu",
-    "build_edge_intervals": "ippppnui",
-    "build_contacts": "ipppndui",
-    "build_images": "ippnpnpu",
-    "build_mesh_levelset": "ippnpnpnd",
-    "build_grid_levelset": "ipppnd",
+    "declare_times": "ipupnd",
+    "snapshot": "ippnpnpp",
+    "build_lifetimes": "ipppnpnpnp",
+    "build_rips": "ipppnnppp",
+    "build_neighbours": "ippppnppp",
+    "build_oscillating_rips": "ippnnp",
+    "build_edge_intervals": "ippppnp",
+    "build_contacts": "ipppnp",
+    "build_graphs": "ippppnpp",
+    "build_matrices": "ippnnpp",
+    "build_images": "ippunpnpp",
+    "build_mesh_levelset": "ippnpnpnp",
+    "build_grid_levelset": "ipppnp",
     "read_file": "ipspn",
     "read_notes": "ipp",
     "result_free": "-p",
@@ -81,20 +77,11 @@ _SIGNATURES = {
     "rep_free": "-p",
     "stop": "ip",
     "check_integers": "ipnd",
-    "build_oscillating_rips_to_zero": "ippnnddu",
     "result_times_fall": "ip",
     "result_max_dim": "ip",
     "result_has_dates": "ip",
-    "snapshot_up_to": "ippnpnupu",
-    "build_graphs": "ippppnpppuuu",
-    "build_matrices": "ippnnpppuuu",
-    "build_neighbours": "ippppnppnuuu",
-    "build_rips_with": "ipppnnpppnnuuu",
-    "build_images_with": "ippunpnppuuu",
     "read_table": "ippnnpn",
     "set_labels": "ippn",
-    "set_dates": "ip",
-    "options_set_keep_data": "ipi",
     "set_positions": "ippnnp",
     "result_is_grid": "ip",
     "geometry_at": "ipnqp",
@@ -148,12 +135,6 @@ class Column(ctypes.Structure):
     ]
 
 
-class Build(enum.IntFlag):
-    """The ZZ_BUILD_* of zz.h."""
-
-    DISTANCES, DROP_ISOLATED, MUTUAL, COSINE, NAN_IS_ABSENT, MOVING, BELOW, PIXELWISE = 1, 2, 4, 8, 16, 32, 64, 128
-
-
 class ZZError(Exception):
     """A call was refused or failed. `status` is its name in zz.h, such as "missing_face"."""
 
@@ -192,6 +173,13 @@ def copied(address: int | None, dtype: str, length: int) -> np.ndarray[Any, Any]
     if address:
         ctypes.memmove(array.ctypes.data, address, array.nbytes)
     return array
+
+
+def bytes_from(function: Any, *arguments: Any) -> bytes:
+    """What a function writes as bytes and their size."""
+    data, size = Handle(lib.zz_bytes_free), c_size_t()
+    check(function(*arguments, data.out, ctypes.byref(size)))
+    return copied(data._as_parameter_.value, "u1", size.value).tobytes()
 
 
 def c_texts(texts: list[str], name: str) -> Any:

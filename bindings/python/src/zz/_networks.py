@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import doubles, flag, optional_real
-from ._base import Base, Join, flags_of, join_code, top_code
+from ._arrays import doubles, flag
+from ._base import Base
 from ._edges import all_pairs, all_weights, edge_list, is_networkx, is_sparse
 from ._names import pairs_of
 from ._native import ZZError, lib
-from ._times import Duration
+from ._settings import settings_of, takes_settings
+from ._times import Duration, length
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -34,30 +35,16 @@ def _headings(matrices: Any) -> list[str] | None:
     return None if headings[0] == list(range(len(headings[0]))) else list(map(str, headings[0]))
 
 
-def _edge_choice(threshold: float | None, share: float | None, distances: bool, drop_isolated: bool) -> tuple[Any, ...]:
-    """The threshold, the share and the flags, as C takes them."""
-    flags = flags_of(distances=distances, drop_isolated=drop_isolated)
-    return optional_real(threshold, "threshold"), optional_real(share, "share"), flags
-
-
 class Networks(Base):
-    def contacts(
-        self,
-        pairs: ArrayLike,
-        times: ArrayLike,
-        window: Duration,
-        *,
-        top_dim: int | None = None,
-        isolated: bool = True,
-    ) -> Self:
+    @takes_settings("contacts")
+    def contacts(self, pairs: ArrayLike, times: ArrayLike, window: Duration, **settings: Any) -> Self:
         """Builds the clique zigzag of contacts.
 
         Args:
             pairs (array of shape (n, 2)): The two vertices or names of each edge.
             times (array of shape (n,)): The time of each contact, as numbers, dates or durations.
             window (number or duration): The time for which a contact counts.
-            top_dim (int): The highest dimension of the simplices. By default it is `max_dim` + 1, or 2.
-            isolated (bool): Whether a vertex is there while it has no edge.
+            **settings (by name): Those of this builder.
 
         Example:
             >>> ring = [(0, 1), (1, 2), (2, 3), (3, 0)]
@@ -65,28 +52,19 @@ class Networks(Base):
             [[4.0, 6.0]]
         """
         edges, labels = pairs_of(pairs)
-        clock = self._clock()
-        (when,), span = clock.read_together(len(edges), {"times": times}, window)
-        settings = (span, top_code(top_dim), flag(isolated, "isolated"))
-        return self._build(labels, clock, lib.zz_build_contacts, edges, when, len(edges), *settings)
+        (when,) = self._columns_of_times(len(edges), {"times": times}, length(window, "window")[0])
+        chosen = settings_of("contacts", window=window, **settings)
+        return self._build(labels, lib.zz_build_contacts, edges, when, len(edges), chosen)
 
-    def edge_intervals(
-        self,
-        pairs: ArrayLike,
-        starts: ArrayLike,
-        ends: ArrayLike,
-        *,
-        top_dim: int | None = None,
-        isolated: bool = True,
-    ) -> Self:
+    @takes_settings("edge_intervals")
+    def edge_intervals(self, pairs: ArrayLike, starts: ArrayLike, ends: ArrayLike, **settings: Any) -> Self:
         """Builds the clique zigzag of edges that come and go.
 
         Args:
             pairs (array of shape (n, 2)): The two vertices or names of each edge.
             starts (array of shape (n,)): When each edge enters, as numbers, dates or durations.
             ends (array of shape (n,)): When it leaves, which may be infinity.
-            top_dim (int): The highest dimension of the simplices. By default it is `max_dim` + 1, or 2.
-            isolated (bool): Whether a vertex is there while it has no edge.
+            **settings (by name): Those of this builder.
 
         Example:
             >>> ring = [(0, 1), (1, 2), (2, 3), (3, 0)]
@@ -94,38 +72,22 @@ class Networks(Base):
             [[4.0, 7.0]]
         """
         edges, labels = pairs_of(pairs)
-        clock = self._clock()
-        intervals, _ = clock.read_together(len(edges), {"starts": starts, "ends": ends})
-        settings = (top_code(top_dim), flag(isolated, "isolated"))
-        return self._build(labels, clock, lib.zz_build_edge_intervals, edges, *intervals, len(edges), *settings)
+        intervals = self._columns_of_times(len(edges), {"starts": starts, "ends": ends})
+        chosen = settings_of("edge_intervals", **settings)
+        return self._build(labels, lib.zz_build_edge_intervals, edges, *intervals, len(edges), chosen)
 
-    def graphs(
-        self,
-        graphs: Iterable[Any],
-        *,
-        threshold: float | None = None,
-        share: float | None = None,
-        distances: bool = False,
-        weight: str = "weight",
-        isolated: bool | None = None,
-        times: ArrayLike | None = None,
-        top_dim: int | None = None,
-        join: Join = "union",
-    ) -> Self:
+    @takes_settings("graphs")
+    def graphs(self, graphs: Iterable[Any], *, weight: str = "weight", isolated: bool | None = None, times: ArrayLike | None = None, **settings: Any) -> Self:
         """Builds the clique zigzag of a sequence of graphs.
 
         Args:
             graphs (list): For each frame a networkx graph, a sparse matrix, or rows of two vertices or names and
                 perhaps a weight.
-            threshold (float): The least weight of an edge. By default all pairs whose weight is not 0 are edges.
-            share (float): In place of a threshold, the part of each frame's edges that stays, the strongest first.
-            distances (bool): Whether the weights are distances, so that the least are kept.
             weight (str): The attribute of networkx's edges that a threshold or a share is for.
             isolated (bool): Whether every vertex is there throughout, or only while it has an edge. By default it is
                 there throughout, but a networkx graph has its own nodes.
             times (array of shape (frames,)): The time of each frame, as numbers, dates or durations.
-            top_dim (int): The highest dimension of the simplices. By default it is `max_dim` + 1, or 2.
-            join (str): "union" or "intersection": what lies between two frames. After "counted_", it has an index.
+            **settings (by name): Those of this builder.
 
         Example:
             >>> ring = [(0, 1), (1, 2), (2, 3), (3, 0)]
@@ -135,44 +97,25 @@ class Networks(Base):
         frames = _listed(graphs, "graphs")
         has_networkx = any(map(is_networkx, frames))
         # Without a threshold or a share, networkx's edges need no weights.
-        attribute = None if threshold is None and share is None else weight
+        attribute = None if settings.get("threshold") is None and settings.get("share") is None else weight
         keeps_nodes = isolated is None or flag(isolated, "isolated")
         lists = [edge_list(graph, attribute, keeps_nodes, f"graph {number}") for number, graph in enumerate(frames)]
         pairs, labels = all_pairs(lists, has_networkx)
         sizes = np.array([len(frame.pairs) for frame in lists], np.uintp)
-        clock = self._clock()
-        flat_graphs = (pairs, all_weights(lists), sizes, len(sizes), clock.read(len(sizes), times))
+        flat_graphs = (pairs, all_weights(lists), sizes, len(sizes), self._times(len(sizes), times))
         # A node of networkx is paired with itself in its own frames, so it need not be kept in the others.
-        drop_isolated = has_networkx if isolated is None else not keeps_nodes
-        choice = _edge_choice(threshold, share, distances, drop_isolated)
-        return self._build(
-            labels, clock, lib.zz_build_graphs, *flat_graphs, *choice, top_code(top_dim), join_code(join)
-        )
+        chosen = settings_of("graphs", isolated=False if has_networkx and isolated is None else isolated, **settings)
+        return self._build(labels, lib.zz_build_graphs, *flat_graphs, chosen)
 
-    def matrices(
-        self,
-        matrices: Iterable[Any],
-        *,
-        threshold: float | None = None,
-        share: float | None = None,
-        distances: bool = False,
-        isolated: bool = True,
-        times: ArrayLike | None = None,
-        top_dim: int | None = None,
-        join: Join = "union",
-    ) -> Self:
+    @takes_settings("graphs")
+    def matrices(self, matrices: Iterable[Any], *, times: ArrayLike | None = None, **settings: Any) -> Self:
         """Builds the clique zigzag of a sequence of matrices of weights or distances.
 
         Args:
             matrices (array of shape (frames, n, n), or list of sparse matrices or data frames): Row k is vertex k.
                 One triangle is enough.
-            threshold (float): The least weight of an edge. By default all pairs whose weight is not 0 are edges.
-            share (float): In place of a threshold, the part of each frame's edges that stays, the strongest first.
-            distances (bool): Whether the weights are distances, so that the least are kept.
-            isolated (bool): Whether a vertex is there while it has no edge.
             times (array of shape (frames,)): The time of each frame, as numbers, dates or durations.
-            top_dim (int): The highest dimension of the simplices. By default it is `max_dim` + 1, or 2.
-            join (str): "union" or "intersection": what lies between two frames. After "counted_", it has an index.
+            **settings (by name): Those of this builder.
 
         Example:
             >>> gaps = [[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]
@@ -181,14 +124,10 @@ class Networks(Base):
         """
         frames: Any = matrices if isinstance(matrices, np.ndarray) else _listed(matrices, "matrices")
         if len(frames) == 0 or all(map(is_sparse, frames)):
-            rule: dict[str, Any] = {"threshold": threshold, "share": share, "distances": distances}
-            return self.graphs(frames, **rule, isolated=isolated, times=times, top_dim=top_dim, join=join)
+            return self.graphs(frames, times=times, **settings)
         array = doubles(frames, "matrices", 3)
         count, rows, columns = array.shape
         if rows != columns:
             raise ZZError(f"matrices must have the shape (frames, n, n), not {array.shape}")
-        clock = self._clock()
-        stack = (array, count, rows, clock.read(count, times))
-        choice = _edge_choice(threshold, share, distances, drop_isolated=not flag(isolated, "isolated"))
-        labels = _headings(frames)
-        return self._build(labels, clock, lib.zz_build_matrices, *stack, *choice, top_code(top_dim), join_code(join))
+        stack = (array, count, rows, self._times(count, times))
+        return self._build(_headings(frames), lib.zz_build_matrices, *stack, settings_of("graphs", **settings))

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import flag
 from ._bar import Bar, Cycle
-from ._native import BAR, CYCLE_ARRAYS, Cycles, Handle, ZZError, c_texts, check, copied, lib
+from ._native import BAR, CYCLE_ARRAYS, Cycles, Handle, ZZError, bytes_from, c_texts, check, copied, lib
 from ._page import Page
-from ._times import Clock, Kind, Time, Times, convert, one
+from ._times import Kind, Shown, Time, Times, convert, one
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,8 +38,8 @@ class Barcode:
         self._time_kind: Kind | None = None
         self._zone: datetime.tzinfo | None = None
 
-    def _with_clock(self, clock: Clock) -> "Barcode":
-        self._time_kind, self._zone = clock.kind, clock.zone
+    def _with_times(self, shown: Shown) -> "Barcode":
+        self._time_kind, self._zone = shown if self.has_times else Shown()
         return self
 
     def _seconds(self, when: Times) -> NDArray[np.float64]:
@@ -69,10 +69,7 @@ class Barcode:
             >>> barcode.to_bytes()[:4]
             b'ZZRB'
         """
-        data = Handle(lib.zz_bytes_free)
-        size = ctypes.c_size_t()
-        check(lib.zz_result_to_bytes(self._handle, data.out, ctypes.byref(size)))
-        return copied(data._as_parameter_.value, "u1", size.value).tobytes()
+        return bytes_from(lib.zz_result_to_bytes, self._handle)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (
@@ -319,11 +316,8 @@ class Barcode:
             >>> barcode.page("A triangle").html[:15]
             '<!DOCTYPE html>'
         """
-        data = Handle(lib.zz_bytes_free)
-        size = ctypes.c_size_t()
         number = None if bar is None else ctypes.byref(ctypes.c_size_t(self[bar]._number))
-        check(lib.zz_page(self._handle, c_texts([title], "title")[0], number, data.out, ctypes.byref(size)))
-        return Page(copied(data._as_parameter_.value, "u1", size.value).tobytes().decode())
+        return Page(bytes_from(lib.zz_page, self._handle, c_texts([title], "title")[0], number).decode())
 
 
 # Pickles name these classes, so they must not depend on the layout of the package.

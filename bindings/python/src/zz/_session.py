@@ -11,7 +11,7 @@ from ._bar import Bar
 from ._native import BarCallback, Handle, ProgressCallback, ZZError, check, lib
 from ._result import Barcode
 from ._signals import holding_exceptions
-from ._times import Clock
+from ._times import Shown
 
 OnProgress = Callable[[str, int, int], object]
 
@@ -19,8 +19,8 @@ OnProgress = Callable[[str, int, int], object]
 class Listener:
     """No exception may pass through C, so one is held, stops the work, and is raised afterwards."""
 
-    def __init__(self, on_bar: Callable[[Bar], object] | None, on_progress: OnProgress | None, clock: Clock) -> None:
-        self.on_bar, self.on_progress, self.clock = on_bar, on_progress, clock
+    def __init__(self, on_bar: Callable[[Bar], object] | None, on_progress: OnProgress | None) -> None:
+        self.on_bar, self.on_progress, self.shown = on_bar, on_progress, Shown()
         self.raised: BaseException | None = None
 
     def hold(self, error: BaseException) -> None:
@@ -33,7 +33,7 @@ class Listener:
         try:
             if self.on_bar is not None:
                 handle = Handle.make(lib.zz_result_free, lib.zz_result_clone, result)
-                self.on_bar(Barcode(handle)._with_clock(self.clock)[0])
+                self.on_bar(Barcode(handle)._with_times(self.shown)[0])
         except BaseException as error:  # noqa: BLE001 (raised again after the call)
             self.hold(error)
         if self.raised is not None:
@@ -59,11 +59,18 @@ class Session:
         if listener.on_bar is not None:
             check(lib.zz_on_bar(self.handle, self.bar, self.handle, keep_bars))
 
+    def _open_handle(self) -> Handle:
+        if self.handle is None:
+            raise ZZError("the engine has been closed", "finished")
+        return self.handle
+
+    def ask(self, function: Any, *arguments: Any) -> None:
+        """Calls a function of the engine that makes no callback."""
+        check(function(self._open_handle(), *arguments))
+
     def call(self, function: Any, *arguments: Any, quick: bool = False) -> None:
         """Calls a function of the engine. A quick one is not worth making interruptible."""
-        handle, listener = self.handle, self.listener
-        if handle is None:
-            raise ZZError("the engine has been closed", "finished")
+        handle, listener = self._open_handle(), self.listener
         pointers = [item.ctypes.data if isinstance(item, np.ndarray) else item for item in arguments]
         if quick and listener.on_bar is None and listener.on_progress is None:
             return check(function(handle, *pointers))
@@ -89,15 +96,12 @@ class Session:
     def living(self) -> Barcode:
         result = Handle(lib.zz_result_free)
         self.call(lib.zz_living, result.out)
-        return Barcode(result)._with_clock(self.listener.clock)
+        return Barcode(result)._with_times(self.listener.shown)
 
     def finish(self) -> Barcode:
         if self.unclaimed is None or not self.unclaimed._as_parameter_:
-            if self.listener.clock.kind in ("dates", "dates with a zone"):
-                # If this fails, so does the finish, which says why.
-                lib.zz_set_dates(self.handle)
             self.unclaimed = Handle(lib.zz_result_free)
             self.call(lib.zz_finish, self.unclaimed.out)
-        barcode = Barcode(self.unclaimed)._with_clock(self.listener.clock)
+        barcode = Barcode(self.unclaimed)._with_times(self.listener.shown)
         self.unclaimed = None
         return barcode

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Lists, flag, integers, runs, sized, whole
-from ._base import Base, Join, join_code
+from ._base import Base
 from ._native import ZZError, lib
+from ._settings import settings_of, takes_settings
 from ._times import Time
 
 if TYPE_CHECKING:
@@ -46,9 +47,8 @@ class Steps(Base):
     def _step(self, op: int, simplex: Iterable[int], time: Time | None) -> Self:
         vertices = [whole(vertex, "a vertex") for vertex in simplex]
         arguments = (bytes([op]), (ctypes.c_uint32 * 1)(len(vertices)), 1, (ctypes.c_uint32 * len(vertices))(*vertices))
-        clock = None if time is None and not self._session.listener.clock.needs_unit else self._clock()
-        when = None if clock is None else clock.read(1, time, "time")
-        return self._do(clock, lib.zz_apply, *arguments, len(vertices), when, None, quick=op in (INSERT, DELETE))
+        when = None if time is None else self._times(1, time, "time")
+        return self._do(lib.zz_apply, *arguments, len(vertices), when, None, quick=op in (INSERT, DELETE))
 
     def insert(self, simplex: Iterable[int], *, faces: bool = False, time: Time | None = None) -> Self:
         """Inserts a simplex.
@@ -105,10 +105,9 @@ class Steps(Base):
         given, simplices = _unzipped(ops) if simplices is None else (ops, simplices)
         counts, vertices = runs(simplices, sizes, np.uint32, "vertices")
         codes = sized(integers(given, np.uint8, "ops"), len(counts), "ops")
-        clock = self._clock()
-        when = clock.read(len(counts), times)
+        when = self._times(len(counts), times)
         done = ctypes.byref(self._rows_done)
-        return self._do(clock, lib.zz_apply, codes, counts, len(counts), vertices, len(vertices), when, done)
+        return self._do(lib.zz_apply, codes, counts, len(counts), vertices, len(vertices), when, done)
 
     def insert_cell(
         self,
@@ -183,10 +182,9 @@ class Steps(Base):
                 raise ZZError("there must be one coefficient for each face")
         columns = ((ops, np.uint8, "ops"), (cells, np.uint64, "cells"), (dims, np.uint32, "dims"))
         rows = [sized(integers(values, kind, name), len(counts), name) for values, kind, name in columns]
-        clock = self._clock()
-        when = clock.read(len(counts), times)
+        when = self._times(len(counts), times)
         done = ctypes.byref(self._rows_done)
-        return self._do(clock, lib.zz_apply_cells, *rows, counts, len(counts), ids, signs, len(ids), when, done)
+        return self._do(lib.zz_apply_cells, *rows, counts, len(counts), ids, signs, len(ids), when, done)
 
     def set_time(self, time: Time) -> Self:
         """Sets the time of the steps that follow.
@@ -198,9 +196,8 @@ class Steps(Base):
             >>> zz.Zigzag().set_time(2.5).insert([0]).finish()[0].birth_time
             2.5
         """
-        clock = self._clock()
-        when: Any = clock.read(1, [time], "time")
-        return self._do(clock, lib.zz_set_time, float(when[0]), quick=True)
+        when: Any = self._times(1, [time], "time")
+        return self._do(lib.zz_set_time, float(when[0]), quick=True)
 
     def next_complex(self) -> Self:
         """Begins the next complex of a sequence. Indices then count these complexes, from 0.
@@ -209,28 +206,21 @@ class Steps(Base):
             >>> zz.Zigzag().next_complex().insert([0, 1], faces=True).finish().last_index
             0
         """
-        return self._do(None, lib.zz_next_complex, quick=True)
+        return self._do(lib.zz_next_complex, quick=True)
 
-    def snapshot(
-        self, simplices: Lists, *, join: Join = "union", time: Time | None = None, top_dim: int | None = None
-    ) -> Self:
+    @takes_settings("snapshot")
+    def snapshot(self, simplices: Lists, *, time: Time | None = None, **settings: Any) -> Self:
         """Makes the next complex of a sequence the one with these simplices and their faces.
 
         Args:
             simplices (list of lists of int): The maximal simplices are enough.
-            join (str): "nested", "union" or "intersection": what lies between two snapshots. After "counted_", it has
-                an index.
             time (number, date or duration): The time of the snapshot.
-            top_dim (int): The highest dimension of the faces. By default there are all that can change a bar.
+            **settings (by name): Those of this builder.
 
         Example:
             >>> zz.Zigzag().snapshot([[0, 1], [1, 2], [0, 2]]).snapshot([[0, 1, 2]]).finish().diagrams()[1].tolist()
             [[0.0, 1.0]]
         """
         sizes, vertices = runs(simplices, None, np.uint32, "vertices")
-        clock = self._clock()
-        when = clock.read(1, time, "time")
-        snapshot = (sizes, len(sizes), vertices, len(vertices), join_code(join), when)
-        if top_dim is None:
-            return self._do(clock, lib.zz_snapshot, *snapshot)
-        return self._do(clock, lib.zz_snapshot_up_to, *snapshot, whole(top_dim, "top_dim"))
+        snapshot = (sizes, len(sizes), vertices, len(vertices), self._times(1, time, "time"))
+        return self._do(lib.zz_snapshot, *snapshot, settings_of("snapshot", **settings))

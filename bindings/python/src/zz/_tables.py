@@ -13,7 +13,7 @@ from ._native import Column, ZZError, c_texts
 from ._times import Times, convert
 
 # ZZ_COLUMN_* of zz.h.
-_NUMBERS, _DATES, _TEXTS, _OTHER = range(4)
+_NUMBERS, _DATES, _TEXTS, _OTHER, _DURATIONS = range(5)
 
 
 class Cells(NamedTuple):
@@ -31,7 +31,7 @@ def _positions(is_there: NDArray[Any]) -> NDArray[Any]:
 
 def _of_times(times: Times, at: NDArray[Any]) -> Cells:
     """Row k has the time at position `at[k]`, or none if that is -1."""
-    kind = _NUMBERS if times.kind == "durations" else _DATES
+    kind = _DURATIONS if times.kind == "durations" else _DATES
     # Position -1 is the last, where a NaN is put.
     return Cells(kind, np.append(times.values, np.nan)[at], (), times)
 

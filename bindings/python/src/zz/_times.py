@@ -2,13 +2,12 @@
 
 import datetime
 import math
-from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import array_of, as_doubles, large_integers, require_distinct, sized
+from ._arrays import array_of, as_doubles, large_integers
 from ._native import ZZError
 
 Kind = Literal["numbers", "dates", "dates with a zone", "durations"]
@@ -100,64 +99,8 @@ def length(given: Duration, name: str) -> tuple[float, bool]:
     return float(times.values.item()), times.kind == "durations"
 
 
-@dataclass
-class Clock:
-    """The kind of times that an engine has had, which later ones must agree with."""
+class Shown(NamedTuple):
+    """What an engine's times were given as, so that a result can give them back like that."""
 
     kind: Kind | None = None
     zone: datetime.tzinfo | None = None
-    # Whether `min_length` was a duration, which plain numbers cannot be compared with.
-    needs_unit: bool = False
-    # The last time as an integer, if a double may not hold it.
-    last_exact: tuple[int, ...] = ()
-
-    def agree(self, kind: Kind, name: str) -> None:
-        if self.needs_unit and kind == "numbers":
-            raise ZZError(f"min_length is a duration, so {name} must be dates or durations")
-        if self.kind not in (None, kind):
-            raise ZZError(f"{name} are {kind}, but the other times are {self.kind}")
-        self.kind = kind
-
-    def without_times(self) -> None:
-        if self.needs_unit and self.kind is None:
-            raise ZZError("min_length is a duration, but this input has no dates or durations")
-
-    def read(self, count: int, times: Any, name: str = "times") -> NDArray[np.float64] | None:
-        """`count` times as doubles, or None if there are none."""
-        (column,), _ = self.read_together(count, {name: times})
-        return column
-
-    def read_together(
-        self, count: int, columns: dict[str, Any], window: Duration | None = None
-    ) -> tuple[list[NDArray[np.float64] | None], float]:
-        """Columns of `count` times that must suit each other and the window. Returns them and it as doubles."""
-        found = {name: convert(given, name) for name, given in columns.items() if given is not None}
-        if not found:
-            self.without_times()
-        # A column that is all infinite suits any other.
-        finite = {name: times for name, times in found.items() if not np.isinf(times.values).all()}
-        for name, times in finite.items():
-            self.agree(times.kind, name)
-            self.zone = self.zone or times.zone
-        span = 0.0 if window is None else self._span(window, has_times=bool(finite))
-        self._require_distinct(finite, span)
-        arrays = {name: sized(np.atleast_1d(times.values), count, name) for name, times in found.items()}
-        return [arrays.get(name) for name in columns], span
-
-    def _span(self, window: Duration, has_times: bool) -> float:
-        span, has_unit = length(window, "window")
-        if has_times and has_unit != (self.kind != "numbers") and span != math.inf:
-            way_out = "give a number in their unit" if has_unit else "give a duration, or convert dates to numbers"
-            raise ZZError(f"window does not suit times that are {self.kind}: {way_out}")
-        return span
-
-    def _require_distinct(self, columns: dict[str, Times], span: float) -> None:
-        """Refuses times that doubles would round together, with each other or with the last of the call before."""
-        large = [times for times in columns.values() if len(times.exact)]
-        if not large:
-            return
-        exact = large[0].exact
-        if len(large) > 1 or self.last_exact:
-            exact = [*self.last_exact, *(int(time) for times in large for time in times.exact)]
-        require_distinct(exact, " and ".join(columns), span * large[0].ticks)
-        self.last_exact = (int(exact[-1]),)

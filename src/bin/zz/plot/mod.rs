@@ -10,7 +10,7 @@ use crate::run::{Run, in_file, open};
 use crate::{Outcome, invalid, print};
 use std::path::Path;
 use svg::Svg;
-use zz::formats::{Format, Points, ReadOptions};
+use zz::formats::{Format, Points};
 use zz::{Bar, Barcode, Module, Page};
 
 /// Where a bar starts and ends on the axis. One that is alive has no end.
@@ -49,7 +49,7 @@ fn title(file: &Path) -> String {
 }
 
 fn read_points(path: &Path) -> zz::Result<Points> {
-    open(path, &ReadOptions::default())?.read_points().map_err(in_file(path))
+    open(path, &zz::Settings::default())?.read_points().map_err(in_file(path))
 }
 
 fn page(Picture { job, bar, points, loose, .. }: &Picture) -> Outcome {

@@ -6,7 +6,7 @@
 //! early, by as many stations as it is dominated at. Cutting the middle of a life would add steps.
 
 use super::dominators::{Adjacent, Dominators, Presence, is_far_longer};
-use super::graphs::Graphs;
+use super::graphs::GraphHistory;
 use super::neighbours::Lists;
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 
@@ -89,7 +89,7 @@ struct Scratch {
 struct Collapse<'a> {
     /// A block is trimmed in parts of about so many vertices, whose lists stay in the processor's cache.
     vertices_per_part: usize,
-    graphs: &'a Graphs,
+    graphs: &'a GraphHistory,
     vertices: usize,
     lives: Buf<Life>,
     /// By station, the last one at or before it that an edge can enter at, and the first at or
@@ -261,7 +261,7 @@ impl Collapse<'_> {
 /// A life's number, and its first and last station.
 pub(super) type Kept = (u32, (u32, u32));
 
-pub(super) fn untrimmed(graphs: &Graphs) -> impl Iterator<Item = Kept> {
+pub(super) fn untrimmed(graphs: &GraphHistory) -> impl Iterator<Item = Kept> {
     let spans = &graphs.edges.spans;
     let last = graphs.stations.len().saturating_sub(1) as u32;
     (0..).zip(
@@ -276,7 +276,7 @@ pub(super) fn untrimmed(graphs: &Graphs) -> impl Iterator<Item = Kept> {
 /// What is left of the edges' lives, with neighbours close together. At every station, the true
 /// clique complex collapses to that of these edges.
 pub(super) fn collapse(
-    graphs: &Graphs,
+    graphs: &GraphHistory,
     vertices: usize,
     vertices_per_part: usize,
     workers: &mut Workers,

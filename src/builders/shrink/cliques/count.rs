@@ -1,6 +1,6 @@
 //! The number of steps that the clique complexes of some graphs take, without making them.
 
-use super::graphs::Graphs;
+use super::graphs::GraphHistory;
 use super::neighbours::Lists;
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 use crate::limits::MAX_STEPS;
@@ -113,7 +113,7 @@ impl Counter {
     /// The steps of the cliques that enter in a block of stations.
     fn steps_in(
         &mut self,
-        graphs: &Graphs,
+        graphs: &GraphHistory,
         (vertices, top_dim): (usize, usize),
         block: &Range<u32>,
         cancel: &mut CancelCheck,
@@ -144,7 +144,7 @@ impl Counter {
 
 /// The count stops once it is past the limit of steps.
 pub(super) fn true_steps(
-    graphs: &Graphs,
+    graphs: &GraphHistory,
     vertices: usize,
     top_dim: usize,
     workers: &mut Workers,

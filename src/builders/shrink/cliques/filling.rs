@@ -297,7 +297,7 @@ mod tests {
         for top_dim in 1..=6 {
             let mut names = Vec::from_iter((0..12).map(|k| 7 * k));
             rng.shuffle(&mut names);
-            let mut filling = Filling::new(&names, 240, top_dim, 3).unwrap();
+            let mut filling = Filling::new(&names, 240, top_dim, 3, 3).unwrap();
             let cliques = fill_at_random(&mut filling, (12, 240), top_dim as u32, &mut rng);
             let mut ask = || Ok(());
             let cancel = &mut CancelCheck::new(&mut ask);
@@ -305,7 +305,7 @@ mod tests {
             assert_eq!((0..=top_dim).map(|dim| cells.count(dim)).sum::<usize>(), cliques);
             assert!(cells.count(top_dim) > 0);
             // A complex refuses an invalid step, and looks up the faces by itself.
-            let mut complex = Complex::new(3);
+            let mut complex = Complex::new(3, 6);
             for step in log.steps(cancel).unwrap().iter() {
                 let simplex = cells.layers[usize::from(step.dim)].names.of(step.cell);
                 assert_eq!(complex.step(step.inserts, simplex).unwrap(), step.cell);
@@ -328,7 +328,7 @@ mod tests {
         let spokes = (0..2).flat_map(|hub| (2..many.end).map(move |v| [hub, v]));
         let mut ask = || Ok(());
         let cancel = &mut CancelCheck::new(&mut ask);
-        let mut filling = Filling::new(&names, 1, 3, 2).unwrap();
+        let mut filling = Filling::new(&names, 1, 3, 2, 128).unwrap();
         names.iter().for_each(|&vertex| filling.vertex(true, vertex).unwrap());
         for ends in between.chain(spokes) {
             filling.enter(Edge { ends, exit: 0 }, cancel).unwrap();

@@ -1,13 +1,15 @@
 //! A changing graph, recorded from a clique builder.
 
 use super::present::Present;
-use crate::builders::sort;
+use crate::builders::order::sort;
 use crate::complex::Spans;
 use crate::error::{Result, fail};
+use crate::filtration::Intake;
+use crate::filtration::Sink;
+use crate::host::Reporter;
 use crate::host::{Buf, NONE, Work};
 use crate::limits::MAX_CELLS;
-use crate::sink::Sink;
-use crate::zigzag::EngineAccess;
+use crate::settings::Options;
 use std::ops::Range;
 
 /// A graph that the one before it lies in, or contains.
@@ -30,7 +32,7 @@ pub(super) struct Lives {
 }
 
 #[derive(Default)]
-pub(super) struct Graphs {
+pub(super) struct GraphHistory {
     pub stations: Buf<Station>,
     /// The vertices and edges that enter or leave, in the builder's order.
     changes: Buf<[u32; 2]>,
@@ -40,7 +42,7 @@ pub(super) struct Graphs {
     order: Buf<u32>,
 }
 
-impl Graphs {
+impl GraphHistory {
     pub fn changes(&self, station: usize) -> &[[u32; 2]] {
         let start = station.checked_sub(1).map_or(0, |before| self.stations[before].end);
         &self.changes[start..self.stations[station].end]
@@ -102,23 +104,19 @@ impl Graphs {
 
 /// Takes the vertices and edges of a builder, in place of the engine.
 pub(super) struct Recorder<'a> {
-    engine: &'a mut dyn Sink,
-    graphs: Graphs,
+    engine: &'a mut dyn Intake,
+    graphs: GraphHistory,
     time: Option<f64>,
     present: Present,
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(engine: &'a mut dyn Sink) -> Self {
-        Self { engine, graphs: Graphs::default(), time: None, present: Present::new() }
+    pub fn new(engine: &'a mut dyn Intake) -> Self {
+        Self { engine, graphs: GraphHistory::default(), time: None, present: Present::new() }
     }
 
-    pub fn finish(mut self, order: &[u32], is_complete: bool) -> Work<Graphs> {
+    pub fn finish(mut self, order: &[u32]) -> Work<GraphHistory> {
         self.graphs.order = Buf::copy_of(order)?;
-        if !is_complete && !order.is_empty() {
-            // In another order, the first of a station's changes are not the first of its true steps.
-            self.graphs.stations.pop();
-        }
         self.graphs.vertices.spans.index()?;
         self.graphs.edges.spans.index()?;
         Ok(self.graphs)
@@ -126,7 +124,7 @@ impl<'a> Recorder<'a> {
 
     /// The last station if it `fits`, or else a new one.
     fn station(&mut self, fits: impl FnOnce(&Station) -> bool) -> Result<&mut Station> {
-        let Graphs { stations, changes, .. } = &mut self.graphs;
+        let GraphHistory { stations, changes, .. } = &mut self.graphs;
         if stations.len().max(changes.len()) >= MAX_CELLS {
             fail!(Limit, "the graph changes more than {MAX_CELLS} times");
         }
@@ -144,7 +142,9 @@ impl<'a> Recorder<'a> {
         let now = self.graphs.stations.len() as u32 - 1;
         self.graphs.changes.push(ends)?;
         if self.graphs.changes.len().is_multiple_of(256) {
-            EngineAccess::set_recorded_steps(self.engine, self.graphs.changes.len());
+            if let Some((reporter, _)) = self.engine.reporter() {
+                reporter.recorded_steps = self.graphs.changes.len() as u64;
+            }
             self.engine.poll(1024)?;
         }
         let lives =
@@ -186,8 +186,14 @@ impl Sink for Recorder<'_> {
     fn poll(&mut self, work: usize) -> Result<()> {
         self.engine.poll(work)
     }
+}
 
-    fn as_any(&mut self) -> Option<&mut dyn std::any::Any> {
-        self.engine.as_any()
+impl Intake for Recorder<'_> {
+    fn options(&self) -> &Options {
+        self.engine.options()
+    }
+
+    fn reporter(&mut self) -> Option<(&mut Reporter, u32)> {
+        self.engine.reporter()
     }
 }

@@ -16,18 +16,19 @@ mod tree;
 use super::reported_steps;
 use crate::barcode::{Life, Store};
 use crate::batch;
-use crate::builders::cliques::{Builder, Cliques};
+use crate::builders::cliques::complex::{Changes, Cliques, Outline};
 use crate::error::{ErrorKind, Result};
+use crate::filtration::Sink;
+use crate::filtration::{Intake, Reduced, Shrunk};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
-use crate::sink::Sink;
+use crate::settings::Options;
 use crate::tight::Complexes;
-use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
-use graphs::{Graphs, Recorder};
+use graphs::{GraphHistory, Recorder};
 use schedule::Filtration;
 
 struct ShrunkCliques {
-    graphs: Graphs,
+    graphs: GraphHistory,
     /// By their positions in the graphs, and by those in the true steps.
     names: Buf<u32>,
     true_names: Buf<u32>,
@@ -39,24 +40,17 @@ struct ShrunkCliques {
 }
 
 /// Whether a sink takes graphs in place of the steps of their cliques.
-pub(in crate::builders) fn is_wanted(
-    sink: &mut dyn Sink,
-    top_dim: usize,
-    is_sequence: bool,
-) -> bool {
+pub(in crate::builders) fn is_wanted(sink: &dyn Intake, top_dim: usize, is_sequence: bool) -> bool {
     // A collapse changes the bars of the dimension at which the complex is cut off. And the steps
     // of a graph alone cost less than its collapse.
-    let engine = EngineAccess::for_shrinking(sink, is_sequence);
-    engine.is_some_and(|engine| engine.options().top_dim().max(1) < top_dim)
+    sink.takes_shrunk(is_sequence) && sink.options().highest_dim().max(1) < top_dim
 }
 
 /// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
 pub(in crate::builders) fn offer(
-    sink: &mut dyn Sink,
-    (names, top_dim): (&[u32], usize),
-    is_sequence: bool,
-    order: &[u32],
-    builder: &Builder,
+    sink: &mut dyn Intake,
+    Outline { names, top_dim, is_sequence, order }: Outline,
+    changes: &Changes,
 ) -> Result<bool> {
     if !is_wanted(sink, top_dim, is_sequence) {
         return Ok(false);
@@ -65,9 +59,13 @@ pub(in crate::builders) fn offer(
     let mut recorder = Recorder::new(sink);
     let mut cliques = Cliques::new(&positions, 1)?;
     cliques.is_reordered = !order.is_empty();
-    let built = builder(&mut recorder, &mut cliques);
-    let graphs = recorder.finish(order, built.is_ok())?;
-    let steps = match built.and_then(|()| count_steps(sink, &graphs, names.len(), top_dim)) {
+    let built = changes(&mut recorder, &mut cliques);
+    let graphs = recorder.finish(order)?;
+    let steps = match built.and_then(|()| {
+        let count =
+            |workers: &mut Workers| count::true_steps(&graphs, names.len(), top_dim, workers);
+        Ok(sink.on_workers(graphs.edges.spans.len(), count)?)
+    }) {
         Ok(steps) => reported_steps(steps),
         // The steps are refused in the same way, with their place.
         Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::InvalidTime) => 0,
@@ -88,31 +86,18 @@ pub(in crate::builders) fn offer(
             true_names: Buf::copy_of(names)?,
             graphs,
             top_dim,
-            prime: sink.field(),
+            prime: sink.options().field,
             steps,
             frame_size,
         };
-        EngineAccess::adopt(sink, Box::new(shrunk));
+        sink.adopt(Box::new(shrunk))?;
     }
     Ok(steps > 0)
 }
 
-/// The number of true steps, found on the engine's threads.
-fn count_steps(
-    sink: &mut dyn Sink,
-    graphs: &Graphs,
-    vertices: usize,
-    top_dim: usize,
-) -> Result<u64> {
-    let mut engine = EngineAccess::of(sink).expect("only an engine takes graphs");
-    let threads = engine.options().threads_for(graphs.edges.spans.len());
-    Ok(engine
-        .on_workers(threads, |workers| count::true_steps(graphs, vertices, top_dim, workers))?)
-}
-
 /// Makes the true steps.
 fn replay(
-    graphs: &Graphs,
+    graphs: &GraphHistory,
     (names, top_dim): (&[u32], usize),
     sink: &mut dyn Sink,
     at_station: &dyn Fn() -> Work,
@@ -138,7 +123,7 @@ impl ShrunkCliques {
     /// triangle can be dominated, so few triangles mean little gain.
     fn collapse_pays(&self, options: &Options) -> bool {
         let of_graph = self.graphs.change_count();
-        options.top_dim() > 0
+        options.highest_dim() > 0
             && self.steps as usize > of_graph + of_graph / options.thresholds.graph_steps_per_other
     }
 }
@@ -163,7 +148,7 @@ impl Shrunk for ShrunkCliques {
             false => Buf::collect(collapse::untrimmed(&self.graphs))?,
         };
         let mut fill = |lives| {
-            let cliques = (&self.names[..], options.top_dim() + 1, self.prime);
+            let cliques = (&self.names[..], options.highest_dim() + 1, self.prime);
             let reporter = &mut *workers.reporter;
             reporter.while_finishing(|cancel| {
                 schedule::filtration(&self.graphs, lives, cliques, &options.thresholds, cancel)
@@ -188,7 +173,7 @@ impl Shrunk for ShrunkCliques {
     }
 
     fn graph(&self, stations: &[u32]) -> Work<Option<Buf<Life>>> {
-        let Graphs { vertices, edges, .. } = &self.graphs;
+        let GraphHistory { vertices, edges, .. } = &self.graphs;
         let mut all = Buf::with_capacity(vertices.ends.len() + edges.ends.len())?;
         let named = |[u, v]: [u32; 2]| {
             let [u, v] = [u, if v == NONE { u } else { v }].map(|end| self.names[end as usize]);

@@ -4,7 +4,7 @@
 //! then read in order. A hash table, which would miss the processor's cache for each, takes the rest.
 
 use crate::algebra::Lanes;
-use crate::builders::graph::edge_key;
+use crate::builders::cliques::frame_graph::edge_key;
 use crate::host::{Buf, Map, NONE, Work};
 
 /// The higher ends of some of a vertex's edges, and their lives. A free place has the end `NONE`.

@@ -2,7 +2,7 @@
 
 use super::collapse::Kept;
 use super::filling::{Edge, Filling};
-use super::graphs::{Graphs, Station};
+use super::graphs::{GraphHistory, Station};
 use crate::barcode::Timeline;
 use crate::complex::{Cells, Log};
 use crate::error::Result;
@@ -23,7 +23,7 @@ struct Schedule {
 
 impl Schedule {
     /// Two counting sorts. They keep the order of the lives, in which neighbours are close together.
-    fn new(graphs: &Graphs, lives: Buf<Kept>, cancel: &mut CancelCheck) -> Work<Self> {
+    fn new(graphs: &GraphHistory, lives: Buf<Kept>, cancel: &mut CancelCheck) -> Work<Self> {
         let (stations, count) = (graphs.stations.len(), lives.len());
         // Those that leave last come first.
         let from_end = |station: u32| stations as u32 - 1 - station;
@@ -61,7 +61,7 @@ pub(super) struct Filtration {
 
 /// The cliques of these lives, up to `top_dim`.
 pub(super) fn filtration(
-    graphs: &Graphs,
+    graphs: &GraphHistory,
     lives: Buf<Kept>,
     (names, top_dim, prime): (&[u32], usize, u32),
     thresholds: &Thresholds,

@@ -1,8 +1,8 @@
 //! The true clique complex at one station.
 
-use super::graphs::Graphs;
+use super::graphs::GraphHistory;
 use super::neighbours::Lists;
-use crate::builders::cliques::position;
+use crate::builders::order::position;
 use crate::complex::{Boundaries, Names};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, NONE, Work};
@@ -67,7 +67,7 @@ impl Level {
 
 /// The vertices at a station, and the edges among their numbers. They are numbered by a search
 /// from each to its neighbours, which keeps all later work close together in memory.
-fn graph(graphs: &Graphs, station: u32, cancel: &mut CancelCheck) -> Work<(Buf<u32>, Level)> {
+fn graph(graphs: &GraphHistory, station: u32, cancel: &mut CancelCheck) -> Work<(Buf<u32>, Level)> {
     let mut vertices = graphs.vertices.spans.meeting(station, station)?;
     vertices.iter_mut().for_each(|life| *life = graphs.vertices.ends[*life as usize][0]);
     vertices.sort_unstable();
@@ -113,7 +113,7 @@ fn graph(graphs: &Graphs, station: u32, cancel: &mut CancelCheck) -> Work<(Buf<u
 }
 
 pub(super) fn slice(
-    graphs: &Graphs,
+    graphs: &GraphHistory,
     names: &[u32],
     (station, top_dim, prime): (u32, usize, u32),
     cancel: &mut CancelCheck,

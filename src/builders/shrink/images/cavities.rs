@@ -5,7 +5,7 @@
 //! that are left of it.
 
 use super::lattice::Lattice;
-use super::runs::Rows;
+use super::runs::RowRuns;
 use crate::algebra::{Field, Zp, sum_terms};
 use crate::homology::Vector;
 use crate::host::{Buf, CancelCheck, NONE, Sets, Work};
@@ -19,13 +19,13 @@ pub(super) struct Cavities {
 }
 
 #[inline]
-fn gap(runs: &Rows, row: usize, position: usize) -> u32 {
+fn gap(runs: &RowRuns, row: usize, position: usize) -> u32 {
     // Number 0 is the outside.
     (1 + runs.start(row) + row + position) as u32
 }
 
 impl Cavities {
-    pub fn new(lattice: &Lattice, runs: &Rows, cancel: &mut CancelCheck) -> Work<Self> {
+    pub fn new(lattice: &Lattice, runs: &RowRuns, cancel: &mut CancelCheck) -> Work<Self> {
         let top = lattice.strides.len();
         let mut sets = Sets::new(gap(runs, runs.len(), 0) as usize)?;
         let pixel_rows = || (0..runs.len()).filter(|&row| lattice.dim(row) == top);
@@ -75,7 +75,7 @@ impl Cavities {
     }
 
     /// The class of each cavity in a complex that contains this one, in that one's cavities.
-    pub fn map_to(&self, lattice: &Lattice, runs: &Rows, larger: &Self) -> Work<Buf<Vector>> {
+    pub fn map_to(&self, lattice: &Lattice, runs: &RowRuns, larger: &Self) -> Work<Buf<Vector>> {
         let mut classes = Buf::collect(self.pixels.iter().map(|_| Buf::new()))?;
         for (part, pixels) in (0..).zip(larger.pixels.iter()) {
             let row = pixels[0].0 as usize / lattice.width;

@@ -4,7 +4,7 @@ use super::ShrunkImages;
 use super::cavities::Cavities;
 use super::cycles::Generators;
 use super::nerve::Nerve;
-use super::runs::Rows;
+use super::runs::RowRuns;
 use super::spheres::Space;
 use crate::homology::Vector;
 use crate::host::{Buf, CancelCheck, Work, Workers};
@@ -12,7 +12,7 @@ use std::ops::Range;
 
 /// The homology of one station.
 struct Homology<'a> {
-    runs: Rows,
+    runs: RowRuns,
     nerve: Nerve<'a>,
     cavities: Option<Cavities>,
 }

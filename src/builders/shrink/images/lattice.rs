@@ -1,6 +1,6 @@
 //! Where the rows of an image's cells lie.
 
-use super::runs::Rows;
+use super::runs::RowRuns;
 use crate::builders::strides;
 use crate::complex::{Boundaries, Names, name_of_id};
 use crate::homology::Slice;
@@ -57,7 +57,7 @@ impl Lattice {
     }
 
     /// Up to its sign, a lower bound on the number of a complex's features.
-    pub fn euler_characteristic(&self, rows: &Rows) -> i64 {
+    pub fn euler_characteristic(&self, rows: &RowRuns) -> i64 {
         (0..rows.len()).map(|row| [1, -1][self.dim(row) % 2] * rows.of(row).len() as i64).sum()
     }
 
@@ -72,7 +72,7 @@ impl Lattice {
     }
 
     /// The complex that has these rows, cell by cell.
-    pub fn slice(&self, rows: &Rows, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
+    pub fn slice(&self, rows: &RowRuns, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
         let mut counts = vec![0; top_dim.max(self.shape.len()) + 1];
         for row in 0..rows.len() {
             let edges: u32 = rows.of(row).iter().map(|[first, last]| last - first).sum();

@@ -14,17 +14,19 @@ mod sums;
 
 use super::reported_steps;
 use crate::barcode::{Barcode, Place, Record, Span, Store, Timeline};
-use crate::builders::cubes::{Construction, Cubes};
+use crate::builders::frames::Frames;
+use crate::builders::images::cubes::{Construction, Cubes};
 use crate::error::Result;
+use crate::filtration::Sink;
+use crate::filtration::{Intake, Reduced, Shrunk};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Stage, Work, Workers};
 use crate::limits::MAX_CELLS;
-use crate::sink::Sink;
+use crate::settings::Options;
 use crate::tight::Complexes;
-use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
 use cycles::{Generators, ImageCycles};
 use lattice::Lattice;
-use runs::Rows;
+use runs::RowRuns;
 use spheres::{Space, Spheres};
 use steps::ShrunkSteps;
 use sums::Sums;
@@ -38,7 +40,7 @@ const STEPS_PER_FRAME: u64 = 128;
 struct ShrunkImages {
     lattice: Lattice,
     /// The rows of each frame's pixels.
-    frames: Buf<Rows>,
+    frames: Buf<RowRuns>,
     times: Option<Buf<f64>>,
     shape: Vec<usize>,
     construction: Construction,
@@ -50,29 +52,31 @@ struct ShrunkImages {
 /// Gives an engine the runs of some images in place of their steps, if it takes them and that is
 /// likely to be quicker. Returns whether it did.
 pub(in crate::builders) fn offer(
-    sink: &mut dyn Sink,
+    sink: &mut dyn Intake,
     (pixels, shape): (&[u8], &[usize]),
     times: Option<&[f64]>,
     construction: Construction,
 ) -> Result<bool> {
-    let Some(engine) = EngineAccess::for_shrinking(sink, true) else { return Ok(false) };
-    let max_dim = engine.options().top_dim().min(shape.len() - 1);
+    if !sink.takes_shrunk(true) {
+        return Ok(false);
+    }
+    let max_dim = sink.options().highest_dim().min(shape.len() - 1);
     // Only dimensions 0 and 1 and the highest have a way here.
     let cubes = construction.cubes(shape);
     if max_dim > 1 && shape.len() > 3 || cubes.contains(&0) {
         return Ok(false);
     }
-    let lattice = Lattice::new(sink.field(), &cubes)?;
+    let lattice = Lattice::new(sink.options().field, &cubes)?;
     let mut frames = Buf::new();
     let mut steps = 0;
     let mut work = 0;
-    let mut before = None::<Rows>;
+    let mut before = None::<RowRuns>;
     for image in pixels.chunks_exact(shape.iter().product()) {
-        frames.push(Rows::of_pixels(image, shape[shape.len() - 1])?)?;
+        frames.push(RowRuns::of_pixels(image, shape[shape.len() - 1])?)?;
         let cells = frames[frames.len() - 1].cells(shape, construction.of_vertices)?;
         steps += match (&before, &frames[..]) {
             (Some(before), [.., old, new]) => {
-                let joined = match construction.is_pixelwise {
+                let joined = match construction.join.is_pixelwise() {
                     true => join_of_pixels([old, new], shape, construction)?,
                     false => cells.joined(before, true)?,
                 };
@@ -104,12 +108,16 @@ pub(in crate::builders) fn offer(
     let steps = reported_steps(steps);
     let shrunk =
         ShrunkImages { lattice, frames, times, shape: shape.into(), construction, max_dim, steps };
-    EngineAccess::adopt(sink, Box::new(shrunk));
+    sink.adopt(Box::new(shrunk))?;
     Ok(true)
 }
 
 /// The cells of the OR or the AND of two images.
-fn join_of_pixels([a, b]: [&Rows; 2], shape: &[usize], construction: Construction) -> Work<Rows> {
+fn join_of_pixels(
+    [a, b]: [&RowRuns; 2],
+    shape: &[usize],
+    construction: Construction,
+) -> Work<RowRuns> {
     let mut pixels = a.joined(b, !construction.join.deletes_first())?;
     pixels.retain(|[first, end]| first < end);
     pixels.cells(shape, construction.of_vertices)
@@ -125,17 +133,17 @@ impl ShrunkImages {
         (station % 2 == 1) == self.construction.join.deletes_first()
     }
 
-    fn cells(&self, frame: usize) -> Work<Rows> {
+    fn cells(&self, frame: usize) -> Work<RowRuns> {
         self.frames[frame].cells(&self.shape, self.construction.of_vertices)
     }
 
-    fn runs(&self, station: usize) -> Work<Rows> {
+    fn runs(&self, station: usize) -> Work<RowRuns> {
         let own = self.cells(station / 2)?;
         let by_union = !self.construction.join.deletes_first();
         match station {
             0 if !by_union => own.emptied(),
             _ if station == 0 || station % 2 == 1 => Ok(own),
-            _ if self.construction.is_pixelwise => {
+            _ if self.construction.join.is_pixelwise() => {
                 let both = [&self.frames[station / 2 - 1], &self.frames[station / 2]];
                 join_of_pixels(both, &self.shape, self.construction)
             }
@@ -187,7 +195,12 @@ impl Shrunk for ShrunkImages {
 
     fn replay(&self, sink: &mut dyn Sink, at_station: &dyn Fn() -> Work) -> Result<()> {
         let shape = &self.shape;
-        let mut cubes = Cubes::new(shape, self.times.as_deref(), self.construction)?;
+        let frames = Frames {
+            count: self.frames.len(),
+            times: self.times.as_deref(),
+            join: self.construction.join,
+        };
+        let mut cubes = Cubes::new(shape, frames, self.construction)?;
         let mut images =
             [Buf::filled(shape.iter().product(), 0)?, Buf::filled(shape.iter().product(), 0)?];
         for (number, frame) in self.frames.iter().enumerate() {

@@ -4,7 +4,7 @@
 //! every run to a point keeps the homotopy type, and commutes with inclusions.
 
 use super::lattice::Lattice;
-use super::runs::Rows;
+use super::runs::RowRuns;
 use crate::algebra::{Field, sum_terms};
 use crate::homology::{Annotation, Slice, Vector};
 use crate::host::{Buf, CancelCheck, Work};
@@ -28,7 +28,7 @@ impl<'a> Nerve<'a> {
     /// With the homology up to `max_dim`, which is 0 or 1.
     pub fn new(
         lattice: &'a Lattice,
-        runs: &Rows,
+        runs: &RowRuns,
         max_dim: usize,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
@@ -93,7 +93,7 @@ impl<'a> Nerve<'a> {
     }
 
     /// A cell's row and run.
-    fn run_of(&self, runs: &Rows, dim: usize, cell: u32) -> (usize, [u32; 2]) {
+    fn run_of(&self, runs: &RowRuns, dim: usize, cell: u32) -> (usize, [u32; 2]) {
         let row = self.rows[dim][cell as usize] as usize;
         (row, runs.of(row)[(cell - self.offsets[row]) as usize])
     }
@@ -101,9 +101,9 @@ impl<'a> Nerve<'a> {
     /// The class of each generator in a complex that contains this one, in that one's generators.
     pub fn map_to(
         &self,
-        runs: &Rows,
+        runs: &RowRuns,
         dim: usize,
-        (larger, larger_runs): (&Self, &Rows),
+        (larger, larger_runs): (&Self, &RowRuns),
         cancel: &mut CancelCheck,
     ) -> Work<Buf<Vector>> {
         let mut classes = Buf::new();
@@ -123,7 +123,7 @@ impl<'a> Nerve<'a> {
     }
 
     /// A true cycle that is squashed to this one, as ids with coefficients.
-    pub fn lifted(&self, runs: &Rows, dim: usize, cycle: &[Term]) -> Work<Vector> {
+    pub fn lifted(&self, runs: &RowRuns, dim: usize, cycle: &[Term]) -> Work<Vector> {
         let (field, edges) = (self.slice.field, &self.slice.boundaries[1]);
         let id = |row: usize, place: u32| (row * self.lattice.width) as u32 + place;
         let (row, [start, _]) = self.run_of(runs, dim, cycle[0].0);

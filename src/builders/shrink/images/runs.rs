@@ -6,7 +6,7 @@ use crate::host::{Buf, Work};
 pub(super) type Run = [u32; 2];
 
 /// For each row, the runs that it has. They are sorted, and share no vertex.
-pub(super) struct Rows {
+pub(super) struct RowRuns {
     starts: Buf<u32>,
     pub runs: Buf<Run>,
 }
@@ -25,7 +25,7 @@ fn lit(pixels: &[u8]) -> u64 {
     })
 }
 
-impl Rows {
+impl RowRuns {
     fn new() -> Work<Self> {
         Ok(Self { starts: Buf::copy_of(&[0])?, runs: Buf::new() })
     }

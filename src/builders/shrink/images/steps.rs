@@ -5,7 +5,7 @@ use crate::batch;
 use crate::complex::{Complex, Log, Step};
 use crate::error::Result;
 use crate::host::{Stage, Work, Workers};
-use crate::zigzag::Options;
+use crate::settings::Options;
 use std::sync::Arc;
 
 pub(super) struct ShrunkSteps<'a, 'w> {

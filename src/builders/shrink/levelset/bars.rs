@@ -5,7 +5,7 @@
 
 use super::sweep::{Sweep, settle};
 use crate::algebra::{Accumulator, Field, Zp, sum_terms};
-use crate::builders::triangulation::Triangulation;
+use crate::builders::levelset::triangulation::Triangulation;
 use crate::homology::{Vector, add_multiple, scaled};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 

@@ -6,8 +6,8 @@
 use super::bars::{LevelBar, Sweeps};
 use crate::algebra::{Field, Zp};
 use crate::barcode::{Draft, LazyCycles, Span, Timeline, Wanted};
-use crate::builders::levelset::cut;
-use crate::builders::triangulation::Triangulation;
+use crate::builders::levelset::function::cut;
+use crate::builders::levelset::triangulation::Triangulation;
 use crate::complex::name_of_id;
 use crate::host::{Buf, Work, hash_of, hash_words};
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 //! the homology of the sublevel sets.
 
 use crate::algebra::{Field, Zp};
-use crate::builders::triangulation::{MOST_NUMBERS, Triangulation};
+use crate::builders::levelset::triangulation::{MOST_NUMBERS, Triangulation};
 use crate::host::{Buf, CancelCheck, Heap, NONE, Work};
 
 /// Entries of `Gradient::partner` that are no coface: a simplex that is matched with a face, and a

@@ -10,13 +10,14 @@ mod sweep;
 use super::reported_steps;
 use crate::algebra::Zp;
 use crate::barcode::{Place, Record, Span, Store, Timeline};
-use crate::builders::levelset::Function;
-use crate::builders::triangulation::Triangulation;
+use crate::builders::levelset::function::Function;
+use crate::builders::levelset::triangulation::Triangulation;
 use crate::error::Result;
+use crate::filtration::Sink;
+use crate::filtration::{Intake, Reduced, Shrunk};
 use crate::host::{Buf, Stage, Work, Workers};
-use crate::sink::Sink;
+use crate::settings::Options;
 use crate::tight::Complexes;
-use crate::zigzag::{EngineAccess, Options, Reduced, Shrunk};
 use bars::Sweeps;
 use cuts::Cuts;
 use std::sync::Arc;
@@ -30,7 +31,7 @@ struct ShrunkLevels<T> {
 
 /// Gives an engine the function in place of its steps if it takes that, and else makes them.
 pub(in crate::builders) fn build<T: Triangulation>(
-    sink: &mut dyn Sink,
+    sink: &mut dyn Intake,
     mesh: T,
     function: Function,
 ) -> Result<()> {
@@ -39,13 +40,10 @@ pub(in crate::builders) fn build<T: Triangulation>(
         reported_steps(mesh.counts().map(|(dim, count)| count * 2 * (2 * dim as u64 + 1)).sum());
     let shrunk = ShrunkLevels { mesh: Arc::new(mesh), function, steps };
     // Each station takes an index.
-    if EngineAccess::for_shrinking(sink, false).is_none()
-        || (steps as usize) < 2 * shrunk.function.rank.len().max(1)
-    {
+    if !sink.takes_shrunk(false) || (steps as usize) < 2 * shrunk.function.rank.len().max(1) {
         return shrunk.replay(sink, &|| Ok(()));
     }
-    EngineAccess::adopt(sink, Box::new(shrunk));
-    Ok(())
+    sink.adopt(Box::new(shrunk))
 }
 
 impl<T: Triangulation> Shrunk for ShrunkLevels<T> {

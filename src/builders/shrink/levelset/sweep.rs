@@ -2,7 +2,7 @@
 
 use super::gradient::{Flow, Gradient, boundary};
 use crate::algebra::{Accumulator, Field, Zp};
-use crate::builders::triangulation::Triangulation;
+use crate::builders::levelset::triangulation::Triangulation;
 use crate::homology::{Vector, scaled};
 use crate::host::{Buf, CancelCheck, Heap, NONE, Work};
 

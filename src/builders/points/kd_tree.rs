@@ -1,0 +1,228 @@
+//! A k-d tree, for finding the points that are near each other.
+
+use super::space::{Cloud, Interval, Space, length};
+use crate::host::{Buf, CancelCheck, Work};
+
+const LEAF: usize = 8;
+
+/// A node's number and the run of points below it. The children of node k are 2k and 2k + 1.
+#[derive(Clone, Copy)]
+struct Node {
+    number: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Node {
+    fn children(self) -> Option<[Self; 2]> {
+        let (middle, number) = (self.start.midpoint(self.end), 2 * self.number);
+        let halves = [
+            Self { number, end: middle, ..self },
+            Self { number: number + 1, start: middle, ..self },
+        ];
+        (self.end - self.start > LEAF).then_some(halves)
+    }
+}
+
+pub(super) struct KdTree {
+    space: Space,
+    /// The caller's number of each point, and its coordinates, in the order of the leaves.
+    numbers: Buf<u32>,
+    points: Buf<f64>,
+    /// The least and the greatest coordinate on each axis, for each node.
+    boxes: Buf<Interval>,
+    /// The lowest number below each node.
+    lowest: Buf<u32>,
+}
+
+/// The nearest others found so far, as distances and numbers, the nearest first.
+pub(super) struct NearestSoFar<'a>(pub &'a mut [(f64, u32)]);
+
+impl NearestSoFar<'_> {
+    /// The distance beyond which a point cannot be among them.
+    #[inline]
+    pub fn reach(&self) -> f64 {
+        self.0[self.0.len() - 1].0
+    }
+
+    #[inline]
+    pub fn offer(&mut self, distance: f64, number: u32) {
+        let new = (distance, number);
+        let at = self.0.partition_point(|&known| known < new);
+        if at < self.0.len() {
+            self.0[at..].rotate_right(1);
+            self.0[at] = new;
+        }
+    }
+}
+
+impl KdTree {
+    pub fn new(cloud: Cloud, cancel: &mut CancelCheck) -> Work<Self> {
+        let (count, axes) = (cloud.len(), cloud.space.axes);
+        let nodes = 2 * count.div_ceil(LEAF).next_power_of_two();
+        let numbers = Buf::collect(0..count as u32)?;
+        let lowest = Buf::filled(nodes, u32::MAX)?;
+        let boxes = Buf::filled(nodes * axes, (f64::INFINITY, f64::NEG_INFINITY))?;
+        let mut tree = Self { space: cloud.space, numbers, points: Buf::new(), boxes, lowest };
+
+        let mut pending = Buf::copy_of(&[tree.root()])?;
+        while let Some(node) = pending.pop() {
+            let run = &mut tree.numbers[node.start..node.end];
+            let bounds = &mut tree.boxes[node.number * axes..][..axes];
+            cancel.check(run.len())?;
+            for &number in run.iter() {
+                tree.lowest[node.number] = tree.lowest[node.number].min(number);
+                for ((low, high), &x) in bounds.iter_mut().zip(cloud.point(number)) {
+                    (*low, *high) =
+                        (if x < *low { x } else { *low }, if x > *high { x } else { *high });
+                }
+            }
+            let Some(children) = node.children() else { continue };
+            let extent = |axis: usize| bounds[axis].1 - bounds[axis].0;
+            let widest = (0..axes).max_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(0);
+            let along = |&number: &u32| cloud.coordinates[number as usize * axes + widest];
+            run.select_nth_unstable_by(children[0].end - node.start, |a, b| {
+                along(a).total_cmp(&along(b))
+            });
+            pending.extend(children)?;
+        }
+        tree.points = cloud.select(tree.numbers.iter().copied())?;
+        Ok(tree)
+    }
+
+    fn root(&self) -> Node {
+        Node { number: 1, start: 0, end: self.numbers.len() }
+    }
+
+    fn point(&self, at: usize) -> &[f64] {
+        &self.points[at * self.space.axes..][..self.space.axes]
+    }
+
+    #[inline]
+    fn bounds(&self, node: Node) -> &[Interval] {
+        &self.boxes[node.number * self.space.axes..][..self.space.axes]
+    }
+
+    /// The points' numbers, in an order that keeps neighbours close together.
+    pub fn into_order(self) -> Buf<u32> {
+        self.numbers
+    }
+
+    /// The size of some large set of points that are all within `radius` of each other.
+    pub fn large_clique_size(&self, radius: f64) -> usize {
+        let (mut pending, mut largest) = (vec![self.root()], 0);
+        while let Some(node) = pending.pop() {
+            if length(self.bounds(node).iter().map(|(low, high)| high - low)) * (1.0 + 1e-9)
+                <= radius
+            {
+                largest = largest.max(node.end - node.start);
+            } else {
+                pending.extend(node.children().into_iter().flatten());
+            }
+        }
+        largest
+    }
+
+    /// Shows the number and the distance of each point within `radius` that is numbered below `end`.
+    pub fn around(
+        &self,
+        centre: &[f64],
+        radius: f64,
+        end: u32,
+        show: &mut impl FnMut(u32, f64) -> Work,
+    ) -> Work {
+        self.around_below(self.root(), centre, radius, end, show)
+    }
+
+    // The searches recurse only as deep as the tree, which is balanced.
+    fn around_below(
+        &self,
+        node: Node,
+        centre: &[f64],
+        radius: f64,
+        end: u32,
+        show: &mut impl FnMut(u32, f64) -> Work,
+    ) -> Work {
+        if self.lowest[node.number] >= end
+            || !self.space.may_be_near(self.bounds(node), centre.iter().map(|&x| (x, x)), radius)
+        {
+            return Ok(());
+        }
+        if let Some(children) = node.children() {
+            return children
+                .into_iter()
+                .try_for_each(|child| self.around_below(child, centre, radius, end, show));
+        }
+        for at in (node.start..node.end).filter(|&at| self.numbers[at] < end) {
+            if let Some(distance) = self.space.within(self.point(at), centre, radius) {
+                show(self.numbers[at], distance)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the points nearest to the one with this number, and returns the work done.
+    pub fn nearest(&self, centre: &[f64], own: u32, best: &mut NearestSoFar) -> usize {
+        self.nearest_below(self.root(), centre, own, best)
+    }
+
+    fn nearest_below(
+        &self,
+        node: Node,
+        centre: &[f64],
+        own: u32,
+        best: &mut NearestSoFar,
+    ) -> usize {
+        let at = || centre.iter().map(|&x| (x, x));
+        if !self.space.may_be_near(self.bounds(node), at(), best.reach()) {
+            return 1;
+        }
+        let Some(mut children) = node.children() else {
+            for at in (node.start..node.end).filter(|&at| self.numbers[at] != own) {
+                best.offer(self.space.distance(self.point(at), centre), self.numbers[at]);
+            }
+            return LEAF;
+        };
+        // The nearer half first, so that the other can often be passed over.
+        let gap = |node: Node| self.space.gaps(self.bounds(node), at()).sum::<f64>();
+        if gap(children[1]) < gap(children[0]) {
+            children.reverse();
+        }
+        children.into_iter().map(|child| self.nearest_below(child, centre, own, best)).sum()
+    }
+
+    /// Collects each pair of points within `radius` of each other, once.
+    pub fn pairs(&self, radius: f64, found: &mut Buf<[u32; 2]>, cancel: &mut CancelCheck) -> Work {
+        self.pairs_below(self.root(), self.root(), radius, found, cancel)
+    }
+
+    fn pairs_below(
+        &self,
+        a: Node,
+        b: Node,
+        radius: f64,
+        found: &mut Buf<[u32; 2]>,
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        if a.start >= b.end
+            || !self.space.may_be_near(self.bounds(a), self.bounds(b).iter().copied(), radius)
+        {
+            return Ok(());
+        }
+        let halves = match (a.children(), b.children()) {
+            (Some(halves), _) if a.end - a.start >= b.end - b.start => halves.map(|half| (half, b)),
+            (_, Some(halves)) => halves.map(|half| (a, half)),
+            _ => {
+                for i in a.start..a.end {
+                    for j in b.start.max(i + 1)..b.end {
+                        if self.space.within(self.point(i), self.point(j), radius).is_some() {
+                            found.push([self.numbers[i], self.numbers[j]])?;
+                        }
+                    }
+                }
+                return cancel.check(LEAF * self.space.axes);
+            }
+        };
+        halves.into_iter().try_for_each(|(a, b)| self.pairs_below(a, b, radius, found, cancel))
+    }
+}

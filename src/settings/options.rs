@@ -1,0 +1,131 @@
+//! The settings of an engine: what to compute, and how.
+
+use super::choices::Algorithm;
+use super::duration::Duration;
+use super::table::settings;
+use super::value::Value;
+use crate::barcode::{Filter, ShortBars, Timeline};
+use crate::error::{Result, fail, quoted};
+use crate::limits::{MAX_DIM, check_prime};
+use crate::thresholds::Thresholds;
+
+settings! {
+    /// The settings of a [`Zigzag`](crate::Zigzag). Start from the default and set what differs.
+    pub struct Options {
+        /// The prime p of the field Z_p, at most 65521.
+        pub field: u32 = 2, for Engine | Command;
+        /// The highest dimension that is reported. By default all are, but for cliques only those below `top_dim`.
+        pub max_dim: Option<usize> = None, for Engine | Command;
+        /// The shortest bar that is reported: the number of complexes that it lives in, or its duration if there are times.
+        pub min_length: f64 = 0.0, for Engine | Command;
+        /// Whether the bars of the boundary module are reported too.
+        pub boundary: bool = false, for Engine | Command;
+        /// Whether cycles are computed.
+        pub representatives: bool = true, for Engine;
+        /// The route that computes the bars. All give the same bars.
+        pub algorithm: Algorithm = Algorithm::Auto, for Engine | Command;
+        /// The most threads that work at once, or 0 for one on each processor. Results do not depend on it.
+        pub threads: usize = 0, for Engine | Command;
+        /// The most bytes that the engine may hold. By default, or with 0, there is no cap.
+        pub memory_cap: Option<u64> = None, for Engine;
+        /// Whether an independent checker certifies every bar. This is far slower than computing them.
+        pub verify: bool = false, for Engine;
+        /// Whether each cycle is made as small as can be found, so that it shows where its feature is.
+        pub tight: bool = false, for Engine | Command;
+        /// Whether builders may leave out the cells that cannot change a reported bar.
+        pub shrink: bool = true, for Engine;
+        /// Whether a result keeps its points, pixels and graph, so that its cycles can be drawn.
+        pub keep_data: bool = true, for Engine;
+        ..
+        /// Whether `min_length` is in seconds, which times that are plain numbers cannot be compared with.
+        pub(crate) min_length_has_unit: bool,
+        #[doc(hidden)]
+        pub thresholds: Thresholds,
+    }
+}
+
+impl Options {
+    /// Sets one by its name, from a text as the command line takes it. `min_length` may have a unit.
+    pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
+        self.set_value(name, Value::Text(text))
+    }
+
+    pub(crate) fn set_value(&mut self, name: &str, value: Value) -> Result<()> {
+        if name.replace('-', "_") == "min_length" {
+            let Duration { length, has_unit } = value.read(name)?;
+            (self.min_length, self.min_length_has_unit) = (length, has_unit);
+        } else if !self.assign(name, value)? {
+            fail!(InvalidArgument, "{} is not an option of an engine", quoted(name));
+        }
+        self.memory_cap.take_if(|&mut cap| cap == 0);
+        Ok(())
+    }
+
+    /// Refuses a value that is wrong whatever the other options are.
+    pub(crate) fn check_each(&self) -> Result<()> {
+        let Self { field, min_length, .. } = *self;
+        check_prime(field)?;
+        if min_length.is_nan() || min_length < 0.0 {
+            fail!(InvalidArgument, "the minimum length must be 0 or more, not {min_length}");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_each()?;
+        if self.boundary && self.algorithm == Algorithm::Batch {
+            fail!(Unavailable, "the batch route has no boundary bars: choose wired or auto");
+        }
+        if self.verify && !self.representatives {
+            fail!(Unavailable, "there is nothing to verify without representatives");
+        }
+        if self.tight && !self.representatives {
+            fail!(Unavailable, "there is nothing to tighten without representatives");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn keeps_scene(&self) -> bool {
+        self.keep_data && self.representatives
+    }
+
+    /// Whether a builder's points are of use: to be kept in the result, or for tightening.
+    pub(crate) fn needs_points(&self) -> bool {
+        self.tight || self.keeps_scene()
+    }
+
+    pub(crate) fn highest_dim(&self) -> usize {
+        self.max_dim.map_or(MAX_DIM, |dim| dim.min(MAX_DIM))
+    }
+
+    /// The bars that the caller gets.
+    pub(crate) fn reported<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+        let Options { min_length, representatives, .. } = *self;
+        Filter {
+            timeline,
+            max_dim: self.highest_dim(),
+            min_length,
+            representatives,
+            short: ShortBars::None,
+        }
+    }
+
+    /// The bars that a route must find. Checking needs all, and tightening adds short ones to long ones.
+    pub(crate) fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+        let short = match (self.verify, self.tight) {
+            (true, _) => ShortBars::All,
+            (_, true) => ShortBars::Seen,
+            _ => ShortBars::None,
+        };
+        Filter { short, ..self.reported(timeline) }
+    }
+
+    /// The threads to use for about this many steps' worth of work.
+    pub(crate) fn threads_for(&self, steps: usize) -> usize {
+        match self.threads {
+            _ if steps < self.thresholds.steps_for_threads => 1,
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Times: what they stand for, and what keeps their rounding from changing a bar.
+
+mod clock;
+mod rounding;
+
+pub(crate) use clock::Clock;
+pub use clock::TimeKind;
+pub use rounding::check_integers;
+pub(crate) use rounding::{Offset, lasts};
