@@ -38,6 +38,8 @@ pub mod formats;
 mod homology;
 mod host;
 pub mod limits;
+mod saved;
+mod scene;
 pub mod settings;
 mod thresholds;
 mod tight;

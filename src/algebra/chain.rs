@@ -2,7 +2,7 @@
 
 use super::sorting::{FEW, sorted_few};
 use super::{Field, Merger};
-use crate::host::{Buf, SmallBuf, Work, prefetch};
+use crate::host::{Buf, SmallBuf, Work};
 
 /// The rule for which chains are stored as words.
 #[derive(Clone, Copy)]
@@ -173,16 +173,6 @@ impl<F: Field> Chain<F> {
         match self {
             Self::Sparse(terms) => ChainRef::Sparse(terms),
             Self::Dense(start, words) => ChainRef::Dense(*start, words),
-        }
-    }
-
-    /// Asks for the terms where a search or a sum begins.
-    #[inline(always)]
-    pub fn prefetch(&self) {
-        if let Self::Sparse(terms) = self {
-            [terms.first(), terms.get(terms.len() / 2), terms.last()]
-                .into_iter()
-                .for_each(prefetch);
         }
     }
 

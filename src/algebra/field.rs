@@ -1,8 +1,6 @@
 //! Prime fields. Z2 and Z3 are types of their own, so that they pay nothing for the others.
 
 use super::kernels::Kernels;
-use crate::host::Buf;
-use std::cmp::Ordering;
 
 /// Arithmetic on residues, and the two layouts of a chain: sorted terms, or lanes packed in words.
 pub(crate) trait Field: Copy + Send + Sync + 'static {
@@ -229,27 +227,6 @@ impl Field for Zp {
     fn weight(word: u64) -> usize {
         (0..4).filter(|&lane| Self::lane(word, lane) != 0).count()
     }
-}
-
-/// Sorts `(key, coefficient)` pairs by `order`, sums those with equal keys and drops the zeros.
-pub(crate) fn sum_terms<K: Copy>(
-    terms: &mut Buf<(K, u32)>,
-    prime: u32,
-    order: impl Fn(K, K) -> Ordering,
-) {
-    terms.sort_unstable_by(|a, b| order(a.0, b.0));
-    let mut kept = 0;
-    for k in 0..terms.len() {
-        let (key, coefficient) = terms[k];
-        if kept > 0 && order(terms[kept - 1].0, key).is_eq() {
-            terms[kept - 1].1 = (terms[kept - 1].1 + coefficient) % prime;
-            kept -= usize::from(terms[kept - 1].1 == 0);
-        } else if coefficient != 0 {
-            terms[kept] = (key, coefficient);
-            kept += 1;
-        }
-    }
-    terms.truncate(kept);
 }
 
 #[cfg(test)]

@@ -50,8 +50,8 @@ impl Copier<'_> {
 }
 
 pub(crate) struct Archive {
-    pub(super) cells: Cells,
-    pub(super) bar_list: BarList,
+    pub cells: Cells,
+    pub bar_list: BarList,
     names: CopyCache,
     wires: CopyCache,
     terms: Buf<(u32, u32)>,

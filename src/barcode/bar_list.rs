@@ -1,9 +1,8 @@
 //! Finished bars, and their representatives packed into words.
 
 use super::Link;
-use crate::host::{Buf, Work, prefetch_address};
+use crate::host::{Buf, Work};
 use crate::limits::MAX_DIM;
-use std::hint::select_unpredictable;
 
 /// A bar in step indices.
 #[derive(Clone, Copy, Default)]
@@ -114,7 +113,7 @@ impl Record {
 
 const _: () = assert!(MAX_DIM == 63, "a record has six bits for the dimension");
 
-const SHELL: u32 = u32::MAX;
+pub(super) const SHELL: u32 = u32::MAX;
 
 /// The bars that one task found. A representative is the number of words in its first cycle, its
 /// number of links, and then both. Coefficients are left out over Z2. A shell needs neither
@@ -192,92 +191,5 @@ impl BarList {
     #[inline]
     fn push_coefficient(&mut self, coefficient: u32) -> Work {
         if self.with_coefficients { self.words.push(coefficient) } else { Ok(()) }
-    }
-}
-
-/// One representative, as it is stored.
-#[derive(Clone, Copy)]
-pub(crate) struct Packed<'a> {
-    first: &'a [u32],
-    links: &'a [u32],
-    /// 1 if coefficients are stored. If not, those of the first cycle are 1 and -1 in turn.
-    extra: usize,
-    minus_one: u32,
-}
-
-impl super::Store {
-    /// Asks for the start of a bar's representative, if there is such a bar.
-    #[inline(always)]
-    pub fn prefetch_cycle(&self, bar: usize) {
-        let Some(record) = self.records.get(bar) else { return };
-        let (dim, (bar_list, number)) = (usize::from(record.span().dim), record.list_and_number());
-        // The kinds of places alternate at random, so a branch on that would often be mistaken.
-        let last_list = self.bar_lists.len().saturating_sub(1);
-        let listed =
-            self.bar_lists.get(bar_list.min(last_list)).map_or(0, |words| words.as_ptr().addr());
-        let names =
-            self.cells.layers.get(dim + 1).map_or(0, |layer| layer.names.words.as_ptr().addr());
-        let (start, width) =
-            select_unpredictable(bar_list == Record::BOUNDARY, (names, dim + 2), (listed, 1));
-        prefetch_address(start.wrapping_add(number * width * size_of::<u32>()));
-    }
-
-    /// The first simplex and the apex of the shell that is in a place, if one is.
-    #[inline(always)]
-    pub fn shell(&self, place: Place) -> Option<(u32, u32)> {
-        let Place::Listed { bar_list, start } = place else { return None };
-        let &[apex, mark, simplex] = self.bar_lists.get(bar_list)?.get(start..)?.first_chunk()?;
-        (mark == SHELL).then_some((simplex, apex))
-    }
-
-    /// The representative of a bar that is not deferred.
-    #[inline(always)]
-    pub fn packed(&self, record: &Record) -> Packed<'_> {
-        let minus_one = self.cells.prime - 1;
-        match record.place() {
-            Place::Listed { bar_list, start } => {
-                let words = &self.bar_lists[bar_list][start..];
-                let extra = usize::from(self.cells.prime != 2);
-                if words[1] == SHELL {
-                    let first = &words[2..][..(usize::from(record.span().dim) + 2) << extra];
-                    return Packed { first, links: &[], extra, minus_one };
-                }
-                let (first, rest) = words[2..].split_at(words[0] as usize);
-                let links = &rest[..words[1] as usize * (2 + extra)];
-                Packed { first, links, extra, minus_one }
-            }
-            Place::Boundary(simplex) => {
-                let faces =
-                    self.cells.boundaries(usize::from(record.span().dim) + 1).faces(simplex);
-                Packed { first: faces, links: &[], extra: 0, minus_one }
-            }
-            Place::Deferred(_) => unreachable!("a deferred bar is written before it is read"),
-        }
-    }
-}
-
-impl<'a> Packed<'a> {
-    /// The cells of the first cycle, if it is over Z2.
-    #[inline]
-    pub fn first_over_z2(self) -> Option<&'a [u32]> {
-        (self.minus_one == 1).then_some(self.first)
-    }
-
-    #[inline]
-    pub fn first(self) -> impl ExactSizeIterator<Item = (u32, u32)> + Clone {
-        (0..self.first.len() >> self.extra).map(move |k| match self.extra {
-            0 => (self.first[k], if k % 2 == 0 { 1 } else { self.minus_one }),
-            _ => (self.first[2 * k], self.first[2 * k + 1]),
-        })
-    }
-
-    #[inline]
-    pub fn link(self, number: usize) -> Option<Link> {
-        let link = self.links.get(number * (2 + self.extra)..)?.get(..2 + self.extra)?;
-        Some(Link { index: link[0], cell: link[1], coefficient: *link.get(2).unwrap_or(&1) })
-    }
-
-    pub fn links(self) -> impl Iterator<Item = Link> {
-        (0..).map_while(move |number| self.link(number))
     }
 }

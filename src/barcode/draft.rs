@@ -1,8 +1,8 @@
 //! A representative that is being written, and representatives that are written only when read.
 
-use super::{BarList, Link, Place, Record, Span, Store, Timeline};
+use super::{BarList, Link, Span, Timeline};
 use crate::complex::{Boundaries, CHAIN, Cells, Names};
-use crate::host::{Buf, Halt, Reporter, Stage, Work};
+use crate::host::{Buf, Halt, Work};
 
 /// A first cycle and its later changes. A change may be any boundary, not only that of one cell.
 pub(crate) struct Draft {
@@ -93,87 +93,4 @@ pub(crate) trait LazyCycles: Send + Sync {
 
     /// A hash of all that the representatives depend on.
     fn hash(&self) -> u64;
-}
-
-/// What it takes to undo a store's rewriting.
-pub(crate) struct Backup {
-    records: Buf<Record>,
-    bar_lists: usize,
-    layers: usize,
-}
-
-impl Store {
-    /// For a store whose drafts will be written in its own cells, and that has had none.
-    pub fn backup(&self) -> Work<Backup> {
-        let bar_lists = self.bar_lists.len();
-        let layers = self.cells.layers.len();
-        Ok(Backup { records: Buf::copy_of(&self.records)?, bar_lists, layers })
-    }
-
-    pub fn restore(&mut self, backup: Backup) {
-        self.records = backup.records;
-        self.bar_lists.truncate(backup.bar_lists);
-        self.cells.layers.truncate(backup.layers);
-        self.cells.layers.iter_mut().for_each(|layer| layer.chains = Boundaries::general());
-    }
-
-    /// Bars of general cells whose representatives are deferred, in any order.
-    pub fn of_deferred(
-        prime: u32,
-        mut records: Buf<Record>,
-        deferred: Option<Box<dyn LazyCycles>>,
-        steps: u32,
-    ) -> Self {
-        records.sort_unstable_by_key(|bar| {
-            let span = bar.span();
-            (bar.group(), span.birth, span.death, bar.place())
-        });
-        Self {
-            cells: Cells { simplicial: false, ..Cells::new(prime) },
-            records,
-            has_representatives: deferred.is_some(),
-            deferred,
-            timeline: Timeline::plain(steps),
-            ..Self::empty(prime)
-        }
-    }
-
-    /// Gives the bars at these positions new representatives.
-    pub fn rewrite<'a>(
-        &mut self,
-        drafts: impl Iterator<Item = (usize, &'a Draft)>,
-        reporter: &mut Reporter,
-    ) -> Work {
-        let mut bar_list = BarList::new(self.cells.prime);
-        for (bar, draft) in drafts {
-            reporter.tick(
-                16 + draft.links.len() + draft.chains.all_faces().len(),
-                Stage::Finish,
-                0,
-                0,
-            )?;
-            let record = &mut self.records[bar];
-            let place =
-                Place::Listed { bar_list: self.bar_lists.len(), start: bar_list.words.len() };
-            *record = Record::new(record.span(), place);
-            draft.add_to(record.span(), &mut self.cells, &mut bar_list)?;
-        }
-        if bar_list.words.is_empty() { Ok(()) } else { self.bar_lists.push(bar_list.words) }
-    }
-
-    /// Writes a deferred representative.
-    pub fn draft(&self, record: &Record, wanted: Wanted) -> Work<Draft> {
-        let (Some(deferred), Place::Deferred(number)) = (&self.deferred, record.place()) else {
-            unreachable!("a deferred bar has a recipe")
-        };
-        deferred.draft(number, record.span(), &self.timeline, wanted)
-    }
-
-    /// A deferred bar as a result of its own.
-    pub(super) fn written(&self, record: &Record, wanted: Wanted) -> Work<Self> {
-        let mut cells = Cells { simplicial: self.cells.simplicial, ..Cells::new(self.cells.prime) };
-        let mut bar_list = BarList::new(cells.prime);
-        self.draft(record, wanted)?.add_to(record.span(), &mut cells, &mut bar_list)?;
-        Self::of_list(cells, bar_list, true)
-    }
 }

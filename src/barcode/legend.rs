@@ -1,7 +1,8 @@
 //! What it takes to read a result in the terms of its input.
 
-use super::{Labels, Scene};
+use super::Labels;
 use crate::host::Work;
+use crate::scene::Scene;
 use crate::times::TimeKind;
 use std::sync::Arc;
 

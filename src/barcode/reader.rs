@@ -3,13 +3,10 @@
 use super::short::{Short, Size};
 use super::spelled::Spelled;
 use super::{Bar, Barcode, Place, Record, Span, Store, Timeline, Wanted};
-use crate::algebra::sum_terms;
-use crate::complex::{Cells, Names};
+use crate::algebra::{Zp, add_multiple_by, sum_terms};
+use crate::complex::Cells;
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
-
-/// Most who seek a bar go on to those after it, whose cycles lie anywhere in memory.
-const BARS_AHEAD: usize = 12;
 
 /// How a representative is read. Both forms yield the same run of index ranges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,8 +90,25 @@ fn source<'a>(
     written.as_ref().map_or((store, record), |written| (written, &written.records[0]))
 }
 
+impl Barcode {
+    /// A reader of one bar's representative.
+    pub fn representative(&self, bar: usize, form: Form) -> Result<Cycles> {
+        Cycles::new(self.clone(), bar, form)
+    }
+
+    /// A reader whose only piece is the one that covers `index`.
+    pub fn cycle_at(&self, bar: usize, index: u64) -> Result<Cycles> {
+        self.representative(bar, Form::Pieces)?.only_at_index(index)
+    }
+
+    /// A reader whose only piece is the cycle once all the steps up to `time` are made.
+    pub fn cycle_at_time(&self, bar: usize, time: f64) -> Result<Cycles> {
+        self.representative(bar, Form::Pieces)?.only_at_time(time)
+    }
+}
+
 impl Cycles {
-    pub(super) fn new(barcode: Barcode, bar: usize, form: Form) -> Result<Self> {
+    fn new(barcode: Barcode, bar: usize, form: Form) -> Result<Self> {
         let record = *barcode.record(bar)?;
         if !barcode.has_representatives() {
             fail!(Unavailable, "this result has no representatives: they were turned off");
@@ -119,7 +133,8 @@ impl Cycles {
         if self.written.is_some() {
             self.written = None;
         }
-        self.barcode.0.prefetch_cycle(bar + BARS_AHEAD);
+        // Most who seek a bar go on to those after it, whose cycles lie anywhere in memory.
+        self.barcode.0.prefetch_cycle(bar + 12);
         self.record = record;
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
         Ok(())
@@ -150,7 +165,7 @@ impl Cycles {
         Ok(self)
     }
 
-    pub(super) fn only_at_index(self, index: u64) -> Result<Self> {
+    fn only_at_index(self, index: u64) -> Result<Self> {
         let Bar { birth, death, .. } = self.bar();
         if !(birth..=death).contains(&index) {
             fail!(OutOfRange, "index {index} is outside the bar [{birth}, {death}]");
@@ -158,7 +173,7 @@ impl Cycles {
         self.only_after(|timeline, step| timeline.index(step) <= index)
     }
 
-    pub(super) fn only_at_time(self, time: f64) -> Result<Self> {
+    fn only_at_time(self, time: f64) -> Result<Self> {
         let (bar, timeline) = (self.bar(), &self.barcode.0.timeline);
         let over = !bar.alive && timeline.in_order(bar.death_time, time);
         if over || !timeline.in_order(bar.birth_time, time) {
@@ -275,36 +290,17 @@ impl Buffers {
     fn publish(&mut self, cells: &Cells, dim: usize, onto_cycle: bool) -> Work {
         // A simplex that came back is a new cell with the old name, so cells are summed by name.
         let names = &cells.layers[dim].names;
-        sum_terms(&mut self.change, cells.prime, |a, b| names.of(a).cmp(names.of(b)));
+        let by_name = |a, b| names.of(a).cmp(names.of(b));
+        sum_terms(&mut self.change, cells.prime, by_name);
         // Everything that can fail comes first, so that a failure leaves the cycle as it was.
         let most = self.change.len() + if onto_cycle { self.cycle.len() } else { 0 };
         self.spelled.fit(cells, dim, most)?;
         if onto_cycle {
-            self.add_change(names, cells.prime)?;
+            add_multiple_by(Zp::new(cells.prime), &mut self.cycle, (1, &self.change), by_name)?;
         } else {
             std::mem::swap(&mut self.cycle, &mut self.change);
         }
         self.spelled.write(cells, dim, self.cycle.iter().copied())
-    }
-
-    fn add_change(&mut self, names: &Names, prime: u32) -> Work {
-        let mut sum = Buf::with_capacity(self.cycle.len() + self.change.len())?;
-        let mut rest = &self.cycle[..];
-        for &(cell, mut coefficient) in self.change.iter() {
-            let before = rest.partition_point(|term| names.of(term.0) < names.of(cell));
-            sum.append(&rest[..before])?;
-            rest = &rest[before..];
-            if let Some(same) = rest.first().filter(|term| names.of(term.0) == names.of(cell)) {
-                coefficient = (coefficient + same.1) % prime;
-                rest = &rest[1..];
-            }
-            if coefficient != 0 {
-                sum.push((cell, coefficient))?;
-            }
-        }
-        sum.append(rest)?;
-        self.cycle = sum;
-        Ok(())
     }
 }
 

@@ -8,7 +8,7 @@ use crate::times::lasts;
 
 /// The steps from `step` on lead to complex number `complex`, at `time`.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Stamp {
+pub(crate) struct Stamp {
     pub step: u32,
     pub complex: u32,
     pub time: f64,
@@ -27,12 +27,12 @@ pub(crate) struct Mark {
 
 #[derive(Default)]
 pub(crate) struct Timeline {
-    pub(super) steps: u32,
-    pub(super) stamps: Buf<Stamp>,
-    pub(super) sequence: bool,
-    pub(super) timed: bool,
+    pub steps: u32,
+    pub stamps: Buf<Stamp>,
+    pub sequence: bool,
+    pub timed: bool,
     /// Known once there have been two different times.
-    pub(super) falling: Option<bool>,
+    pub falling: Option<bool>,
 }
 
 impl Timeline {

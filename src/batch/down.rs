@@ -13,18 +13,11 @@ use super::matrix::reduced::{Reduced, RowOrder};
 use super::matrix::reducer::{Outcome, Reducer};
 use crate::algebra::Field;
 use crate::barcode::{BarList, Span};
-use crate::host::{AHEAD, CancelCheck, NONE, Work};
+use crate::host::{CancelCheck, NONE, Work};
 use std::ops::Range;
 
-/// The ranks that are read together. Most often about half of them are skipped.
-const RUN: usize = 2 * AHEAD;
-
-/// The ranks of a run that are not skipped, each with its cell.
-#[derive(Clone, Copy)]
-struct Run {
-    columns: [(u32, u32); RUN],
-    len: usize,
-}
+/// The number of ranks whose pivots are found together.
+const RUN: usize = 64;
 
 /// What the reduction of one block leaves.
 pub(crate) struct DownBlock<'a, F: Field> {
@@ -52,21 +45,25 @@ impl<'a, F: Field> DownBlock<'a, F> {
             Reduced::new(input, p, RowOrder::Ranks(&faces.rank, first_row..end_row), cancel)?;
         let (bars, global) = (BarList::new(input.field.prime()), GlobalColumns::new());
         let mut down = Down::new(input, p, Self { matrix, bars, global })?;
-        // In this order the cells lie anywhere in memory, so each run is asked for during the one before.
-        let [mut run, mut coming] = [Run { columns: [(0, 0); RUN], len: 0 }; 2];
-        for start in (ranks.start..ranks.end + RUN as u32).step_by(RUN) {
-            down.ask_for(start..ranks.end.min(start + RUN as u32), positive, &mut coming);
-            let columns = &mut run.columns[..run.len];
-            for (_, cell_then_pivot) in columns.iter_mut() {
-                *cell_then_pivot = down.reducer.matrix.pivot_of(*cell_then_pivot);
+        // In this order the cells lie anywhere in memory. So the pivots of a run are found together, while
+        // the boundaries of the next are fetched.
+        for start in ranks.clone().step_by(RUN) {
+            let (mut run, mut len) = ([(0, 0); RUN], 0);
+            for rank in start..ranks.end.min(start + RUN as u32) {
+                run[len].0 = rank;
+                len += usize::from(!positive[rank as usize]);
             }
-            columns.iter().try_for_each(|&(rank, pivot)| down.reduce(rank, pivot, cancel))?;
-            run = coming;
+            let coming = own.cell.iter().skip(start as usize + RUN).take(RUN);
+            coming.for_each(|&cell| input.cells.boundaries(p).prefetch(cell));
+            for (rank, pivot) in &mut run[..len] {
+                *pivot = down.reducer.matrix.pivot_of(own.cell[*rank as usize]);
+            }
+            run[..len].iter().try_for_each(|&(rank, pivot)| down.reduce(rank, pivot, cancel))?;
         }
         Ok(down.finish())
     }
 
-    /// Goes on with the columns that the block with the next higher ranks has put off.
+    /// Goes on with the columns that the block with the next higher ranks has postponed.
     pub fn take_over(
         self,
         input: &'a Input<'a, F>,
@@ -114,19 +111,6 @@ impl<'a, F: Field> Down<'a, F> {
 
     fn finish(self) -> DownBlock<'a, F> {
         DownBlock { matrix: self.reducer.matrix, bars: self.out.bar_list, global: self.global }
-    }
-
-    /// Lists the ranks that are not `positive`, and asks for their boundaries.
-    #[inline(always)]
-    fn ask_for(&self, ranks: Range<u32>, positive: &[bool], run: &mut Run) {
-        let (own, mut len) = (&self.input.lifetimes[self.p], 0);
-        for rank in ranks {
-            run.columns[len] = (rank, own.cell[rank as usize]);
-            len += usize::from(!positive[rank as usize]);
-        }
-        let boundaries = self.input.cells.boundaries(self.p);
-        run.columns[..len].iter().for_each(|&(_, cell)| boundaries.prefetch(cell));
-        run.len = len;
     }
 
     /// Reduces the cell with this rank, whose boundary has the pivot `tau`. A column whose pivot stays

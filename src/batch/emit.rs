@@ -3,7 +3,7 @@
 use super::input::Input;
 use crate::algebra::{ChainRef, Field, Tally};
 use crate::barcode::{BarList, Link, Span};
-use crate::host::{AHEAD, Buf, NONE, Work};
+use crate::host::{Buf, NONE, Work};
 
 /// An end of a bar: the step, and whether it inserts.
 pub(crate) type End = (u32, bool);
@@ -143,20 +143,16 @@ impl<'a, F: Field> Emitter<'a, F> {
         chain: impl Iterator<Item = (u32, u32)>,
     ) -> Work {
         let (input, dim) = (self.input, usize::from(span.dim));
-        let (above, boundaries) = (&input.lifetimes[dim + 1], input.cells.boundaries(dim + 1));
+        let above = &input.lifetimes[dim + 1];
         self.links.clear();
         self.links.extend(chain.map(|(cell, coefficient)| Link {
             index: above.end_of(cell).saturating_add(1),
             cell,
             coefficient,
         }))?;
-        for start in (0..self.links.len()).step_by(AHEAD) {
-            let part = start..self.links.len().min(start + AHEAD);
-            boundaries.warm(self.links[part.clone()].iter().map(|link| link.cell));
-            for k in part {
-                let Link { cell, coefficient, .. } = self.links[k];
-                self.add_boundary(span, cell, input.field.neg(coefficient))?;
-            }
+        for k in 0..self.links.len() {
+            let Link { cell, coefficient, .. } = self.links[k];
+            self.add_boundary(span, cell, input.field.neg(coefficient))?;
         }
         self.links.retain(|link| link.index <= span.death);
         self.push_in_hand(span)

@@ -1,10 +1,11 @@
 //! What all builders of frames share: the frames' times, and the way from each to the next.
 
 use super::checks::require_length;
-use crate::barcode::{Schedule, Timeline};
+use crate::barcode::Timeline;
 use crate::error::{Result, fail};
 use crate::filtration::{Half, Sink};
 use crate::host::Work;
+use crate::scene::Schedule;
 use crate::settings::{Join, Settings};
 
 /// A sequence of frames, whatever is in them.

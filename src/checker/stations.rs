@@ -5,10 +5,9 @@
 //! anything. Instead the cycles must be a basis of the homology at each station, and each inclusion
 //! must take a cycle to its sequel or to zero. That is the definition of a barcode.
 
-use super::Checker;
-use super::boundaries;
 use super::echelon::{Vector, combine};
 use super::history::{History, cell_name};
+use super::{Checker, boundaries};
 use crate::barcode::{Bar, Barcode, Cycle, Form, Module};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::host::{Buf, CancelCheck};

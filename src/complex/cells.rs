@@ -1,7 +1,7 @@
 //! The cells of a filtration. Each insertion makes a new cell, numbered within its dimension.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Buf, CancelCheck, Groups, NONE, Work, prefetch, warm};
+use crate::host::{Buf, CancelCheck, Groups, NONE, Work, prefetch};
 use crate::limits::MAX_CELLS;
 
 /// What the caller calls each cell of one dimension: its vertices, or the two halves of its id.
@@ -125,12 +125,6 @@ impl Boundaries {
     #[inline]
     pub fn faces(&self, cell: u32) -> &[u32] {
         &self.faces[self.range(cell)]
-    }
-
-    /// Brings the faces of these cells into the processor's cache.
-    #[inline]
-    pub fn warm(&self, cells: impl Iterator<Item = u32>) {
-        warm(cells.map(|cell| self.faces(cell).first().map_or(0, |&face| face)));
     }
 
     /// Asks for the boundary of a cell without waiting for it.

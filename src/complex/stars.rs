@@ -1,7 +1,7 @@
 //! The cofaces of each cell of one dimension, and the short cycles that can be found among them.
 
 use super::Layer;
-use crate::host::{Buf, NONE, SmallBuf, Work, prefetch};
+use crate::host::{Buf, NONE, SmallBuf, Work};
 
 /// Searches look at this many of a cell's latest cofaces, so that a hub costs no more than others.
 const REACH: usize = 96;
@@ -33,7 +33,6 @@ impl Stars {
     #[inline]
     pub fn add(&mut self, layer: &Layer, cell: u32, alive: impl Fn(u32) -> bool) -> Work {
         let (name, faces) = (layer.names.of(cell), layer.boundaries.faces(cell));
-        faces.iter().for_each(|&face| self.prefetch(face));
         for (k, &face) in faces.iter().enumerate() {
             let coface = Coface { cell, apex: name.get(k).map_or(0, |&vertex| vertex) };
             self.0.reach(face as usize, SmallBuf::default)?;
@@ -45,11 +44,6 @@ impl Stars {
             star.push(coface)?;
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, face: u32) {
-        prefetch(self.0.get(face as usize));
     }
 
     /// Frees the list of a deleted cell.

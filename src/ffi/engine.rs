@@ -82,7 +82,7 @@ impl Drop for Busy {
 }
 
 /// Runs a call that has the engine to itself, within the guard.
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn enter<T>(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Inner) -> Outcome<T>,
@@ -96,7 +96,7 @@ pub(super) unsafe fn enter<T>(
     call(unsafe { &mut *handle.inner.get() })
 }
 
-#[inline(always)]
+#[inline]
 pub(super) unsafe fn with(
     engine: *mut zz_engine,
     call: impl FnOnce(&mut Zigzag) -> Outcome,

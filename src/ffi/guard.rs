@@ -107,7 +107,7 @@ struct InCall {
 }
 
 impl InCall {
-    #[inline(always)]
+    #[inline]
     fn begin() -> Self {
         static HOOK: Once = Once::new();
         if !HOOK.is_completed() && !std::thread::panicking() {
@@ -118,7 +118,7 @@ impl InCall {
 }
 
 impl Drop for InCall {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         IS_IN_CALL.set(self.outer);
     }
@@ -131,7 +131,7 @@ fn fault(panic: Box<dyn Any + Send>) -> Failure {
 }
 
 /// Runs the body of an export. A failure or a panic in it becomes a status and this thread's message.
-#[inline(always)]
+#[inline]
 pub(super) fn guard_status(call: impl FnOnce() -> Outcome<zz_status>) -> zz_status {
     let marked = move || {
         let _in_call = InCall::begin();
@@ -142,7 +142,7 @@ pub(super) fn guard_status(call: impl FnOnce() -> Outcome<zz_status>) -> zz_stat
 }
 
 /// [`guard_status`] for a body whose success is `ZZ_OK`.
-#[inline(always)]
+#[inline]
 pub(super) fn guard(call: impl FnOnce() -> Outcome) -> zz_status {
     guard_status(move || call().map(|()| zz_status::ZZ_OK))
 }

@@ -197,7 +197,7 @@ pub unsafe extern "C" fn zz_rep_next(rep: *mut zz_rep, out: *mut zz_cycle) -> zz
     })
 }
 
-#[inline(always)]
+#[inline]
 fn view(cycle: Cycle) -> zz_cycle {
     zz_cycle {
         first: cycle.first,

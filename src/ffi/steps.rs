@@ -33,7 +33,7 @@ fn at_step(zigzag: &Zigzag) -> impl FnOnce(Failure) -> Failure {
 }
 
 /// Runs a call on an engine, and names the step if its arguments are at fault.
-#[inline(always)]
+#[inline]
 unsafe fn stepping<A>(
     engine: *mut zz_engine,
     arguments: impl FnOnce() -> Outcome<A>,
@@ -46,7 +46,7 @@ unsafe fn stepping<A>(
     unsafe { with(engine, checked) }
 }
 
-#[inline(always)]
+#[inline]
 fn step(zigzag: &mut Zigzag, op: u8, simplex: &[u32]) -> crate::error::Result<()> {
     match op {
         ZZ_OP_DELETE => zigzag.delete(simplex),
@@ -56,7 +56,7 @@ fn step(zigzag: &mut Zigzag, op: u8, simplex: &[u32]) -> crate::error::Result<()
     }
 }
 
-#[inline(always)]
+#[inline]
 unsafe fn single<const OP: u8>(
     engine: *mut zz_engine,
     vertices: *const u32,

@@ -2,9 +2,9 @@
 
 use super::shrunk::Shrunk;
 use super::sink::Sink;
-use crate::barcode::{Domain, Geometry};
 use crate::error::Result;
 use crate::host::{CancelCheck, Reporter, Workers};
+use crate::scene::{Domain, Geometry};
 use crate::settings::Options;
 use crate::times::TimeKind;
 

@@ -1,9 +1,10 @@
 //! A filtration that stands for a builder's steps, and has far fewer.
 
 use super::sink::Sink;
-use crate::barcode::{Life, Store, Timeline};
+use crate::barcode::{Store, Timeline};
 use crate::error::Result;
 use crate::host::{Buf, Work, Workers};
+use crate::scene::Life;
 use crate::settings::Options;
 use crate::tight::Complexes;
 

@@ -7,8 +7,8 @@
 //! which generators are not independent after all.
 
 use super::values::{Value, Vectors};
-use super::{Echelon, Slice, Vector, scaled};
-use crate::algebra::{Field, sum_terms};
+use super::{Echelon, Slice};
+use crate::algebra::{Field, Vector, scaled, sum_terms};
 use crate::complex::Boundaries;
 use crate::host::{Buf, CancelCheck, Groups, Heap, NONE, Work};
 

@@ -10,4 +10,4 @@ mod values;
 
 pub(crate) use annotation::Annotation;
 pub(crate) use slice::Slice;
-pub(crate) use sparse::{Echelon, Sum, Vector, add_multiple, scaled};
+pub(crate) use sparse::{Echelon, Sum};

@@ -1,45 +1,7 @@
-//! Small sparse vectors over a field that is chosen at run time.
+//! Long sums of sparse vectors, and their echelon form.
 
-use crate::algebra::{Field, Zp};
+use crate::algebra::{Field, Vector, Zp, add_multiple};
 use crate::host::{Buf, CancelCheck, NONE, Work};
-
-/// Rows with non-zero coefficients, by rising row.
-pub(crate) type Vector = Buf<(u32, u32)>;
-
-/// `a` times these terms.
-#[inline]
-pub(crate) fn scaled(
-    field: Zp,
-    a: u32,
-    terms: impl IntoIterator<Item = (u32, u32)>,
-) -> impl Iterator<Item = (u32, u32)> {
-    terms.into_iter().map(move |(row, b)| (row, if a == 1 { b } else { field.mul(a, b) }))
-}
-
-/// `x += a y`, for a non-zero `a`.
-pub(crate) fn add_multiple(field: Zp, x: &mut Vector, a: u32, y: &[(u32, u32)]) -> Work {
-    // Merging from the back needs no second vector. Terms that meet leave a gap, which is closed last.
-    let (mut unread, mut written) = (x.len(), x.len() + y.len());
-    x.resize(written, (0, 0))?;
-    let terms = &mut x[..];
-    for (row, mut b) in scaled(field, a, y.iter().rev().copied()) {
-        while let Some(&term) = terms[..unread].last().filter(|term| term.0 >= row) {
-            unread -= 1;
-            if term.0 == row {
-                b = field.add(b, term.1);
-            } else {
-                written -= 1;
-                terms[written] = term;
-            }
-        }
-        if b != 0 {
-            written -= 1;
-            terms[written] = (row, b);
-        }
-    }
-    x.remove_range(unread..written);
-    Ok(())
-}
 
 /// A sum of very many terms, most of which cancel. It has a place for every row.
 #[derive(Default)]

@@ -1,7 +1,6 @@
 //! The values that an annotation gives its cells.
 
-use super::{Vector, add_multiple, scaled};
-use crate::algebra::{Field, Zp};
+use crate::algebra::{Field, Vector, Zp, add_multiple, scaled};
 use crate::complex::Boundaries;
 use crate::host::{Buf, CancelCheck, Table, Work, hash_of};
 

@@ -9,7 +9,6 @@ mod threads;
 pub(crate) use collections::{
     Buf, Groups, Heap, Map, Sets, SmallBuf, Table, hash_of, hash_words, sort_polling,
 };
-pub(crate) use prefetch::{AHEAD, prefetch, prefetch_address, prefetch_all, warm};
 pub(crate) use progress::{CancelCheck, Reporter};
 pub use progress::{Progress, Stage};
 pub(crate) use threads::{THREAD_NAME, Tasks, Workers};
@@ -27,3 +26,4 @@ pub(crate) type Work<T = ()> = Result<T, Halt>;
 
 /// "No such cell, row, column or step."
 pub(crate) const NONE: u32 = u32::MAX;
+pub(crate) use prefetch::prefetch;

@@ -5,11 +5,11 @@ use super::graph::{Arc, Graph};
 use super::loose::KeyedChain;
 use super::moves::{LocalSearch, Surroundings};
 use super::tube::Tube;
-use crate::algebra::{Field, Zp};
-use crate::barcode::Geometry;
+use crate::algebra::{Field, Vector, Zp, scaled};
 use crate::complex::Boundaries;
-use crate::homology::{Annotation, Slice, Sum, Vector, scaled};
+use crate::homology::{Annotation, Slice, Sum};
 use crate::host::{Buf, CancelCheck, Groups, Work};
+use crate::scene::Geometry;
 
 /// The weight of the largest simplex of its dimension.
 const LARGEST: f64 = (1 << 20) as f64;

@@ -2,8 +2,8 @@
 
 use super::annotated::{AnnotatedComplex, Scratch};
 use super::loops::short_loops;
-use crate::algebra::Field;
-use crate::homology::{Echelon, Vector, add_multiple, scaled};
+use crate::algebra::{Field, Vector, add_multiple, scaled};
+use crate::homology::Echelon;
 use crate::host::{Buf, CancelCheck, Map, Sets, Work};
 
 /// The most times that the cycles of a basis are shortened and chosen anew.

@@ -1,8 +1,7 @@
 //! The small cycles of all checkpoints, and the cheapest way that is found to make a class of them.
 
 use super::composites::Composite;
-use crate::algebra::{Field, Zp};
-use crate::homology::{Vector, add_multiple};
+use crate::algebra::{Field, Vector, Zp, add_multiple};
 use crate::host::{Buf, CancelCheck, Halt, Work};
 use std::ops::Range;
 

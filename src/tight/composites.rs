@@ -6,8 +6,7 @@
 use super::annotated::AnnotatedComplex;
 use super::basis::Basis;
 use super::paths::{Loop, PathTree};
-use crate::algebra::{Field, sum_terms};
-use crate::homology::Vector;
+use crate::algebra::{Field, Vector, sum_terms};
 use crate::host::{Buf, CancelCheck, Map, Work};
 
 /// The most arcs of such a loop. Longer ones are very many, and seldom the best for a bar.

@@ -6,12 +6,12 @@
 
 use super::history::History;
 use super::incidences::Incidences;
+use super::input::fewest_cells;
 use super::moves::{LocalSearch, MutableCycle, Surroundings};
 use super::total::TotalSize;
-use crate::algebra::{Field, Zp, sum_terms};
+use crate::algebra::{Field, Vector, Zp, scaled, sum_terms};
 use crate::barcode::{Draft, Link, Span, Timeline};
 use crate::complex::{Boundaries, Cells, Spans};
-use crate::homology::{Vector, scaled};
 use crate::host::{Buf, CancelCheck, Heap, Map, NONE, Work};
 use std::cmp::Reverse;
 
@@ -87,16 +87,6 @@ impl Surroundings for ComplexAt<'_> {
 
     fn weight(&self, _: u32) -> u32 {
         0
-    }
-}
-
-/// The fewest cells that any cycle of this bar can have.
-pub(super) fn fewest_cells(span: Span, simplicial: bool) -> usize {
-    match span.dim {
-        // A bar that bounds beyond one of its ends needs two vertices.
-        0 => 1 + usize::from(!span.born_by_insertion || span.died_by_insertion == Some(true)),
-        dim if simplicial => usize::from(dim) + 2,
-        _ => 1,
     }
 }
 

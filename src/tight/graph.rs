@@ -3,10 +3,9 @@
 //! Searches compare classes by a random linear hash. It only guides them: the class of whatever
 //! they find is computed exactly before it is used.
 
-use crate::algebra::{Field, Zp};
-use crate::homology::{Annotation, Slice, Vector};
-use crate::host::Groups;
-use crate::host::{Buf, CancelCheck, Work, hash_of};
+use crate::algebra::{Field, Vector, Zp};
+use crate::homology::{Annotation, Slice};
+use crate::host::{Buf, CancelCheck, Groups, Work, hash_of};
 
 /// Arithmetic on hashes, which are as many residues as fit in a word.
 #[derive(Clone, Copy)]

@@ -1,6 +1,5 @@
 //! When each of an engine's cells was there, so that any of its complexes can be had again.
 
-use super::Complexes;
 use crate::complex::{Cells, Log, Names, Spans, Step};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work};
@@ -100,6 +99,14 @@ impl Positions {
 }
 
 /// The complexes of an engine. A cell's key is its number.
+/// The true complexes of a filtration.
+pub(crate) trait Complexes: Sync {
+    /// About the number of cells at an index.
+    fn size(&self, index: u32) -> usize;
+    /// The complex at an index, up to a dimension, with keys for all cells below that.
+    fn slice(&self, index: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice>;
+}
+
 impl Complexes for (&Cells, &History) {
     fn size(&self, index: u32) -> usize {
         self.1.size(index)

@@ -1,21 +1,13 @@
 //! What tightening is given, and what it gives back.
 
-use super::History;
-use super::follower::fewest_cells;
+use super::history::{Complexes, History};
 use super::total::TotalSize;
-use crate::barcode::{Draft, Filter, Geometry, ShortBars, Span, Store, Timeline};
+use crate::barcode::{Draft, Filter, ShortBars, Span, Store, Timeline};
 use crate::complex::Cells;
-use crate::homology::{Slice, Sum};
+use crate::homology::Sum;
 use crate::host::{CancelCheck, Work};
+use crate::scene::Geometry;
 use crate::thresholds::Thresholds;
-
-/// The true complexes of a filtration.
-pub(crate) trait Complexes: Sync {
-    /// About the number of cells at an index.
-    fn size(&self, index: u32) -> usize;
-    /// The complex at an index, up to a dimension, with keys for all cells below that.
-    fn slice(&self, index: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice>;
-}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
@@ -148,5 +140,15 @@ impl Input<'_> {
             }
         }
         Ok(true)
+    }
+}
+
+/// The fewest cells that any cycle of this bar can have.
+pub(super) fn fewest_cells(span: Span, simplicial: bool) -> usize {
+    match span.dim {
+        // A bar that bounds beyond one of its ends needs two vertices.
+        0 => 1 + usize::from(!span.born_by_insertion || span.died_by_insertion == Some(true)),
+        dim if simplicial => usize::from(dim) + 2,
+        _ => 1,
     }
 }

@@ -4,8 +4,8 @@
 use super::annotated::AnnotatedComplex;
 use super::graph::Graph;
 use super::paths::{ClosingArc, Loop, PathTree};
-use crate::algebra::{Field, sum_terms};
-use crate::homology::{Annotation, Echelon, Slice, Vector};
+use crate::algebra::{Field, Vector, sum_terms};
+use crate::homology::{Annotation, Echelon, Slice};
 use crate::host::{Buf, CancelCheck, Map, NONE, Work};
 
 /// The arcs that the searches of one complex may follow, for each arc that it has.

@@ -1,9 +1,9 @@
 //! Reading the cycles that a route has found, at indices that only rise.
 
 use super::Input;
-use crate::algebra::{Zp, sum_terms};
+use crate::algebra::{Vector, Zp, scaled, sum_terms};
 use crate::barcode::{Draft, Record, Wanted};
-use crate::homology::{Sum, Vector, scaled};
+use crate::homology::Sum;
 use crate::host::{Buf, Work};
 
 /// A chain written in the keys of slices, which mean the same in all of them.

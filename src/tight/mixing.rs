@@ -6,8 +6,8 @@
 
 use super::mixture::{Mixture, Role, may_be_added};
 use super::prices::Prices;
-use crate::algebra::{Field, Zp};
-use crate::homology::{Sum, add_multiple, scaled};
+use crate::algebra::{Field, Zp, add_multiple, scaled};
+use crate::homology::Sum;
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
 /// In each sweep over the bars, the most others that are tried for one basis cycle. At first very

@@ -1,7 +1,7 @@
 //! A bar to which others have been added, and the rule for which may be.
 
+use crate::algebra::Vector;
 use crate::barcode::Span;
-use crate::homology::Vector;
 use std::ops::Range;
 
 /// Whether the representative of `other` may be added to that of `bar` where both live: it must

@@ -29,8 +29,9 @@ mod total;
 mod track;
 mod tube;
 
+pub(crate) use history::Complexes;
 pub(crate) use history::History;
-pub(crate) use input::{Complexes, Input, Rewrite, Source};
+pub(crate) use input::{Input, Rewrite, Source};
 pub(crate) use streamed::StreamTightener;
 
 use crate::algebra::Zp;
@@ -44,7 +45,7 @@ use incidences::Incidences;
 use mixture::{Mixture, Role};
 use prices::Prices;
 use survey::{SurveyedBar, survey};
-use track::{Plan, Track};
+use track::{Decisions, Track};
 
 /// A bar, and its tight representative unless that came out larger than the loose one.
 type Outcome = (usize, Option<Rewrite>);
@@ -100,33 +101,33 @@ fn unmixed(
 }
 
 /// Writes the tight representatives of these bars, each unless it comes out larger than it was.
-fn write(plan: &Plan, bars: &[usize], workers: &mut Workers) -> Work<Buf<Outcome>> {
+fn write(decided: &Decisions, bars: &[usize], workers: &mut Workers) -> Work<Buf<Outcome>> {
     let mut scratch = workers.scratch::<Scratch>()?;
     let mut outcomes = Buf::new();
     let mut collect = |tracks: &mut [Track]| {
         outcomes
             .extend(tracks.iter_mut().filter_map(|track| Some((track.bar, track.outcome.take()?))))
     };
-    let ranges = || bars.iter().map(|&bar| (bar, plan.bars[bar].checkpoints.clone()));
+    let ranges = || bars.iter().map(|&bar| (bar, decided.bars[bar].checkpoints.clone()));
     let mut sweep = Sweep::new(ranges().filter(|bar| !bar.1.is_empty()))?;
-    for batch in plan.checkpoints.batches(scratch.len()) {
+    for batch in decided.checkpoints.batches(scratch.len()) {
         sweep.enter(&batch, Track::new)?;
         // Only the dimensions of these bars are needed. Cells have the same numbers regardless.
         let dims =
-            sweep.living.iter().fold(0, |dims, track| dims | 1 << plan.bars[track.bar].span.dim);
+            sweep.living.iter().fold(0, |dims, track| dims | 1 << decided.bars[track.bar].span.dim);
         if dims == 0 {
             continue;
         }
         let complexes = workers.map(batch.len(), |at, cancel| {
             AnnotatedComplex::new(
-                plan.input,
-                plan.checkpoints.all[batch.start + at].index,
+                decided.input,
+                decided.checkpoints.all[batch.start + at].index,
                 dims,
                 cancel,
             )
         })?;
         workers.each(&mut sweep.living, &mut scratch, |track, scratch, cancel| {
-            track.run(plan, batch.start, &complexes, scratch, cancel)
+            track.run(decided, batch.start, &complexes, scratch, cancel)
         })?;
         collect(&mut sweep.living)?;
     }
@@ -134,7 +135,7 @@ fn write(plan: &Plan, bars: &[usize], workers: &mut Workers) -> Work<Buf<Outcome
     for bars in between.chunks(1 << 12) {
         let mut tracks = Buf::collect(bars.iter().copied().map(Track::new))?;
         workers.each(&mut tracks, &mut scratch, |track, scratch, cancel| {
-            track.run(plan, 0, &[], scratch, cancel)
+            track.run(decided, 0, &[], scratch, cancel)
         })?;
         collect(&mut tracks)?;
     }
@@ -218,7 +219,11 @@ pub(crate) fn run(input: &Input, workers: &mut Workers) -> Work<Buf<Rewrite>> {
         .alone(|cancel| prepare_moves(input, checkpoints, &mixtures, &mut wanted, cancel))?;
 
     let mut write = |mixtures: &[Mixture], some: &[usize]| {
-        write(&Plan { input, checkpoints, catalogue, bars, mixtures, incidences }, some, workers)
+        write(
+            &Decisions { input, checkpoints, catalogue, bars, mixtures, incidences },
+            some,
+            workers,
+        )
     };
     let mut outcomes = write(&mixtures, &wanted)?;
     let failed = take_failed(&mut outcomes, &mixtures)?;

@@ -3,9 +3,9 @@
 //! Most gains lie behind moves that gain nothing. So, as in Fiduccia and Mattheyses's heuristic, a
 //! run makes the best moves near its first for a while, and is taken back unless it has gained.
 
-use crate::algebra::{Field, Zp};
+use crate::algebra::{Field, Zp, scaled};
 use crate::complex::Boundaries;
-use crate::homology::{Sum, scaled};
+use crate::homology::Sum;
 use crate::host::{Buf, CancelCheck, Heap, Map, Work};
 use std::cmp::Reverse;
 

@@ -2,7 +2,7 @@
 
 use super::annotated::AnnotatedComplex;
 use super::graph::{Arc, Exit, Graph};
-use crate::homology::Vector;
+use crate::algebra::Vector;
 use crate::host::{Buf, CancelCheck, Work};
 
 /// The number of arcs of a loop, and their weight.

@@ -2,7 +2,8 @@
 
 use super::catalogue::{Catalogue, Decomposition};
 use super::checkpoints::Checkpoint;
-use crate::homology::{Sum, Vector, add_multiple};
+use crate::algebra::{Vector, add_multiple};
+use crate::homology::Sum;
 use crate::host::{Buf, CancelCheck, Work};
 
 /// The edges of the smallest hole of a clique complex or an image.

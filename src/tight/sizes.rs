@@ -1,7 +1,7 @@
 //! The geometric size of a simplex, for breaking ties between cycles with as many cells.
 
-use crate::barcode::Geometry;
 use crate::host::{Buf, Work};
+use crate::scene::Geometry;
 
 impl Geometry {
     /// The frame of a complex. Between two frames that is the later, and past the last the last.

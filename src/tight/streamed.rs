@@ -3,9 +3,10 @@
 //! Other bars and whole complexes are out of reach then, so a bar's cycles only move within their
 //! classes, by local moves.
 
-use super::follower::{Follower, Steps, fewest_cells};
+use super::follower::{Follower, Steps};
 use super::history::History;
 use super::incidences::Incidences;
+use super::input::fewest_cells;
 use super::moves::LocalSearch;
 use super::total::TotalSize;
 use crate::barcode::{Draft, Link, Span, Timeline};

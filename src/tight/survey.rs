@@ -8,9 +8,8 @@ use super::checkpoints::{Checkpoints, Sweep};
 use super::composites::{self, Composite};
 use super::loose::{Cursor, LooseCycle};
 use super::total::TotalSize;
-use crate::algebra::Zp;
+use crate::algebra::{Vector, Zp};
 use crate::barcode::Span;
-use crate::homology::Vector;
 use crate::host::{Buf, CancelCheck, NONE, Stage, Work, Workers};
 use std::ops::Range;
 

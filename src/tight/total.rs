@@ -1,9 +1,9 @@
 //! The size of a whole representative.
 
-use crate::algebra::Zp;
+use crate::algebra::{Zp, scaled};
 use crate::barcode::{Link, Span, Timeline};
 use crate::complex::Cells;
-use crate::homology::{Sum, scaled};
+use crate::homology::Sum;
 use crate::host::{CancelCheck, Work};
 
 /// The cells of a bar's cycles, summed over the caller's indices and over time.

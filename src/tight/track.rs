@@ -11,16 +11,16 @@ use super::mixture::Mixture;
 use super::survey::SurveyedBar;
 use super::total::TotalSize;
 use super::{Input, Rewrite, Source};
-use crate::algebra::{Field, Zp, sum_terms};
+use crate::algebra::{Field, Vector, Zp, scaled, sum_terms};
 use crate::barcode::{Draft, Link, Record};
-use crate::homology::{Sum, Vector, scaled};
+use crate::homology::Sum;
 use crate::host::{Buf, CancelCheck, Work};
 
 /// A cycle with as many cells as the best stays until its geometric size is this much larger.
 const SLACK: f64 = 1.1;
 
 /// What every track reads.
-pub(super) struct Plan<'a> {
+pub(super) struct Decisions<'a> {
     pub input: &'a Input<'a>,
     pub checkpoints: &'a Checkpoints,
     pub catalogue: &'a Catalogue,
@@ -30,7 +30,7 @@ pub(super) struct Plan<'a> {
     pub incidences: &'a [Incidences],
 }
 
-impl Plan<'_> {
+impl Decisions<'_> {
     fn field(&self) -> Zp {
         Zp::new(self.input.store.cells.prime)
     }
@@ -195,11 +195,11 @@ fn loose_sum(
 }
 
 impl SampledBar {
-    fn new(plan: &Plan, bar: usize) -> Work<Self> {
-        let (input, span) = (plan.input, plan.bars[bar].span);
+    fn new(decided: &Decisions, bar: usize) -> Work<Self> {
+        let (input, span) = (decided.input, decided.bars[bar].span);
         let pieces = || Pieces::new(input, usize::from(span.dim));
         Ok(Self {
-            parts: Buf::collect(plan.parts(bar).map(|(part, a)| (Cursor::new(part), part, a)))?,
+            parts: Buf::collect(decided.parts(bar).map(|(part, a)| (Cursor::new(part), part, a)))?,
             pieces: pieces(),
             total: TotalSize::default(),
             witness: input
@@ -222,21 +222,21 @@ impl SampledBar {
 
     fn visit(
         &mut self,
-        plan: &Plan,
+        decided: &Decisions,
         place: (usize, usize, &AnnotatedComplex),
         scratch: &mut Scratch,
         cancel: &mut CancelCheck,
     ) -> Work {
-        let (input, (bar, at, complex)) = (plan.input, place);
-        let dim = usize::from(plan.bars[bar].span.dim);
-        let index = plan.checkpoints.all[at].index;
+        let (input, (bar, at, complex)) = (decided.input, place);
+        let dim = usize::from(decided.bars[bar].span.dim);
+        let index = decided.checkpoints.all[at].index;
         self.witness_until(input, index, &mut scratch.sum)?;
         let present = complex.locate(dim, &self.pieces.latest)?;
         let loose = |sum: &mut Sum| {
             let cycle = loose_sum(input, &mut self.parts, index, sum)?;
             Ok(complex.locate(dim, &cycle)?.expect("a representative lies in its complexes"))
         };
-        if let Some(cycle) = plan.improvement(place, present.as_ref(), loose, scratch, cancel)? {
+        if let Some(cycle) = decided.improvement(place, present.as_ref(), loose, scratch, cancel)? {
             self.pieces.push(input, index, complex.keyed(dim, &cycle)?)?;
             self.total.change(input.timeline, index, cycle.len());
         }
@@ -252,16 +252,16 @@ impl SampledBar {
 /// Brings a follower to a checkpoint, and has it jump to a better cycle if there is one.
 fn visit_with(
     follower: &mut Follower,
-    plan: &Plan,
+    decided: &Decisions,
     place: (usize, usize, &AnnotatedComplex),
     scratch: &mut Scratch,
     cancel: &mut CancelCheck,
 ) -> Work {
-    let ((bar, at, complex), field) = (place, plan.field());
-    let dim = usize::from(plan.bars[bar].span.dim);
+    let ((bar, at, complex), field) = (place, decided.field());
+    let dim = usize::from(decided.bars[bar].span.dim);
     follower.advance(
-        plan.steps(dim),
-        plan.checkpoints.all[at].index,
+        decided.steps(dim),
+        decided.checkpoints.all[at].index,
         &mut scratch.local_search,
         cancel,
     )?;
@@ -269,7 +269,7 @@ fn visit_with(
         KeyedChain::of(follower.cycle.iter().map(|(cell, a)| (std::slice::from_ref(cell), *a)))?;
     let present = complex.locate(dim, &keyed)?.expect("a follower stays in the complex");
     let better =
-        plan.improvement(place, Some(&present), |_| Buf::copy_of(&present), scratch, cancel)?;
+        decided.improvement(place, Some(&present), |_| Buf::copy_of(&present), scratch, cancel)?;
     let Some(mut change) = better else { return Ok(()) };
     change.extend(scaled(field, field.neg(1), present.iter().copied()))?;
     sum_terms(&mut change, field.prime(), |a, b| a.cmp(&b));
@@ -278,7 +278,7 @@ fn visit_with(
         move |&(cell, a): &(u32, u32)| (complex.slice.keys[dim].words[cell as usize], a)
     };
     let change = Buf::collect(change.iter().map(numbered(dim)))?;
-    follower.add_boundary(plan.steps(dim), &change, chain.iter().map(numbered(dim + 1)))
+    follower.add_boundary(decided.steps(dim), &change, chain.iter().map(numbered(dim + 1)))
 }
 
 /// One bar on its way through the checkpoints.
@@ -299,22 +299,23 @@ impl Track {
     /// include its last.
     pub fn run(
         &mut self,
-        plan: &Plan,
+        decided: &Decisions,
         start: usize,
         complexes: &[AnnotatedComplex],
         scratch: &mut Scratch,
         cancel: &mut CancelCheck,
     ) -> Work {
         let bar = self.bar;
-        let input = plan.input;
-        let surveyed = &plan.bars[self.bar];
+        let input = decided.input;
+        let surveyed = &decided.bars[self.bar];
         let SurveyedBar { record, span, ref checkpoints, .. } = *surveyed;
         let end = start + complexes.len();
         let mut places = (checkpoints.start.max(start)..checkpoints.end.min(end))
             .map(|at| (bar, at, &complexes[at - start]));
-        let (rewrite, total, loose) = if plan.checkpoints.are_all_that_is_seen {
-            let mut sampled = self.sampled.take().map_or_else(|| SampledBar::new(plan, bar), Ok)?;
-            places.try_for_each(|place| sampled.visit(plan, place, scratch, cancel))?;
+        let (rewrite, total, loose) = if decided.checkpoints.are_all_that_is_seen {
+            let mut sampled =
+                self.sampled.take().map_or_else(|| SampledBar::new(decided, bar), Ok)?;
+            places.try_for_each(|place| sampled.visit(decided, place, scratch, cancel))?;
             if checkpoints.end > end {
                 self.sampled = Some(sampled);
                 return Ok(());
@@ -323,19 +324,20 @@ impl Track {
             let draft = sampled.pieces.draft;
             let witness = sampled.witness.map(|witness| witness.0.draft);
             let total = sampled.total.end(input.timeline, span);
-            (Rewrite { record, draft, witness }, total, surveyed.total(input, plan.checkpoints))
+            (Rewrite { record, draft, witness }, total, surveyed.total(input, decided.checkpoints))
         } else {
             let mut follower = self
                 .follower
                 .take()
-                .map_or_else(|| plan.follower(bar, &mut scratch.sum, cancel), Ok)?;
-            places.try_for_each(|place| visit_with(&mut follower, plan, place, scratch, cancel))?;
+                .map_or_else(|| decided.follower(bar, &mut scratch.sum, cancel), Ok)?;
+            places
+                .try_for_each(|place| visit_with(&mut follower, decided, place, scratch, cancel))?;
             if checkpoints.end > end && !checkpoints.is_empty() {
                 self.follower = Some(follower);
                 return Ok(());
             }
             let (draft, total) = follower.finish(
-                plan.steps(usize::from(span.dim)),
+                decided.steps(usize::from(span.dim)),
                 &mut scratch.local_search,
                 cancel,
             )?;

@@ -4,8 +4,8 @@
 //! state (v, 0) to (v, its class), and any other path between those two is a loop of that class.
 
 use super::graph::{Exit, Graph};
-use crate::algebra::Field;
-use crate::homology::{Slice, Sum, Vector, scaled};
+use crate::algebra::{Field, Vector, scaled};
+use crate::homology::{Slice, Sum};
 use crate::host::{Buf, CancelCheck, Map, NONE, Work};
 
 /// The tube grows until it has this many states for each of the loop's own, if that has up to 48

@@ -1,11 +1,12 @@
 //! The components that a bar of dimension 0 tells apart.
 
 use super::{At, unravel};
-use crate::barcode::{Barcode, Domain, Film};
+use crate::barcode::Barcode;
 use crate::builders::strides;
 use crate::error::{Result, fail};
 use crate::host::{Buf, Sets, Work};
 use crate::limits::MAX_AXES;
+use crate::scene::{Domain, Film};
 
 /// The vertices of a graph, rising, each with the position of one that stands for its component.
 pub(super) fn label(graph: impl Iterator<Item = [u32; 2]> + Clone) -> Work<Buf<(u32, u32)>> {

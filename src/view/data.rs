@@ -2,9 +2,10 @@
 
 use super::shapes::Places;
 use super::{Array, At};
-use crate::barcode::{Barcode, Domain};
+use crate::barcode::Barcode;
 use crate::error::Result;
 use crate::host::{Buf, Work};
+use crate::scene::Domain;
 
 /// A part of the data that a result has kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

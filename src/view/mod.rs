@@ -11,9 +11,10 @@ pub use data::Data;
 #[cfg(feature = "page")]
 pub use page::Page;
 
-use crate::barcode::{Barcode, Domain, Scene};
+use crate::barcode::Barcode;
 use crate::error::{Result, fail};
 use crate::host::Buf;
+use crate::scene::{Domain, Scene};
 
 /// A moment of a filtration.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,10 @@
 //! Which frame a moment is in, and which moments are worth showing.
 
 use super::At;
-use crate::barcode::{Barcode, Domain, Schedule};
+use crate::barcode::Barcode;
 use crate::error::Result;
 use crate::host::{Buf, Work};
+use crate::scene::{Domain, Schedule};
 
 /// At most `count` of some items, evenly, from the first to the last. A single one is the middle.
 fn evenly(items: usize, count: usize) -> impl Iterator<Item = usize> {

@@ -1,11 +1,12 @@
 //! The cells of a cycle as the coordinates of their corners.
 
 use super::{Array, At, unravel};
-use crate::barcode::{Barcode, Cycle, Domain, Film, Geometry};
+use crate::barcode::{Barcode, Cycle};
 use crate::builders::strides;
 use crate::error::{Result, fail};
 use crate::host::Buf;
 use crate::limits::MAX_AXES;
+use crate::scene::{Domain, Film, Geometry};
 
 /// Where the vertices are at one moment.
 #[derive(Clone, Copy)]

@@ -2,25 +2,13 @@
 
 use super::column::{Column, Kind};
 use super::level::Level;
-use super::{Report, WiredZigzag};
+use super::report::Report;
+use super::state::{Holder, WiredZigzag};
 use crate::algebra::{Chain, Field};
 use crate::barcode::Link;
 use crate::complex::Cells;
 use crate::host::{Buf, NONE, Work};
 use std::mem::take;
-
-/// A column that contains the deleted cell.
-#[derive(Clone, Copy)]
-pub(super) struct Holder {
-    /// Where it comes in the order in which columns may be added.
-    order: u64,
-    column: u32,
-    pivot: u32,
-    coefficient: u32,
-    cost: u32,
-    /// The position of the holder that is added to it.
-    partner: u32,
-}
 
 /// Finds the columns whose chain in C, or else whose cycle in Z, contains σ.
 fn find_holders<F: Field>(
@@ -52,9 +40,6 @@ fn find_holders<F: Field>(
 
 impl<F: Field> WiredZigzag<F> {
     pub(super) fn backward(&mut self, p: usize, sigma: u32, i: u32, report: &mut Report) -> Work {
-        if let [.., below, level] = &self.levels[..=p] {
-            level.prefetch_deletion(below, report.cells.boundaries(p), sigma);
-        }
         self.levels[p].inserted_at[sigma as usize] = NONE;
         self.levels[p].stars.forget(sigma);
         let tracks = self.tracks(0);

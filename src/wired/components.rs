@@ -108,7 +108,7 @@ impl<F: Field> Components<F> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn bars_at(&mut self, end: u32) -> &mut BarNodes {
         let Part::Vertex(_, bars) = &mut self.parts[end as usize] else {
             unreachable!("bars end at vertices")
@@ -117,7 +117,7 @@ impl<F: Field> Components<F> {
     }
 
     /// The bars that still end at a vertex, once each.
-    #[inline(always)]
+    #[inline]
     fn take_bars_at(&mut self, end: u32) -> BarNodes {
         let mut bars = std::mem::take(self.bars_at(end));
         let ends_here = |bar: &Bar| bar.tail == end || bar.head == end;

@@ -4,7 +4,7 @@ use super::column::{Column, Kind, Scratch};
 use super::rows::RowIndex;
 use crate::algebra::{Accumulator, Chain, ChainRef, Density, Field};
 use crate::complex::{Boundaries, Stars};
-use crate::host::{Buf, NONE, Work, prefetch};
+use crate::host::{Buf, NONE, Work};
 
 pub(super) struct Level<F: Field> {
     dim: usize,
@@ -122,19 +122,6 @@ impl<F: Field> Level<F> {
         }
     }
 
-    /// Asks for all that the deletion of a cell will read first, in its own level and in the one
-    /// `below`. It is mostly old, and far out of the processor's cache.
-    #[inline(always)]
-    pub fn prefetch_deletion(&self, below: &Self, boundaries: &Boundaries, cell: u32) {
-        self.stars.prefetch(cell);
-        self.z_rows.prefetch(cell);
-        below.c_rows.prefetch(cell);
-        if let Some(pivot) = boundaries.youngest(cell).filter(|_| self.dim > 1) {
-            below.stars.prefetch(pivot);
-            prefetch(below.columns.get(below.owner[pivot as usize] as usize));
-        }
-    }
-
     /// Forgets the row of a cell in C, or else in Z, and gives the columns that have it, perhaps twice.
     #[inline]
     pub fn take_row<'a>(
@@ -154,12 +141,6 @@ impl<F: Field> Level<F> {
         found.clear();
         let rows = if in_c { &mut self.c_rows } else { &mut self.z_rows };
         rows.take(cell, found)?;
-        // The dense columns are read at every deletion, so only these are likely to be out of the cache.
-        found.iter().for_each(|&j| prefetch(self.columns.get(j as usize)));
-        for column in found.iter().map(|&j| &self.columns[j as usize]) {
-            column.r.prefetch();
-            column.c.prefetch();
-        }
         if !rows.dense().is_empty() {
             found.append(rows.dense())?;
         }

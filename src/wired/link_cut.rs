@@ -66,7 +66,7 @@ impl LinkCut {
         (node.flipped, node.outward) = (!node.flipped, !node.outward);
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_flip(&mut self, x: u32) {
         if std::mem::take(&mut self.node(x).flipped) {
             let [left, right] = self.node(x).children;
@@ -82,7 +82,7 @@ impl LinkCut {
         self.node(x).any_marked = self.node(x).marked | below;
     }
 
-    #[inline(always)]
+    #[inline]
     fn rotate(&mut self, x: u32) {
         let y = self.node(x).parent;
         let z = self.node(y).parent;

@@ -10,14 +10,16 @@ mod level;
 mod link_cut;
 mod report;
 mod rows;
+mod state;
 
 pub(crate) use report::Report;
+pub(crate) use state::WiredOptions;
+use state::WiredZigzag;
 
 use crate::algebra::{Field, Z2, Zp};
 use crate::barcode::{Bundle, Link};
 use crate::complex::{Cells, Step};
 use crate::host::{Buf, CancelCheck, NONE, Work};
-use crate::thresholds::Thresholds;
 use column::{Column, Scratch};
 use components::Components;
 use level::Level;
@@ -37,38 +39,15 @@ pub(crate) trait Wired: Send {
     fn renumber(&mut self, renumbering: &[Buf<u32>]) -> Work;
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    pub thresholds: Thresholds,
-    pub max_dim: usize,
-    pub boundary: bool,
-    pub representatives: bool,
-}
-
-pub(crate) fn new(prime: u32, settings: Settings) -> Box<dyn Wired> {
+pub(crate) fn new(prime: u32, settings: WiredOptions) -> Box<dyn Wired> {
     match prime {
         2 => Box::new(WiredZigzag::new(Z2::new(), settings)),
         _ => Box::new(WiredZigzag::new(Zp::new(prime), settings)),
     }
 }
 
-struct WiredZigzag<F: Field> {
-    field: F,
-    settings: Settings,
-    levels: Buf<Level<F>>,
-    /// Stands in for the matrices of dimension 0, unless boundary bars need them.
-    components: Option<Components<F>>,
-    scratch: Scratch<F>,
-    /// A cycle on its way into Z or into a report.
-    cycle: Buf<(u32, u32)>,
-    /// The bundle of the column being reduced.
-    bundle: Bundle,
-    /// Room for the columns that contain the cell being deleted. Boxed, it is quicker to lend.
-    holders: Option<Box<Buf<backward::Holder>>>,
-}
-
 impl<F: Field> WiredZigzag<F> {
-    fn new(field: F, settings: Settings) -> Self {
+    fn new(field: F, settings: WiredOptions) -> Self {
         let components =
             (!settings.boundary).then(|| Components::new(field, settings.thresholds.longest_climb));
         Self {

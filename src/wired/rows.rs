@@ -1,7 +1,7 @@
 //! Finds the columns that may contain a cell, so that a deletion does not scan them all.
 
 use crate::algebra::{Chain, Field};
-use crate::host::{Buf, Halt, NONE, Work, prefetch};
+use crate::host::{Buf, Halt, NONE, Work};
 
 /// Some of a row's columns, in half a cache line, and the full block that holds earlier ones.
 #[derive(Clone, Copy)]
@@ -50,7 +50,6 @@ impl RowIndex {
     ) -> Work {
         let Some(last) = rows.clone().next_back() else { return Ok(()) };
         self.latest.reach(last as usize, || EMPTY)?;
-        rows.clone().for_each(|row| self.prefetch(row));
         for row in rows {
             let block = &mut self.latest[row as usize];
             match block.columns.get_mut(block.len as usize) {
@@ -59,11 +58,6 @@ impl RowIndex {
             }
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, row: u32) {
-        prefetch(self.latest.get(row as usize));
     }
 
     /// Moves a row's full block away, and begins the next with a column.

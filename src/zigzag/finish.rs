@@ -6,11 +6,12 @@
 use super::certify::Tightened;
 use super::state::State;
 use super::stream::Found;
-use crate::barcode::{Barcode, Graph, Store, Timeline};
+use crate::barcode::{Barcode, Store, Timeline};
 use crate::batch;
 use crate::complex::Cells;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Buf, Stage, Work, Workers, memory};
+use crate::scene::Skeleton;
 use crate::tight::{self, History, Source};
 use crate::times::TimeKind;
 use std::mem::{replace, take};
@@ -84,7 +85,7 @@ impl State {
         }
         // The wired route has no steps left, and has renumbered its cells.
         if self.options.keeps_scene() && self.stream.is_none() && found.store.cells.simplicial {
-            self.legend.scene.graph = Some(Arc::new(Graph::of_log(take(&mut self.log))));
+            self.legend.scene.graph = Some(Arc::new(Skeleton::of_log(take(&mut self.log))));
         }
         let count_only = Timeline::plain(self.timeline.steps());
         let timeline = replace(&mut self.timeline, count_only);

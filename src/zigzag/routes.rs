@@ -8,7 +8,7 @@ use crate::complex::{Log, Step};
 use crate::error::{Result, fail};
 use crate::host::{Buf, CancelCheck, Halt, Reporter, Stage, Work};
 use crate::settings::{Algorithm, Options};
-use crate::wired::Settings;
+use crate::wired::WiredOptions;
 
 /// The wired route borrows its own accumulators to report bars. Only cancelling leaves them clean.
 fn is_cancellation(halt: &Halt) -> bool {
@@ -74,8 +74,12 @@ impl State {
             fail!(Unavailable, "the batch route has no {what}: choose wired or auto");
         }
         self.prepare()?;
-        let settings =
-            Settings { max_dim: self.options.highest_dim(), boundary, representatives, thresholds };
+        let settings = WiredOptions {
+            max_dim: self.options.highest_dim(),
+            boundary,
+            representatives,
+            thresholds,
+        };
         Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings, tight)))
     }
 

@@ -1,7 +1,8 @@
 //! What the caller has said to an engine, apart from its input. It outlasts a builder that starts afresh.
 
-use crate::barcode::{Geometry, Labels};
+use crate::barcode::Labels;
 use crate::host::Reporter;
+use crate::scene::Geometry;
 use crate::settings::Options;
 use crate::times::Clock;
 use std::sync::Arc;

@@ -4,11 +4,12 @@
 //! steps made after all, so it cannot tell the difference.
 
 use super::state::State;
-use crate::barcode::{Barcode, Graph};
+use crate::barcode::Barcode;
 use crate::error::Result;
 use crate::filtration::{Reduced, Shrunk};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work, Workers};
+use crate::scene::Skeleton;
 use crate::tight::{self, Complexes, Rewrite, Source};
 use std::mem::take;
 use std::sync::Arc;
@@ -70,7 +71,7 @@ impl State {
             self.certify_shrunk(&*shrunk, &mut reduced, &rewrites)?;
             if self.options.keeps_scene() {
                 let lives = shrunk.graph(&reduced.stations)?;
-                self.legend.scene.graph = lives.map(|lives| Arc::new(Graph::of_lives(lives)));
+                self.legend.scene.graph = lives.map(|lives| Arc::new(Skeleton::of_lives(lives)));
             }
             Ok(reduced)
         });

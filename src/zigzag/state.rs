@@ -4,12 +4,13 @@
 use super::setup::Setup;
 use super::stream::{Found, Stream};
 use super::unfinished::{Journal, Transition};
-use crate::barcode::{Geometry, Legend, Timeline};
+use crate::barcode::{Legend, Timeline};
 use crate::checker::Checker;
 use crate::complex::{Complex, Log, SimplexSet, Step};
 use crate::error::{Result, fail};
 use crate::filtration::Shrunk;
 use crate::host::{Buf, Halt, Stage, Work};
+use crate::scene::Geometry;
 use crate::settings::{Algorithm, Options};
 use crate::times::TimeKind;
 use std::sync::Arc;

@@ -45,7 +45,7 @@ impl State {
         self.timeline.check_room(1)
     }
 
-    /// Completes what earlier calls have put off.
+    /// Completes what earlier calls have postponed.
     #[inline(never)]
     fn settle(&mut self) -> Result<()> {
         // A builder may have ignored the error of an earlier step.

@@ -7,7 +7,7 @@ use crate::complex::{Cells, Complex, Step};
 use crate::host::{Buf, CancelCheck, Halt, Work, memory};
 use crate::tight::{History, StreamTightener};
 use crate::times::TimeKind;
-use crate::wired::{self, Report, Settings, Wired};
+use crate::wired::{self, Report, Wired, WiredOptions};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -170,7 +170,7 @@ pub(super) struct Stream {
     engine: Box<dyn Wired>,
     output: BarOutput,
     prime: u32,
-    settings: Settings,
+    settings: WiredOptions,
     /// The living bars that a finish has closed so far.
     closed: usize,
     /// The steps that the engine has taken.
@@ -181,7 +181,7 @@ pub(super) struct Stream {
 }
 
 impl Stream {
-    pub fn new(prime: u32, settings: Settings, tight: bool) -> Self {
+    pub fn new(prime: u32, settings: WiredOptions, tight: bool) -> Self {
         let output = BarOutput {
             callback: None,
             waiting: None,

@@ -367,3 +367,24 @@ fn a_growing_complex_has_the_same_low_bars_under_max_dim() {
         certify(&barcode, &steps, true).unwrap();
     }
 }
+
+#[test]
+fn no_threshold_changes_a_bar() {
+    for seed in 0..rounds(240) {
+        let (mut rng, steps) = (fastrand::Rng::with_seed(seed), small_zigzag(seed));
+        let mut extreme =
+            options(|o| (o.field, o.verify, o.threads) = (FIELDS[seed as usize % 3], true, 3));
+        let sizes = &mut extreme.thresholds;
+        sizes.steps_for_threads = [1, 1 << 20][rng.usize(..2)];
+        sizes.columns_per_vanishing = [0, 4, 1 << 20][rng.usize(..3)];
+        sizes.work_before_search = [0, 1 << 20][rng.usize(..2)];
+        sizes.cells_per_block = [1, 3, 1 << 20][rng.usize(..3)];
+        sizes.large_cycle = rng.usize(2..6);
+        let usual = Options::default().field(extreme.field);
+        assert_eq!(
+            intervals(&run(&extreme, &steps)),
+            intervals(&run(&usual, &steps)),
+            "seed {seed}"
+        );
+    }
+}

@@ -66,3 +66,13 @@ fn a_cancelled_builder_keeps_what_the_caller_has_set() {
         assert!(places.chunks(2).any(|place| place == &shapes.values[..2]));
     }
 }
+
+#[test]
+fn the_manual_lists_every_setting() {
+    let manual = ["docs/inputs.md", "docs/concepts.md", "docs/formats.md"]
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .concat();
+    for row in Settings::TABLE.iter().chain(Options::TABLE) {
+        assert!(manual.contains(&format!("`{}`", row.name)), "{}", row.name);
+    }
+}

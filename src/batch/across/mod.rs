@@ -18,7 +18,7 @@ use super::matrix::columns::{Arena, EssentialCycles, Handle};
 use super::matrix::reduced::Parts;
 use super::matrix::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work};
 use bars::{Cycle, INDEPENDENT, Paired};
 use shortcuts::Shortcuts;
 
@@ -87,7 +87,6 @@ impl<F: Field> Across<'_, F> {
         let (pivot, lead) = self.z.pivot().expect(INDEPENDENT);
         let steepest = self.steepest.of(pivot).filter(|_| pivot >= self.own.staying);
         if let Some((cell, boundary)) = steepest {
-            self.steepest.prefetch(boundary);
             let a = self.z.cancel_pivot(lead, ChainRef::Sparse(boundary));
             if cell >= since {
                 self.c.add_term(cell, a)?;
@@ -153,9 +152,6 @@ impl<F: Field> Across<'_, F> {
             (0..cofaces.len() as u32).filter(|&cell| cofaces.rank[cell as usize] >= cofaces.staying)
         {
             cancel.check(16)?;
-            if cell as usize + AHEAD < cofaces.len() {
-                self.steepest.prefetch_pivot(above.pivot_of(cell + AHEAD as u32));
-            }
             sort_terms::<F>(above.boundary(cell), &mut boundary)?;
             self.steepest.offer(cell, &boundary)?;
         }

@@ -7,7 +7,7 @@
 use crate::algebra::{Accumulator, Field};
 use crate::batch::input::Input;
 use crate::batch::matrix::columns::{Arena, Handle};
-use crate::host::{AHEAD, Buf, CancelCheck, Groups, NONE, Work, prefetch, prefetch_all};
+use crate::host::{Buf, CancelCheck, Groups, NONE, Work};
 
 /// The boundary of a cell, plus the multiples of earlier columns that `additions` has up to `end`.
 #[derive(Clone, Copy)]
@@ -113,18 +113,6 @@ impl<'a, F: Field> ShortCycles<'a, F> {
         Ok(is_spanned)
     }
 
-    /// Asks for what the rows after this one will need, each one stage further than the next.
-    fn read_ahead(&self, row: usize, cell: u32) {
-        let boundaries = self.input.cells.boundaries(self.p);
-        let cofaces =
-            |ahead: usize| self.rows.get(row + ahead).map_or(&[][..], |own| self.cofaces.of(own.0));
-        let near = |ahead| cofaces(ahead).iter().take(AHEAD).take_while(|&&other| other < cell);
-        prefetch_all(cofaces(3));
-        near(2).for_each(|&other| prefetch(boundaries.faces(other).first()));
-        let faces = near(1).flat_map(|&other| boundaries.faces(other));
-        faces.for_each(|&face| prefetch(self.row_of.get(face as usize)));
-    }
-
     /// Adds the earlier cells near this one, until they span its boundary.
     fn spread(&mut self, cell: u32, most_work: usize, cancel: &mut CancelCheck) -> Work<bool> {
         let boundaries = self.input.cells.boundaries(self.p);
@@ -134,7 +122,6 @@ impl<'a, F: Field> ShortCycles<'a, F> {
         let (own_rows, mut row) = (self.rows.len() as u32, 0);
         while (row as usize) < self.rows.len() && self.work < most_work {
             let (face, work) = (self.rows[row as usize].0, self.work);
-            self.read_ahead(row as usize, cell);
             let near = self.cofaces.of(face);
             let near = near[..near.partition_point(|&other| other < cell)].iter().copied();
             self.work += near.len();

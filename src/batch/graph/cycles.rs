@@ -3,7 +3,7 @@
 //! They come from the spanning forest of the edges so far that is deleted latest. Each is then the
 //! longest-lived cycle through its edge, and in a graph without triangles Across has nothing to add.
 
-use super::merges::Merge;
+use super::paths::Merge;
 use crate::algebra::{ChainRef, Field};
 use crate::batch::input::Input;
 use crate::batch::up::cleared::Cleared;

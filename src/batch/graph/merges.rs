@@ -1,20 +1,12 @@
 //! Up and Down on the edges, by union-find, and Across on the vertices. The chain of a bar is a
 //! path in the spanning forest, and is walked only when the bar's cycle has to move.
 
-use super::paths::Paths;
+use super::paths::{Merge, Paths};
 use crate::algebra::Field;
 use crate::barcode::Span;
 use crate::batch::emit::Emitter;
 use crate::batch::input::Input;
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Sets, Work, prefetch};
-
-/// An edge that joins two components, in the order at hand.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Merge {
-    pub edge: u32,
-    /// The edge's end in the smaller component, and its other end.
-    pub ends: [u32; 2],
-}
+use crate::host::{Buf, CancelCheck, NONE, Sets, Work, prefetch};
 
 /// The bar of the component that a merge ends.
 #[derive(Clone, Copy, Default)]
@@ -75,7 +67,8 @@ fn merge<F: Field, const FORWARDS: bool>(
     let boundaries = input.cells.boundaries(1);
     for k in 0..edges.len() as u32 {
         cancel.check(8)?;
-        if !FORWARDS && let Some(&coming) = edges.cell.get(k as usize + AHEAD) {
+        // Backwards, the edges lie anywhere in memory.
+        if !FORWARDS && let Some(&coming) = edges.cell.get(k as usize + 32) {
             boundaries.prefetch(coming);
             prefetch(edges.inserted_at.get(coming as usize));
         }

@@ -2,4 +2,4 @@
 
 pub(super) mod cycles;
 pub(super) mod merges;
-mod paths;
+pub(super) mod paths;

@@ -1,11 +1,18 @@
 //! Paths in the spanning forest that union-find has left.
 
-use super::merges::Merge;
 use crate::algebra::Field;
 use crate::barcode::Span;
 use crate::batch::emit::Emitter;
 use crate::batch::input::Input;
 use crate::host::{Buf, CancelCheck, NONE, Work};
+
+/// An edge that joins two components, in the order at hand.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Merge {
+    pub edge: u32,
+    /// The edge's end in the smaller component, and its other end.
+    pub ends: [u32; 2],
+}
 
 /// A vertex of a rooted forest.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The columns that a block of [Up](crate::batch::up) or [Down](crate::batch::down) cannot finish.
 //!
 //! Each block keeps the pivots in the rows that no column of the blocks before it has. A column whose
-//! pivot falls below those is put off, and goes on in the block before once that is done. Every row
+//! pivot falls below those is postponed, and goes on in the block before once that is done. Every row
 //! then sees its columns in the same order as without blocks, so they all come out the same.
 
 use super::columns::Arena;

@@ -5,7 +5,7 @@ use crate::algebra::{Accumulator, ChainRef, Field};
 use crate::batch::input::Input;
 use crate::batch::lifetimes::Lifetimes;
 use crate::complex::Boundaries;
-use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
+use crate::host::{Buf, CancelCheck, NONE, Work};
 use std::ops::Range;
 
 /// Marks an entry of `Reduced::owner` as a position in `stored`. Ranks are below it.
@@ -137,11 +137,6 @@ impl<'a, F: Field> Reduced<'a, F> {
         let rows = self.rows.table();
         let row = |face: u32| rows.map_or(face, |rows| rows[face as usize]);
         self.boundaries.highest(cell, row).unwrap_or(0)
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, pivot: u32) {
-        prefetch(self.owner.get(self.place(pivot)));
     }
 
     #[inline]

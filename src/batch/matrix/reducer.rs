@@ -9,7 +9,7 @@ use super::reduced::{Column, Reduced, Stored};
 use super::steepest::Steepest;
 use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
 use crate::batch::input::Input;
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Outcome {
@@ -52,18 +52,6 @@ impl<'a, F: Field> Reducer<'a, F> {
             v: Tally::new(input.field, input.lifetimes[p].len())?,
             to_add: Buf::new(),
         })
-    }
-
-    /// Asks for the first reads of the reductions of these cells, which depend on each other.
-    pub fn read_ahead(&self, cells: impl Iterator<Item = u32>) {
-        let mut pivots = [0; AHEAD];
-        for (pivot, cell) in pivots.iter_mut().zip(cells) {
-            *pivot = self.matrix.pivot_of(cell);
-        }
-        for pivot in pivots {
-            self.matrix.prefetch(pivot);
-            self.steepest.prefetch_pivot(pivot);
-        }
     }
 
     /// Takes up the boundary of the cell with this number, and returns its pivot.
@@ -148,7 +136,6 @@ impl<'a, F: Field> Reducer<'a, F> {
             if let Some((simplex, terms)) =
                 self.steepest.of(pivot.0).filter(|&(rank, _)| rank < expiry)
             {
-                self.steepest.prefetch(terms);
                 let a = self.r.cancel_pivot(pivot.1, ChainRef::Sparse(terms));
                 self.add_chain(a, Column::Cell(simplex))?;
                 self.work += 4;

@@ -4,10 +4,7 @@
 //! many small steps. Any other that outlasts the column in hand will do as well.
 
 use crate::algebra::Field;
-use crate::host::{Buf, CancelCheck, NONE, Work, prefetch};
-
-/// What a reduction keeps for so many rows is likely to stay in the processor's cache.
-pub(crate) const CACHED_ROWS: usize = 1 << 16;
+use crate::host::{Buf, CancelCheck, NONE, Work};
 
 pub(crate) struct Steepest<F: Field> {
     width: usize,
@@ -26,20 +23,6 @@ impl<F: Field> Steepest<F> {
     pub fn make_room(&mut self, pivots: usize, cancel: &mut CancelCheck) -> Work {
         cancel.grow(&mut self.terms, pivots * self.width, F::Term::default())?;
         cancel.grow(&mut self.labels, pivots, NONE)
-    }
-
-    #[inline(always)]
-    pub fn prefetch_pivot(&self, pivot: u32) {
-        prefetch(self.labels.get(pivot as usize));
-        prefetch(self.terms.get(pivot as usize * self.width));
-    }
-
-    /// Asks for the simplices of the rows that a boundary adds below its pivot. They are pivots soon.
-    #[inline(always)]
-    pub fn prefetch(&self, boundary: &[F::Term]) {
-        if let (true, [below @ .., _]) = (self.labels.len() > CACHED_ROWS, boundary) {
-            below.iter().for_each(|&term| self.prefetch_pivot(F::unpack(term).0));
-        }
     }
 
     /// Keeps a simplex if its second highest row is lower than that of its pivot's simplex so far.

@@ -29,7 +29,7 @@ pub(crate) struct Dimension<'a, F: Field> {
     pub across: [Handover<Arc<Paired<F>>>; MOST_BLOCKS],
     /// Those whose columns in Down would vanish.
     pub positive: OnceLock<Buf<bool>>,
-    /// By block, Down before and after it has taken over the columns that are put off.
+    /// By block, Down before and after it has taken over the columns that are postponed.
     pub downs: [Handover<DownBlock<'a, F>>; MOST_BLOCKS],
     pub down_columns: [Handover<Reduced<'a, F>>; MOST_BLOCKS],
     pub global: Handover<GlobalColumns<F>>,

@@ -8,7 +8,7 @@ mod up_tasks;
 
 use super::blocks;
 use super::graph::cycles::Edges;
-use super::graph::merges::Merge;
+use super::graph::paths::Merge;
 use super::input::Input;
 use crate::algebra::Field;
 use crate::barcode::BarList;
@@ -65,7 +65,7 @@ fn all_tasks<'t, 'a, F: Field>(
 }
 
 /// Adds the tasks of a reduction in `count` blocks of time, and returns the last. Each block is reduced
-/// by the task that `alone` adds, and then takes over the columns that the next one has put off.
+/// by the task that `alone` adds, and then takes over the columns that the next one has postponed.
 fn in_blocks<'t>(
     tasks: &mut Tasks<'t>,
     count: usize,

@@ -10,7 +10,8 @@ use crate::batch::blocks::Block;
 use crate::batch::down::DownBlock;
 use crate::batch::emit::Emitter;
 use crate::batch::graph::cycles::{self, Edges};
-use crate::batch::graph::merges::{self, Merge};
+use crate::batch::graph::merges;
+use crate::batch::graph::paths::Merge;
 use crate::batch::input::Input;
 use crate::batch::matrix::reduced::Parts;
 use crate::host::{Buf, CancelCheck, Work};
@@ -85,7 +86,7 @@ impl<'a, F: Field> Input<'a, F> {
         DownBlock::of(self, p, ranks, positive, cancel).map(|down| own.downs[block].put(down))
     }
 
-    /// Gives a block of Down the columns that the one with the next higher ranks has put off.
+    /// Gives a block of Down the columns that the one with the next higher ranks has postponed.
     pub fn down_again(
         &'a self,
         p: usize,

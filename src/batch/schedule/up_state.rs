@@ -61,7 +61,7 @@ impl<'a, F: Field> SecondTry<'a, F> {
 
 /// What these tasks hand to one another in one dimension.
 pub(crate) struct UpState<'a, F: Field> {
-    /// By block, before it has taken over the columns that are put off.
+    /// By block, before it has taken over the columns that are postponed.
     pub first_tries: [Handover<Box<Up<'a, F>>>; MOST_BLOCKS],
     pub joined: Handover<Joined<'a, F>>,
     /// Which block sets it may depend on the threads, but whether one does cannot.

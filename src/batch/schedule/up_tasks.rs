@@ -67,7 +67,7 @@ impl<'a, F: Field> Input<'a, F> {
         Ok(())
     }
 
-    /// Gives a block of the first try the columns that the later ones have put off, and their results.
+    /// Gives a block of the first try the columns that the later ones have postponed, and their results.
     pub fn join_up(
         &'a self,
         p: usize,

@@ -16,8 +16,7 @@ use crate::batch::input::Input;
 use crate::batch::matrix::columns::EssentialCycles;
 use crate::batch::matrix::reduced::{Reduced, RowOrder};
 use crate::batch::matrix::reducer::{Outcome, Reducer};
-use crate::batch::matrix::steepest::CACHED_ROWS;
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, NONE, Work};
 
 /// What the search of one block finds.
 pub(crate) struct Search<'a, F: Field> {
@@ -60,13 +59,8 @@ pub(crate) fn search<'a, F: Field>(
 
     let mut vanishing = cancel.filled(block.cells.len(), false)?;
     let mut terms = Buf::new();
-    let cells = || block.all_cells(own).filter(|&cell| !cleared.has(cell));
-    let mut coming = cells();
-    for (count, cell) in cells().enumerate() {
+    for cell in block.all_cells(own).filter(|&cell| !cleared.has(cell)) {
         cancel.check(64)?;
-        if count % AHEAD == 0 && row_count > CACHED_ROWS {
-            reducer.read_ahead(coming.by_ref().take(AHEAD));
-        }
         let rank = own.rank[cell as usize];
         let shell = shells.as_ref().and_then(|shells| shells.find(cell));
         let known = shell.map_or(NONE, |shell| shell.expiry);

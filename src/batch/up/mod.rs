@@ -29,7 +29,7 @@ use cycles::Cycles;
 use std::ops::Range;
 
 /// The columns that the block of these `cells` has reduced without finding a pivot: they have vanished,
-/// or are put off and may well do so.
+/// or are postponed and may well do so.
 struct WithoutPivot {
     count: usize,
     work: usize,
@@ -163,7 +163,7 @@ impl<'a, F: Field> Up<'a, F> {
         Ok(Verdict::GoesOn)
     }
 
-    /// Goes on with the columns that the next block has put off.
+    /// Goes on with the columns that the next block has postponed.
     pub fn take_over(
         &mut self,
         global: &GlobalColumns<F>,
@@ -278,7 +278,7 @@ mod tests {
         assert_eq!(last_cell((5004..6000).step_by(5), 1000), None);
         // A dense stretch after a grid must be a quarter of the block so far.
         assert_eq!(last_cell(5600..6000, 1000), Some(5799));
-        // Columns that later blocks have put off count against all cells up to theirs.
+        // Columns that later blocks have postponed count against all cells up to theirs.
         assert_eq!(last_cell(6500..9000, 3), Some(7249));
     }
 }

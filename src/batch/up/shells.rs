@@ -3,10 +3,7 @@
 use crate::algebra::{Field, Lanes};
 use crate::batch::lifetimes::Lifetimes;
 use crate::complex::{Layer, Names, sign_in_shell};
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work, warm};
-
-/// The cofaces of so many faces are likely to stay in the processor's cache.
-const CACHED_FACES: usize = 1 << 14;
+use crate::host::{Buf, CancelCheck, NONE, Work};
 
 /// In place of the rank of a coface that is not there.
 const ABSENT: i32 = i32::MAX;
@@ -97,8 +94,6 @@ pub(crate) struct Shells<'a> {
     /// search that is given up early has touched little memory.
     places: Buf<u32>,
     cofaces: Buf<Cofaces>,
-    /// The last simplex whose faces have been read ahead, or `NONE` if that is of no use.
-    read_until: u32,
 }
 
 impl<'a> Shells<'a> {
@@ -115,7 +110,6 @@ impl<'a> Shells<'a> {
             preference: Preference::of(&layer.names),
             places,
             cofaces: Buf::with_capacity(row_count)?,
-            read_until: if row_count > CACHED_FACES { 0 } else { NONE },
         })
     }
 
@@ -131,25 +125,9 @@ impl<'a> Shells<'a> {
         cancel.grow(&mut self.cofaces, len, Cofaces::NONE)
     }
 
-    /// The simplices that follow need not be in the block, and their faces may then have no place.
-    fn read_ahead(&mut self, first: u32) {
-        let width = self.layer.names.width;
-        let coming = self.layer.boundaries.all_faces()[first as usize * width..].iter();
-        let list = |&face: &u32| self.cofaces.get(*self.places.get(face as usize)? as usize);
-        warm(
-            coming
-                .take(AHEAD * width)
-                .map(|face| list(face).map_or(0, |list| list.ranks.0[0] as u32)),
-        );
-        self.read_until = first + AHEAD as u32 - 1;
-    }
-
     /// Lists a simplex under those of its faces for which it is among the best.
     #[inline]
     pub fn add(&mut self, simplex: u32, cancel: &mut CancelCheck) -> Work {
-        if simplex >= self.read_until {
-            self.read_ahead(simplex + 1);
-        }
         let (rank, staying) = (self.own.rank[simplex as usize] as i32, self.own.staying as i32);
         let faces = self.layer.boundaries.faces(simplex);
         for (&face, &apex) in faces.iter().zip(self.layer.names.of(simplex)) {

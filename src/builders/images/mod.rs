@@ -9,9 +9,9 @@ use super::checks::{begin, require_length, volume};
 use super::frames::Frames;
 use super::shrink;
 use super::threshold::Threshold;
-use crate::barcode::{Domain, Film};
 use crate::error::{Result, fail};
 use crate::filtration::{Fact, Intake};
+use crate::scene::{Domain, Film};
 use crate::settings::{Settings, Use};
 use cubes::{Construction, Cubes};
 

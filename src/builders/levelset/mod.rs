@@ -6,10 +6,10 @@ pub(super) mod triangulation;
 
 use super::checks::{begin, require_length, volume};
 use super::shrink;
-use crate::barcode::Domain;
 use crate::error::Result;
 use crate::filtration::{Fact, Intake};
 use crate::host::Buf;
+use crate::scene::Domain;
 use crate::settings::{Settings, Use};
 use function::Function;
 use mesh::Mesh;

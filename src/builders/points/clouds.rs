@@ -1,12 +1,12 @@
 //! Frames of points, and the vertices that they stand for.
 
 use super::space::{Cloud, Space};
-use crate::barcode::{Geometry, Schedule};
 use crate::builders::checks::{point_count, require_finite, require_length, total};
 use crate::builders::order::{distinct, position};
 use crate::error::{Result, fail};
 use crate::filtration::Sink;
 use crate::host::{Buf, Work};
+use crate::scene::{Geometry, Schedule};
 
 /// Frames of points.
 #[derive(Clone, Copy, Debug)]

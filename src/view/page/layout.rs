@@ -3,8 +3,8 @@
 //! Edges pull in proportion to how long they are there, and all vertices push each other away
 //! (Fruchterman and Reingold). It starts from distances in the graph, which keeps rings untwisted.
 
-use crate::barcode::{Geometry, Life, Schedule};
 use crate::host::{Buf, Work, hash_of};
+use crate::scene::{Geometry, Life, Schedule};
 
 const ROUNDS: usize = 200;
 /// In each round, about this many pairs push, and stand for all.

@@ -2,10 +2,11 @@
 
 use super::blobs::Blobs;
 use super::layout::layout;
-use crate::barcode::{Barcode, Domain, Geometry};
+use crate::barcode::Barcode;
 use crate::error::Result;
 use crate::host::{Buf, Work};
 use crate::limits::MAX_AXES;
+use crate::scene::{Domain, Geometry};
 use crate::view::components::label;
 use crate::view::shapes::Places;
 use crate::view::{At, Data, unravel};

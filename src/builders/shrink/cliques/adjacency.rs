@@ -19,20 +19,20 @@ pub(super) struct Adjacency {
 }
 
 /// Where a vertex is in a run, or else where it belongs.
-#[inline(always)]
+#[inline]
 fn search(run: &[Neighbour], vertex: u32) -> Result<usize, usize> {
     run.binary_search_by_key(&vertex, |other| other.vertex)
 }
 
 impl Adjacency {
     /// In no order, and with some that have left.
-    #[inline(always)]
+    #[inline]
     pub fn all(&self) -> &[Neighbour] {
         &self.list
     }
 
     /// Where a vertex is, or else where it belongs.
-    #[inline(always)]
+    #[inline]
     fn search(&self, vertex: u32) -> Result<usize, usize> {
         let (settled, recent) = self.list.split_at(self.settled as usize);
         let in_list = |at: usize| settled.len() + at;
@@ -40,13 +40,13 @@ impl Adjacency {
     }
 
     /// The neighbour at a position, unless its exit is before `now`.
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, vertex: u32, now: u32) -> Option<&Neighbour> {
         self.search(vertex).ok().map(|at| &self.list[at]).filter(|found| found.exit >= now)
     }
 
     /// Up to `most_recent` neighbours are put in their places one by one.
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, new: Neighbour, now: u32, most_recent: usize) -> Work {
         let len = self.list.len();
         if len == self.list.capacity() || len - self.settled as usize >= most_recent {

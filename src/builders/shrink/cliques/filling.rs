@@ -10,10 +10,10 @@ use super::tree::{self, Children, Root};
 use crate::algebra::sort_few;
 use crate::complex::{Cells, Log, Step};
 use crate::error::Result;
-use crate::host::{Buf, CancelCheck, Work, prefetch, prefetch_all, warm};
+use crate::host::{Buf, CancelCheck, Work};
 use crate::limits::{MOST_VERTICES, check_cliques};
 
-/// An edge's ends, as positions among the vertices, and its *exit*: its turn among all edges to leave.
+/// An edge's ends, as positions among the vertices, and its *exit*: its place in the order in which all edges leave.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Edge {
     pub ends: [u32; 2],
@@ -43,7 +43,7 @@ struct Clique {
 
 /// Shows the cliques whose apex is a neighbour, with that neighbour. `cliques` rise by apex. Only the
 /// shorter list is read in full, so a hub costs little more than other vertices.
-#[inline(always)]
+#[inline]
 fn each_adjacent(
     cliques: &[Clique],
     (neighbours, now): (&Adjacency, u32),
@@ -107,14 +107,6 @@ impl Filling {
         Ok(())
     }
 
-    /// Reads what these edges will need first, all at once.
-    pub fn read_ahead(&self, edges: &[Edge]) {
-        let ends = edges.iter().flat_map(|edge| edge.ends).map(|end| &self.vertices[end as usize]);
-        warm(ends.clone().map(|end| end.name ^ end.neighbours.all().len() as u32));
-        ends.for_each(|end| prefetch_all(end.neighbours.all()));
-        edges.iter().for_each(|edge| self.made.prefetch(edge.exit));
-    }
-
     /// Inserts an edge and the cliques that it completes, each after its faces.
     pub fn enter(
         &mut self,
@@ -141,7 +133,7 @@ impl Filling {
         Ok(cancel.check(16)?)
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_triangles(&mut self, exit: u32, cancel: &mut CancelCheck) -> Result<()> {
         let (Root { cell: edge, ends: [u, v] }, triangles) = (self.entering, &mut self.siblings[0]);
         let ([of_u, of_v], now) =
@@ -153,18 +145,10 @@ impl Filling {
             let (apex, exit) = (to_u.vertex, exit.min(to_u.exit).min(to_v.exit));
             let youngest = [(to_v.edge, v), (to_u.edge, u)]
                 .map(|(cell, end)| Root { cell, ends: [end, apex] });
-            prefetch(self.vertices.get(apex as usize));
-            if let Some(of_edges) = self.tree.first() {
-                youngest.iter().for_each(|side| of_edges.prefetch_first(side.cell));
-            }
             triangles.push(Clique { apex, cell: to_u.edge, exit, youngest })?;
         }
         triangles.sort_unstable_by_key(|triangle| triangle.apex);
         for Clique { apex, cell, exit, youngest } in triangles.iter_mut() {
-            if let Some(of_edges) = self.tree.first() {
-                youngest.iter().for_each(|side| of_edges.prefetch(side.cell));
-                prefetch_all(self.vertices[*apex as usize].neighbours.all());
-            }
             let faces = [youngest[0].cell, *cell, edge];
             *cell = insert::<3>(&mut self.made, &self.vertices, (&[u, v, *apex], &faces), *exit)?;
         }
@@ -189,7 +173,7 @@ impl Filling {
     }
 
     /// Inserts the children of one of the siblings, and returns the work. `ROOM` vertices must be enough.
-    #[inline(always)]
+    #[inline]
     fn add_children<const ROOM: usize>(&mut self, dim: usize, at: usize) -> Result<usize> {
         let [.., siblings, children] = &mut self.siblings[..dim] else {
             unreachable!("the top has no children")
@@ -227,7 +211,7 @@ impl Filling {
 }
 
 /// Inserts the simplex with these positions, in any order, and the face that lacks each of them.
-#[inline(always)]
+#[inline]
 fn insert<const ROOM: usize>(
     made: &mut Made,
     vertices: &[Vertex],

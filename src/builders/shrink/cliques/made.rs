@@ -4,7 +4,7 @@
 
 use crate::complex::{Cells, Log, Step, next_cell};
 use crate::error::Result;
-use crate::host::{Buf, CancelCheck, Work, prefetch};
+use crate::host::{Buf, CancelCheck, Work};
 
 pub(super) struct Made {
     cells: Cells,
@@ -46,14 +46,14 @@ impl Made {
         self.steps += 1;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn step(&mut self, step: Step) -> Work {
         self.steps += 1;
         self.log.push(step, (self.steps - 1) as u32)
     }
 
     /// Inserts a simplex, and returns its cell.
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, simplex: &[u32], faces: &[u32]) -> Result<u32> {
         let dim = simplex.len() - 1;
         self.cells.reach(dim)?;
@@ -65,14 +65,8 @@ impl Made {
         Ok(cell)
     }
 
-    /// Asks for the counts of an exit.
-    #[inline(always)]
-    pub fn prefetch(&self, exit: u32) {
-        prefetch(self.leaving.get(exit as usize * self.exits.len()));
-    }
-
     /// [`insert`](Self::insert) above dimension 0.
-    #[inline(always)]
+    #[inline]
     pub fn insert_until(&mut self, exit: u32, simplex: &[u32], faces: &[u32]) -> Result<u32> {
         self.leaving[exit as usize * self.exits.len() + simplex.len() - 2] += 1;
         self.exits[simplex.len() - 2].push(exit)?;

@@ -14,14 +14,14 @@ mod slice;
 mod tree;
 
 use super::reported_steps;
-use crate::barcode::{Life, Store};
+use crate::barcode::Store;
 use crate::batch;
 use crate::builders::cliques::complex::{Changes, Cliques, Outline};
 use crate::error::{ErrorKind, Result};
-use crate::filtration::Sink;
-use crate::filtration::{Intake, Reduced, Shrunk};
+use crate::filtration::{Intake, Reduced, Shrunk, Sink};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
+use crate::scene::Life;
 use crate::settings::Options;
 use crate::tight::Complexes;
 use graphs::{GraphHistory, Recorder};

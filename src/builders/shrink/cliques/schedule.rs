@@ -6,8 +6,7 @@ use super::graphs::{GraphHistory, Station};
 use crate::barcode::Timeline;
 use crate::complex::{Cells, Log};
 use crate::error::Result;
-use crate::host::Groups;
-use crate::host::{AHEAD, Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, Groups, NONE, Work};
 use crate::thresholds::Thresholds;
 
 /// The order in which edges enter and leave.
@@ -91,10 +90,7 @@ pub(super) fn filtration(
                 filling.vertex(inserts == Some(true), ends[0])?;
             }
         }
-        for part in edges[since_last(&entered)].chunks(AHEAD) {
-            filling.read_ahead(part);
-            part.iter().try_for_each(|&edge| filling.enter(edge, cancel))?;
-        }
+        edges[since_last(&entered)].iter().try_for_each(|&edge| filling.enter(edge, cancel))?;
         // Tight cycles may differ wherever the true complexes do, so a step that changes nothing
         // gives such a complex an index of its own.
         if inserts.is_some() && filling.made.steps() == timeline.steps() as usize {

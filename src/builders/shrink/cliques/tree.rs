@@ -3,7 +3,7 @@
 //! A clique enters with its youngest edge, as the child of the clique that lacks the lowest of its
 //! other vertices: its *apex*. The children of a cell have consecutive numbers, by rising apex.
 
-use crate::host::{Buf, Work, prefetch};
+use crate::host::{Buf, Work};
 
 /// An edge's cell, and the positions of its ends.
 #[derive(Clone, Copy, Default)]
@@ -13,7 +13,7 @@ pub(super) struct Root {
 }
 
 impl Root {
-    #[inline(always)]
+    #[inline]
     pub fn younger(self, other: Self) -> Self {
         std::hint::select_unpredictable(self.cell > other.cell, self, other)
     }
@@ -29,27 +29,13 @@ pub(super) struct Children {
 
 impl Children {
     /// Adds those of the next parent.
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, apexes: impl Iterator<Item = u32>) -> Work {
         self.first.push(self.apexes.len() as u32)?;
         self.apexes.extend(apexes)
     }
 
-    /// Asks for the place of a parent's children.
-    #[inline(always)]
-    pub fn prefetch_first(&self, parent: u32) {
-        prefetch(self.first.get(parent as usize));
-    }
-
-    /// Asks for the children themselves.
-    #[inline(always)]
-    pub fn prefetch(&self, parent: u32) {
-        prefetch(
-            self.first.get(parent as usize).and_then(|&first| self.apexes.get(first as usize)),
-        );
-    }
-
-    #[inline(always)]
+    #[inline]
     fn find(&self, parent: u32, apex: u32) -> u32 {
         let first = self.first[parent as usize];
         let end =
@@ -61,7 +47,7 @@ impl Children {
 
 /// The cell of the clique that has these vertices but one, and this youngest edge. The `tree` has
 /// the children of each dimension from 2 on.
-#[inline(always)]
+#[inline]
 pub(super) fn facet<const ROOM: usize>(
     tree: &[Children],
     root: Root,

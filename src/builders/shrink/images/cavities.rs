@@ -6,8 +6,7 @@
 
 use super::lattice::Lattice;
 use super::runs::RowRuns;
-use crate::algebra::{Field, Zp, sum_terms};
-use crate::homology::Vector;
+use crate::algebra::{Field, Vector, Zp, sum_terms};
 use crate::host::{Buf, CancelCheck, NONE, Sets, Work};
 
 /// A row has one *gap* before each run, and one after the last.

@@ -2,10 +2,9 @@
 
 use super::cavities::outline;
 use super::lattice::Lattice;
-use crate::algebra::{Field, Zp, sum_terms};
+use crate::algebra::{Field, Vector, Zp, add_multiple, scaled, sum_terms};
 use crate::barcode::{Draft, LazyCycles, Span, Timeline, Wanted};
 use crate::complex::name_of_id;
-use crate::homology::{Vector, add_multiple, scaled};
 use crate::host::{Buf, Table, Work, hash_of};
 
 /// The cycles that are a basis at some station. One that recurs is kept once.

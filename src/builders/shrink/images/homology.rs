@@ -6,7 +6,7 @@ use super::cycles::Generators;
 use super::nerve::Nerve;
 use super::runs::RowRuns;
 use super::spheres::Space;
-use crate::homology::Vector;
+use crate::algebra::Vector;
 use crate::host::{Buf, CancelCheck, Work, Workers};
 use std::ops::Range;
 

@@ -5,8 +5,8 @@
 
 use super::lattice::Lattice;
 use super::runs::RowRuns;
-use crate::algebra::{Field, sum_terms};
-use crate::homology::{Annotation, Slice, Vector};
+use crate::algebra::{Field, Vector, sum_terms};
+use crate::homology::{Annotation, Slice};
 use crate::host::{Buf, CancelCheck, Work};
 
 /// A cell of a cycle that is a point or a loop: its number, and its coefficient.

@@ -5,8 +5,8 @@
 //! spheres of dimension p are cells of dimension 2p. Components then make a graph, where union-find does the work.
 
 use super::steps::ShrunkSteps;
+use crate::algebra::Vector;
 use crate::error::Result;
-use crate::homology::Vector;
 use crate::host::Buf;
 
 /// The homology of one station in one dimension.

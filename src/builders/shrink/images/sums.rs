@@ -1,10 +1,10 @@
 //! From the representatives of a zigzag of spheres to sums of the generators that they stand for.
 
 use super::spheres::{Space, sphere};
-use crate::algebra::Zp;
+use crate::algebra::{Vector, Zp, scaled};
 use crate::barcode::Store;
 use crate::complex::id_of_name;
-use crate::homology::{Sum, Vector, scaled};
+use crate::homology::Sum;
 use crate::host::{Buf, Work};
 
 pub(super) struct Sums<'a> {

@@ -4,9 +4,8 @@
 //! level in that range cuts the chain, there is the bar's cycle.
 
 use super::sweep::{Sweep, settle};
-use crate::algebra::{Accumulator, Field, Zp, sum_terms};
+use crate::algebra::{Accumulator, Field, Vector, Zp, add_multiple, scaled, sum_terms};
 use crate::builders::levelset::triangulation::Triangulation;
-use crate::homology::{Vector, add_multiple, scaled};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 
 /// A bar between the vertices of two ranks, and the columns of V that its chain is made of.

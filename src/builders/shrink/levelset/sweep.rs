@@ -1,9 +1,8 @@
 //! Ordinary persistence of a function's sublevel sets, on the critical simplices alone.
 
 use super::gradient::{Flow, Gradient, boundary};
-use crate::algebra::{Accumulator, Field, Zp};
+use crate::algebra::{Accumulator, Field, Vector, Zp, scaled};
 use crate::builders::levelset::triangulation::Triangulation;
-use crate::homology::{Vector, scaled};
 use crate::host::{Buf, CancelCheck, Heap, NONE, Work};
 
 /// One direction, reduced. Rows and columns are positions among the critical simplices.

@@ -1,20 +1,12 @@
 //! The scene of a saved result. `docs/formats.md` has the layout.
 
-use super::bytes::{Reader, Writer};
-use super::{Barcode, Domain, Film, Geometry, Graph, Life, Scene, Schedule};
+use super::words::{Reader, Writer};
 use crate::complex::Cells;
 use crate::error::Result;
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_AXES, MAX_CELLS, MAX_CLOSURE_VERTICES};
+use crate::scene::{Domain, Film, Geometry, Life, Scene, Schedule, Skeleton};
 use std::sync::Arc;
-
-impl Barcode {
-    /// Plain steps stay in the version that all releases read.
-    pub(super) fn saved_scene(&self) -> Scene {
-        let scene = self.0.legend.scene.clone();
-        Scene { graph: scene.graph.filter(|_| self.0.timeline.has_stamps()), ..scene }
-    }
-}
 
 impl Writer {
     fn doubles(&mut self, values: &[f64]) -> Work {
@@ -174,7 +166,7 @@ impl Reader<'_> {
         Ok(Scene {
             points,
             domain,
-            graph: (!lives.is_empty()).then(|| Arc::new(Graph::of_lives(lives))),
+            graph: (!lives.is_empty()).then(|| Arc::new(Skeleton::of_lives(lives))),
         })
     }
 }

@@ -1,72 +1,37 @@
 //! A result as bytes, for storing it or sending it to another process. `docs/formats.md` has the
 //! layout.
 
-use super::timeline::Stamp;
-use super::{
-    Archive, BarList, Barcode, Filter, Labels, Legend, Link, Span, Store, Timeline, Wanted,
+mod scene;
+mod words;
+
+use crate::barcode::{
+    Archive, BarList, Barcode, Filter, Labels, Legend, Link, Span, Stamp, Store, Timeline, Wanted,
 };
 use crate::complex::{CHAIN, Cells};
-use crate::error::{Error, ErrorKind, Result, fail};
+use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_DIM, MAX_STEPS, check_prime};
 use crate::times::TimeKind;
 use std::sync::Arc;
+use words::{Reader, Writer};
 
 const MAGIC: &[u8; 4] = b"ZZRB";
-/// The version that is written. All earlier ones are read. Version 2 differs from version 1 only in that a wire of simplices may be any chain. Version 3
-/// has the scene after the bars.
+/// The version that is written. All earlier ones are read: version 2 has no scene, and in version 1
+/// a wire of simplices is moreover the boundary of one simplex.
 const VERSION: u32 = 3;
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))
 }
 
-pub(super) struct Writer(pub Buf<u8>);
-
 impl Writer {
-    pub fn words(&mut self, words: impl IntoIterator<Item = u32>) -> Work {
-        words.into_iter().try_for_each(|word| self.0.append(&word.to_le_bytes()))
-    }
-
-    pub fn count(&mut self, count: usize) -> Work {
-        self.words([count as u32])
-    }
-
     fn terms(&mut self, terms: impl Iterator<Item = (u32, u32)> + Clone) -> Work {
         self.count(terms.clone().count())?;
         self.words(terms.flat_map(<[u32; 2]>::from))
     }
 }
 
-pub(super) struct Reader<'a> {
-    rest: &'a [u8],
-    len: usize,
-    version: u32,
-}
-
-impl<'a> Reader<'a> {
-    fn damaged(&self, what: &str) -> Error {
-        let place = self.len - self.rest.len();
-        Error::new(ErrorKind::Parse, format!("the saved result is damaged at byte {place}: {what}"))
-    }
-
-    pub fn require(&self, holds: bool, what: &str) -> Result<()> {
-        if holds { Ok(()) } else { Err(self.damaged(what)) }
-    }
-
-    pub fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
-        self.rest.split_off(..count).ok_or_else(|| self.damaged("it ends too early"))
-    }
-
-    pub fn word(&mut self) -> Result<u32> {
-        Ok(self.bytes(4)?.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)))
-    }
-
-    pub fn below(&mut self, end: usize, what: &str) -> Result<u32> {
-        let word = self.word()?;
-        self.require((word as usize) < end, what).map(|()| word)
-    }
-
+impl Reader<'_> {
     fn coefficient(&mut self, prime: u32) -> Result<u32> {
         let word = self.word()?;
         self.require((1..prime).contains(&word), "a coefficient is out of range").map(|()| word)
@@ -215,7 +180,7 @@ impl Barcode {
                 out.words(packed.links().flat_map(|l| [l.index, wire(l.cell), l.coefficient]))?;
             }
         }
-        out.scene(&self.saved_scene(), &self.0.cells)?;
+        out.scene(&self.0.legend.scene, &self.0.cells)?;
         out.words([crc32fast::hash(&out.0)])?;
         Ok(out.0)
     }

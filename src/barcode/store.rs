@@ -1,0 +1,164 @@
+//! All that a result holds, and how it is put together and rewritten.
+
+use super::bar_list::{BarList, Place, Record};
+use super::draft::{Draft, LazyCycles, Wanted};
+use super::legend::Legend;
+use super::order;
+use super::timeline::Timeline;
+use crate::complex::{Boundaries, Cells};
+use crate::host::{Buf, CancelCheck, Reporter, Stage, Work};
+
+/// Everything that a result holds.
+pub(crate) struct Store {
+    /// Cycles of dimension p are written in the names of layer p. Their wires are those of
+    /// layer p + 1.
+    pub cells: Cells,
+    pub records: Buf<Record>,
+    /// The packed representatives of each [`BarList`] that the bars came in.
+    pub bar_lists: Buf<Buf<u32>>,
+    pub deferred: Option<Box<dyn LazyCycles>>,
+    pub has_representatives: bool,
+    pub timeline: Timeline,
+    pub legend: Legend,
+    pub max_dim: Option<usize>,
+}
+
+impl Store {
+    pub fn empty(prime: u32) -> Self {
+        Self {
+            cells: Cells::new(prime),
+            records: Buf::new(),
+            bar_lists: Buf::new(),
+            deferred: None,
+            has_representatives: false,
+            timeline: Timeline::default(),
+            legend: Legend::default(),
+            max_dim: None,
+        }
+    }
+
+    /// Merges lists, with the bars in the order of module, dimension and the step of birth.
+    pub fn gather(
+        prime: u32,
+        mut bar_lists: Buf<BarList>,
+        has_representatives: bool,
+        steps: u32,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        Ok(Self {
+            records: order::sorted(&bar_lists, steps, cancel)?,
+            bar_lists: Buf::collect(bar_lists.iter_mut().map(|s| std::mem::take(&mut s.words)))?,
+            has_representatives,
+            timeline: Timeline::plain(steps),
+            ..Self::empty(prime)
+        })
+    }
+
+    /// [`gather`](Self::gather) for one list.
+    pub fn gather_one(prime: u32, bars: BarList, representatives: bool, steps: u32) -> Work<Self> {
+        let bar_lists = Buf::collect([bars])?;
+        CancelCheck::never(|cancel| Self::gather(prime, bar_lists, representatives, steps, cancel))
+    }
+
+    /// The bars of one list, in the order that they have there.
+    pub fn of_list(cells: Cells, bar_list: BarList, has_representatives: bool) -> Work<Self> {
+        let records = bar_list.records;
+        let bar_lists = Buf::collect([bar_list.words])?;
+        let prime = cells.prime;
+        Ok(Self { cells, records, bar_lists, has_representatives, ..Self::empty(prime) })
+    }
+
+    /// Moves from step indices to the caller's. Bars born at one complex are put in order of death.
+    pub fn adopt(&mut self, timeline: Timeline) {
+        if timeline.is_sequence() {
+            let birth = |record: &Record| (record.group(), timeline.index(record.span().birth));
+            for run in self.records.chunk_by_mut(|a, b| birth(a) == birth(b)) {
+                run.sort_unstable_by_key(|record| (record.span().death, record.span().birth));
+            }
+        }
+        self.timeline = timeline;
+    }
+}
+
+/// What it takes to undo a store's rewriting.
+pub(crate) struct Backup {
+    records: Buf<Record>,
+    bar_lists: usize,
+    layers: usize,
+}
+
+impl Store {
+    /// For a store whose drafts will be written in its own cells, and that has had none.
+    pub fn backup(&self) -> Work<Backup> {
+        let bar_lists = self.bar_lists.len();
+        let layers = self.cells.layers.len();
+        Ok(Backup { records: Buf::copy_of(&self.records)?, bar_lists, layers })
+    }
+
+    pub fn restore(&mut self, backup: Backup) {
+        self.records = backup.records;
+        self.bar_lists.truncate(backup.bar_lists);
+        self.cells.layers.truncate(backup.layers);
+        self.cells.layers.iter_mut().for_each(|layer| layer.chains = Boundaries::general());
+    }
+
+    /// Bars of general cells whose representatives are deferred, in any order.
+    pub fn of_deferred(
+        prime: u32,
+        mut records: Buf<Record>,
+        deferred: Option<Box<dyn LazyCycles>>,
+        steps: u32,
+    ) -> Self {
+        records.sort_unstable_by_key(|bar| {
+            let span = bar.span();
+            (bar.group(), span.birth, span.death, bar.place())
+        });
+        Self {
+            cells: Cells { simplicial: false, ..Cells::new(prime) },
+            records,
+            has_representatives: deferred.is_some(),
+            deferred,
+            timeline: Timeline::plain(steps),
+            ..Self::empty(prime)
+        }
+    }
+
+    /// Gives the bars at these positions new representatives.
+    pub fn rewrite<'a>(
+        &mut self,
+        drafts: impl Iterator<Item = (usize, &'a Draft)>,
+        reporter: &mut Reporter,
+    ) -> Work {
+        let mut bar_list = BarList::new(self.cells.prime);
+        for (bar, draft) in drafts {
+            reporter.tick(
+                16 + draft.links.len() + draft.chains.all_faces().len(),
+                Stage::Finish,
+                0,
+                0,
+            )?;
+            let record = &mut self.records[bar];
+            let place =
+                Place::Listed { bar_list: self.bar_lists.len(), start: bar_list.words.len() };
+            *record = Record::new(record.span(), place);
+            draft.add_to(record.span(), &mut self.cells, &mut bar_list)?;
+        }
+        if bar_list.words.is_empty() { Ok(()) } else { self.bar_lists.push(bar_list.words) }
+    }
+
+    /// Writes a deferred representative.
+    pub fn draft(&self, record: &Record, wanted: Wanted) -> Work<Draft> {
+        let (Some(deferred), Place::Deferred(number)) = (&self.deferred, record.place()) else {
+            unreachable!("a deferred bar has a recipe")
+        };
+        deferred.draft(number, record.span(), &self.timeline, wanted)
+    }
+
+    /// A deferred bar as a result of its own.
+    pub(super) fn written(&self, record: &Record, wanted: Wanted) -> Work<Self> {
+        let mut cells = Cells { simplicial: self.cells.simplicial, ..Cells::new(self.cells.prime) };
+        let mut bar_list = BarList::new(cells.prime);
+        self.draft(record, wanted)?.add_to(record.span(), &mut cells, &mut bar_list)?;
+        Self::of_list(cells, bar_list, true)
+    }
+}

@@ -1,0 +1,35 @@
+//! What a result keeps of its input, so that its cycles can be seen.
+
+mod film;
+mod geometry;
+mod skeleton;
+
+pub(crate) use film::Film;
+pub(crate) use geometry::{Geometry, Schedule};
+pub(crate) use skeleton::{Life, Skeleton};
+
+use crate::host::Buf;
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub(crate) struct Scene {
+    pub points: Option<Arc<Geometry>>,
+    pub domain: Option<Arc<Domain>>,
+    pub graph: Option<Arc<Skeleton>>,
+}
+
+/// What the ids of cells refer to.
+pub(crate) enum Domain {
+    Images(Film),
+    /// A function on a grid.
+    Field {
+        shape: Vec<usize>,
+        values: Buf<f64>,
+    },
+    /// A function on a mesh. The vertices of each simplex rise, and end where `ends` says.
+    Mesh {
+        values: Buf<f64>,
+        vertices: Buf<u32>,
+        ends: Buf<usize>,
+    },
+}
