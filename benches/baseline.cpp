@@ -1,7 +1,8 @@
 // The baseline: Dey and Hou's FastZigzag (arXiv:2204.11080) on PHAT, for the barcode alone, over Z2.
 //
 // Prints sorted `dim birth death` lines for a file of `i` and `d` lines, and on standard error the
-// seconds that it took, without the reading and the printing.
+// seconds that it took, without the reading and the printing. It reduces the boundary matrix (homology)
+// or its anti-transpose (cohomology). Which is quicker depends on the input.
 #include <phat/algorithms/twist_reduction.h>
 #include <phat/compute_persistence_pairs.h>
 #include <phat/representations/bit_tree_pivot_column.h>
@@ -43,7 +44,7 @@ public:
         alive_.erase(found);
     }
 
-    std::vector<Interval> barcode() {
+    std::vector<Interval> barcode(bool in_cohomology) {
         const long last = steps_;
         for (long cell = cells_; cell >= 1; cell--)
             if (cone_[cell] == 0) retire(cell);
@@ -55,10 +56,15 @@ public:
             put(cone_[cell], matrix_.get_dim(cell) + 1);
         }
         phat::persistence_pairs pairs;
-        phat::compute_persistence_pairs<phat::twist_reduction>(pairs, matrix_);
+        std::vector<int> dims(2 * cells_ + 1);  // Dualizing overwrites those of the matrix.
+        for (long at = 0; at <= 2 * cells_; at++) dims[at] = matrix_.get_dim(at);
+        if (in_cohomology)
+            phat::compute_persistence_pairs_dualized<phat::twist_reduction>(pairs, matrix_);
+        else
+            phat::compute_persistence_pairs<phat::twist_reduction>(pairs, matrix_);
         std::vector<Interval> intervals;
         for (phat::index k = 0; k < pairs.get_num_pairs(); k++) {
-            int dim = matrix_.get_dim(pairs.get_pair(k).first);
+            int dim = dims[pairs.get_pair(k).first];
             long start = step_of_[pairs.get_pair(k).first], end = step_of_[pairs.get_pair(k).second];
             if (end < start) std::swap(start, end), dim--;
             if (start < last) intervals.emplace_back(dim, start + 1, std::min(end, last));
@@ -88,7 +94,7 @@ private:
 
 int main(int argc, char** argv) {
     std::ifstream input(argv[argc - 1]);
-    if (argc != 2 || !input) return std::cerr << "usage: baseline FILE\n", 2;
+    if (argc != 3 || !input) return std::cerr << "usage: baseline homology|cohomology FILE\n", 2;
     std::vector<std::pair<bool, Vertices>> script;
     long insertions = 0;
     for (std::string line; std::getline(input, line);) {
@@ -103,7 +109,7 @@ int main(int argc, char** argv) {
     const auto began = Clock::now();
     Cone cone(insertions);
     for (const auto& [inserts, simplex] : script) inserts ? cone.insert(simplex) : cone.erase(simplex);
-    std::vector<Interval> intervals = cone.barcode();
+    std::vector<Interval> intervals = cone.barcode(std::string(argv[1]) == "cohomology");
     std::cerr << std::chrono::duration<double>(Clock::now() - began).count() << '\n';
 
     std::sort(intervals.begin(), intervals.end());

@@ -71,8 +71,10 @@ def bench(file: Path, *flags: str) -> dict[str, float]:
 def compare(files: list[Path], repeats: int) -> None:
     times, sizes, ratios = [], [], []
     for file in files:
+        mode = min(("homology", "cohomology"), key=lambda mode: float(run(WORK / "baseline", mode, file).err))
         rounds = [
-            (run(WORK / "baseline", file), [bench(file, *flags) for flags in SETTINGS.values()]) for _ in range(repeats)
+            (run(WORK / "baseline", mode, file), [bench(file, *flags) for flags in SETTINGS.values()])
+            for _ in range(repeats)
         ]
         baseline, (default, _, wired, _) = rounds[0]
         if any(run(ZZ, "barcode", file, f"--algorithm={route}").out != baseline.out for route in ("batch", "wired")):
@@ -81,13 +83,32 @@ def compare(files: list[Path], repeats: int) -> None:
         ours = [median(results[k]["seconds"] for _, results in rounds) for k in range(len(SETTINGS))]
         ratios.append([base / ours[0], base / ours[1], base / ours[2], ours[3] / ours[0]])
         times.append(
-            [file.stem, f"{default['steps']:,}", f"{base:.3f}", f"{ours[0]:.3f}", *(f"{r:.2f}" for r in ratios[-1])]
+            [
+                file.stem,
+                f"{default['steps']:,}",
+                mode,
+                f"{base:.3f}",
+                f"{ours[0]:.3f}",
+                *(f"{r:.2f}" for r in ratios[-1]),
+            ]
         )
         memory = [f"{megabytes:.0f}" for megabytes in (baseline.megabytes, default["megabytes"], wired["megabytes"])]
         sizes.append([file.stem, *memory, f"{default['bars']:,}", f"{default['terms']:,}", f"{wired['terms']:,}"])
-    times.append(["geometric mean", "", "", "", *means(ratios)])
+    times.append(["geometric mean", "", "", "", "", *means(ratios)])
     table(
-        "Time", ["workload", "steps", "baseline, s", "zz, s", "speed-up", "on 1 thread", "wired", "Z3 time / Z2"], times
+        "Time",
+        [
+            "workload",
+            "steps",
+            "baseline in",
+            "baseline, s",
+            "zz, s",
+            "speed-up",
+            "on 1 thread",
+            "wired",
+            "Z3 time / Z2",
+        ],
+        times,
     )
     table(
         "Memory and size", ["workload", "baseline, MB", "zz, MB", "wired, MB", "bars", "terms", "terms, wired"], sizes
