@@ -63,7 +63,15 @@ class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
         # Cargo optimises across crates only if it makes no Rust library, so the kind is named.
-        cargo("rustc", "--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=readers,page", f"--target-dir={TARGET}")
+        cargo(
+            "rustc",
+            "--release",
+            "--lib",
+            "--crate-type=cdylib",
+            "--no-default-features",
+            "--features=readers,page",
+            f"--target-dir={TARGET}",
+        )
         # An editable installation imports the package from the sources.
         package = (HERE / "src" if self.editable_mode else Path(self.build_lib)) / "zz"
         # A new file, since a running Python may have the old one mapped.

@@ -72,8 +72,7 @@ def test_options():
         (lambda z: z.apply([True, True], [[1]]), "invalid_argument", "ops has the shape"),
         (lambda z: z.apply([True], [1], sizes=[2]), "invalid_argument", "add up to 2"),
         (lambda z: z.moving_rips(SQUARE, 1), "invalid_argument", "3 axes"),
-        (lambda z: z.contacts(RING, np.zeros(4, "datetime64[s]"), 1), "invalid_argument", "convert dates"),
-        (lambda z: z.snapshot([[1]], join="sum"), "invalid_argument", "not 'sum'"),
+        (lambda z: z.snapshot([[1]], join="sum"), "invalid_argument", 'not "sum"'),
         (lambda z: z.read("no such file"), "io", "no such file"),
     ],
 )

@@ -32,7 +32,7 @@ class Base:
         """Tells the engine what the times of the next call are. It refuses those that do not suit it."""
         kinds = {times.kind for times in columns}
         if len(kinds) > 1:
-            raise ZZError(f"{name} are of two kinds: one has {columns[1].kind}, but the other times are {columns[0].kind}")
+            raise ZZError(f"{name} are of two kinds: {columns[0].kind}, and {columns[1].kind}")
         kind, zone = next(((times.kind, times.zone) for times in columns), (None, None))
         exact = np.concatenate([np.empty(0, np.int64), *(as_int64(times.exact, name) for times in columns)])
         window *= columns[0].ticks if columns else 1

@@ -41,7 +41,9 @@ def _radius(radius: ArrayLike) -> dict[str, Any]:
 
 class Clouds(Base):
     @takes_settings("rips", "radii", "moving")
-    def moving_rips(self, positions: ArrayLike, radius: ArrayLike, *, times: ArrayLike | None = None, **settings: Any) -> Self:
+    def moving_rips(
+        self, positions: ArrayLike, radius: ArrayLike, *, times: ArrayLike | None = None, **settings: Any
+    ) -> Self:
         """Builds the Rips zigzag of points that move.
 
         Args:
@@ -61,7 +63,15 @@ class Clouds(Base):
         return self._do(lib.zz_build_rips, *clouds, settings_of("rips", moving=True, **_radius(radius), **settings))
 
     @takes_settings("rips", "radii")
-    def rips(self, clouds: Iterable[ArrayLike], radius: ArrayLike, *, ids: Lists | None = None, times: ArrayLike | None = None, **settings: Any) -> Self:
+    def rips(
+        self,
+        clouds: Iterable[ArrayLike],
+        radius: ArrayLike,
+        *,
+        ids: Lists | None = None,
+        times: ArrayLike | None = None,
+        **settings: Any,
+    ) -> Self:
         """Builds the Rips zigzag of point clouds of any size.
 
         Args:
@@ -87,7 +97,15 @@ class Clouds(Base):
         return self._build(labels, lib.zz_build_rips, *flat_clouds, settings_of("rips", **_radius(radius), **settings))
 
     @takes_settings("neighbours", "neighbours")
-    def neighbours(self, clouds: Iterable[ArrayLike], k: int, *, ids: Lists | None = None, times: ArrayLike | None = None, **settings: Any) -> Self:
+    def neighbours(
+        self,
+        clouds: Iterable[ArrayLike],
+        k: int,
+        *,
+        ids: Lists | None = None,
+        times: ArrayLike | None = None,
+        **settings: Any,
+    ) -> Self:
         """Builds the clique zigzag of the graphs that join each point to its nearest others.
 
         Args:

@@ -77,7 +77,15 @@ class Networks(Base):
         return self._build(labels, lib.zz_build_edge_intervals, edges, *intervals, len(edges), chosen)
 
     @takes_settings("graphs")
-    def graphs(self, graphs: Iterable[Any], *, weight: str = "weight", isolated: bool | None = None, times: ArrayLike | None = None, **settings: Any) -> Self:
+    def graphs(
+        self,
+        graphs: Iterable[Any],
+        *,
+        weight: str = "weight",
+        isolated: bool | None = None,
+        times: ArrayLike | None = None,
+        **settings: Any,
+    ) -> Self:
         """Builds the clique zigzag of a sequence of graphs.
 
         Args:
