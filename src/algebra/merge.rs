@@ -3,7 +3,7 @@
 use super::Field;
 use crate::host::{Buf, Work};
 
-/// So many terms are passed over sooner than searched.
+/// Up to this many terms, a scan is quicker than a binary search.
 const SHORT: usize = 12;
 
 /// Writes `x + a y` to `sum`, which must have room for both, and returns its length. `seen` hears

@@ -22,7 +22,7 @@ impl Spelled {
         (&self.vertices[..vertex_count], &self.ids[..id_count], &self.coefficients[..terms])
     }
 
-    /// Makes room for a chain of this dimension with so many terms.
+    /// Makes room for a chain of this dimension with this many terms.
     #[inline(always)]
     pub fn fit(&mut self, cells: &Cells, dim: usize, terms: usize) -> Work {
         let (vertices, ids) = if cells.simplicial { (terms * (dim + 1), 0) } else { (0, terms) };

@@ -67,7 +67,7 @@ pub(crate) fn share(all: Range<u32>, number: usize, count: usize) -> Range<u32> 
     start(number)..start(number + 1)
 }
 
-/// How many of the threads the work on so many cells has use for.
+/// The number of threads that this many `cells` can keep busy.
 pub(crate) fn count_for(cells: usize, threads: usize, thresholds: &Thresholds) -> usize {
     (cells / thresholds.cells_per_block).min(threads).clamp(1, MOST_BLOCKS)
 }
@@ -116,7 +116,7 @@ fn quiet_start(own: &Lifetimes, cells: Range<u32>) -> (usize, u32) {
     candidates.map(|first| (cost(first), first)).min().expect("there are candidates")
 }
 
-/// So many blocks with [quiet starts](quiet_start), unless those cost too much.
+/// `count` blocks with [quiet starts](quiet_start), unless those cost too much.
 fn quiet_blocks(own: &Lifetimes, count: usize, thresholds: &Thresholds) -> Option<Vec<Block>> {
     let all = 0..own.len() as u32;
     let (costs, cuts): (Vec<_>, Vec<_>) =

@@ -10,7 +10,7 @@ use crate::host::{Buf, Work, memory};
 /// With at most this many slots for each cell, a grid takes no more memory than the tables do at their peak.
 const SLOTS_PER_CELL: u64 = 26;
 
-/// The number of cells from which on a grid of so many slots is not too large.
+/// The fewest cells for which a grid with these `slots` is worth its memory.
 fn cells_to_afford(slots: u64) -> u64 {
     slots / SLOTS_PER_CELL
 }
@@ -42,8 +42,8 @@ impl Complex {
         }
     }
 
-    /// To follow a renumbering, whose pass over the cells pays for another try. Each reads the whole
-    /// grid, so one that the complex has shrunk far below is left.
+    /// Called after cells have been reclaimed. That has visited all cells, so another try of the grid costs little more.
+    /// It has also read the whole grid, so a grid that has become mostly empty is given up.
     pub(super) fn review_layout(&mut self) -> Work {
         // A caller who has listed the cells since the last renumbering is likely to do so again.
         if !std::mem::take(&mut self.was_listed) {

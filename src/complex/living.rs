@@ -130,7 +130,7 @@ impl Living {
         Some(facets)
     }
 
-    /// Adds a simplex with so many cofaces, unless it is there. Returns whether it did.
+    /// Adds a simplex with its number of cofaces, unless it is there. Returns whether it did.
     #[inline(always)]
     pub fn add(&mut self, simplex: &[u32], cell: u32, cofaces: u32, names: &Names) -> Work<bool> {
         let new = Simplex::with_cofaces(cell, cofaces);

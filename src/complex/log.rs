@@ -42,7 +42,7 @@ impl Log {
         changes.deleted_at.push(index)
     }
 
-    /// Makes sure that there are so many dimensions.
+    /// Makes sure that there are this many dimensions.
     #[cold]
     pub fn reach(&mut self, dims: usize) -> Work {
         self.dims.grow_with(dims, Changes::default)

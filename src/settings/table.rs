@@ -13,7 +13,7 @@ choice! {
         Snapshot = "snapshot",
         /// [`builders::rips`](crate::builders::rips).
         Rips = "rips",
-        /// The same, where the caller's arrays are read and not a file.
+        /// Rips complexes of the caller's arrays, and not of a file.
         RipsArrays = "rips-arrays",
         /// [`builders::neighbours`](crate::builders::neighbours).
         Neighbours = "neighbours",

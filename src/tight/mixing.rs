@@ -13,12 +13,13 @@ use crate::host::{Buf, CancelCheck, NONE, Work};
 /// In each sweep over the bars, the most others that are tried for one basis cycle. At first very
 /// many hold it, and the cheapest few are enough.
 const HOLDERS: [usize; 4] = [3, 8, 16, 16];
-/// The most additions that cost which are tried for one bar.
+/// A *detour* is an addition that makes a bar larger, in the hope that the next ones more than make up for it.
+/// At most this many are tried for one bar.
 const DETOURS: usize = 32;
-/// The terms that may be looked at, for each that there is and besides. Detours get a quarter.
+/// The budget in terms looked at: the first number for each term of the input, plus the second. Detours get a quarter.
 const EFFORT: (usize, usize) = (96, 1 << 25);
 
-/// The same for prices with composites. These are known only in small complexes.
+/// The detours and the budget of the last round, which prices classes with [composites](super::composites).
 const COMPOSITE_DETOURS: usize = 16;
 const COMPOSITE_EFFORT: usize = 1 << 27;
 

@@ -27,7 +27,7 @@ impl TimeKind {
     fn name(self) -> &'static str {
         match self {
             Self::Unknown | Self::Numbers => "numbers",
-            Self::Dates => "dates",
+            Self::Dates => "dates in seconds",
             Self::ZonedDates => "dates with a zone",
             Self::Days => "dates in days",
             Self::Durations => "durations",

@@ -23,7 +23,7 @@ pub(super) struct RowIndex {
     unused: u32,
     dense: Buf<u32>,
     is_listed_dense: Buf<bool>,
-    /// The number of full blocks past which so many entries are stale that a rebuild pays.
+    /// With more full blocks than this, most entries are stale, and the index is rebuilt.
     budget: usize,
     least_stale_blocks: usize,
 }

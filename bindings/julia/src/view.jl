@@ -179,7 +179,8 @@ kept_data(hole, :points, 5) == square
 ```
 """
 function kept_data(barcode::Union{Barcode,Bar}, part::Symbol, time)
-    code = choice(part, :points, :edges, :grid)
+    part in (:points, :edges, :grid) || throw(ArgumentError("part must be :points, :edges or :grid, not :$part"))
+    code = findfirst(==(part), (:points, :edges, :grid)) - 1
     at = own_times(barcode.result, [time], "time")[1]
     array_from(out -> @ccall libzz.zz_data(barcode.result::Handle, code::UInt32, at::Float64, out::Ref{CArray})::Int32)
 end

@@ -111,7 +111,7 @@ thrown_by(code) = try code() catch thrown; thrown end
         end)
         positions = reshape([mod(k^2 * 0.6180339887, 1) for k in 1:6_000_000], 2, 1000, :)
         @test thrown_by(() -> moving_rips!(zigzag, positions, 0.03)) isa InterruptException
-        @test 1 < steps(insert!(zigzag, [0])) < 1_000_000
+        @test steps(insert!(zigzag, [0])) == 1
     end
 
     include("stopping.jl")

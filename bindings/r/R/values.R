@@ -45,8 +45,6 @@ one_number <- function(value, name) {
   value[[1]]
 }
 
-optional_number <- function(value, name) if (!is.null(value)) one_number(value, name)
-
 flag <- function(value, name) {
   is_flag <- length(value) == 1 && (is.logical(value) || is.numeric(value)) && !is.na(value)
   if (!is_flag) refuse(name, " must be TRUE or FALSE")

@@ -24,10 +24,8 @@ zz_delete_cell(engine, id, time = NULL)
 zz_apply_cells(engine, ops, ids, dims, faces, coefficients = NULL,
                sizes = NULL, times = NULL)
 zz_set_time(engine, time)
-zz_next_complex(engine) stepping(engine, NULL, .Call(C_next_complex, engine$handle))
-                zz_snapshot <- function(engine, simplices, join = NULL, time = NULL,
-                top_dim = NULL, ...)
-zz_snapshot(engine, simplices, join = "union", time = NULL, top_dim = NULL)
+zz_next_complex(engine)
+zz_snapshot(engine, simplices, join = NULL, time = NULL, top_dim = NULL, ...)
 zz_read(engine, path, ...)
 }
 \arguments{
@@ -44,11 +42,11 @@ zz_read(engine, path, ...)
   \item{id, ids}{A whole number of your choice, or a vector with one for each cell.}
   \item{dim, dims}{A whole number, or a vector with one for each cell: the dimension.}
   \item{coefficients}{Whole numbers in the shape of \code{faces}, by default 1.}
-  \item{join}{One text: \code{"nested"}, \code{"union"} or \code{"intersection"}; or \code{"counted_union"} or
+  \item{join}{One text: \code{"nested"}, \code{"union"} (the default) or \code{"intersection"}; or \code{"counted_union"} or
     \code{"counted_intersection"}, with which the join has an index of its own.}
   \item{top_dim}{A whole number: the highest dimension of the faces that a snapshot has.}
   \item{path}{The path of a file, or a data frame of contacts, graphs or points, which is read as a table in a file is.}
-  \item{...}{The settings of the \command{zz} command, such as \code{radius = 0.3}.}
+  \item{...}{Further settings by name. \code{zz_read} takes those of the \command{zz} command, such as \code{radius = 0.3}.}
 }
 \value{The engine, invisibly.}
 \examples{

@@ -21,10 +21,7 @@ zz_engine(field = NULL, max_dim = NULL, min_length = NULL, boundary = NULL,
           verify = NULL, on_bar = NULL, keep_bars = FALSE, on_progress = NULL,
           tight = NULL, shrink = NULL, keep_data = NULL, ...)
 zz_finish(engine)
-zz_living(engine) work(engine, NULL, new_barcode(.Call(C_result, engine$handle, FALSE),
-          engine$state)) zz_finish <- function(engine) work(engine, NULL,
-          new_barcode(.Call(C_result, engine$handle, TRUE), engine$state))
-          print.zz_engine <- function(x, ...)
+zz_living(engine)
 zz_betti(engine, dim)
 zz_steps(engine)
 zz_rows_done(engine)

@@ -11,7 +11,8 @@
 \alias{zz_levelset}
 \alias{zz_lifetimes}
 \title{Filtrations Built from Data}
-\description{Each gives a whole filtration to an engine that has had no other input.}
+\description{Each gives a whole filtration to an engine that has had no other input. A setting that is
+  \code{NULL} has the library's default, which for a flag is \code{FALSE} unless it says otherwise.}
 \usage{
 zz_rips(engine, clouds, radius, ids = NULL, times = NULL, top_dim = NULL, join = NULL,
         landmarks = NULL, na_is_absent = NULL, ...)
@@ -58,19 +59,19 @@ zz_lifetimes(engine, simplices, times, ...)
   \item{to_zero}{\code{TRUE} if it goes on until the scale is 0 and nothing is left, as in GUDHI.}
   \item{join}{A text, as in \code{\link{zz_snapshot}}. Images also have \code{"or"}, \code{"and"}, \code{"counted_or"} and
     \code{"counted_and"}, which join their pixels.}
-  \item{...}{The other arguments of \code{zz_rips}.}
+  \item{...}{Further settings by name. For \code{zz_moving_rips}, the other arguments of \code{zz_rips}.}
   \item{points}{A numeric matrix with one point in each row.}
   \item{eta, rho}{One number each: the lower and the upper multiplier of the scale.}
   \item{pairs}{A matrix or a data frame with the two vertices or names of an edge in each row.}
   \item{window}{The time for which a contact counts: a number in the unit of the times, or a \code{difftime}
     if they are dates or durations.}
   \item{starts, ends}{Vectors like \code{times}: when each edge enters and leaves.}
-  \item{isolated}{\code{TRUE} if a vertex is there while it has no edge.}
+  \item{isolated}{\code{TRUE}, the default, if a vertex is there while it has no edge.}
   \item{frames}{A numeric, logical or raw array of images, along its last axis. A cell is its position in an array
     with \code{2 * side + 1} entries along each axis of an image, or \code{2 * side - 1} if pixels are vertices.}
   \item{values}{A numeric array of values on a grid, or with \code{simplices} a vector with the value of each vertex.}
   \item{simplices}{A list of simplices, or a matrix with one in each row.}
-  \item{width}{One number: the width of the band of values. With 0 the level sets are exact, and are made of cells
+  \item{width}{One number: the width of the band of values. With 0, the default, the level sets are exact, and are made of cells
     whose ids count vertices and simplices from 0.}
 }
 \value{The engine, invisibly.}

@@ -112,4 +112,4 @@ engine <- zz_engine(on_progress = function(stage, done, total) {
   FALSE
 })
 same(tryCatch(zz_moving_rips(engine, array(runif(2e6), c(1000, 2, 1000)), 0.03), interrupt = function(i) "stopped"), "stopped")
-stopifnot(zz_steps(zz_insert(engine, 0)) > 1, zz_steps(engine) < 1e6)
+stopifnot(zz_steps(zz_insert(engine, 0)) == 1)

@@ -6,7 +6,7 @@ use crate::algebra::Field;
 use crate::batch::input::Input;
 use crate::host::{CancelCheck, Work};
 
-/// For each of its terms, the search for a loop may visit so many vertices, and any other do so much work.
+/// The budget of a search, for each term of the cycle that it would replace: in vertices for a loop, and else in units of work.
 const VERTICES_PER_TERM: usize = 8;
 const WORK_PER_TERM: usize = 512;
 

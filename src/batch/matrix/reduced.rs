@@ -248,7 +248,7 @@ impl<'a, F: Field> Parts<'a, F> {
         &self.0[self.0[1..].iter().filter(|part| part.first_row <= pivot).count()]
     }
 
-    /// Which of so many rows are pivots.
+    /// For each of the `rows`, whether it is a pivot.
     pub fn pivots(&self, rows: usize, cancel: &mut CancelCheck) -> Work<Buf<bool>> {
         let mut pivots = Buf::with_capacity(rows)?;
         for part in &self.0 {

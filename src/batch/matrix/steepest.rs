@@ -19,7 +19,7 @@ impl<F: Field> Steepest<F> {
         Self { width, labels: Buf::new(), terms: Buf::new() }
     }
 
-    /// Makes room for so many pivots at once.
+    /// Makes room for this many pivots at once.
     pub fn make_room(&mut self, pivots: usize, cancel: &mut CancelCheck) -> Work {
         cancel.grow(&mut self.terms, pivots * self.width, F::Term::default())?;
         cancel.grow(&mut self.labels, pivots, NONE)

@@ -111,7 +111,7 @@ impl<'t, F: Field> Scheduler<'t, '_, F> {
             let block = blocks[number].clone();
             tasks.add([Some(begun)], move |cancel| input.up(p, &block, &dims[p], cancel))
         };
-        // The earliest block puts nothing off, so it is the quickest to tell that Up must give up.
+        // The earliest block postpones nothing, so it is the quickest to tell that Up must give up.
         let earliest = up(tasks, 0);
         let alone = |tasks: &mut _, number| if number == 0 { earliest } else { up(tasks, number) };
         in_blocks(tasks, blocks.len(), alone, move |block, cancel| {

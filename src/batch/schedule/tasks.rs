@@ -42,7 +42,7 @@ impl<'a, F: Field> Input<'a, F> {
         Ok(())
     }
 
-    /// Leaves its cycles for so many `parts` of [`across_bars`](Self::across_bars).
+    /// Leaves its cycles for this many `parts` of [`across_bars`](Self::across_bars).
     pub fn across(
         &self,
         p: usize,

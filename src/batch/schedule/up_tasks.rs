@@ -14,7 +14,7 @@ use crate::host::{Buf, CancelCheck, Work};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// After so many cells, a block of the first try looks whether another has given up.
+/// After this many cells, a block of the first try checks whether another has given up.
 const RUN: u32 = 1 << 10;
 
 /// Leaves the results of either try for the other reductions.

@@ -63,7 +63,7 @@ pub(crate) enum Verdict {
     GivesUp,
 }
 
-/// Whether so many columns must vanish, for lack of faces to pair with, that Up is sure to give up.
+/// Whether Up is sure to give up. It is if there are far more columns than faces to pair them with.
 pub(crate) fn is_hopeless<F: Field>(input: &Input<F>, p: usize, cleared: &Cleared) -> bool {
     let (cells, faces) = (input.lifetimes[p].len(), input.lifetimes[p - 1].len());
     cells > faces && cells - cleared.count() > faces + cells / 4
@@ -260,7 +260,7 @@ impl<'a, F: Field> Up<'a, F> {
 mod tests {
     use super::*;
 
-    /// The cell at which a block of 1,000 gives up, if these have no pivot and each takes so much work.
+    /// The cell at which a block of 1,000 gives up, if these have no pivot and each takes this `work`.
     fn last_cell(without_pivot: impl IntoIterator<Item = u32>, work: usize) -> Option<u32> {
         let mut so_far = WithoutPivot::of(5000..6000);
         without_pivot.into_iter().find(|&sigma| {

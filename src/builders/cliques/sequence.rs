@@ -10,7 +10,7 @@ use crate::filtration::{Half, Intake};
 use crate::host::{Buf, CancelCheck};
 use std::cell::Cell;
 
-/// The graphs of about so many points or pairs are made at a time, which is worth starting threads for.
+/// Frames are taken in batches of about this many points or pairs, so that starting threads pays.
 const BATCH: usize = 1 << 16;
 
 /// Data that has a graph at each frame and each *scale*: a radius, a threshold or a number of neighbours.
@@ -51,7 +51,7 @@ pub(crate) trait Graphs: Sync {
     }
 
     /// The vertices with neighbours close together, if every frame has them all and there are at least
-    /// so many. Numbered so, they are shrunk in the order of memory.
+    /// `least`. In that order, shrinking finds neighbours close together in memory.
     fn spatial_order(&self, _least: usize, _: &mut CancelCheck) -> Result<Buf<u32>> {
         Ok(Buf::new())
     }

@@ -73,7 +73,7 @@ pub fn images(sink: &mut dyn Intake, images: &Images, settings: &Settings) -> Re
     Ok(())
 }
 
-/// Whether pixels with so many neighbours are connected only across their sides.
+/// Whether pixels with this `connectivity` are connected only across their sides.
 fn pixels_are_vertices(connectivity: Option<usize>, axes: usize) -> Result<bool> {
     let (few, many) = (2 * axes, 3usize.saturating_pow(axes as u32) - 1);
     match connectivity.unwrap_or(many) {

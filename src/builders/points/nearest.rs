@@ -147,7 +147,7 @@ impl Job<'_> {
     }
 }
 
-/// For each point in turn, the numbers of its `count` nearest others, the nearest first. There must be so many.
+/// For each point in turn, the numbers of its `count` nearest others, the nearest first. The cloud must have more than `count` points.
 pub(super) fn nearest(cloud: Cloud, count: usize, workers: &mut Workers) -> Work<Buf<u32>> {
     if count == 0 {
         return Ok(Buf::new());

@@ -87,7 +87,7 @@ struct Scratch {
 }
 
 struct Collapse<'a> {
-    /// A block is trimmed in parts of about so many vertices, whose lists stay in the processor's cache.
+    /// A block is trimmed in parts of about this many vertices, whose lists stay in the processor's cache.
     vertices_per_part: usize,
     graphs: &'a GraphHistory,
     vertices: usize,

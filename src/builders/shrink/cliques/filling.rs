@@ -78,7 +78,7 @@ pub(super) struct Filling {
 }
 
 impl Filling {
-    /// For these vertices, so many edges, and cliques up to `top_dim`, which is 1 or more.
+    /// For these vertices, this number of `edges`, and cliques up to `top_dim`, which is 1 or more.
     pub fn new(
         names: &[u32],
         edges: usize,

@@ -19,7 +19,7 @@ pub(super) struct Made {
 }
 
 impl Made {
-    /// For so many edges, and cliques up to `top_dim`.
+    /// For this number of `edges`, and cliques up to `top_dim`.
     pub fn new(edges: usize, top_dim: usize, prime: u32) -> Work<Self> {
         Ok(Self {
             cells: Cells::new(prime),

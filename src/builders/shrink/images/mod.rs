@@ -34,7 +34,7 @@ use sums::Sums;
 /// A run or a row of a frame takes about as long as a true step. A feature takes as long as this
 /// many, without and with tunnels, whose maps fill in.
 const STEPS_PER_FEATURE: [u64; 2] = [32, 256];
-/// The same for a frame, however small it is.
+/// The fixed cost of shrinking a frame, however small it is, in true steps.
 const STEPS_PER_FRAME: u64 = 128;
 
 struct ShrunkImages {
