@@ -63,7 +63,7 @@ impl<'a> Column<'a> {
     }
 }
 
-/// Reads `rows` rows of columns with their headings, as [`Source::read`](super::Source::read) reads
+/// Reads `rows` rows of columns with their headings, as [`Source::read`](crate::formats::Source::read) reads
 /// a table in a file. Errors and notes count rows from 1.
 pub fn read_columns(
     sink: &mut dyn Intake,
