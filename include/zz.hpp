@@ -592,7 +592,7 @@ public:
 
     void oscillating_rips_to_zero(Doubles coordinates, std::size_t axes, double eta, double rho,
                                   std::uint32_t top_dim = ZZ_TOP_DIM_AUTO) {
-        oscillating_rips(coordinates, axes, eta, rho, top_dim, {{"to_zero", true}});
+        oscillating_rips(coordinates, axes, eta, rho, top_dim);
     }
 
     void contacts(Vertices pairs, Doubles times, double window, std::uint32_t top_dim = ZZ_TOP_DIM_AUTO,

@@ -116,7 +116,7 @@ fn torus(rng: &mut Rng, count: usize) -> Builder {
         builders::oscillating_rips(
             sink,
             &Clouds::single(&points, 3, &count),
-            &settings().eta(2.5).rho(2.63).top_dim(3),
+            &settings().eta(2.5).rho(2.63).to_zero(false).top_dim(3),
         )
     })
 }

@@ -17,8 +17,9 @@ pub(super) fn begin(sink: &mut dyn Intake, settings: &Settings, uses: &[Use]) ->
 pub(super) fn top_dim(sink: &mut dyn Intake, settings: &Settings) -> usize {
     let max_dim = sink.options().max_dim;
     let top_dim = settings.top_dim_for(max_dim);
-    if max_dim.or(settings.top_dim).is_none() {
-        sink.describe(Fact::MaxDim(top_dim - 1));
+    if max_dim.is_none() {
+        // In the top dimension, bars only show where the complex was cut off.
+        sink.describe(Fact::MaxDim(top_dim.saturating_sub(1)));
     }
     top_dim
 }

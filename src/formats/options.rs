@@ -2,7 +2,7 @@
 
 use super::roles::{Role, Vocabulary};
 use crate::error::{Result, fail, quoted};
-use crate::settings::{Format, Settings, choose};
+use crate::settings::{Duration, Format, Settings, Value, choose};
 use encoding_rs::Encoding;
 
 /// The caller's settings, with `encoding` and `columns` taken apart.
@@ -12,7 +12,7 @@ pub(crate) struct ReadOptions {
     pub code_page: Option<&'static Encoding>,
     /// The role of each column in turn, for a table without a header.
     pub positions: Vec<Option<Role>>,
-    /// Roles with the headings of their columns.
+    /// Roles with the headings of their columns, or with `-` if no column has them.
     pub headings: Vec<(Role, String)>,
     /// Whether `columns` has the roles `lon` and `lat`.
     has_degrees: bool,
@@ -41,6 +41,20 @@ impl ReadOptions {
         let (positions, headings) = (Vec::new(), Vec::new());
         let mut options =
             Self { settings: settings.clone(), code_page, positions, headings, has_degrees: false };
+        if let Some(unit) = &settings.unit {
+            let Ok(Duration { length: seconds, has_unit: true }) =
+                Value::Text(&format!("1{unit}")).read("unit")
+            else {
+                fail!(
+                    InvalidArgument,
+                    "`unit` is a unit of time from ns to w, such as ms or d, not {}",
+                    quoted(unit)
+                );
+            };
+            for length in options.settings.window.iter_mut().chain(&mut options.settings.bin) {
+                *length = length.counted_in(seconds);
+            }
+        }
         for item in settings.columns.iter().flat_map(|columns| columns.split(',')) {
             options.add_column(item.trim())?;
         }
@@ -95,8 +109,10 @@ impl ReadOptions {
 
     /// The role of a heading, with its rank. `columns` comes before the known headings.
     pub fn role_of(&self, heading: &str, vocabulary: Vocabulary) -> Option<(Role, usize)> {
-        let given =
-            self.headings.iter().find(|given| given.1.to_lowercase() == heading.to_lowercase());
+        let given = self
+            .headings
+            .iter()
+            .find(|given| given.1 != "-" && given.1.to_lowercase() == heading.to_lowercase());
         let is_free = |found: &(Role, usize)| self.headings.iter().all(|given| given.0 != found.0);
         given.map(|given| (given.0, 0)).or(Role::of_heading(heading, vocabulary).filter(is_free))
     }

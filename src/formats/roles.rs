@@ -72,6 +72,10 @@ pub(crate) fn is_latitude(heading: &str) -> bool {
     is_among(LATITUDES, heading)
 }
 
+pub(crate) fn is_distance(heading: &str) -> bool {
+    is_among(&["distance", "dist"], heading)
+}
+
 pub(crate) fn is_track(heading: &str) -> bool {
     is_among(TRACKS, heading)
 }
@@ -136,7 +140,7 @@ impl Role {
             ("to" | "target" | "dst" | "receiver" | "v" | "j" | "b", _) | (_, Some("2" | "b")) => {
                 Self::To
             }
-            ("track" | "trackid" | "sensor" | "sensorid" | "particle" | "point" | "label", _)
+            ("track" | "trackid" | "sensor" | "sensorid" | "particle" | "point", _)
             | (_, Some("" | "id")) => Self::Id,
             ("x", _) => Self::X,
             ("y", _) => Self::Y,

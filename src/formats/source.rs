@@ -9,7 +9,7 @@ use super::reading::Reading;
 use super::roles::Vocabulary;
 use super::steps::{fzz, gudhi, lists};
 use super::table::build::build_table;
-use super::table::header::{Header, is_comment};
+use super::table::header::{Header, UNKNOWN, is_comment};
 use super::table::{rows, tracks};
 use super::text::lines::Lines;
 use super::text::stream;
@@ -35,6 +35,8 @@ enum Layout {
 enum Body<'a> {
     Text(Lines<'a>, Layout),
     Array(Npy<'a>),
+    #[cfg(feature = "tiff")]
+    Tiff(Box<dyn Read + 'a>),
 }
 
 fn is_empty(lines: &mut Lines) -> Result<bool> {
@@ -87,8 +89,31 @@ fn recognise(lines: &mut Lines, options: &ReadOptions) -> Result<(Format, Layout
         }
         Err(error) => Err(error),
         Ok(None) if lines.look_ahead(is_empty)? => Ok((Format::Fzz, Layout::Empty)),
+        Ok(None) if !has_steps && !lines.look_ahead(fzz::may_be_faulty_steps)? => {
+            fail!(Parse, "line 1: {UNKNOWN}")
+        }
         Ok(None) => Ok((lines.look_ahead(fzz::recognise)?, Layout::Steps)),
     }
+}
+
+#[cfg(feature = "tiff")]
+fn open_tiff<'a>(reader: Box<dyn Read + 'a>, options: &ReadOptions) -> Result<(Format, Body<'a>)> {
+    match options.given_format().unwrap_or(if options.given.contains(&"width") {
+        Format::Field
+    } else {
+        Format::Images
+    }) {
+        format @ (Format::Images | Format::Field) => Ok((format, Body::Tiff(reader))),
+        _ => fail!(InvalidArgument, "this is a TIFF, so its `format` is images or field"),
+    }
+}
+
+#[cfg(not(feature = "tiff"))]
+fn open_tiff<'a>(_: Box<dyn Read + 'a>, _: &ReadOptions) -> Result<(Format, Body<'a>)> {
+    fail!(
+        Unavailable,
+        "this is a TIFF, which the command reads: or else load it as an array, and give that to `images`"
+    )
 }
 
 /// A file whose format has been recognised. Errors name the line.
@@ -115,8 +140,23 @@ impl<'a> Source<'a> {
         let (format, body) = if start.starts_with(npy::MAGIC) {
             let array = Npy::new(reader)?;
             (arrays::format_of(&array, options)?, Body::Array(array))
+        } else if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"]
+            .iter()
+            .any(|magic| start.starts_with(*magic))
+        {
+            open_tiff(reader, options)?
+        } else if options.given_format().is_none()
+            && [&b"ITEM: "[..], b"ply\n", b"ply\r"].iter().any(|magic| start.starts_with(magic))
+        {
+            // These have lines that look like the header of a table.
+            fail!(Parse, "line 1: {UNKNOWN}")
+        } else if start.starts_with(b"PK\x03\x04") {
+            fail!(
+                Parse,
+                "line 1: this is a zip archive or a spreadsheet: save it as CSV, or an array as .npy"
+            )
         } else {
-            let mut lines = Lines::new(&start, reader, options.code_page)?;
+            let mut lines = Lines::new(reader, options.code_page);
             while lines.number < options.skip && lines.next()?.is_some() {}
             let (format, layout) = recognise(&mut lines, options)?;
             (format, Body::Text(lines, layout))
@@ -142,13 +182,15 @@ impl<'a> Source<'a> {
             }
             Body::Text(_, Layout::Table(header)) => options.check_use(format, header.medium())?,
             Body::Text(..) => options.check_use(format, Medium::Text)?,
-            Body::Array(_) => options.check_use(format, Medium::Array)?,
+            _ => options.check_use(format, Medium::Array)?,
         }
         if options.skip > 0 {
             notes.push(format!("lines skipped at the start: {}", options.skip));
         }
         let context = &mut Context { options: &options, sink, notes: &mut notes };
         let points = match body {
+            #[cfg(feature = "tiff")]
+            Body::Tiff(reader) => arrays::tiff::read(reader, format, context).map(|()| None)?,
             Body::Array(array) => arrays::read(array, format, context)?,
             Body::Text(mut lines, Layout::Table(header)) => {
                 build_table(rows::read(&mut lines, header, context)?, context)?

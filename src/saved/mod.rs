@@ -16,9 +16,9 @@ use std::sync::Arc;
 use words::{Reader, Writer};
 
 const MAGIC: &[u8; 4] = b"ZZRB";
-/// The version that is written. All earlier ones are read: version 2 has no scene, and in version 1
-/// a wire of simplices is moreover the boundary of one simplex.
-const VERSION: u32 = 3;
+/// The version that is written. All earlier ones are read: version 3 has no periodic boxes, version 2 no scene,
+/// and in version 1 a wire of simplices is moreover the boundary of one simplex.
+const VERSION: u32 = 4;
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))

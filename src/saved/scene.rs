@@ -5,7 +5,7 @@ use crate::complex::Cells;
 use crate::error::Result;
 use crate::host::{Buf, Work};
 use crate::limits::{MAX_AXES, MAX_CELLS, MAX_CLOSURE_VERTICES};
-use crate::scene::{Domain, Film, Geometry, Life, Scene, Schedule, Skeleton};
+use crate::scene::{Domain, Film, Geometry, Lattice, Life, Scene, Schedule, Skeleton};
 use std::sync::Arc;
 
 impl Writer {
@@ -32,6 +32,12 @@ impl Writer {
                 self.words([vertex])?;
                 place.iter().try_for_each(|x| self.0.append(&x.to_le_bytes()))?;
             }
+        }
+        self.count(points.lattices.0.len())?;
+        for lattice in points.lattices.0.iter() {
+            self.doubles(&Buf::collect(
+                lattice.vectors().iter().flat_map(|vector| &vector[..points.axes]).copied(),
+            )?)?;
         }
         Ok(())
     }
@@ -117,6 +123,14 @@ impl Reader<'_> {
                 }
             }
             points.push_frame(vertices.iter().copied(), &coordinates)?;
+        }
+        for _ in 0..if self.version > 3 { self.word()? } else { 0 } {
+            let entries = self.doubles()?;
+            let lattice = Lattice::new(entries.chunks(axes)).filter(|_| axes <= MAX_AXES);
+            points
+                .lattices
+                .0
+                .push(lattice.ok_or_else(|| self.damaged("a periodic box is flat"))?)?;
         }
         Ok(points)
     }

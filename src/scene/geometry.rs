@@ -1,5 +1,6 @@
 //! Where the vertices are in each frame.
 
+use super::lattice::Lattice;
 use crate::host::{Buf, Work};
 
 /// How frames lie among the complexes and in time.
@@ -23,16 +24,27 @@ pub(crate) struct Frame {
     coordinates: Buf<f64>,
 }
 
+/// No periodic box, one for all frames, or one for each.
+#[derive(Default)]
+pub(crate) struct Lattices(pub Buf<Lattice>);
+
+impl Lattices {
+    pub fn of(&self, frame: usize) -> Option<&Lattice> {
+        self.0.get(frame).or(self.0.last()).filter(|lattice| !lattice.vectors().is_empty())
+    }
+}
+
 /// The points of each frame.
 pub(crate) struct Geometry {
     pub axes: usize,
     pub schedule: Schedule,
     pub frames: Buf<Frame>,
+    pub lattices: Lattices,
 }
 
 impl Geometry {
     pub fn new(axes: usize, schedule: Schedule) -> Self {
-        Self { axes, schedule, frames: Buf::new() }
+        Self { axes, schedule, frames: Buf::new(), lattices: Lattices::default() }
     }
 
     pub fn push_frame(&mut self, vertices: impl Iterator<Item = u32>, coordinates: &[f64]) -> Work {

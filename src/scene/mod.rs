@@ -2,10 +2,12 @@
 
 mod film;
 mod geometry;
+mod lattice;
 mod skeleton;
 
 pub(crate) use film::Film;
-pub(crate) use geometry::{Geometry, Schedule};
+pub(crate) use geometry::{Geometry, Lattices, Schedule};
+pub(crate) use lattice::{Lattice, Place, padded};
 pub(crate) use skeleton::{Life, Skeleton};
 
 use crate::host::Buf;

@@ -135,6 +135,8 @@ choice! {
         Any = "any",
         /// Only dates or durations.
         Dates = "dates",
+        /// Only numbers, even if they look like dates.
+        Numbers = "numbers",
     }
 }
 

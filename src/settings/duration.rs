@@ -76,6 +76,18 @@ impl Duration {
         if per_unit.fract() == 0.0 { count / per_unit } else { count * self.length }
     }
 
+    /// As a plain number, for times whose unit has these `seconds`.
+    #[cfg(feature = "readers")]
+    pub(crate) fn counted_in(self, seconds: f64) -> Self {
+        let count = if self.has_unit { self.length / seconds } else { self.length };
+        // No double is exactly a millisecond, but 120 s are exactly 120,000 of them.
+        Self::plain(if (count - count.round()).abs() <= 4.0 * f64::EPSILON * count {
+            count.round()
+        } else {
+            count
+        })
+    }
+
     /// A length in the unit of times that are plain numbers.
     pub fn plain(length: f64) -> Self {
         Self { length, has_unit: false }

@@ -11,7 +11,7 @@ settings! {
     /// How data or a file becomes a filtration. Start from the default and set what differs, as in
     /// `Settings::default().radius(0.3).top_dim(3)`. A setting that the input has no use for is refused.
     pub struct Settings {
-        /// The highest dimension of the simplices. A builder's default is `max_dim` + 1, or 2.
+        /// The highest dimension of the simplices. A builder's default is `max_dim` + 1, or 2, and its bars lie below it unless `max_dim` is given.
         pub(crate) top_dim: Option<usize> = None,
             for Snapshot | Rips | Neighbours | OscillatingRips | Graphs | Contacts | EdgeIntervals;
         /// What lies between two frames. After `counted-` it has an index; `or` and `and` join the pixels of images.
@@ -23,6 +23,8 @@ settings! {
         pub(crate) radii: Option<Vec<f64>> = None, for Rips;
         /// The most points that stay in a frame, chosen farthest first.
         pub(crate) landmarks: Option<usize> = None, for Rips;
+        /// A periodic box: a side for each axis, or a matrix whose rows span it; once, or for each frame. What is 0 is not periodic.
+        pub(crate) r#box: Option<Vec<f64>> = None, for Rips | Neighbours | OscillatingRips;
         /// Whether a point with a NaN is absent from its frame, and not refused.
         pub(crate) nan_is_absent: bool = false, for RipsArrays;
         /// Whether, without ids, point k of each frame is vertex k.
@@ -39,8 +41,8 @@ settings! {
         pub(crate) eta: Option<f64> = None, for OscillatingRips;
         /// Its upper multiplier.
         pub(crate) rho: Option<f64> = None, for OscillatingRips;
-        /// Whether it goes on until the scale is 0 and nothing is left, as GUDHI's does.
-        pub(crate) to_zero: bool = false, for OscillatingRips;
+        /// Whether it goes on until the scale is 0 and nothing is left, as GUDHI's does. If not, it ends with the last point.
+        pub(crate) to_zero: bool = true, for OscillatingRips;
 
         /// The time for which a contact counts: a number, or a duration such as 2h.
         pub(crate) window: Option<Duration> = None, for Contacts;
@@ -63,7 +65,7 @@ settings! {
 
         /// What the file holds.
         pub(crate) format: Format = Format::Auto, for File;
-        /// The code page, such as windows-1251 or shift_jis. Without it: UTF-8, UTF-16 or windows-1252.
+        /// The encoding, such as windows-1252 or shift_jis. Without it: UTF-8, or what a byte-order mark says.
         pub(crate) encoding: Option<String> = None, for Text;
         /// The number of lines to pass over at the start.
         pub(crate) skip: u64 = 0, for Text;
@@ -73,11 +75,13 @@ settings! {
         pub(crate) decimal: Option<Decimal> = None, for Table;
         /// Whether names that differ only in capitals or leading zeros are two (exact) or one (fold).
         pub(crate) names: Option<Names> = None, for Named;
-        /// With `dates`, times that are plain numbers are refused.
+        /// The unit of times that are plain numbers, such as s or ms, so that `window` and `bin` can be durations.
+        pub(crate) unit: Option<String> = None, for TimedTable;
+        /// Whether the times must be dates or numbers. Without it, the table shows which they are.
         pub(crate) times: Times = Times::Any, for Table;
         /// The order of day, month and year. Without it, the column shows which it is.
         pub(crate) dates: Option<DateOrder> = None, for Table;
-        /// Times are rounded down to multiples of this: a number, or a duration such as 1h.
+        /// Times are rounded to multiples of this: a number, or a duration such as 1h.
         pub(crate) bin: Option<Duration> = None, for TimedTable;
         /// Whether x and y are longitude and latitude, so that distances are metres.
         pub(crate) earth: Option<bool> = None, for PointTable;

@@ -118,6 +118,11 @@ impl Setting {
     }
 }
 
+/// The name of a field, without the `r#` that a keyword such as `box` needs.
+pub(super) const fn plain(name: &'static str) -> &'static str {
+    if let [b'r', b'#', ..] = name.as_bytes() { name.split_at(2).1 } else { name }
+}
+
 /// Declares a struct of settings, its default, a setter for each, and the table that describes them.
 /// A row reads `name: type = default, for uses;`, under one line of help. Other fields may follow `..`.
 macro_rules! settings {
@@ -148,7 +153,7 @@ macro_rules! settings {
         impl $struct {
             /// All of them.
             pub const TABLE: &[$crate::settings::Setting] = &[$($crate::settings::Setting {
-                name: stringify!($name),
+                name: $crate::settings::table::plain(stringify!($name)),
                 help: $help.trim_ascii(),
                 kind: <$type as $crate::settings::value::Type>::KIND,
                 choices: <$type as $crate::settings::value::Type>::CHOICES,
@@ -161,7 +166,7 @@ macro_rules! settings {
                 #[must_use]
                 pub fn $name(mut self, value: <$type as $crate::settings::value::Type>::Given) -> Self {
                     self.$name = value.into();
-                    self.note_given(stringify!($name));
+                    self.note_given($crate::settings::table::plain(stringify!($name)));
                     self
                 }
             )*
@@ -175,9 +180,9 @@ macro_rules! settings {
             /// Returns whether there is a setting of this name. A value that is refused changes nothing.
             fn assign(&mut self, name: &str, value: $crate::settings::Value) -> $crate::error::Result<bool> {
                 match &name.replace('-', "_")[..] {
-                    $(stringify!($name) => {
+                    $(own if own == $crate::settings::table::plain(stringify!($name)) => {
                         self.$name = value.read(name)?;
-                        self.note_given(stringify!($name));
+                        self.note_given($crate::settings::table::plain(stringify!($name)));
                     })*
                     _ => return Ok(false),
                 }

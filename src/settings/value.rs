@@ -53,7 +53,7 @@ pub trait Type: Sized {
 }
 
 impl Value<'_> {
-    pub(super) fn read<T: Type>(self, name: &str) -> Result<T> {
+    pub(crate) fn read<T: Type>(self, name: &str) -> Result<T> {
         match self {
             Self::Text(text) => T::parse(name, text),
             Self::Numbers(numbers) => T::of_numbers(name, numbers),

@@ -21,10 +21,15 @@ impl Geometry {
     /// `sides` is room to work in.
     pub fn size(&self, frame: usize, simplex: &[u32], sides: &mut Buf<f64>) -> Work<f64> {
         let Some(origin) = self.place(frame, simplex[0]) else { return Ok(0.0) };
+        let lattice = self.lattices.of(frame);
+        let near_origin =
+            |place: &[f64]| lattice.map(|lattice| lattice.nearest_image(place, origin));
         if let &[_, other] = simplex {
-            let squares = self
-                .place(frame, other)
-                .unwrap_or(origin)
+            let other = self.place(frame, other).unwrap_or(origin);
+            let image = near_origin(other);
+            let squares = image
+                .as_ref()
+                .map_or(other, |image| image)
                 .iter()
                 .zip(origin)
                 .map(|(a, b)| (a - b).powi(2));
@@ -37,7 +42,10 @@ impl Geometry {
         for &vertex in &simplex[1..] {
             let Some(corner) = self.place(frame, vertex) else { return Ok(0.0) };
             let start = sides.len();
-            sides.extend(corner.iter().zip(origin).map(|(a, b)| a - b))?;
+            let image = near_origin(corner);
+            sides.extend(
+                image.as_ref().map_or(corner, |image| image).iter().zip(origin).map(|(a, b)| a - b),
+            )?;
             let (earlier, side) = sides.split_at_mut(start);
             for unit in earlier.chunks_exact(self.axes) {
                 let along = dot(side, unit);

@@ -13,7 +13,7 @@ use crate::scene::Domain;
 pub enum Data {
     /// The coordinates of each point.
     Points,
-    /// The coordinates of both ends of each edge.
+    /// The coordinates of both ends of each edge. In a periodic box, the second is the image nearest to the first.
     Edges,
     /// The values of a field, or for an image 1 where it is lit and else 0.
     Grid,
@@ -50,6 +50,10 @@ impl Barcode {
                     let start = out.len();
                     if !(places.push(u, &mut out)? && places.push(v, &mut out)?) {
                         out.truncate(start);
+                    } else if let Some(lattice) = places.lattice() {
+                        let (from, to) = out[start..].split_at_mut(points.axes);
+                        let image = lattice.nearest_image(to, from);
+                        to.copy_from_slice(&image[..points.axes]);
                     }
                 }
                 Array::of_rows(&[2, points.axes], out)

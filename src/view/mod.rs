@@ -6,6 +6,7 @@ mod moments;
 #[cfg(feature = "page")]
 mod page;
 mod shapes;
+mod unwrapping;
 
 pub use data::Data;
 #[cfg(feature = "page")]

@@ -1,12 +1,13 @@
 //! The cells of a cycle as the coordinates of their corners.
 
+use super::unwrapping::unwrap;
 use super::{Array, At, unravel};
 use crate::barcode::{Barcode, Cycle};
 use crate::builders::strides;
 use crate::error::{Result, fail};
 use crate::host::Buf;
 use crate::limits::MAX_AXES;
-use crate::scene::{Domain, Film, Geometry};
+use crate::scene::{Domain, Film, Geometry, Lattice};
 
 /// Where the vertices are at one moment.
 #[derive(Clone, Copy)]
@@ -15,7 +16,14 @@ pub(super) enum Places<'a> {
     Grid(&'a [usize]),
 }
 
-impl Places<'_> {
+impl<'a> Places<'a> {
+    pub fn lattice(self) -> Option<&'a Lattice> {
+        match self {
+            Self::Points(points, frame) => points.lattices.of(frame),
+            Self::Grid(_) => None,
+        }
+    }
+
     /// Appends the coordinates of a vertex, if it has any.
     pub fn push(self, vertex: u32, out: &mut Buf<f64>) -> Result<bool> {
         match self {
@@ -156,11 +164,18 @@ impl Barcode {
         self.grid().map(Places::Grid).or_else(of_points)
     }
 
+    /// Whether its points lie in a periodic box.
+    pub fn is_periodic(&self) -> bool {
+        self.scene().points.as_ref().is_some_and(|points| {
+            (0..points.lattices.0.len()).any(|frame| points.lattices.of(frame).is_some())
+        })
+    }
+
     /// A bar's cycle at a moment, as an array of cells, their corners, and the coordinates of those.
     ///
     /// A simplex has `dim + 1` corners. A cell of an image has 2^`dim`, which go round a square. The
     /// middle of a pixel has whole coordinates. A level set comes in simplices, even where it cuts
-    /// a tetrahedron in a quadrilateral.
+    /// a tetrahedron in a quadrilateral. In a periodic box a cycle comes in one piece, which may reach out of the box.
     pub fn geometry(&self, bar: usize, at: At) -> Result<Array> {
         let (axes, places) =
             (self.require_axes()?, self.places(at).expect("what has axes has places"));
@@ -188,7 +203,10 @@ impl Barcode {
         let mut corners = cycle.dim + 1;
         match domain {
             None => {
-                cycle.vertices.iter().try_for_each(|&vertex| places.require(vertex, &mut out))?
+                cycle.vertices.iter().try_for_each(|&vertex| places.require(vertex, &mut out))?;
+                if let Some(lattice) = places.lattice() {
+                    unwrap(lattice, cycle.vertices, corners, &mut out)?;
+                }
             }
             Some(Domain::Images(film)) => {
                 cubes(film, cycle, &mut out)?;

@@ -7,8 +7,9 @@ use zz::ErrorKind::*;
 fn xyz_trajectories() {
     let text = "2\n step 0\nO 0 0 0\nO 1 0 0\n2\n i = 1\nO 0 0 0\nO 5.0D0 0 0\n\n";
     let extended = text
-        .replace(" step 0", "Lattice=\"9 0 0\" Properties=id:I:1:species:S:1:pos:R:3")
-        .replacen("\nO", "\n7 O", 2);
+        .replace(" step 0", "Properties=id:I:1:species:S:1:pos:R:3")
+        .replacen("\nO", "\n1 O", 1)
+        .replacen("\nO", "\n0 O", 1);
     assert_reads(text, "radius=2", "0 0 inf; 0 1 inf", "");
     assert_reads(
         text.replace('O', "8").replace(" step 0", ""),
@@ -16,7 +17,7 @@ fn xyz_trajectories() {
         "0 0 1; 0 0 inf",
         "",
     );
-    assert_reads(extended, "neighbours=1", "0 0 inf", "periodic");
+    assert_reads(extended, "neighbours=1", "0 0 inf", "");
     assert_fails(told(text.replace("O 1 0 0\n", ""), "radius=2"), Parse, "line 4");
     assert_fails(
         told(text.replace("O 5.0D0 0 0\n\n", ""), "radius=2"),
@@ -130,7 +131,7 @@ fn arrays_reach_their_builders() {
     assert_reads(&tracks, "radius=1.1 --landmarks=2", "0 0 1; 0 0 inf", "");
     assert_reads(&tracks, "neighbours=2 --mutual=yes", "0 0 inf; 1 0 1", "");
     let points = npy("<f8", "4, 2", false, square.into_iter().flat_map(f64::to_le_bytes));
-    assert!(told(points, "eta=1 --rho=1.2").unwrap().0.ends_with("1 1 inf"));
+    assert!(told(points, "eta=1 --rho=1.2 --to-zero=no").unwrap().0.ends_with("1 1 inf"));
 }
 
 #[test]

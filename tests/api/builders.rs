@@ -83,7 +83,11 @@ fn rips_has_the_complexes_of_all_pairs() {
                 Film::of(builder).into_iter().map(|frame| frame.1).eq(expected.clone()),
                 "seed {seed}"
             );
-            assert_eq!(intervals(&build(&small(), builder).unwrap()), brute_force(2, &expected, 1));
+            let all_dims = options(|o| o.max_dim = Some(top_dim));
+            assert_eq!(
+                intervals(&build(&all_dims, builder).unwrap()),
+                brute_force(2, &expected, 1)
+            );
         }
     }
 }
@@ -202,8 +206,14 @@ fn oscillating_rips_has_the_bars_of_its_definition() {
         };
         let expected =
             sorted(brute_force(2, &complexes[2..], 2).into_iter().map(in_time).collect());
-        let barcode = build(&small(), |sink| {
-            oscillating_rips(sink, &coordinates, axes, [eta, rho], settings().top_dim(3))
+        let barcode = build(&options(|o| o.max_dim = Some(3)), |sink| {
+            oscillating_rips(
+                sink,
+                &coordinates,
+                axes,
+                [eta, rho],
+                settings().top_dim(3).to_zero(false),
+            )
         });
         assert_eq!(diagram(&barcode.unwrap()), expected, "seed {seed}");
     }
@@ -218,8 +228,8 @@ fn oscillating_rips_finds_one_circle_even_if_points_repeat() {
             build(&options, |sink| oscillating_rips(sink, &points, 2, [2.2, 2.5], settings())),
         );
         // Until the points are dense enough, the circle comes and goes.
-        assert!(holes.iter().all(|hole| hole.0 > 0.5 && hole.1 > 0.5), "{holes:?}");
-        assert_eq!(holes.iter().filter(|hole| hole.1 == INF).count(), 1);
+        assert!(holes.iter().all(|hole| hole.0 > 0.5 && hole.1 < INF), "{holes:?}");
+        assert_eq!(holes.iter().filter(|hole| hole.1 < 0.5).count(), 1);
     }
 }
 

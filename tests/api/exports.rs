@@ -136,11 +136,10 @@ fn fixes_that_are_missed_or_not_in_step() {
         .zip(1..)
         .map(|((name, x, y), k)| format!("{name},2031-05-04 06:0{k}:03,{x},{y}\n"));
     let text = format!("id,time,x,y\n{}", String::from_iter(rows));
-    assert!(
-        told(&text, "radius=100")
-            .unwrap()
-            .1
-            .contains("5 of 5 frames have only one point: set `bin`")
+    assert_fails(
+        told(&text, "radius=100"),
+        InvalidArgument,
+        "5 of 5 frames have only one: set `bin`",
     );
     assert_reads(
         &text,
@@ -156,7 +155,7 @@ fn fixes_that_are_missed_or_not_in_step() {
 fn positions_on_the_earth() {
     // At 50 degrees north, these are 7,147 m apart.
     let text = "time,id,lon,lat\n0,kit,10.00,50.00\n0,pup,10.10,50.00\n";
-    assert_reads(text, "radius=1000 --columns=x=lon,y=lat", "0 0 inf", "set `earth`");
+    assert_reads(text, "radius=1000 --columns=x=lon,y=lat --earth=no", "0 0 inf", "");
     for settings in ["", " --columns=x=lon,y=lat --earth=yes", " --columns=time,id,lon,lat"] {
         assert_reads(text, &format!("radius=7140{settings}"), "0 0 inf; 0 0 inf", "in metres");
         assert_reads(text, &format!("radius=7150{settings}"), "0 0 inf", "");
@@ -173,7 +172,7 @@ fn positions_on_the_earth() {
 fn dates_in_other_orders() {
     let birth = |dates: &[&str], settings: &str| {
         let rows = String::from_iter(dates.iter().map(|date| format!("{date};a;b\n")));
-        read(format!("time;from;to\n{rows}"), &format!("window=1 {settings}"))
+        read(format!("time;from;to\n{rows}"), &format!("window=1s {settings}"))
             .map(|barcode| barcode.bar(0).unwrap().birth_time)
     };
     let midnight = 1_710_288_000.0;
@@ -212,8 +211,12 @@ fn other_ways_of_saving() {
     let text = "Ф,time,from,to\n1,50,Zo\u{eb},b\n1,50,Zoe\u{308},c\n";
     let bars = "0 50 inf; 0 55 inf; 0 55 inf";
     assert_reads(text, "window=5", bars, "accents: 1, on line 3");
-    for bytes_of in [u16::to_le_bytes, u16::to_be_bytes] {
-        assert_reads(Vec::from_iter(text.encode_utf16().flat_map(bytes_of)), "window=5", bars, "");
+    for (bytes_of, name) in
+        [(u16::to_le_bytes as fn(u16) -> [u8; 2], "utf-16le"), (u16::to_be_bytes, "utf-16be")]
+    {
+        let unmarked = Vec::from_iter(text.encode_utf16().flat_map(bytes_of));
+        assert_fails(told(&unmarked, "window=5"), Parse, "set `encoding`");
+        assert_reads(unmarked, &format!("window=5 --encoding={name}"), bars, "");
     }
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     packer.write_all(text.as_bytes()).unwrap();

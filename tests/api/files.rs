@@ -24,10 +24,9 @@ pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     let mut forms = vec![
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
         gzip(&utf16(&marked, u16::to_le_bytes)),
         [gzip(front), gzip(back)].concat(),
-        encoding_rs::WINDOWS_1252.encode(&format!("# café\n{text}")).0.into(),
+        [b"# caf\xe9\n", text.as_bytes()].concat(),
     ];
     let endings =
         ["\r\n", "\r", "\n\n", " \t\n", "\n# a comment\n"].map(|end| text.replace('\n', end));

@@ -39,7 +39,7 @@ fn assert_builds(expected: &[Complex], seed: u64, builder: impl Fn(&mut dyn Inta
         expected,
         "seed {seed}"
     );
-    let barcode = build(&options(|o| o.verify = true), builder).unwrap();
+    let barcode = build(&options(|o| (o.verify, o.max_dim) = (true, Some(9))), builder).unwrap();
     assert_eq!(intervals(&barcode), brute_force(2, expected, 1), "seed {seed}");
 }
 

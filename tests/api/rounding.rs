@@ -102,8 +102,9 @@ fn a_square_has_its_hole_at_any_scale() {
         };
         assert_eq!([0.0, 0.9, 1.2, 1.5].map(|radius| holes(rips(radius)).len()), [0, 0, 1, 0]);
         assert_eq!(rips(0.0).unwrap().len(), 5);
-        let oscillating =
-            build(&options, |sink| oscillating_rips(sink, &points, 2, [1.0, 1.2], settings()));
+        let oscillating = build(&options, |sink| {
+            oscillating_rips(sink, &points, 2, [1.0, 1.2], settings().to_zero(false))
+        });
         assert_eq!(holes(oscillating), [(scale, INF)]);
     }
     let beyond =
@@ -152,7 +153,12 @@ fn by_default_no_bar_shows_where_the_cliques_were_cut_off() {
             );
         }
     }
-    let asked = read(format!("time,from,to\n{rows}"), "window=1 top-dim=2").unwrap();
+    let asked = read_with(
+        &options(|o| o.max_dim = Some(2)),
+        format!("time,from,to\n{rows}"),
+        "window=1 top-dim=2",
+    )
+    .unwrap();
     assert!(diagram(&asked).contains(&(2, 0.0, 1.0)));
 }
 
@@ -163,9 +169,8 @@ fn oscillating_rips_to_zero_is_the_filtration_of_gudhi() {
     let points = [0.0, 0.0, 1.2, 1.2, 0.0, 1.1, 1.0, 0.0, 0.51, 0.49];
     let (first, last) = (f64::hypot(1.2, 1.2), f64::hypot(0.49, 0.49));
     for options in verified_settings() {
-        let builder = |sink: &mut dyn Intake| {
-            oscillating_rips(sink, &points, 2, [1.76, 2.0], settings().to_zero(true))
-        };
+        let builder =
+            |sink: &mut dyn Intake| oscillating_rips(sink, &points, 2, [1.76, 2.0], settings());
         let barcode = build(&options, builder).unwrap();
         let expected = [&[(0, last, 0.0); 4][..], &[(0, first, 0.0), (1, 1.0, last)]].concat();
         let is_near = |(a, b): (&(usize, f64, f64), &(usize, f64, f64))| {
@@ -177,21 +182,21 @@ fn oscillating_rips_to_zero_is_the_filtration_of_gudhi() {
     let table = "x,y\n0,0\n1,0\n1,0.02\n";
     let long =
         |settings| read_with(&options(|o| o.min_length = 0.5), table, settings).unwrap().len();
-    assert_eq!((long("eta=0.5 rho=0.5"), long("eta=0.5 rho=0.5 to-zero=yes")), (3, 2));
+    assert_eq!((long("eta=0.5 rho=0.5 to-zero=no"), long("eta=0.5 rho=0.5")), (3, 2));
 }
 
 #[test]
 fn a_window_may_have_a_unit() {
     let table = "time,from,to\n1970-01-01T00:00:10,1,2\n";
     for (window, seconds) in
-        [("2h", 7200.0), ("1h30min", 5400.0), ("1.5e3ms", 1.5), ("10d", 864e3), ("7", 7.0)]
+        [("2h", 7200.0), ("1h30min", 5400.0), ("1.5e3ms", 1.5), ("10d", 864e3), ("7s", 7.0)]
     {
         let barcode = read(table, &format!("window={window} times=dates")).unwrap();
         assert_eq!(diagram(&barcode)[1], (0, 10.0 + seconds, INF));
     }
     assert_fails(read(table, "window=2months"), ErrorKind::InvalidArgument, "such as 20s");
     let numbers = read("time,from,to\n1,1,2\n", "window=2h times=dates");
-    assert_fails(numbers, ErrorKind::InvalidArgument, "needs times that are dates");
+    assert_fails(numbers, ErrorKind::InvalidArgument, "`times` is dates");
 }
 
 #[test]

@@ -87,8 +87,11 @@ fn what_follows_a_builder_sees_the_true_complex() {
 fn the_cut_off_dimension_and_the_wired_route_are_not_shrunk() {
     for seed in (0..64).filter(|seed| seed % 8 < 4) {
         let scene = scene(seed);
-        let changes: [fn(&mut Options); 3] =
-            [|o| o.max_dim = None, |o| o.boundary = true, |o| o.algorithm = zz::Algorithm::Wired];
+        let changes: [fn(&mut Options); 3] = [
+            |o| o.max_dim = Some(9),
+            |o| o.boundary = true,
+            |o| o.algorithm = zz::Algorithm::Wired,
+        ];
         for change in changes {
             let [whole, shrunk] = [false, true].map(|shrink| {
                 let mut options = options_for(&scene, seed, change);

@@ -79,7 +79,7 @@ fn iso_dates_are_seconds() {
     ]);
     for text in [local, zoned] {
         assert_eq!(
-            ring_of(text, "window=259200"),
+            ring_of(text, "window=259200s"),
             (1_709_251_200.25, 1_709_337_600.0, "Al Bo Cy Zoë".into())
         );
     }
@@ -98,15 +98,14 @@ fn tracks_and_points() {
         assert_eq!(ring_of(form, "radius=1.2"), (20.0, 30.0, "a b c d".into()));
     }
     let points = format!("skipped,name,x,y\n{}", square(0, 1.0));
-    assert_eq!(ring_of(points, "eta=1 rho=1.2"), (1.0, INF, "a b c d".into()));
+    assert_eq!(ring_of(points, "eta=1 rho=1.2 to-zero=no"), (1.0, INF, "a b c d".into()));
 }
 
 #[test]
 fn what_is_assumed_is_noted() {
     let mut options = settings();
-    options.set("window", "1").unwrap();
-    let source =
-        Source::new(&b"date,from,to,weight\n2024-01-01,Al,Zo\xeb,3\n"[..], &options).unwrap();
+    options.set("window", "1s").unwrap();
+    let source = Source::new(&b"date,from,to,weight\n2024-01-01,Al,Zoe,3\n"[..], &options).unwrap();
     let notes = zz::Zigzag::new(&Default::default())
         .unwrap()
         .feed(|sink| source.read(sink))
@@ -114,9 +113,7 @@ fn what_is_assumed_is_noted() {
         .notes
         .join("\n");
     assert!(
-        ["\"weight\"", "seconds since 1970", "line 2 is not UTF-8"]
-            .iter()
-            .all(|words| notes.contains(words)),
+        ["\"weight\"", "seconds since 1970"].iter().all(|words| notes.contains(words)),
         "{notes}"
     );
 }

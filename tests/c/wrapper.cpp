@@ -78,7 +78,7 @@ static void inputs(const std::string& folder) {
     ASSERT(built([](auto& e) { e.lifetimes({{7}}, {{1, 2}}); }) == "0 1 2;");
     ASSERT(built([&](auto& e) { e.moving_rips(squares, 4, 2, 1.2, 3); }) == "0 0 inf;1 0 1;");
     ASSERT(built([&](auto& e) { e.rips({0, 5, 0.5}, 1, {2, 1}, {}, 1.0); }) == "0 0 1;0 0 inf;");
-    ASSERT(built([](auto& e) { e.oscillating_rips({0, 2}, 1, 1.0, 1.0); }) == "0 2 inf;");
+    ASSERT(built([](auto& e) { e.oscillating_rips({0, 2}, 1, 1.0, 1.0, 2, {{"to_zero", false}}); }) == "0 2 inf;");
     ASSERT(built([](auto& e) { e.contacts({0, 1}, {1}, 2.0); }) == "0 1 inf;0 3 inf;");
     ASSERT(built([](auto& e) { e.edge_intervals({0, 1}, {1}, {4}, 2, false); }) == "0 1 4;");
     ASSERT(built([](auto& e) { e.images({1, 0, 1, 1, 1, 1}, {3}); }) == "0 0 1;0 0 inf;");

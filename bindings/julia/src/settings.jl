@@ -35,6 +35,7 @@ setting_text(value) = is_duration(value) ? "$(span(value, "a setting"))s" : stri
 function setting_text(value, name::Symbol)
     type = get(SETTING_TYPES, name, "text")
     type == "flag" && return setting_text(flag(value, name))
+    type == "numbers" && value isa AbstractVector{<:AbstractArray} && return join(setting_text.(value, name), ",")
     type == "numbers" && return setting_text(dense(Float64, value, name))
     type == "whole" && return string(UInt64(number(value, name)))
     setting_text(type == "number" && !is_duration(value) ? Float64(number(value, name)) : value)

@@ -3,8 +3,7 @@
 "Makes ready for a reader, and returns its settings. Unlike a text such as `2h`, a period never lets times be numbers."
 function begin_reading(zigzag::Zigzag, settings)
     declare(zigzag, :unknown, "times")
-    texts = String["$key=$(setting_text(value))" for (key, value) in settings]
-    any(is_duration, values(settings)) ? push!(texts, "times=dates") : texts
+    String["$key=$(key == :box ? setting_text(value, key) : setting_text(value))" for (key, value) in settings]
 end
 
 function log_notes(zigzag::Zigzag)

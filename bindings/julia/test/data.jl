@@ -46,3 +46,10 @@ end
     ring = finish!(graphs!(Zigzag(), [[1 2 3 4; 2 3 4 1], [(1, 2)]]))
     @test (betti_curve(ring, 0), finite_diagram(ring, 0), finite_diagram(ring, 0; stop=9)[2, 1]) == ([1, 3], [1 2 2; 3 3 3], 9)
 end
+
+@testset "a periodic box is spanned by its columns" begin
+    across = reshape([9.5 0.5 0.5 9.5; 0 0 1 1], 2, 4, 1)
+    for box in ([10, 0], [10 3; 0 20], [[10, 50]])
+        @test [bar.dim for bar in finish!(moving_rips!(Zigzag(), across, 1.1; box=box))] == [0, 1]
+    end
+end

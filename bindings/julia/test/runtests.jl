@@ -69,7 +69,7 @@ thrown_by(code) = try code() catch thrown; thrown end
     @testset "builders" begin
         @test in_time(moving_rips!(fresh(), cat(SQUARE, SQUARE / 2; dims=3), 1.2; times=[5, 6])) == [(0, 5, Inf), (1, 5, 6)]
         @test cycles(finish!(rips!(fresh(), [SQUARE], 1.2))[2])[1].simplices == [1 1 2 3; 2 4 3 4]
-        @test cycles(finish!(oscillating_rips!(fresh(), SQUARE, 1, 1.2))[end])[1].simplices == [1 1 2 3; 2 4 3 4]
+        @test cycles(finish!(oscillating_rips!(fresh(), SQUARE, 1, 1.2; to_zero=false))[end])[1].simplices == [1 1 2 3; 2 4 3 4]
         @test in_time(contacts!(fresh(), RING, 1:4, 4; isolated=false)) == [(0, 1, 8), (1, 4, 5)]
         @test in_time(edge_intervals!(fresh(), RING, zeros(4), [3, Inf, Inf, Inf])) == [(0, 0, Inf), (1, 0, 3)]
         hole = finish!(images!(fresh(), reshape(1:24, 3, 4, 2) .!= 5))[2]

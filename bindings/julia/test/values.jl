@@ -42,7 +42,7 @@ vertices(bar) = sort(unique(cycles(bar)[1].simplices))
     end
 
     @testset "vertices keep their numbers after a builder" begin
-        zigzag = set_time!(oscillating_rips!(Zigzag(), SQUARE, 1, 1.2), 0.5)
+        zigzag = set_time!(oscillating_rips!(Zigzag(), SQUARE, 1, 1.2; to_zero=false), 0.5)
         @test_throws ArgumentError insert!(zigzag, [0])
         barcode = finish!(insert!(insert!(zigzag, [100]), [4, 101]; faces=true))
         @test 100 in vertices(only(filter(bar -> bar.birth_time == 0.5, barcode)))
@@ -53,7 +53,7 @@ vertices(bar) = sort(unique(cycles(bar)[1].simplices))
     @testset "defaults and diagrams" begin
         everyone = [(u, v) for v in 1:4 for u in 1:v-1]
         @test all(bar -> bar.dim == 0, finish!(contacts!(Zigzag(), everyone, zeros(6), 1)))
-        barcode = finish!(oscillating_rips!(Zigzag(), [0 2], 1, 1; to_zero=true))
+        barcode = finish!(oscillating_rips!(Zigzag(), [0 2], 1, 1))
         @test (@test_logs (:warn, r"rising=true") diagram(barcode, 0)) == [(2, 0), (2, 0)]
         @test diagram(barcode, 0; rising=true) == [(-2, 0), (-2, 0)]
     end

@@ -158,7 +158,7 @@ def test_there_is_a_diagram_for_each_dimension_even_after_pickling():
 
 def test_falling_times_are_negated_for_other_tools_or_warned_of():
     points = [[0, 0], [1.2, 1.2], [0, 1.1], [1, 0], [0.51, 0.49]]
-    barcode = zz.Zigzag().oscillating_rips(points, 1.76, 2, to_zero=True).finish()
+    barcode = zz.Zigzag().oscillating_rips(points, 1.76, 2).finish()
     with pytest.warns(UserWarning, match="rising=True"):
         ((birth, death),) = barcode.diagrams()[1]
     assert birth == 1 > death and barcode.persistence(rising=True)[-1] == (1, (-1, -death))

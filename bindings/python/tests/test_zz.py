@@ -100,7 +100,7 @@ def test_times_snapshots_and_cells():
     [
         (lambda z: z.moving_rips([SQUARE, SQUARE / 2], 1.2, times=[5, 6]), [(0, 5, INF), (1, 5, 6)]),
         (lambda z: z.rips([SQUARE, SQUARE[:3]], 1.2, ids=[range(4), range(3)]), [(0, 0, INF), (1, 0, 1)]),
-        (lambda z: z.oscillating_rips([[0], [2]], 1, 1), [(0, 2, INF)]),
+        (lambda z: z.oscillating_rips([[0], [2]], 1, 1, to_zero=False), [(0, 2, INF)]),
         (lambda z: z.contacts(RING, [1, 2, 3, 4], 4, isolated=False), [(0, 1, 8), (1, 4, 5)]),
         (lambda z: z.edge_intervals(RING, [0] * 4, [3, INF, INF, INF]), [(0, 0, INF), (1, 0, 3)]),
         (lambda z: z.images(np.arange(18).reshape(2, 3, 3) != 4), [(0, 0, INF), (1, 0, 1)]),
@@ -216,3 +216,11 @@ def test_plot():
     axes = triangle().plot(Figure().subplots())
     assert [len(lines.get_segments()) for lines in axes.collections] == [4, 2]
     assert not zz.Zigzag().finish().plot(Figure().subplots()).collections
+
+
+def test_a_periodic_box_as_sides_a_matrix_or_one_for_each_frame():
+    square = np.array([[[9.5, 9.5], [0.5, 9.5], [0.5, 0.5], [9.5, 0.5]]] * 3)
+    for box in (10, [10, 10], np.diag([10, 10]), [[10, 10]] * 3, [[[10, 0], [10, 10]]] * 3):
+        _, hole = zz.Zigzag(tight=True).moving_rips(square, 1.1, box=box).finish()
+        assert np.ptp(hole.geometry(1), axis=(0, 1)).tolist() == [1, 1]
+    assert len(zz.Zigzag().neighbours(square, 2, box=10).finish()) == 2

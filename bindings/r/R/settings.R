@@ -17,13 +17,19 @@ setting_type <- function(name) {
 # A number keeps all its digits.
 number_text <- function(values) paste(sprintf("%.17g", values), collapse = ",")
 
+# The entries of a matrix row by row, and those of an array or a list frame by frame.
+by_rows <- function(value) {
+  if (is.list(value)) return(unlist(lapply(value, by_rows)))
+  if (length(dim(value)) < 2) value else as.vector(aperm(value, c(2, 1, seq_along(dim(value))[-(1:2)])))
+}
+
 # A value as the command line gives it.
 setting_text <- function(value, name) {
   switch(setting_type(name),
     flag = if (flag(value, name)) "yes" else "no",
     whole = format(one_number(value, name), scientific = FALSE, digits = 17),
     number = number_text(one_number(value, name)),
-    numbers = number_text(doubles(value, name)),
+    numbers = number_text(doubles(by_rows(value), name)),
     paste0(if (!is.null(names(value)) && name == "columns") paste0(names(value), "="), value, collapse = ",")
   )
 }

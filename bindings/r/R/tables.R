@@ -8,8 +8,7 @@ reader_texts <- function(settings) {
     is_spelled <- (is.factor(value) || is.character(value)) && name != "columns"
     if (is_spelled) paste(value, collapse = ",") else setting_text(value, gsub("-", "_", name))
   }
-  texts <- sprintf("%s=%s", names(settings), as.character(Map(text_of, settings, names(settings))))
-  c(texts, if (any(vapply(settings, is_duration, NA))) "times=dates")
+  sprintf("%s=%s", names(settings), as.character(Map(text_of, settings, names(settings))))
 }
 
 # A column as C takes it: its ZZ_COLUMN_* of zz.h, its values and its texts.

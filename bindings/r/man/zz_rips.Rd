@@ -56,7 +56,7 @@ zz_lifetimes(engine, simplices, times, ...)
     each simplex enters, leaves, enters again, and so on.}
   \item{top_dim}{A whole number: the highest dimension of the simplices: by default \code{max_dim + 1}, and an engine
     without a \code{max_dim} then gets 1. Bars of the top dimension only show where the complex was cut off.}
-  \item{to_zero}{\code{TRUE} if it goes on until the scale is 0 and nothing is left, as in GUDHI.}
+  \item{to_zero}{\code{TRUE}, the default, if it goes on until the scale is 0 and nothing is left, as in GUDHI.}
   \item{join}{A text, as in \code{\link{zz_snapshot}}. Images also have \code{"or"}, \code{"and"}, \code{"counted_or"} and
     \code{"counted_and"}, which join their pixels.}
   \item{...}{Further settings by name. For \code{zz_moving_rips}, the other arguments of \code{zz_rips}.}

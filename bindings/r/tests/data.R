@@ -63,3 +63,9 @@ same(zz_frame(ring)$vertices[[nrow(ring)]], 1:4)
 same(zz_betti_curves(ring), cbind(c(1, 3), c(1, 0)))
 same(zz_finite_diagrams(ring), list(cbind(c(1, 2, 2), 3), cbind(1, 2)))
 fails(zz_finite_diagrams(ring[1, ]), "all the bars")
+
+# A periodic box: its rows span it.
+across <- cbind(c(9.5, 0.5, 0.5, 9.5), c(0, 0, 1, 1))
+for (box in list(c(10, 0), rbind(c(10, 0), c(3, 20)), list(c(10, 50)))) {
+  stopifnot(identical(as.numeric(zz_finish(zz_rips(zz_engine(), list(across), 1.1, box = box))$dimension), c(0, 1)))
+}

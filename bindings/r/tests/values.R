@@ -54,7 +54,7 @@ writeLines(c("time,x,y", "0,0,1", "0,1,0", "0,2,1", "0,1,2"), path)
 same(vertices(zz_finish(suppressMessages(zz_read(zz_engine(), path, radius = sqrt(2)))), 2), 1:4)
 
 # Vertices keep their numbers after a builder, refused or not
-engine <- zz_oscillating_rips(zz_engine(), square, 1, 1.2)
+engine <- zz_oscillating_rips(zz_engine(), square, 1, 1.2, to_zero = FALSE)
 fails(zz_insert(engine, 0), "vertices count from 1 here")
 bars <- zz_finish(zz_insert(zz_insert(zz_set_time(engine, 0.5), 100), c(4, 101), faces = TRUE))
 stopifnot(100 %in% vertices(bars, which(bars$birth_time == 0.5)))
@@ -65,7 +65,7 @@ same(vertices(zz_finish(zz_insert(engine, 7)), 1), 7)
 # Defaults and diagrams
 everyone <- t(combn(4, 2))
 same(max(zz_finish(zz_contacts(zz_engine(), everyone, rep(0, 6), 1))$dimension), 0)
-bars <- zz_finish(zz_oscillating_rips(zz_engine(), cbind(c(0, 2)), 1, 1, to_zero = TRUE))
+bars <- zz_finish(zz_oscillating_rips(zz_engine(), cbind(c(0, 2)), 1, 1))
 same(tryCatch(as.matrix(bars), warning = function(w) "warned"), "warned")
 same(as.matrix(bars, rising = TRUE)[1, ], c(0, -2, 0))
 

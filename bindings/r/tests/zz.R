@@ -79,7 +79,7 @@ same(zz_cycles(zz_finish(zz_delete_cell(engine, 2)), 3)[[1]]$cells, c(1, 2^40))
 # Builders and files
 same(diagram(zz_moving_rips(fresh(), array(c(square, square / 2), c(4, 2, 2)), 1.2, times = 5:6)), rows(0, 5, Inf, 1, 5, 6))
 same(zz_cycles(zz_finish(zz_rips(fresh(), list(as.data.frame(square)), 1.2)), 2)[[1]]$simplices, sides)
-same(zz_cycles(zz_finish(zz_oscillating_rips(fresh(), square, 1, 1.2)), 3)[[1]]$simplices, sides)
+same(zz_cycles(zz_finish(zz_oscillating_rips(fresh(), square, 1, 1.2, to_zero = FALSE)), 3)[[1]]$simplices, sides)
 days <- as.Date("1970-01-01") + 1:4
 same(diagram(zz_contacts(fresh(), ring, days, as.difftime(96, units = "hours"), isolated = FALSE)), rows(0, 1, 8, 1, 4, 5))
 same(diagram(zz_edge_intervals(fresh(), ring, rep(0, 4), c(3, Inf, Inf, Inf))), rows(0, 0, Inf, 1, 0, 3))

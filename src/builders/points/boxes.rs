@@ -20,7 +20,7 @@ pub(super) struct Boxes {
 impl Boxes {
     /// `None` if these points do not suit.
     pub fn new(cloud: Cloud, radius: f64, cancel: &mut CancelCheck) -> Work<Option<Self>> {
-        let Cloud { coordinates, space } = cloud;
+        let Cloud { coordinates, space, .. } = cloud;
         let axes = space.axes;
         let Some(reach) = greatest_square(radius).filter(|_| axes <= 3 && !coordinates.is_empty())
         else {

@@ -40,7 +40,7 @@ impl<'a> Clouds<'a> {
 
     /// The points of all frames as one cloud.
     pub(super) fn all(&self) -> Cloud<'a> {
-        Cloud { coordinates: self.coordinates, space: Space { axes: self.axes } }
+        Cloud { coordinates: self.coordinates, space: Space { axes: self.axes }, lattice: None }
     }
 
     pub(super) fn check_finite(&self) -> Result<()> {

@@ -1,7 +1,9 @@
 //! A k-d tree, for finding the points that are near each other.
 
+use super::periodic::wrapped;
 use super::space::{Cloud, Interval, Space, length};
 use crate::host::{Buf, CancelCheck, Work};
+use crate::scene::Lattice;
 
 const LEAF: usize = 8;
 
@@ -26,6 +28,8 @@ impl Node {
 
 pub(super) struct KdTree {
     space: Space,
+    /// With a periodic box, the tree has the points within it, and is searched from each image of a centre.
+    lattice: Option<Lattice>,
     /// The caller's number of each point, and its coordinates, in the order of the leaves.
     numbers: Buf<u32>,
     points: Buf<f64>,
@@ -54,16 +58,30 @@ impl NearestSoFar<'_> {
             self.0[at] = new;
         }
     }
+
+    /// [`offer`](Self::offer) for a point that may be among them already.
+    fn offer_again(&mut self, distance: f64, number: u32) {
+        match self.0.iter().position(|known| known.1 == number) {
+            None => self.offer(distance, number),
+            Some(at) if distance < self.0[at].0 => {
+                NearestSoFar(&mut self.0[..=at]).offer(distance, number)
+            }
+            Some(_) => (),
+        }
+    }
 }
 
 impl KdTree {
     pub fn new(cloud: Cloud, cancel: &mut CancelCheck) -> Work<Self> {
-        let (count, axes) = (cloud.len(), cloud.space.axes);
+        let within = cloud.lattice.map(|lattice| wrapped(cloud, lattice)).transpose()?;
+        let cloud = Cloud { coordinates: within.as_deref().unwrap_or(cloud.coordinates), ..cloud };
+        let (count, axes, lattice) = (cloud.len(), cloud.space.axes, cloud.lattice.copied());
         let nodes = 2 * count.div_ceil(LEAF).next_power_of_two();
         let numbers = Buf::collect(0..count as u32)?;
         let lowest = Buf::filled(nodes, u32::MAX)?;
         let boxes = Buf::filled(nodes * axes, (f64::INFINITY, f64::NEG_INFINITY))?;
-        let mut tree = Self { space: cloud.space, numbers, points: Buf::new(), boxes, lowest };
+        let mut tree =
+            Self { space: cloud.space, lattice, numbers, points: Buf::new(), boxes, lowest };
 
         let mut pending = Buf::copy_of(&[tree.root()])?;
         while let Some(node) = pending.pop() {
@@ -131,7 +149,22 @@ impl KdTree {
         end: u32,
         show: &mut impl FnMut(u32, f64) -> Work,
     ) -> Work {
-        self.around_below(self.root(), centre, radius, end, show)
+        let Some(lattice) = &self.lattice else {
+            return self.around_below(self.root(), centre, radius, end, show);
+        };
+        let (mut found, mut outcome) = (Buf::new(), Ok(()));
+        lattice.images(&lattice.wrapped(centre), radius, |image, _| {
+            let keep = &mut |number, distance: f64| found.push((number, distance.to_bits()));
+            outcome = outcome.and_then(|()| {
+                self.around_below(self.root(), &image[..centre.len()], radius, end, keep)
+            });
+        });
+        outcome?;
+        // A point that is near several images counts at the least distance.
+        found.sort_unstable();
+        found
+            .chunk_by(|a, b| a.0 == b.0)
+            .try_for_each(|own| show(own[0].0, f64::from_bits(own[0].1)))
     }
 
     // The searches recurse only as deep as the tree, which is balanced.
@@ -163,7 +196,17 @@ impl KdTree {
 
     /// Finds the points nearest to the one with this number, and returns the work done.
     pub fn nearest(&self, centre: &[f64], own: u32, best: &mut NearestSoFar) -> usize {
-        self.nearest_below(self.root(), centre, own, best)
+        let Some(lattice) = &self.lattice else {
+            return self.nearest_below(self.root(), centre, own, best, false);
+        };
+        let within = &lattice.wrapped(centre)[..centre.len()];
+        let mut work = self.nearest_below(self.root(), within, own, best, false);
+        lattice.images(within, best.reach(), |image, sign| {
+            if sign != 0 {
+                work += self.nearest_below(self.root(), &image[..centre.len()], own, best, true)
+            }
+        });
+        work
     }
 
     fn nearest_below(
@@ -172,6 +215,7 @@ impl KdTree {
         centre: &[f64],
         own: u32,
         best: &mut NearestSoFar,
+        is_image: bool,
     ) -> usize {
         let at = || centre.iter().map(|&x| (x, x));
         if !self.space.may_be_near(self.bounds(node), at(), best.reach()) {
@@ -179,7 +223,13 @@ impl KdTree {
         }
         let Some(mut children) = node.children() else {
             for at in (node.start..node.end).filter(|&at| self.numbers[at] != own) {
-                best.offer(self.space.distance(self.point(at), centre), self.numbers[at]);
+                let (distance, number) =
+                    (self.space.distance(self.point(at), centre), self.numbers[at]);
+                if is_image {
+                    best.offer_again(distance, number)
+                } else {
+                    best.offer(distance, number)
+                }
             }
             return LEAF;
         };
@@ -188,10 +238,13 @@ impl KdTree {
         if gap(children[1]) < gap(children[0]) {
             children.reverse();
         }
-        children.into_iter().map(|child| self.nearest_below(child, centre, own, best)).sum()
+        children
+            .into_iter()
+            .map(|child| self.nearest_below(child, centre, own, best, is_image))
+            .sum()
     }
 
-    /// Collects each pair of points within `radius` of each other, once.
+    /// Collects each pair of points within `radius` of each other, once. It knows of no periodic box.
     pub fn pairs(&self, radius: f64, found: &mut Buf<[u32; 2]>, cancel: &mut CancelCheck) -> Work {
         self.pairs_below(self.root(), self.root(), radius, found, cancel)
     }

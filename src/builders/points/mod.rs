@@ -6,6 +6,7 @@ mod kd_tree;
 mod nearest;
 mod neighbours;
 mod oscillating;
+mod periodic;
 mod rips;
 mod space;
 mod thinning;

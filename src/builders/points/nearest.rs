@@ -50,7 +50,7 @@ impl SinglePrecision {
 }
 
 enum Search {
-    Tree(KdTree),
+    Tree(Box<KdTree>),
     AllPairs(SinglePrecision),
 }
 
@@ -154,7 +154,7 @@ pub(super) fn nearest(cloud: Cloud, count: usize, workers: &mut Workers) -> Work
     }
     let search = match cloud.space.axes {
         ..=MOST_AXES_FOR_A_TREE => {
-            Search::Tree(workers.alone(|cancel| KdTree::new(cloud, cancel))?)
+            Search::Tree(Box::new(workers.alone(|cancel| KdTree::new(cloud, cancel))?))
         }
         axes => Search::AllPairs(SinglePrecision::new(cloud.coordinates, axes)?),
     };

@@ -2,6 +2,7 @@
 
 use super::clouds::{Clouds, Vertices, require_finite_point};
 use super::nearest::nearest;
+use super::periodic;
 use super::space::{Cloud, Space, length};
 use crate::builders::checks::{begin, require_length, top_dim, total};
 use crate::builders::cliques::frame_graph::FrameGraph;
@@ -11,6 +12,7 @@ use crate::error::{Result, fail};
 use crate::filtration::{Fact, Intake};
 use crate::host::{Buf, CancelCheck};
 use crate::limits::MAX_CELLS;
+use crate::scene::Geometry;
 use crate::settings::{Settings, Use, required};
 
 /// Points with more coordinates are not copied into the result.
@@ -50,6 +52,17 @@ pub fn neighbours(sink: &mut dyn Intake, layers: &Layers, settings: &Settings) -
     if sizes.iter().any(|&size| size.saturating_mul(count.min(size)) > MAX_CELLS) {
         fail!(Limit, "the points of a frame have more than {MAX_CELLS} neighbours in all");
     }
+    if settings.r#box.is_some() && (settings.cosine || axes.iter().any(|&own| own != axes[0])) {
+        fail!(
+            InvalidArgument,
+            "a `box` needs the same number of coordinates in all frames, and no `cosine`"
+        );
+    }
+    let lattices = periodic::lattices(
+        settings.r#box.as_deref().filter(|_| frames.count > 0),
+        axes.first().map_or(1, |&own| own),
+        frames.count,
+    )?;
     let vertices = match ids {
         Some(ids) => Vertices::new(sink, ids, sizes)?,
         None => {
@@ -65,8 +78,11 @@ pub fn neighbours(sink: &mut dyn Intake, layers: &Layers, settings: &Settings) -
     for (frame, (&size, &axes)) in sizes.iter().zip(axes).enumerate() {
         let own = rest.split_off(..size * axes).unwrap_or_default();
         let coordinates = &prepared(frame, own, axes, settings.cosine)?;
-        let (cloud, count) =
-            (Cloud { coordinates, space: Space { axes } }, count.min(size.saturating_sub(1)));
+        let (cloud, count) = (
+            Cloud { coordinates, space: Space { axes }, lattice: lattices.of(frame) },
+            count.min(size.saturating_sub(1)),
+        );
+        periodic::check_points(cloud, frame)?;
         choices.push(sink.on_workers(own.len(), |workers| nearest(cloud, count, workers))?)?;
     }
     let top_dim = top_dim(sink, settings);
@@ -80,7 +96,8 @@ pub fn neighbours(sink: &mut dyn Intake, layers: &Layers, settings: &Settings) -
         |&&first: &&usize| first <= MOST_AXES_KEPT && axes.iter().all(|&own| own == first);
     if let Some(&axes) = axes.first().filter(are_kept).filter(|_| sink.options().needs_points()) {
         let clouds = Clouds { coordinates, axes, sizes, ids, times };
-        sink.describe(Fact::Points(clouds.geometry(frames.join.complexes_per_frame())?));
+        let points = clouds.geometry(frames.join.complexes_per_frame())?;
+        sink.describe(Fact::Points(Geometry { lattices, ..points }));
     }
     Ok(())
 }

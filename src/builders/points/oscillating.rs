@@ -2,6 +2,7 @@
 
 use super::clouds::Clouds;
 use super::kd_tree::KdTree;
+use super::periodic;
 use super::space::Cloud;
 use super::thinning::farthest_first;
 use crate::builders::checks::{begin, top_dim};
@@ -9,6 +10,7 @@ use crate::builders::cliques::{self, complex::Outline};
 use crate::error::{Result, fail};
 use crate::filtration::{Fact, Intake};
 use crate::host::{Buf, Heap};
+use crate::scene::Geometry;
 use crate::settings::{Settings, Use, required};
 
 /// Builds the oscillating Rips zigzag of one frame of points, whose time is ignored. Without ids, vertex k
@@ -16,7 +18,7 @@ use crate::settings::{Settings, Use, required};
 ///
 /// Points join farthest first, from point 0. If ε is a point's distance from those before it, the
 /// Rips radius rises to `rho` ε as it joins, and then falls to `eta` times the ε of the next point.
-/// All this happens at time ε, so times fall. With `to_zero`, all edges leave at the ε of the last point,
+/// All this happens at time ε, so times fall. Unless `to_zero` is off, all edges leave at the ε of the last point,
 /// and the vertices at time 0.
 pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settings) -> Result<()> {
     begin(sink, settings, &[Use::OscillatingRips])?;
@@ -36,7 +38,10 @@ pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settin
     if !(0.0 <= eta && eta <= rho && rho.is_finite()) {
         fail!(InvalidArgument, "the multipliers must have 0 <= eta <= rho, not {eta} and {rho}");
     }
-    let order = sink.cancellable(|cancel| farthest_first(cloud.all(), usize::MAX, cancel))?;
+    let lattices = periodic::lattices(settings.r#box.as_deref(), cloud.axes, 1)?;
+    let all = Cloud { lattice: lattices.of(0), ..cloud.all() };
+    periodic::check_points(all, 0)?;
+    let order = sink.cancellable(|cancel| farthest_first(all, usize::MAX, cancel))?;
     let top_dim = top_dim(sink, settings);
     if let Some(&(point, f64::INFINITY)) = order.get(1) {
         fail!(
@@ -46,8 +51,8 @@ pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settin
     }
     let vertex_of = |point: u32| cloud.ids.map_or(point, |ids| ids[point as usize]);
     let names = Buf::collect(order.iter().map(|point| vertex_of(point.0)))?;
-    let coordinates = &cloud.all().select(order.iter().map(|point| point.0))?;
-    let points = Cloud { coordinates, ..cloud.all() };
+    let coordinates = &all.select(order.iter().map(|point| point.0))?;
+    let points = Cloud { coordinates, ..all };
     let tree = sink.cancellable(|cancel| KdTree::new(points, cancel))?;
     let gap = |k: usize| order.get(k).map(|point| point.1);
 
@@ -89,7 +94,7 @@ pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settin
     if sink.options().needs_points() {
         let taken =
             Clouds { coordinates, sizes: &[names.len()], ids: Some(&names), times: None, ..*cloud };
-        sink.describe(Fact::Points(taken.geometry(1)?));
+        sink.describe(Fact::Points(Geometry { lattices, ..taken.geometry(1)? }));
     }
     Ok(())
 }

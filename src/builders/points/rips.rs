@@ -3,6 +3,7 @@
 use super::boxes::Boxes;
 use super::clouds::{Clouds, Vertices};
 use super::kd_tree::KdTree;
+use super::periodic::{self, Surrounded};
 use super::space::Cloud;
 use super::thinning::thin;
 use crate::builders::checks::{begin, require_length, top_dim};
@@ -13,6 +14,7 @@ use crate::error::{Result, fail};
 use crate::filtration::{Fact, Intake};
 use crate::host::{Buf, CancelCheck};
 use crate::limits::MAX_CELLS;
+use crate::scene::{Geometry, Lattices};
 use crate::settings::{Settings, Use, required};
 
 /// With fewer frames, numbering the points by their place costs more than it saves.
@@ -23,7 +25,7 @@ const FRAMES_FOR_REORDERING: usize = 4;
 ///
 /// A union is the clique complex of the edges of both frames, and of those among the points that leave and
 /// those that arrive, up to the larger of the two radii. For points that do not move, that is the Rips
-/// complex of both clouds.
+/// complex of both clouds. In a periodic `box` that changes, those that leave and those that arrive meet in the later one.
 pub fn rips(sink: &mut dyn Intake, clouds: &Clouds, settings: &Settings) -> Result<()> {
     rips_counting_edges(sink, clouds, settings).map(drop)
 }
@@ -44,18 +46,23 @@ pub(crate) fn rips_counting_edges(
     if clouds.ids.is_none() {
         sink.describe(Fact::Positional);
     }
-    let thinned = sink.cancellable(|cancel| thin(clouds, settings, cancel))?;
+    let lattices = periodic::lattices(settings.r#box.as_deref(), clouds.axes, frames.count)?;
+    let thinned = sink.cancellable(|cancel| thin(clouds, settings, &lattices, cancel))?;
     let clouds = thinned.of(clouds);
     let vertices = Vertices::new(sink, &thinned.ids, clouds.sizes)?;
     let top_dim = top_dim(sink, settings);
-    let edges = build_sequence(
-        sink,
-        &Rips { all: clouds.all(), vertices, radii, top_dim },
-        frames,
-        top_dim,
-    )?;
+    let rips = Rips { all: clouds.all(), vertices, radii, top_dim, lattices };
+    for frame in 0..frames.count {
+        let cloud = rips.cloud(frame);
+        cloud
+            .lattice
+            .map_or(Ok(()), |lattice| periodic::check_radius(lattice, frame, rips.scale(frame)))?;
+        periodic::check_points(cloud, frame)?;
+    }
+    let edges = build_sequence(sink, &rips, frames, top_dim)?;
     if sink.options().needs_points() {
-        sink.describe(Fact::Points(clouds.geometry(frames.join.complexes_per_frame())?));
+        let points = clouds.geometry(frames.join.complexes_per_frame())?;
+        sink.describe(Fact::Points(Geometry { lattices: rips.lattices, ..points }));
     }
     Ok(edges)
 }
@@ -98,6 +105,7 @@ struct Rips<'a> {
     vertices: Vertices,
     radii: &'a [f64],
     top_dim: usize,
+    lattices: Lattices,
 }
 
 impl Rips<'_> {
@@ -105,6 +113,7 @@ impl Rips<'_> {
         let (points, axes) = (self.vertices.points(frame), self.all.space.axes);
         Cloud {
             coordinates: &self.all.coordinates[points.start * axes..points.end * axes],
+            lattice: self.lattices.of(frame),
             ..self.all
         }
     }
@@ -118,6 +127,15 @@ impl Rips<'_> {
         cancel: &mut CancelCheck,
     ) -> Result<FrameGraph> {
         let (cloud, mut pairs) = (Cloud { coordinates, ..self.all }, Buf::new());
+        let surrounded = self
+            .lattices
+            .of(frame)
+            .map(|lattice| Surrounded::new(cloud, lattice, radius))
+            .transpose()?;
+        let cloud = Cloud {
+            coordinates: surrounded.as_ref().map_or(coordinates, |all| &all.coordinates),
+            ..cloud
+        };
         let is_small =
             |boxes: &Boxes| check_clique_size(frame, boxes.most_together(), self.top_dim).is_ok();
         match Boxes::new(cloud, radius, cancel)?.filter(is_small) {
@@ -127,6 +145,9 @@ impl Rips<'_> {
                 check_clique_size(frame, tree.large_clique_size(radius), self.top_dim)?;
                 tree.pairs(radius, &mut pairs, cancel)?;
             }
+        }
+        if let Some(all) = surrounded {
+            all.fold(&mut pairs);
         }
         Ok(FrameGraph::of_pairs(vertices, pairs, cancel)?)
     }
@@ -182,7 +203,7 @@ impl Graphs for Rips<'_> {
         let radius = self.scale(frame - 1).max(self.scale(frame));
         let gone = self.among(frame - 1, &lacking[0].vertices)?;
         let come = self.among(frame, &lacking[1].vertices)?;
-        let tree = KdTree::new(Cloud { coordinates: &gone.1, ..self.all }, cancel)?;
+        let tree = KdTree::new(Cloud { coordinates: &gone.1, ..self.cloud(frame) }, cancel)?;
         for (&vertex, point) in come.0.iter().zip(come.1.chunks_exact(self.all.space.axes)) {
             cancel.check(64)?;
             tree.around(point, radius, u32::MAX, &mut |near, _| {
@@ -193,7 +214,10 @@ impl Graphs for Rips<'_> {
             frames.into_iter().zip(lacking).zip([&gone, &come])
         {
             if self.scale(own) < radius {
-                let wider = self.graph_of(frame, (vertices, coordinates), radius, cancel)?;
+                if let Some(lattice) = self.lattices.of(own) {
+                    periodic::check_radius(lattice, own, radius)?;
+                }
+                let wider = self.graph_of(own, (vertices, coordinates), radius, cancel)?;
                 bridges.append(&wider.minus(edges)?.edges)?;
             }
         }

@@ -2,6 +2,7 @@
 //! says how far apart two points are. Lengths hold where their squares are too large or too small for a double.
 
 use crate::host::{Buf, Work};
+use crate::scene::Lattice;
 use std::ops::Range;
 
 /// Squares in this range have all their digits.
@@ -44,21 +45,9 @@ pub(super) struct Space {
 }
 
 impl Space {
-    /// How far apart two coordinates are along an axis, with either sign.
-    #[inline]
-    fn side(self, _axis: usize, a: f64, b: f64) -> f64 {
-        a - b
-    }
-
-    /// The least that two coordinates in these intervals can be apart.
-    #[inline]
-    fn gap(self, _axis: usize, a: Interval, b: Interval) -> f64 {
-        (a.0 - b.1).max(b.0 - a.1).max(0.0)
-    }
-
     #[inline]
     fn sides(self, a: &[f64], b: &[f64]) -> impl Iterator<Item = f64> + Clone {
-        a.iter().zip(b).enumerate().map(move |(axis, (&a, &b))| self.side(axis, a, b))
+        a.iter().zip(b).map(|(a, b)| a - b)
     }
 
     /// The gap along each axis between two boxes.
@@ -68,7 +57,7 @@ impl Space {
         a: &[Interval],
         b: impl Iterator<Item = Interval> + Clone,
     ) -> impl Iterator<Item = f64> + Clone {
-        a.iter().zip(b).enumerate().map(move |(axis, (&a, b))| self.gap(axis, a, b))
+        a.iter().zip(b).map(|(a, b)| (a.0 - b.1).max(b.0 - a.1).max(0.0))
     }
 
     /// False only if no point of one box is within `radius` of the other.
@@ -97,7 +86,7 @@ impl Space {
     /// The square of the distance, for a comparison with [`greatest_square`].
     #[inline]
     pub fn squared_distance(self, a: &[f64; 3], b: &[f64; 3]) -> f64 {
-        let square = |axis: usize| self.side(axis, a[axis], b[axis]).powi(2);
+        let square = |axis: usize| (a[axis] - b[axis]).powi(2);
         square(0) + square(1) + square(2)
     }
 }
@@ -119,6 +108,8 @@ pub(super) fn greatest_square(radius: f64) -> Option<f64> {
 pub(super) struct Cloud<'a> {
     pub coordinates: &'a [f64],
     pub space: Space,
+    /// In a periodic box, points are as far apart as their nearest images.
+    pub lattice: Option<&'a Lattice>,
 }
 
 impl<'a> Cloud<'a> {

@@ -2,9 +2,11 @@
 
 use super::clouds::{Clouds, require_finite_point};
 use super::kd_tree::KdTree;
+use super::periodic::check_points;
 use super::space::Cloud;
 use crate::error::Result;
 use crate::host::{Buf, CancelCheck, Heap, Work};
+use crate::scene::Lattices;
 use crate::settings::Settings;
 use std::cmp::Reverse;
 
@@ -60,6 +62,7 @@ impl Thinned {
 pub(super) fn thin(
     clouds: &Clouds,
     settings: &Settings,
+    lattices: &Lattices,
     cancel: &mut CancelCheck,
 ) -> Result<Thinned> {
     let Clouds { coordinates, axes, sizes, ids, .. } = *clouds;
@@ -79,7 +82,12 @@ pub(super) fn thin(
             thinned.coordinates.append(if copies { point } else { &[] })?;
         }
         if let Some(most) = settings.landmarks.filter(|&most| most < thinned.ids.len() - start) {
-            let cloud = Cloud { coordinates: &thinned.coordinates[start * axes..], ..clouds.all() };
+            let cloud = Cloud {
+                coordinates: &thinned.coordinates[start * axes..],
+                lattice: lattices.of(frame),
+                ..clouds.all()
+            };
+            check_points(cloud, frame)?;
             let mut chosen = farthest_first(cloud, most, cancel)?;
             chosen.sort_unstable_by_key(|landmark| landmark.0);
             for (to, from) in

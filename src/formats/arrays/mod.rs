@@ -1,6 +1,8 @@
 //! From an array to the builder that the settings call for.
 
 pub(super) mod npy;
+#[cfg(feature = "tiff")]
+pub(super) mod tiff;
 
 use super::notes::Context;
 use super::options::ReadOptions;

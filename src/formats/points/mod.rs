@@ -2,13 +2,14 @@
 
 pub(super) mod off;
 pub(super) mod xyz;
+mod xyz_comment;
 
 use super::notes::Context;
 use crate::builders::{self, Clouds, Layers};
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::filtration::{Fact, Intake};
 use crate::host::{Buf, Work};
-use crate::settings::{Format, Use};
+use crate::settings::{Format, Settings, Use};
 
 /// The mean radius of the Earth, in metres.
 const EARTH: f64 = 6_371_008.8;
@@ -27,6 +28,8 @@ pub struct Points {
     ended: usize,
     /// Empty for a table without times, which is one frame.
     times: Buf<f64>,
+    /// If the file gives them, the matrix of each frame's periodic box.
+    boxes: Buf<f64>,
 }
 
 impl Points {
@@ -88,6 +91,18 @@ impl Points {
         Ok(())
     }
 
+    /// A builder's settings, with the file's own box unless the caller has given one.
+    fn settings_for(&self, builder: Use, options: &Settings) -> Result<Settings> {
+        let mut settings = options.only_for(builder);
+        if self.is_on_earth && settings.r#box.is_some() {
+            fail!(InvalidArgument, "`box` is not for positions on the Earth: set `earth` to no");
+        }
+        if !self.boxes.is_empty() {
+            settings.r#box = Some(Buf::copy_of(&self.boxes)?.into_vec());
+        }
+        Ok(settings)
+    }
+
     pub(crate) fn build(&self, format: Format, context: &mut Context) -> Result<()> {
         let Context { options, sink, notes } = context;
         if self.is_on_earth {
@@ -97,7 +112,7 @@ impl Points {
             return builders::oscillating_rips(
                 *sink,
                 &self.clouds(),
-                &options.only_for(Use::OscillatingRips),
+                &self.settings_for(Use::OscillatingRips, options)?,
             );
         }
         let lonely = self.sizes.iter().filter(|&&size| size == 1).count();
@@ -126,11 +141,11 @@ impl Points {
 
         let layers =
             Layers { coordinates, axes: &Buf::filled(sizes.len(), self.axes)?, sizes, ids, times };
-        builders::neighbours(*sink, &layers, &options.only_for(Use::Neighbours))
+        builders::neighbours(*sink, &layers, &self.settings_for(Use::Neighbours, options)?)
     }
 
     fn join_within_radius(&self, Context { options, sink, notes }: &mut Context) -> Result<()> {
-        let mut settings = options.only_for(Use::Rips);
+        let mut settings = self.settings_for(Use::Rips, options)?;
         for radius in settings.radii.iter_mut().flatten().chain(&mut settings.radius) {
             *radius = self.chord(*radius);
         }

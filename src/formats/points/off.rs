@@ -22,12 +22,13 @@ fn next(lines: &mut Lines) -> Result<Option<(u64, String)>> {
     Ok(None)
 }
 
-/// What follows the keyword, whose first letters announce textures, colours and normals.
+/// What follows the keyword, whose first letters announce textures, colours and normals, or a number of axes.
 fn after_keyword(line: &str) -> Option<&str> {
     let rest = line
         .trim_start_matches("ST")
         .trim_start_matches('C')
         .trim_start_matches('N')
+        .trim_start_matches('n')
         .strip_prefix("OFF")?;
     rest.split_whitespace()
         .all(|word| word == "BINARY" || word.parse::<u64>().is_ok())
@@ -38,16 +39,23 @@ pub(crate) fn recognise(lines: &mut Lines) -> Result<bool> {
     Ok(next(lines)?.is_some_and(|(_, line)| after_keyword(&line).is_some()))
 }
 
-/// The numbers of vertices and of faces.
-fn counts(lines: &mut Lines) -> Result<[u32; 2]> {
+/// The numbers of axes, of vertices and of faces.
+fn counts(lines: &mut Lines) -> Result<[u32; 3]> {
     let (mut number, mut line) = next(lines)?.unwrap_or((1, String::new()));
+    let has_axes = line.split_whitespace().next().is_some_and(|keyword| keyword.ends_with("nOFF"));
     line = after_keyword(&line).unwrap_or(&line).into();
     if line.is_empty() {
         (number, line) = next(lines)?.unwrap_or((number, line));
     }
+    if has_axes
+        && line.parse::<u32>().is_ok()
+        && let Some((next_number, rest)) = next(lines)?
+    {
+        (number, line) = (next_number, format!("{line} {rest}"));
+    }
     let mut counts = line.split_whitespace().map(str::parse);
-    match (counts.next(), counts.next()) {
-        (Some(Ok(vertices)), Some(Ok(faces))) => Ok([vertices, faces]),
+    match (if has_axes { counts.next() } else { Some(Ok(3)) }, counts.next(), counts.next()) {
+        (Some(Ok(axes @ 1..)), Some(Ok(vertices)), Some(Ok(faces))) => Ok([axes, vertices, faces]),
         _ if line == "BINARY" => {
             fail!(Parse, "line {number}: this mesh is binary: save it as text")
         }
@@ -86,12 +94,17 @@ fn promised_line(lines: &mut Lines, what: &str, done: u32, count: u32) -> Result
     Ok(line)
 }
 
-fn read_vertices(lines: &mut Lines, count: u32, sink: &mut dyn Sink) -> Result<Points> {
-    let mut points = Points::new(3, false);
+fn read_vertices(
+    lines: &mut Lines,
+    count: u32,
+    axes: usize,
+    sink: &mut dyn Sink,
+) -> Result<Points> {
+    let mut points = Points::new(axes, false);
     for vertex in 0..count {
         sink.poll(32)?;
         let (number, line) = promised_line(lines, "vertices", vertex, count)?;
-        points.push(vertex, position(&line, 0).map_err(on_line(number))?.into_iter())?;
+        points.push(vertex, position(&line, 0, axes).map_err(on_line(number))?.iter().copied())?;
     }
     points.end_frame(None)?;
     Ok(points)
@@ -126,8 +139,9 @@ impl Faces {
 
 /// Builds the level sets of a coordinate, or the oscillating Rips zigzag of the vertices.
 pub(crate) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> Result<Points> {
-    let [vertices, faces] = counts(lines)?;
-    let points = read_vertices(lines, vertices, context.sink)?;
+    let [axes, vertices, faces] = counts(lines)?;
+    let axes = axes as usize;
+    let points = read_vertices(lines, vertices, axes, context.sink)?;
     let mut mesh = Faces::default();
     for face in 0..faces {
         context.sink.poll(32)?;
@@ -154,7 +168,11 @@ pub(crate) fn read(lines: &mut Lines, format: Format, context: &mut Context) -> 
         .note(context.notes, "triangles with a repeated corner, taken as edges or vertices");
     points.show(context.sink, 0)?;
     let axis = context.options.axis as usize;
-    let values = Buf::collect(points.clouds().coordinates.iter().skip(axis).step_by(3).copied())?;
+    if axis >= axes {
+        fail!(InvalidArgument, "this mesh has only {axes} coordinates: choose one with `axis`");
+    }
+    let values =
+        Buf::collect(points.clouds().coordinates.iter().skip(axis).step_by(axes).copied())?;
     let simplices = Buf::collect(mesh.simplices.iter().map(|simplex| &simplex[..]))?;
     builders::mesh_levelset(
         context.sink,

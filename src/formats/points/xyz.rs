@@ -1,32 +1,37 @@
 //! Trajectories of atoms in the xyz format: for each frame a count, a comment, and a line for each atom.
 
 use super::Points;
+use super::xyz_comment::{Comment, finite_number};
 use crate::error::{Result, fail, quoted};
 use crate::formats::notes::Context;
 use crate::formats::place::on_line;
 use crate::formats::steps::fzz::action;
 use crate::formats::text::lines::Lines;
+use crate::host::Buf;
 
-/// The three finite numbers from word number `first` on. Fortran writes `D` for `E`.
-pub(crate) fn position(line: &str, first: usize) -> Result<[f64; 3]> {
-    let mut words = line.split_whitespace().skip(first);
-    let mut position = [0.0; 3];
-    for coordinate in &mut position {
-        let Some(word) = words.next() else { fail!(Parse, "{} lacks a coordinate", quoted(line)) };
-        match word.parse().or_else(|_| word.replace(['D', 'd'], "e").parse::<f64>()) {
-            Ok(number) if number.is_finite() => *coordinate = number,
-            _ => fail!(Parse, "{} is not a finite number", quoted(word)),
-        }
+/// The finite numbers from word number `first` on, one for each axis.
+pub(crate) fn position(line: &str, first: usize, axes: usize) -> Result<Buf<f64>> {
+    let mut position = Buf::new();
+    for word in line.split_whitespace().skip(first).take(axes) {
+        position.push(finite_number(word)?)?;
+    }
+    if position.len() < axes {
+        fail!(Parse, "{} lacks a coordinate", quoted(line));
     }
     Ok(position)
 }
 
-/// The word at which an atom's position starts. The comment of extended xyz may list the columns.
-fn first_word(comment: &str) -> usize {
-    let list = comment.split_whitespace().find_map(|word| word.strip_prefix("Properties="));
-    let parts = Vec::from_iter(list.unwrap_or("species:S:1").trim_matches('"').split(':'));
-    let before = parts.chunks_exact(3).take_while(|column| column[0] != "pos");
-    before.fold(0, |sum, column| column[2].parse::<usize>().unwrap_or(1).saturating_add(sum))
+/// The word at which an atom's position starts.
+fn first_word(comment: &Comment) -> usize {
+    comment.column("pos").or(comment.column("positions")).unwrap_or(1)
+}
+
+fn id_of(line: &str, column: usize) -> Result<u32> {
+    let word = line.split_whitespace().nth(column).unwrap_or_default();
+    let Ok(id) = word.parse() else {
+        fail!(Parse, "the id {} is not a whole number from 0 up", quoted(word))
+    };
+    Ok(id)
 }
 
 /// The next line that is not blank, if there is one.
@@ -52,17 +57,17 @@ pub(crate) fn recognise(lines: &mut Lines) -> Result<bool> {
     let Some((_, comment)) = lines.next()?.filter(|line| !is_step(&line.1)) else {
         return Ok(false);
     };
-    let first = first_word(&comment);
+    let first = first_word(&Comment(&comment));
     Ok(lines.next()?.is_some_and(|(_, line)| {
-        position(&line, first).is_ok() && !is_step(&line) && !line.starts_with(['#', '%'])
+        position(&line, first, 3).is_ok() && !is_step(&line) && !line.starts_with(['#', '%'])
     }))
 }
 
-/// Atom k of each frame is vertex k, and the time of a frame is its number.
+/// Unless the comments give ids and times, atom k of each frame is vertex k, and the time of a frame is its number.
 pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
     let mut points = Points::new(3, false);
     let mut frames = 0;
-    let mut has_box = false;
+    let (mut times, mut periodic_box, mut has_ids) = (Buf::new(), [0.0; 9], false);
     let (mut first_count, mut counts_differ) = (None, false);
     while let Some((start, count)) = next_filled(lines)? {
         let Ok(count) = count.parse::<u32>() else {
@@ -74,8 +79,16 @@ pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
         };
         counts_differ |= *first_count.get_or_insert(count) != count;
         let comment = lines.next()?.map(|line| line.1.into_owned()).unwrap_or_default();
-        let first = first_word(&comment);
-        has_box |= comment.contains("Lattice=");
+        let comment = Comment(&comment);
+        let (first, id_column) = (first_word(&comment), comment.column("id"));
+        has_ids |= id_column.is_some();
+        times.extend(comment.time())?;
+        if context.options.r#box.is_none() {
+            // Some programs write the box only where it changes.
+            periodic_box =
+                comment.periodic_box().map_err(on_line(start + 1))?.unwrap_or(periodic_box);
+            points.boxes.append(&periodic_box)?;
+        }
         for atom in 0..count {
             context.sink.poll(32)?;
             let Some((number, line)) = lines.next()? else {
@@ -84,17 +97,26 @@ pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
                     "line {start}: frame {frames} has {count} atoms, but the file ends after {atom}"
                 );
             };
-            points.push(atom, position(&line, first).map_err(on_line(number))?.into_iter())?;
+            let id = id_column
+                .map_or(Ok(atom), |column| id_of(&line, column))
+                .map_err(on_line(number))?;
+            points.push(id, position(&line, first, 3).map_err(on_line(number))?.iter().copied())?;
         }
         points.end_frame(Some(f64::from(frames)))?;
         frames += 1;
     }
-    if has_box {
-        context
-            .notes
-            .push("the lattice is not used: no atoms are joined across periodic boundaries".into());
+    if times.len() == points.times.len() && times.is_sorted_by(|a, b| a < b) {
+        points.times = times;
+    } else if !times.is_empty() {
+        context.notes.push(
+            "the times do not rise from each frame to the next, so frames are counted instead"
+                .into(),
+        );
     }
-    if counts_differ {
+    if points.boxes.iter().all(|&entry| entry == 0.0) {
+        points.boxes.clear();
+    }
+    if counts_differ && !has_ids {
         context.notes.push(
             "the number of atoms varies: atom k of each frame is taken to be the same".into(),
         );

@@ -63,6 +63,18 @@ pub(crate) fn begin_soon(lines: &mut Lines) -> Result<bool> {
     Ok(false)
 }
 
+/// Whether a text with no step near its start still looks like steps: a count alone, or lines that begin as steps do.
+pub(crate) fn may_be_faulty_steps(lines: &mut Lines) -> Result<bool> {
+    let mut others = 0;
+    while let Some((_, line)) = lines.next()?.filter(|_| others < 8) {
+        if words(&line).next().and_then(action).is_some() {
+            return Ok(true);
+        }
+        others += usize::from(!content(&line).is_empty());
+    }
+    Ok(others < 3)
+}
+
 /// The one line of prose that may stand before the first step.
 #[derive(Default)]
 pub(crate) struct Title {

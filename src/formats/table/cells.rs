@@ -8,7 +8,7 @@ use crate::filtration::{Fact, Intake};
 use crate::formats::notes::NotedRows;
 use crate::formats::options::ReadOptions;
 use crate::formats::place::Place;
-use crate::formats::roles::{Role, Vocabulary};
+use crate::formats::roles::{Role, Vocabulary, is_track};
 use crate::formats::text::numbers::{Clock, Numbers};
 use crate::host::{Buf, NONE};
 use crate::settings::{DateOrder, Format, Times};
@@ -71,11 +71,15 @@ pub(crate) struct TableBuilder {
     /// The other reading of each date that may have its month first, with its column and row.
     month_first: Buf<(Role, usize, f64)>,
     hidden: NotedRows,
+    /// Whether an id that marks a missing value is no name.
+    marks_untracked: bool,
 }
 
 impl TableBuilder {
     pub fn new(header: Header, options: &ReadOptions) -> Self {
         let numbers = Numbers::new(options, header.delimiter);
+        let marks_untracked =
+            options.names.is_none() && header.heading(Role::Id).is_some_and(is_track);
         let table = Table {
             header,
             places: Buf::new(),
@@ -91,6 +95,7 @@ impl TableBuilder {
             names: Names::new(options.names),
             month_first: Buf::new(),
             hidden: NotedRows::default(),
+            marks_untracked,
         }
     }
 
@@ -124,8 +129,10 @@ impl TableBuilder {
     }
 
     fn push_name(&mut self, role: Role, cell: Cell, place: Place) -> Result<()> {
+        // Trackers mark the points that they could not link.
+        let is_untracked = |text: &str| self.marks_untracked && is_missing(text);
         let name = match cell {
-            Cell::Text("") if role == Role::Id => {
+            Cell::Text(text) if role == Role::Id && (text.is_empty() || is_untracked(text)) => {
                 self.table.nameless.push(self.table.places.len()).map(|()| NONE)?
             }
             Cell::Text("") => fail!(Parse, "the column `{}` is empty", role.name()),
@@ -137,6 +144,14 @@ impl TableBuilder {
     }
 
     fn number(&mut self, role: Role, cell: Cell, place: Place) -> Result<f64> {
+        // A data frame has 20240131 as a number, and it may be a date all the same.
+        if let Cell::Number(number) = cell
+            && role.is_time()
+            && number.fract() == 0.0
+            && (1e6..1e8).contains(&number)
+        {
+            return self.number(role, Cell::Text(&number.to_string()), place);
+        }
         let is_endless =
             |text: &str| ["", "inf", "infinity"].iter().any(|word| word.eq_ignore_ascii_case(text));
         Ok(match (role, cell) {
@@ -175,7 +190,7 @@ impl TableBuilder {
     }
 
     pub fn finish(self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Table> {
-        let Self { mut table, numbers, names, month_first, hidden } = self;
+        let Self { mut table, numbers, names, month_first, hidden, .. } = self;
         numbers.finish(options.window.map_or(0.0, |window| window.length))?;
         if let Some((order, place)) = numbers.deciding_order()? {
             let first = if order == DateOrder::Mdy { "month" } else { "day" };
@@ -194,7 +209,7 @@ impl TableBuilder {
             *name = vertices.get(*name as usize).map_or(NONE, |&vertex| vertex);
         }
         table.labels = labels;
-        note_units(&table, options, notes)?;
+        note_columns(&table, options, notes)?;
         if numbers.has_written_dates {
             notes.push(
                 "dates are read as seconds since 1970, in UTC where they have no offset".into(),
@@ -205,20 +220,42 @@ impl TableBuilder {
     }
 }
 
-/// Says which columns are used, and in which unit the times are.
-fn note_units(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Result<()> {
+/// Refuses a length of time whose unit would have to be guessed.
+fn check_units(has_dates: bool, options: &ReadOptions) -> Result<()> {
+    match (has_dates, options.times) {
+        (false, Times::Dates) => {
+            fail!(InvalidArgument, "`times` is dates, but this table's are plain numbers")
+        }
+        (true, Times::Numbers) => {
+            fail!(InvalidArgument, "`times` is numbers, but this table has dates")
+        }
+        (true, _) if options.unit.is_some() => {
+            fail!(InvalidArgument, "`unit` is for times that are numbers, but this table has dates")
+        }
+        _ => (),
+    }
+    for (name, length) in [("window", options.window), ("bin", options.bin)] {
+        match length.map(|length| length.has_unit) {
+            Some(false) if has_dates => fail!(
+                InvalidArgument,
+                "the times are dates, so `{name}` needs a unit, as in 20s, 2h or 5d"
+            ),
+            Some(true) if !has_dates => fail!(
+                InvalidArgument,
+                "`{name}` is a duration, but the times are plain numbers: set their `unit`, as in s or ms, or give a plain number"
+            ),
+            _ => (),
+        }
+    }
+    Ok(())
+}
+
+/// Says which columns are used.
+fn note_columns(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Result<()> {
     if table.places.is_empty() {
         notes.push("the table has no rows".into());
-    } else if !table.times.has_unit() {
-        if options.times == Times::Dates {
-            fail!(
-                InvalidArgument,
-                "a duration needs times that are dates: give a plain number, in the unit of this table's times"
-            );
-        }
-        if options.window.iter().chain(&options.bin).any(|duration| duration.has_unit) {
-            notes.push("a duration has a unit, so the times are taken to be seconds".into());
-        }
+    } else if table.header.format != Format::Points {
+        check_units(table.times.has_unit(), options)?;
     }
     let Header { headings, columns, has_headings, format, .. } = &table.header;
     let unused = (0..headings.len()).filter(|&k| columns.iter().all(|column| column.1 != k));
@@ -242,11 +279,6 @@ fn note_units(table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> 
             columns.iter().map(|&(role, k)| format!("{} is {}", role.name(), quoted(&headings[k]))),
         );
         notes.push(format!("{}: `columns` chooses others", roles.join(", ")));
-    }
-    if !table.times.has_unit()
-        && columns.iter().any(|column| headings[column.1].to_lowercase().contains("date"))
-    {
-        notes.push("the dates are plain numbers, and are taken as they are".into());
     }
     if *format == Format::Tracks && table.vertices(Role::Id).is_empty() {
         notes.push("there is no column `id`, so each row is a point of its own".into());

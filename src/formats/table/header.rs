@@ -14,6 +14,8 @@ use crate::settings::Format;
 const SEARCH: usize = 32;
 /// No header is longer.
 const LONGEST: usize = 1 << 16;
+pub(crate) const UNKNOWN: &str = "the file is in no format that zz reads: docs/other-formats.md shows how to bring in \
+    such data as PDB, LAMMPS, OBJ, PLY or poses";
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
 
 pub(crate) const WAY_OUT: &str = "no header names the columns (time, from, to; or start, end, from, to; or \
@@ -81,6 +83,17 @@ impl Header {
         Some(&self.headings[column])
     }
 
+    /// A column as a message names it.
+    pub fn column_name(&self, role: Role) -> String {
+        let column =
+            self.columns.iter().find(|column| column.0 == role).map_or(0, |column| column.1);
+        if self.has_headings {
+            format!("the column {}", quoted(&self.headings[column]))
+        } else {
+            format!("column {}", column + 1)
+        }
+    }
+
     pub fn has_ends(&self) -> bool {
         self.heading(Role::End).is_some()
     }
@@ -91,13 +104,8 @@ impl Header {
 
     /// Whether x and y are degrees of longitude and latitude.
     pub fn is_on_earth(&self, options: &ReadOptions) -> bool {
-        let is_known = |role: Role| {
-            self.heading(role).is_some_and(is_degrees)
-                && options.headings.iter().all(|&(given, _)| given != role)
-        };
-        options
-            .on_earth()
-            .unwrap_or(options.positions.is_empty() && is_known(Role::X) && is_known(Role::Y))
+        let is_known = |role: Role| self.heading(role).is_some_and(is_degrees);
+        options.on_earth().unwrap_or(is_known(Role::X) && is_known(Role::Y))
     }
 
     /// What `find` gives with the common headings if that suits the settings, and else with all.
@@ -182,7 +190,7 @@ impl Header {
         }
         match first_row.or(is_table.then_some(1)).filter(|_| commented.is_none()) {
             Some(_) if searched == 0 => fail!(Parse, "line 1: the file is empty, and {WAY_OUT}"),
-            Some(line) => fail!(Parse, "line {line}: {WAY_OUT}"),
+            Some(line) => fail!(Parse, "line {line}: {WAY_OUT}. Or else {UNKNOWN}"),
             None => Ok(commented),
         }
     }
@@ -246,7 +254,7 @@ impl Header {
         let fits = |form: &&Form| {
             options.table_format().is_none_or(|format| format == form.format)
                 && form.needed.iter().all(has)
-                && options.headings.iter().all(|(role, _)| has(role))
+                && options.headings.iter().all(|(role, heading)| heading == "-" || has(role))
         };
         let Some(&Form { format, needed, optional }) = FORMS.iter().find(fits) else {
             if !options.positions.is_empty() {
@@ -269,6 +277,17 @@ impl Header {
                         && headings[a] == headings[b] =>
                 {
                     twins = Some([a, b])
+                }
+                [a, b, ..]
+                    if role == Role::X
+                        && options.positions.is_empty()
+                        && headings[a] == headings[b] =>
+                {
+                    fail!(
+                        Parse,
+                        "there are several columns {}, but zz needs a row for each point, so {UNKNOWN}",
+                        quoted(headings[a])
+                    )
                 }
                 [a, b, ..] => {
                     let [a, b] = [a, b].map(|k| quoted(headings[k]));

@@ -21,8 +21,13 @@ pub(crate) struct Names {
     by_text: Table<u32>,
 }
 
-/// The vertex that a name spells, as `7` or as a data frame's `7.0`.
+/// The vertex that a name spells, as `7`, as a data frame's `7.0`, or as R's `1e+05`.
 fn as_vertex(name: &str) -> Option<u32> {
+    if let Some((mantissa, _)) = name.split_once("e+")
+        && mantissa.starts_with(|c: char| c.is_ascii_digit())
+    {
+        return name.parse::<f64>().ok().and_then(|number| number.to_string().parse().ok());
+    }
     let whole = name.strip_suffix(".0").or(name.strip_suffix(",0")).unwrap_or(name);
     whole.parse().ok().filter(|_| whole.bytes().all(|byte| byte.is_ascii_digit()))
 }
@@ -30,7 +35,7 @@ fn as_vertex(name: &str) -> Option<u32> {
 /// Whether a text is what some program writes for a missing value.
 pub(crate) fn is_missing(text: &str) -> bool {
     is_error_cell(text)
-        || ["", "NA", "N/A", "NaN", "NULL", "<NA>", "n/a", "nan", "null"].contains(&text)
+        || ["", "NA", "N/A", "NaN", "NULL", "<NA>", "n/a", "nan", "null", "None"].contains(&text)
 }
 
 impl Names {
@@ -51,7 +56,7 @@ impl Names {
         if name.contains('\u{fffd}') {
             fail!(
                 Parse,
-                "the name {} is damaged, or not in the encoding that was assumed",
+                "the name {} has bytes that cannot be decoded: set `encoding`, as in windows-1252",
                 quoted(name)
             );
         }

@@ -4,9 +4,9 @@ use super::cells::Table;
 use crate::builders::{self, EdgeLists};
 use crate::error::{Result, fail};
 use crate::formats::notes::{Context, NotedRows};
-use crate::formats::roles::Role;
+use crate::formats::roles::{Role, is_distance};
 use crate::host::Buf;
-use crate::settings::{Duration, Format, Use, required};
+use crate::settings::{Format, Use, required};
 
 /// A column of times in its bins, at these rows.
 fn times(table: &Table, role: Role, rows: &[usize], context: &Context) -> Result<Buf<f64>> {
@@ -62,7 +62,13 @@ fn graphs(table: &Table, context: &mut Context) -> Result<()> {
         );
     }
 
-    builders::graphs(context.sink, &lists, &options.only_for(Use::Graphs))
+    let mut settings = options.only_for(Use::Graphs);
+    if table.header.heading(Role::Weight).is_some_and(is_distance)
+        && !options.given.contains(&"distances")
+    {
+        settings.distances = true;
+    }
+    builders::graphs(context.sink, &lists, &settings)
 }
 
 /// The rows that join two vertices.
@@ -108,17 +114,15 @@ fn contacts(table: &Table, context: &mut Context) -> Result<()> {
             &options.only_for(Use::EdgeIntervals),
         );
     }
-    // In a file, a plain number beside dates is seconds, and so are plain times beside a duration.
-    let window = required(options.window.or(options.bin), "window")?.length;
-    let has_unit = context.sink.time_kind().has_unit();
-    let settings = options.only_for(Use::Contacts).window(Duration { length: window, has_unit });
+    let window = required(options.window.or(options.bin), "window")?;
+    let settings = options.only_for(Use::Contacts).window(window);
     builders::contacts(context.sink, &pairs, &starts, &settings)?;
 
     if starts.len() > 2 && starts.iter().all(|&time| time == starts[0]) {
         context
             .notes
             .push(format!("every contact has the time {}: is that the right column?", starts[0]));
-    } else if starts.len() > 2 && are_all_apart(&mut starts, window) {
+    } else if starts.len() > 2 && are_all_apart(&mut starts, window.length) {
         context.notes.push("no two contacts count at the same time: raise `window`".into());
     }
     Ok(())

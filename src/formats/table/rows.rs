@@ -45,6 +45,7 @@ fn continues_header(header: &Header, fields: &Fields) -> bool {
         let is_word = is_unit(&text) || UNITS.contains(&text.as_str()) || text.contains("yy");
         is_word
             || text.starts_with(['(', '[']) && text.contains(char::is_alphabetic)
+            || text.contains(['(', '[', '\u{fffd}']) && !text.contains(char::is_numeric)
             || Role::of_heading(&text, Vocabulary::Exports).is_some()
                 && !text.contains(char::is_numeric)
     };
@@ -151,10 +152,5 @@ pub(crate) fn read(lines: &mut Lines, header: Header, context: &mut Context) -> 
     }
     let table = rows.finish(context.options, context.notes)?;
     passed.note(context.notes, "lines of headings or units passed over");
-    if let Some(line) = lines.first_legacy {
-        context.notes.push(format!(
-            "line {line} is not UTF-8 and was read as Windows-1252: set `encoding` if that is wrong"
-        ));
-    }
     Ok(table)
 }

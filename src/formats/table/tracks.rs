@@ -39,7 +39,8 @@ struct Point {
 struct Key {
     frame: Option<u64>,
     id: Option<u32>,
-    time: Option<u64>,
+    /// How far the row's time is from the frame's, and that time.
+    time: Option<[u64; 2]>,
     row: usize,
 }
 
@@ -61,7 +62,7 @@ impl Sorter<'_> {
         self.axes.iter().map(move |axis| axis[row])
     }
 
-    /// Adds the rows that one id has in this frame, which come by time.
+    /// Adds the rows that one id has in this frame, the nearest in time first.
     fn add(&mut self, id: u32, rows: &[usize], sink: &mut dyn Sink) -> Result<()> {
         let table = self.table;
         let start = self.now.len();
@@ -81,9 +82,10 @@ impl Sorter<'_> {
             } else if self.repeats == Repeats::First {
                 self.repeated.add(table.places[row]);
             } else {
+                let column = table.header.column_name(Role::Id);
                 fail!(
                     Parse,
-                    "{}: {} is somewhere else at the same time on {}: set `repeats` to first, or to split if it divides",
+                    "{}: {} is somewhere else at the same time on {}: set `repeats` to first, or to split if it divides. If {column} has no ids, ignore it in `columns`, with id=- or a - in its place",
                     table.places[row],
                     table.shown(id),
                     table.places[first]
@@ -167,6 +169,26 @@ fn axes<'a>(table: &'a Table, is_on_earth: bool, context: &mut Context) -> Resul
     Ok(if is_on_earth || is_flat || is_missing { vec![x, y] } else { vec![x, y, z] })
 }
 
+/// Refuses tracks that are each recorded at times of their own, as no frame would have two points.
+fn check_frames(table: &Table, keys: &[Key]) -> Result<()> {
+    let frames = || keys.chunk_by(|a, b| a.frame == b.frame);
+    let mut lonely =
+        Buf::collect(frames().filter(|frame| frame.len() == 1).filter_map(|frame| frame[0].id))?;
+    let count = lonely.len();
+    // Tracks that follow one another have one run each. Those that interleave have more.
+    let runs = lonely.chunk_by(|a, b| a == b).count();
+    lonely.sort_dedup();
+    if 2 * count > frames().count() && runs > lonely.len() {
+        fail!(
+            InvalidArgument,
+            "{}: the points have times of their own, so {count} of {} frames have only one: set `bin` to gather near times, as in 1h",
+            table.places[keys[0].row],
+            frames().count()
+        );
+    }
+    Ok(())
+}
+
 /// Vertices that it adds get names in the table, if that has names.
 pub(crate) fn frames(table: &mut Table, context: &mut Context) -> Result<Points> {
     let options = context.options;
@@ -176,15 +198,26 @@ pub(crate) fn frames(table: &mut Table, context: &mut Context) -> Result<Points>
     let id =
         |row: usize| ids.get(row).copied().filter(|_| table.nameless.binary_search(&row).is_err());
     let time = |row: usize| {
-        times.get(row).map(|&time| options.bin.map_or(time, |bin| bin.bin(time, false)))
+        times
+            .get(row)
+            .map(|&time| options.bin.map_or(time, |bin| bin.bin(time + bin.length / 2.0, false)))
     };
-    let mut keys = Buf::collect((0..table.places.len()).map(|row| Key {
-        frame: time(row).map(builders::ordered),
-        id: id(row),
-        time: times.get(row).copied().map(builders::ordered),
-        row,
+    let mut keys = Buf::collect((0..table.places.len()).map(|row| {
+        Key {
+            frame: time(row).map(builders::ordered),
+            id: id(row),
+            time: times
+                .get(row)
+                .zip(time(row))
+                .map(|(own, frame)| [(own - frame).abs(), *own].map(builders::ordered)),
+            row,
+        }
     }))?;
     builders::sort(context.sink, &mut keys, |&key| key)?;
+
+    if options.bin.is_none() {
+        check_frames(table, &keys)?;
+    }
 
     let repeats = options.repeats.unwrap_or(match table.header.heading(Role::Id) {
         Some(heading) if is_track(heading) => Repeats::Split,
@@ -239,7 +272,10 @@ pub(crate) fn frames(table: &mut Table, context: &mut Context) -> Result<Points>
 
     let Sorter { extra, later, repeated, branches, .. } = sorter;
     absent.note(context.notes, "rows without a position, whose points are absent then");
-    later.note(context.notes, "rows left out as their point has an earlier one in the same bin");
+    later.note(
+        context.notes,
+        "rows left out as their point has one nearer to the time of the same bin",
+    );
     repeated.note(context.notes, "rows left out as their point has another position at that time");
     nameless.note(context.notes, "rows without an id, each taken as a point of its own");
     branches.note(context.notes, "branches of tracks that divide, each taken as a new point");

@@ -1,29 +1,16 @@
 //! Bytes to lines of text: the one place that knows of encodings and line ends.
 
 use super::stream::unreadable;
-use crate::error::{Error, ErrorKind, Result, fail};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formats::place::on_line;
 use crate::host::Buf;
 use crate::limits::MAX_LINE_BYTES;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::Encoding;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::borrow::Cow;
 use std::io::{self, Read};
 
 const CHUNK: usize = 1 << 16;
-
-/// The kind of UTF-16 that a text without a byte-order mark is in. Its first line has a delimiter
-/// and an end, and each of those has a zero beside it.
-fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let fits = |unit: fn([u8; 2]) -> u16| {
-        let units = || start.as_chunks().0.iter().map(move |&pair| u8::try_from(unit(pair)).ok());
-        let end = units().position(|unit| matches!(unit, Some(b'\n' | b'\r')));
-        end.is_some_and(|end| units().take(end).flatten().any(|unit| b",;|\t ".contains(&unit)))
-    };
-    [(UTF_16LE, fits(u16::from_le_bytes)), (UTF_16BE, fits(u16::from_be_bytes))]
-        .into_iter()
-        .find(|kind| kind.1)
-        .map(|kind| kind.0)
-}
 
 pub(crate) struct Lines<'a> {
     reader: Box<dyn Read + 'a>,
@@ -36,40 +23,19 @@ pub(crate) struct Lines<'a> {
     looking_ahead: bool,
     /// The number of the last line, from 1.
     pub number: u64,
-    /// The first line that was not UTF-8, and was read as Windows-1252.
-    pub first_legacy: Option<u64>,
 }
 
 impl<'a> Lines<'a> {
-    /// `start` has the first bytes that `reader` will give.
-    pub fn new(
-        start: &[u8],
-        mut reader: Box<dyn Read + 'a>,
-        encoding: Option<&'static Encoding>,
-    ) -> Result<Self> {
-        let marked = match *start {
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => {
-                fail!(Parse, "line 1: this is UTF-32, or not text: save it as UTF-8")
-            }
-            [b'P', b'K', 3, 4, ..] => {
-                fail!(
-                    Parse,
-                    "line 1: this is a zip archive or a spreadsheet: save it as CSV, or an array as .npy"
-                )
-            }
-            [0xff, 0xfe, ..] => Some(UTF_16LE),
-            [0xfe, 0xff, ..] => Some(UTF_16BE),
-            [0xef, 0xbb, 0xbf, ..] => None,
-            [_, 0, ..] => unmarked_utf16(start).or(Some(UTF_16LE)),
-            [0, _, ..] => unmarked_utf16(start).or(Some(UTF_16BE)),
-            _ => encoding.or_else(|| unmarked_utf16(start)),
-        };
-        if marked.is_some() {
-            reader = Box::new(
-                encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(marked).build(reader),
-            );
-        }
-        Ok(Self {
+    /// The text is in UTF-8, unless a byte-order mark or else `encoding` says otherwise. Bytes that are not
+    /// become U+FFFD, which is refused wherever the text matters.
+    pub fn new(reader: Box<dyn Read + 'a>, encoding: Option<&'static Encoding>) -> Self {
+        let reader = DecodeReaderBytesBuilder::new()
+            .encoding(encoding)
+            .bom_override(true)
+            .utf8_passthru(true)
+            .build(reader);
+        let reader = Box::new(reader);
+        Self {
             reader,
             buffer: Buf::new(),
             start: 0,
@@ -77,8 +43,7 @@ impl<'a> Lines<'a> {
             at_end: false,
             looking_ahead: false,
             number: 0,
-            first_legacy: None,
-        })
+        }
     }
 
     /// Reads lines that are then read again. It sees no more than the length of the longest line.
@@ -137,7 +102,7 @@ impl<'a> Lines<'a> {
         if ending == Some(0) {
             return Err(place(Error::new(
                 ErrorKind::Parse,
-                "it has a zero byte, so this is not text",
+                "it has a zero byte, so this is not text in UTF-8: save it as that, or set `encoding`, as in utf-16le",
             )));
         }
         if len == 0 && ending.is_none() || self.looking_ahead && start > MAX_LINE_BYTES {
@@ -149,10 +114,9 @@ impl<'a> Lines<'a> {
         let bytes = &self.buffer[start..start + len];
         let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
         let bytes = bytes.strip_suffix(b"\x1a").unwrap_or(bytes);
-        let text = std::str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
-            self.first_legacy.get_or_insert(self.number);
-            WINDOWS_1252.decode_without_bom_handling(bytes).0
-        });
+        // The strict check is the quicker.
+        let text = std::str::from_utf8(bytes)
+            .map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
         Ok(Some((self.number, text)))
     }
 }

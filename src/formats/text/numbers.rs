@@ -5,7 +5,7 @@ use crate::error::{Result, fail, quoted};
 use crate::formats::options::ReadOptions;
 use crate::formats::place::Place;
 use crate::host::Buf;
-use crate::settings::{DateOrder, Decimal};
+use crate::settings::{DateOrder, Decimal, Times};
 use crate::times::check_integers;
 
 /// A value, and where it is.
@@ -40,6 +40,8 @@ pub(crate) struct Numbers {
     doubtful_date: Example,
     /// The times that are whole numbers too large for a double to be sure to hold.
     large: Buf<i64>,
+    /// The first time, for as long as all are numbers that could be dates such as 20240131.
+    may_be_dates: Option<Example>,
 }
 
 /// Whether `digits` is a whole number with `mark` between its thousands.
@@ -49,6 +51,14 @@ fn is_grouped(digits: &str, mark: char) -> bool {
     let leads =
         |group: &str| (1..=3).contains(&group.len()) && is_digits(group) && !group.starts_with('0');
     groups.next().is_some_and(leads) && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// A date of eight digits, with dashes between its parts. As a number it may have lost its first zero.
+fn parted_date(text: &str, order: DateOrder) -> Option<String> {
+    let digits = (matches!(text.len(), 7 | 8) && text.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| format!("{text:0>8}"))?;
+    let second = if order == DateOrder::Ymd { 4 } else { 2 };
+    Some([&digits[..second], &digits[second..second + 2], &digits[second + 2..]].join("-"))
 }
 
 fn other_mark(mark: char) -> char {
@@ -80,6 +90,8 @@ impl Numbers {
             first_mark: None,
             clock: None,
             large: Buf::new(),
+            may_be_dates: (options.times != Times::Numbers && options.unit.is_none())
+                .then_some(None),
         }
     }
 
@@ -136,7 +148,18 @@ impl Numbers {
     /// A number, or a date as seconds since 1970. If the date has a second reading, with the month
     /// first, that comes too.
     pub fn time(&mut self, text: &str, place: Place) -> Result<(f64, Option<f64>)> {
+        let parted = self.given_order.and_then(|order| parted_date(text, order));
+        let text = parted.as_deref().unwrap_or(text);
         if let Some(time) = self.parse(text, place)?.filter(|value| value.is_finite()) {
+            let is_date =
+                |date: String| matches!(dates::parse(&date, Some(DateOrder::Ymd)), Ok(Some(_)));
+            self.may_be_dates.take_if(|_| {
+                !(19e6..21e6).contains(&time)
+                    || !parted_date(text, DateOrder::Ymd).is_some_and(is_date)
+            });
+            if let Some(first) = &mut self.may_be_dates {
+                first.get_or_insert_with(|| (place, quoted(text)));
+            }
             if time.abs() >= 9e15 {
                 self.large.extend(text.parse::<i64>().ok())?;
             }
@@ -203,6 +226,12 @@ impl Numbers {
     /// together, with or without a window.
     pub fn finish(&self, window: f64) -> Result<()> {
         check_integers(&self.large, window).map_err(|error| error.at("the times"))?;
+        if let Some(Some((place, text))) = &self.may_be_dates {
+            fail!(
+                Parse,
+                "{place}: {text} may be a date or a number: set `dates` to ymd, or `times` to numbers"
+            );
+        }
         match &self.first_mark {
             Some((place, text)) if !self.is_clear && self.mark != Some(self.usual) => {
                 fail!(

@@ -114,6 +114,14 @@ impl<'a> Stage<'a> {
                 cover(&Vec::from_iter(shape.iter().map(|&side| side as f64 - 0.5)));
             }
         }
+        // A cycle in a periodic box reaches out of it.
+        if let Some(lattice) = self.places(0.0).lattice() {
+            for axis in 0..3 {
+                let margin: f64 =
+                    lattice.vectors().iter().map(|vector| vector[axis].abs() / 2.0).sum();
+                (low[axis], high[axis]) = (low[axis] - margin, high[axis] + margin);
+            }
+        }
         (low[0] <= high[0]).then_some([low, high])
     }
 
@@ -200,8 +208,14 @@ impl<'a> Stage<'a> {
                 }
             }
             let pairs = graph.filter(|[u, v]| detail.has_edges && u != v);
-            edges
-                .extend(pairs.filter_map(|[u, v]| Some([position(u)?, position(v)?])).flatten())?;
+            let pairs = pairs.filter_map(|[u, v]| Some([position(u)?, position(v)?]));
+            // An edge through the wall of a periodic box would be drawn right across it.
+            let lattice = self.places(time).lattice();
+            let stays_inside = |pair: &[u32; 2]| {
+                let [from, to] = pair.map(|at| points[at as usize].1);
+                lattice.is_none_or(|lattice| lattice.nearest_image(to, from).starts_with(to))
+            };
+            edges.extend(pairs.filter(stays_inside).flatten())?;
         }
         Ok(Backdrop {
             places: blobs.add(points.iter().flat_map(|(_, place)| self.rounded(place)))?,

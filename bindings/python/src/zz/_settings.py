@@ -46,7 +46,7 @@ def _text_of(value: Any, name: str, kind: str) -> str:
     if kind == "whole":
         return str(whole(value, name, 64))
     if kind == "numbers":
-        return ",".join(map(repr, doubles(value, name).tolist()))
+        return ",".join(map(repr, doubles(value, name, None if name == "box" else 1).ravel().tolist()))
     if kind == "number":
         number, has_unit = length(value, name)
         return f"{number!r}s" if has_unit else repr(real(value, name))
@@ -80,9 +80,6 @@ def texts_of(settings: Mapping[str, Any]) -> Any:
     for name, value in settings.items():
         row = None if isinstance(value, str) else rows_of(None).get(name)
         texts.append(f"{name}={_text_of(value, name, row.kind if row else 'text')}")
-        # Unlike a text such as "2h", a duration of Python never lets times be plain numbers.
-        if row and row.kind == "number" and length(value, name)[1]:
-            texts.append("times=dates")
     if any("\0" in text for text in texts):
         raise ZZError("a path or a setting has a zero byte")
     return c_texts(texts, "a setting")

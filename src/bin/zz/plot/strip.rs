@@ -24,7 +24,7 @@ struct Frame {
     moment: f64,
     places: BTreeMap<u32, [f64; 2]>,
     /// Those of each simplex of the cycle, in turn.
-    vertices: Vec<u32>,
+    corners: Vec<[f64; 2]>,
 }
 
 /// The square of the plane that every frame shows, and its size in the picture.
@@ -38,8 +38,8 @@ impl Window {
     /// The square around the cycle's whole journey, with a margin.
     fn around(frames: &[Frame], margin: f64, side: f64) -> Self {
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-        for Frame { places, vertices, .. } in frames {
-            for [x, y] in vertices.iter().map(|vertex| places[vertex]) {
+        for frame in frames {
+            for &[x, y] in &frame.corners {
                 low = [low[0].min(x), low[1].min(y)];
                 high = [high[0].max(x), high[1].max(y)];
             }
@@ -119,7 +119,12 @@ impl Strip<'_> {
             let unit = self.unit();
             return Err(invalid(format!("vertex {vertex} has no coordinates at {unit} {moment}")));
         }
-        Ok(Frame { moment, places, vertices })
+        let corners = if self.barcode.is_periodic() && self.barcode.axes() == Some(2) {
+            self.barcode.geometry(self.bar, zz::At::Time(moment))?.values.as_chunks().0.to_vec()
+        } else {
+            vertices.iter().map(|vertex| places[vertex]).collect()
+        };
+        Ok(Frame { moment, places, corners })
     }
 
     /// Draws the points with their discs, and over them the cycle.
@@ -132,9 +137,8 @@ impl Strip<'_> {
         circles(svg, &visible, disc, r##"fill="#56b4e9" fill-opacity="0.28""##);
         circles(svg, &visible, 1.6, r##"fill="#33475b""##);
         let dot = if dim == 0 { 4.0 } else { 2.4 };
-        for simplex in frame.vertices.chunks_exact(dim + 1) {
-            let corners =
-                Vec::from_iter(simplex.iter().map(|vertex| window.shown(frame.places[vertex])));
+        for simplex in frame.corners.chunks_exact(dim + 1) {
+            let corners = Vec::from_iter(simplex.iter().map(|&corner| window.shown(corner)));
             for (at, &corner) in corners.iter().enumerate() {
                 corners[..at].iter().for_each(|&other| svg.line(other, corner, ACCENT, 2.2));
             }
