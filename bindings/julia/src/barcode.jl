@@ -89,7 +89,7 @@ The homology bars of one dimension, as `(birth_time, death_time)`.
 # Arguments
 - `barcode::Barcode`: the bars.
 - `dim::Integer`: the dimension.
-- `rising::Bool`: where times fall, whether they are negated, as diagram tools need. `nothing` warns.
+- `rising::Bool`: where times fall, whether they are negated, as diagram tools need. By default they are.
 
 # Example
 ```julia
@@ -99,11 +99,7 @@ diagram(barcode, 0) == [(1, Inf), (2, 3)]
 """
 function diagram(barcode::Barcode, dim; rising::Union{Nothing,Bool}=nothing)
     falls = (@ccall libzz.zz_result_times_fall(barcode.result::Handle)::Int32) != 0
-    if falls && rising === nothing
-        @warn "times fall, so births are greater than deaths: " *
-              "give rising=true to negate the times, or rising=false to keep them"
-    end
-    shown(time) = falls && rising === true && isfinite(time) ? 0 - time : time
+    shown(time) = falls && rising !== false && isfinite(time) ? 0 - time : time
     [(shown(bar.birth_time), shown(bar.death_time)) for bar in barcode if bar.dim == dim && !bar.boundary]
 end
 

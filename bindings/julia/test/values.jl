@@ -54,8 +54,8 @@ vertices(bar) = sort(unique(cycles(bar)[1].simplices))
         everyone = [(u, v) for v in 1:4 for u in 1:v-1]
         @test all(bar -> bar.dim == 0, finish!(contacts!(Zigzag(), everyone, zeros(6), 1)))
         barcode = finish!(oscillating_rips!(Zigzag(), [0 2], 1, 1))
-        @test (@test_logs (:warn, r"rising=true") diagram(barcode, 0)) == [(2, 0), (2, 0)]
-        @test diagram(barcode, 0; rising=true) == [(-2, 0), (-2, 0)]
+        @test diagram(barcode, 0; rising=false) == [(2, 0), (2, 0)]
+        @test diagram(barcode, 0) == [(-2, 0), (-2, 0)]
     end
 
     @testset "a result is serialised once, and what an earlier release wrote is read" begin

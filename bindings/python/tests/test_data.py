@@ -129,7 +129,7 @@ def test_finite_diagrams():
         (lambda z: z.apply([("x", [0])]), "step 0"),
         (lambda z: z.read({"t": [0, 1], "u": ["a", None], "v": ["b", "c"]}, window=1), "row 2: the column `from`"),
         (lambda z: z.read({"t": [0], "u": [[1]], "v": [2]}, window=1), 'the column "u"'),
-        (lambda z: z.read({"t": [0], "u": [1], "v": [2]}, window=datetime.timedelta(1)), "needs times that are dates"),
+        (lambda z: z.read({"t": [0], "u": [1], "v": [2]}, window=datetime.timedelta(1)), "set their `unit`"),
     ],
 )
 def test_a_refusal_names_its_cause_and_leaves_nothing(call, words):

@@ -73,7 +73,7 @@ def test_every_argument_that_is_a_time_takes_dates_and_durations(tmp_path):
     with pytest.warns(UserWarning, match="seconds since 1970"):
         assert holes(zz.Zigzag().read(tmp_path / "ring.csv", window=MINUTE, isolated=False)) == [[NOON + 3, NOON + 60]]
     (tmp_path / "days.csv").write_text("time,from,to\n1,0,1\n")
-    with pytest.raises(zz.ZZError, match="needs times that are dates"):
+    with pytest.raises(zz.ZZError, match="set their `unit`"):
         zz.Zigzag().read(tmp_path / "days.csv", window=MINUTE)
 
 
@@ -148,7 +148,8 @@ def test_times_must_agree_from_one_call_to_the_next():
 def test_by_default_no_bar_shows_where_the_cliques_were_cut_off():
     everyone = [(u, v) for v in range(4) for u in range(v)]
     assert [len(rows) for rows in zz.Zigzag().contacts(everyone, [0] * 6, 1).finish().diagrams()] == [4, 0]
-    assert len(zz.Zigzag().contacts(everyone, [0] * 6, 1, top_dim=2).finish().diagrams()[2]) == 1
+    assert len(zz.Zigzag().contacts(everyone, [0] * 6, 1, top_dim=2).finish().diagrams()) == 2
+    assert len(zz.Zigzag(max_dim=2).contacts(everyone, [0] * 6, 1, top_dim=2).finish().diagrams()[2]) == 1
 
 
 def test_there_is_a_diagram_for_each_dimension_even_after_pickling():
@@ -159,7 +160,6 @@ def test_there_is_a_diagram_for_each_dimension_even_after_pickling():
 def test_falling_times_are_negated_for_other_tools_or_warned_of():
     points = [[0, 0], [1.2, 1.2], [0, 1.1], [1, 0], [0.51, 0.49]]
     barcode = zz.Zigzag().oscillating_rips(points, 1.76, 2).finish()
-    with pytest.warns(UserWarning, match="rising=True"):
-        ((birth, death),) = barcode.diagrams()[1]
-    assert birth == 1 > death and barcode.persistence(rising=True)[-1] == (1, (-1, -death))
-    assert gudhi.bottleneck_distance(barcode.diagrams(rising=True)[1], []) == pytest.approx((1 - death) / 2)
+    ((birth, death),) = barcode.diagrams(rising=False)[1]
+    assert birth == 1 > death and barcode.persistence()[-1] == (1, (-1, -death))
+    assert gudhi.bottleneck_distance(barcode.diagrams()[1], []) == pytest.approx((1 - death) / 2)

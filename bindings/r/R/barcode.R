@@ -114,10 +114,7 @@ as.matrix.zz_barcode <- function(x, rising = NULL, ...) {
   # The bars may have lost their result, and can then only speak for themselves.
   times_fall <- any(bars[, "Death"] < bars[, "Birth"]) || isTRUE(tryCatch(.Call(C_times_fall, box), error = identity))
   if (!times_fall) return(bars)
-  if (is.null(rising)) {
-    warning("times fall, so births are greater than deaths, which the TDA packages misread: ",
-            "give rising = TRUE to negate the times, or rising = FALSE to keep them", call. = FALSE)
-  } else if (flag(rising, "rising")) {
+  if (is.null(rising) || flag(rising, "rising")) {
     bars[, -1] <- ifelse(is.finite(bars[, -1]), 0 - bars[, -1], Inf)
   }
   bars

@@ -26,7 +26,7 @@ zz_cycles(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
   \item{row}{A whole number: the row of the bar.}
   \item{index, time}{One index, or one time or date. If one is given, only the cycle there is read.}
   \item{compact}{\code{TRUE} if each item after the first is the change to the cycle, not the cycle.}
-  \item{rising}{\code{TRUE} if falling times are negated, as the TDA packages need. \code{NULL} leaves them and warns.}
+  \item{rising}{\code{TRUE} if falling times are negated, as the TDA packages need. By default they are.}
   \item{n}{A whole number: the most rows that are printed.}
   \item{xlab}{One text: the label of the axis.}
   \item{...}{Passed on.}

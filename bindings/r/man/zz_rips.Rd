@@ -54,8 +54,8 @@ zz_lifetimes(engine, simplices, times, ...)
   \item{connectivity}{The number of a pixel's neighbours: 8 or 4, and in space 26 or 6. With 4 or 6, a pixel is a vertex.}
   \item{times}{A vector of numbers, dates or durations: the time of each frame or contact. For \code{zz_lifetimes}, a list with the times at which
     each simplex enters, leaves, enters again, and so on.}
-  \item{top_dim}{A whole number: the highest dimension of the simplices: by default \code{max_dim + 1}, and an engine
-    without a \code{max_dim} then gets 1. Bars of the top dimension only show where the complex was cut off.}
+  \item{top_dim}{A whole number: the highest dimension of the simplices: by default \code{max_dim + 1}, or 2. Without
+    a \code{max_dim}, only the bars below it are reported, as the others show where the complex was cut off.}
   \item{to_zero}{\code{TRUE}, the default, if it goes on until the scale is 0 and nothing is left, as in GUDHI.}
   \item{join}{A text, as in \code{\link{zz_snapshot}}. Images also have \code{"or"}, \code{"and"}, \code{"counted_or"} and
     \code{"counted_and"}, which join their pixels.}

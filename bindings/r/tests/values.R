@@ -29,7 +29,7 @@ fails(zz_engine(min_length = ten_days), "min_length must be numbers")
 write.csv(data.frame(from = ring[, 1], to = ring[, 2], time = days), path <- tempfile(), row.names = FALSE)
 same(holes(suppressMessages(zz_read(zz_engine(), path, window = ten_days, isolated = FALSE))), c(4, 11) * 86400)
 writeLines(c("time,from,to", "1,1,2"), path)
-fails(zz_read(zz_engine(), path, window = ten_days), "needs times that are dates")
+fails(zz_read(zz_engine(), path, window = ten_days), "set their `unit`")
 
 # 64-bit integers, factors, vectors where one number is due, and all the digits of a setting
 pairs <- data.frame(from = 1:4, to = 1:4)
@@ -66,8 +66,8 @@ same(vertices(zz_finish(zz_insert(engine, 7)), 1), 7)
 everyone <- t(combn(4, 2))
 same(max(zz_finish(zz_contacts(zz_engine(), everyone, rep(0, 6), 1))$dimension), 0)
 bars <- zz_finish(zz_oscillating_rips(zz_engine(), cbind(c(0, 2)), 1, 1))
-same(tryCatch(as.matrix(bars), warning = function(w) "warned"), "warned")
-same(as.matrix(bars, rising = TRUE)[1, ], c(0, -2, 0))
+same(as.matrix(bars, rising = FALSE)[1, ], c(0, 2, 0))
+same(as.matrix(bars)[1, ], c(0, -2, 0))
 
 # Rows of two barcodes with the same bars
 hole <- function(shift) zz_finish(zz_contacts(zz_engine(), ring + shift, 1:4, 9, isolated = FALSE))

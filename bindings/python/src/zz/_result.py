@@ -3,7 +3,6 @@
 import ctypes
 import datetime
 import operator
-import warnings
 from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -23,10 +22,6 @@ if TYPE_CHECKING:
 _HAS_REPRESENTATIVES, _HAS_TIMES, _HAS_CELLS, _IS_SEQUENCE = 1, 2, 4, 8
 # Bars read in one call. Between calls, Ctrl-C gets its turn.
 _CHUNK = 1 << 14
-_FALLING = (
-    "times fall, so births are greater than deaths, which GUDHI and persim misread: "
-    "pass rising=True to negate the times, or rising=False to keep them"
-)
 
 
 class Barcode:
@@ -133,9 +128,7 @@ class Barcode:
     def _diagrams(self, rising: bool | None) -> list[NDArray[np.float64]]:
         bars = self.bars[~self.bars["boundary"]]
         points = np.column_stack([bars["birth_time"], bars["death_time"]])
-        if self.times_fall and rising is None:
-            warnings.warn(_FALLING, stacklevel=3)
-        if flag(rising, "rising") and self.times_fall:
+        if self.times_fall and (rising is None or flag(rising, "rising")):
             points = np.where(np.isinf(points), points, 0 - points)
         return [points[bars["dim"] == dim] for dim in self._dims()]
 
@@ -147,7 +140,7 @@ class Barcode:
         takes it.
 
         Args:
-            rising (bool): Where times fall, whether they are negated, as diagram tools need. None warns.
+            rising (bool): Where times fall, whether they are negated, as diagram tools need. By default they are.
 
         Example:
             >>> barcode = zz.Zigzag().insert([0, 1], faces=True).finish()
@@ -160,7 +153,7 @@ class Barcode:
         """Pairs of a dimension and (birth time, death time), as GUDHI takes them.
 
         Args:
-            rising (bool): Where times fall, whether they are negated, as diagram tools need. None warns.
+            rising (bool): Where times fall, whether they are negated, as diagram tools need. By default they are.
 
         Example:
             >>> barcode = zz.Zigzag().insert([0, 1], faces=True).finish()
