@@ -179,16 +179,21 @@ fn bytes_that_cannot_be_decoded_matter_only_where_they_are_used() {
 #[test]
 fn a_stack_of_images_in_tiff() {
     use tiff::encoder::{Compression, TiffEncoder, colortype::Gray16};
-    let stack = |description: &str| {
+    let shown = |description: &str, zero_is_black: bool| {
         let mut file = std::io::Cursor::new(Vec::new());
         let mut encoder = TiffEncoder::new(&mut file).unwrap().with_compression(Compression::Lzw);
         for middle in [0, 0, 900, 900] {
             let mut page = encoder.new_image::<Gray16>(4, 3).unwrap();
             page.encoder().write_tag(tiff::tags::Tag::ImageDescription, description).unwrap();
+            page.encoder()
+                .write_tag(tiff::tags::Tag::PhotometricInterpretation, u16::from(zero_is_black))
+                .unwrap();
             page.write_data(&[900, 900, 900, 9, 900, middle, 900, 9, 900, 900, 900, 9]).unwrap();
         }
         file.into_inner()
     };
+    let stack = |description: &str| shown(description, true);
+    assert_reads(shown("", false), "threshold=300", "0 0 inf; 1 0 2", "");
     assert_reads(stack(""), "threshold=300", "0 0 inf; 1 0 2", "");
     assert_reads(
         stack("ImageJ=1\nimages=4\nslices=2\nframes=2"),

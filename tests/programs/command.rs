@@ -252,3 +252,12 @@ fn plot_draws_the_bars_and_one_cycle() {
     );
     assert!(prints("zz plot in", "").contains("There are no bars."));
 }
+
+#[test]
+fn a_flag_needs_no_value_even_if_it_is_on_by_default() {
+    let bars =
+        |flag: &str| prints(&format!("zz barcode {flag} in --eta 1 --rho 1"), "x,y\n0,0\n2,0\n");
+    assert_eq!([bars(""), bars("--to-zero")], ["0 2 0\n0 2 0\n"; 2]);
+    assert_eq!(bars("--to-zero=no"), "0 2 inf\n");
+    assert_eq!(prints("zz barcode --isolated drop in --window 1", "t,u,v\n0,1,2\n"), "0 0 1\n");
+}

@@ -224,3 +224,4 @@ def test_a_periodic_box_as_sides_a_matrix_or_one_for_each_frame():
         _, hole = zz.Zigzag(tight=True).moving_rips(square, 1.1, box=box).finish()
         assert np.ptp(hole.geometry(1), axis=(0, 1)).tolist() == [1, 1]
     assert len(zz.Zigzag().neighbours(square, 2, box=10).finish()) == 2
+    assert hole.plot().get_xlim()[1] > 10.5

@@ -71,7 +71,16 @@ fn read_page(
     if decoder.dimensions().map_err(damaged)? != (width, height) {
         fail!(Parse, "its size is not that of the first page, {width} by {height}");
     }
-    Ok(match (decoder.colortype().map_err(damaged)?, decoder.read_image().map_err(damaged)?) {
+    let mut page = decoder.read_image().map_err(damaged)?;
+    // The decoder inverts a page that shows 0 as white, as masks often do. A threshold is for the stored values.
+    if decoder.get_tag_u32(Tag::PhotometricInterpretation).is_ok_and(|shown| shown == 0) {
+        match &mut page {
+            DecodingResult::U8(page) => page.iter_mut().for_each(|x| *x = !*x),
+            DecodingResult::U16(page) => page.iter_mut().for_each(|x| *x = !*x),
+            _ => fail!(Parse, "it shows 0 as white: save it with 0 as black, or with 8 or 16 bits"),
+        }
+    }
+    Ok(match (decoder.colortype().map_err(damaged)?, page) {
         (ColorType::Gray(1), DecodingResult::U8(bits)) => {
             let bit = |row: &[u8], k: usize| row[k / 8] >> (7 - k % 8) & 1;
             let rows = bits.chunks_exact(width.div_ceil(8) as usize);

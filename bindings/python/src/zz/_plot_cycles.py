@@ -43,7 +43,8 @@ def _common_limits(views: list[View], zoom: bool) -> NDArray[np.float64]:
     if view.grid.size and not zoom:
         low, high = view.shown(np.array([np.zeros(axes), np.array(view.grid.shape[:axes]) - 1]))
         return np.array([low - 0.5, high + 0.5])
-    parts = [one.cells if zoom or not one.points.size else one.points for one in views]
+    # In a periodic box, a cycle may reach beyond the points.
+    parts = [one.cells for one in views] + [one.points for one in views if not zoom]
     places = view.shown(np.concatenate([part.reshape(-1, axes) for part in parts]))
     margin = (0.25 if zoom else 0.04) * np.ptp(places, axis=0).max() or 1
     return np.array([places.min(axis=0) - margin, places.max(axis=0) + margin])
