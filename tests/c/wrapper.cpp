@@ -142,7 +142,7 @@ static void no_bar_shows_where_the_cliques_were_cut_off() {
     const std::vector<std::uint32_t> everyone{0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3};
     const std::vector<double> times(6);
     ASSERT(built([&](auto& e) { e.contacts(everyone, times, 1.0, ZZ_TOP_DIM_AUTO, false); }) == "0 0 1;");
-    ASSERT(built([&](auto& e) { e.contacts(everyone, times, 1.0, 2, false); }) == "0 0 1;2 0 1;");
+    ASSERT(built([&](auto& e) { e.contacts(everyone, times, 1.0, 2, false); }) == "0 0 1;");
     ASSERT(built([&](auto& e) { e.moving_rips({0, 1, 2, 3}, 4, 1, 9.0); }) == "0 0 inf;");
     ASSERT(built([](auto& e) { e.oscillating_rips_to_zero({0, 2}, 1, 1.0, 1.0); }) == "0 2 0;0 2 0;");
 }
