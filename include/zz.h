@@ -67,7 +67,7 @@
 #define ZZ_COLUMN_NUMBERS 0
 
 /**
- * A column of dates, as seconds since 1970.
+ * A column of dates without a zone, as seconds since 1970.
  */
 #define ZZ_COLUMN_DATES 1
 
@@ -85,6 +85,11 @@
  * A column of durations, as seconds.
  */
 #define ZZ_COLUMN_DURATIONS 4
+
+/**
+ * A column of dates with a zone, as seconds since 1970 in UTC.
+ */
+#define ZZ_COLUMN_ZONED_DATES 5
 
 /**
  * Progress in reading, building or taking steps: `done` counts steps.
@@ -183,7 +188,7 @@
 #define ZZ_HAS_CELLS 4
 
 /**
- * In zz_result_flags: indices count the complexes of a sequence, not steps.
+ * In zz_result_flags: indices count the complexes of a sequence, or the times of a builder, and not steps.
  */
 #define ZZ_IS_SEQUENCE 8
 
@@ -955,8 +960,8 @@ ZZ_API const char *zz_version(void);
 /**
  * Says what the times of the next input stand for, as a ZZ_TIMES_*. Dates in seconds make
  * zz_result_has_dates true, and for all but numbers a "window" must have a unit. Fails with
- * ZZ_ERR_INVALID_ARGUMENT if the times so far are of another kind, or if "min_length" has a unit and these
- * are numbers. Where the times are integers that doubles may not hold, `exact` has `count` of them. They
+ * ZZ_ERR_INVALID_ARGUMENT if the times so far are of another kind, or if only one of these and "min_length"
+ * has a unit. Where the times are integers that doubles may not hold, `exact` has `count` of them. They
  * are refused as zz_check_integers does, together with the last of the call before.
  */
 ZZ_API
@@ -965,6 +970,14 @@ zz_status zz_declare_times(struct zz_engine *engine,
                            const int64_t *exact,
                            size_t count,
                            double window);
+
+/**
+ * Says how many seconds 1 stands for in the durations that have been declared, so that a "min_length" with
+ * a unit can be compared with them. By default they are seconds.
+ */
+ZZ_API
+zz_status zz_set_time_unit(struct zz_engine *engine,
+                           double seconds);
 
 /**
  * Fails with ZZ_ERR_INVALID_ARGUMENT if any of `count` integers, such as times in nanoseconds, would
@@ -1055,7 +1068,8 @@ zz_status zz_options_set_threads(struct zz_options *options,
                                  uint32_t threads);
 
 /**
- * Caps the bytes that an engine holds, its builders and readers included. 0, the default, is no cap.
+ * Caps the bytes that an engine holds, its builders and readers included. With 0, the default, the cap is
+ * most of what the system has free. UINT64_MAX is no cap.
  */
 ZZ_API
 zz_status zz_options_set_memory_cap(struct zz_options *options,
@@ -1151,6 +1165,15 @@ ZZ_API void zz_result_free(struct zz_result *result);
 ZZ_API zz_status zz_result_clone(const struct zz_result *result, struct zz_result **out);
 
 /**
+ * Makes a result of one bar, with only the names and the points of its own cycles, to be saved by itself.
+ * Free it with zz_result_free.
+ */
+ZZ_API
+zz_status zz_result_of_bar(const struct zz_result *result,
+                           size_t bar,
+                           struct zz_result **out);
+
+/**
  * The number of bars, or 0 for NULL.
  */
 ZZ_API size_t zz_bar_count(const struct zz_result *result);
@@ -1202,12 +1225,24 @@ ZZ_API int32_t zz_result_times_fall(const struct zz_result *result);
 ZZ_API int32_t zz_result_has_dates(const struct zz_result *result);
 
 /**
- * The highest dimension that was reported. It is -1 if all were, for a saved result, and for NULL.
+ * The highest dimension that was reported. It is -1 if all were, and for NULL.
  */
 ZZ_API int32_t zz_result_max_dim(const struct zz_result *result);
 
 /**
- * What zz_is_positional would have written as the result was made. 0 for a saved result, or NULL.
+ * The number of dimensions, from 0 on, in which bars can have been reported: those up to zz_result_max_dim, or
+ * else all that the input allows. 0 for NULL.
+ */
+ZZ_API
+uint32_t zz_result_dimensions(const struct zz_result *result);
+
+/**
+ * What the times stand for, as a ZZ_TIMES_*. ZZ_TIMES_UNKNOWN for NULL.
+ */
+ZZ_API uint32_t zz_result_time_kind(const struct zz_result *result);
+
+/**
+ * What zz_is_positional would have written as the result was made. 0 for NULL.
  */
 ZZ_API int32_t zz_result_is_positional(const struct zz_result *result);
 
@@ -1410,7 +1445,7 @@ zz_status zz_apply_cells(struct zz_engine *engine,
 
 /**
  * Writes, for each of `count` times, the number of reported homology bars of a dimension that live
- * then. For a result without times they are indices.
+ * then. For a result without times they are indices. Fails with ZZ_ERR_UNAVAILABLE above zz_result_max_dim.
  */
 ZZ_API
 zz_status zz_betti_curve(const struct zz_result *result,
@@ -1422,7 +1457,7 @@ zz_status zz_betti_curve(const struct zz_result *result,
 /**
  * Writes the number of homology bars of a dimension to `count`, and the birth and death times of the first
  * `capacity` to `out`, which has room for twice as many doubles. A bar that is alive dies at `*end`, or
- * if that is NULL at the last time. Falling times are negated, so that no death is the lesser.
+ * if that is NULL once the last time has lasted as long as the one before. Falling times are negated, so that no death is the lesser.
  */
 ZZ_API
 zz_status zz_finite_diagram(const struct zz_result *result,

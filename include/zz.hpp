@@ -97,7 +97,7 @@ enum class Join : std::uint32_t {
     CountedIntersection = ZZ_JOIN_COUNTED_INTERSECTION,
 };
 
-/// The defaults are the library's. A `max_dim` of -1 means all, and a `memory_cap` of 0 none.
+/// The defaults are the library's. A `max_dim` of -1 means all, and a `memory_cap` of 0 most of what is free.
 struct Options {
     std::uint32_t field = static_cast<std::uint32_t>(zz_setting_default("field"));
     int max_dim = -1;
@@ -426,6 +426,9 @@ public:
     Bar operator[](std::size_t number) const { return Bar(result_, number); }
     iterator begin() const { return iterator(Cursor{result_, 0}); }
     iterator end() const { return {}; }
+
+    /// The number of dimensions, from 0 on, in which bars can have been reported.
+    std::uint32_t dimensions() const noexcept { return zz_result_dimensions(get()); }
 
     /// Whether times fall. Diagram tools then need them negated.
     bool times_fall() const noexcept { return zz_result_times_fall(get()) != 0; }

@@ -1,6 +1,6 @@
 //! Bars that carry their own copies of the cells they mention, so that the engine can forget them.
 
-use super::{BarList, Draft, Link, Span, Store};
+use super::{BarList, Draft, Link, Record, Span, Store, Wanted};
 use crate::complex::{Boundaries, CHAIN, Cells, Layer, Names};
 use crate::host::{Buf, NONE, Work};
 
@@ -145,5 +145,25 @@ impl Archive {
     pub fn into_store(self, simplicial: bool, representatives: bool, steps: u32) -> Work<Store> {
         let store = Store::gather_one(self.cells.prime, self.bar_list, representatives, steps)?;
         Ok(Store { cells: Cells { simplicial, ..self.cells }, ..store })
+    }
+}
+
+impl Store {
+    /// Some of its bars, with only the cells that they mention.
+    pub fn trimmed(&self, records: &[Record]) -> Work<Store> {
+        let mut archive = Archive::new(self.cells.prime, records.len() > 1);
+        archive.cells.simplicial = self.cells.simplicial;
+        for record in records {
+            if !self.has_representatives {
+                archive.bar_list.push_bar(record.span())?;
+            } else if record.is_deferred() {
+                let draft = self.draft(record, Wanted::All)?;
+                draft.add_to(record.span(), &mut archive.cells, &mut archive.bar_list)?;
+            } else {
+                let packed = self.packed(record);
+                archive.push(&self.cells, record.span(), packed.first(), packed.links())?;
+            }
+        }
+        Store::of_list(archive.cells, archive.bar_list, self.has_representatives)
     }
 }

@@ -12,6 +12,10 @@ pub(crate) struct Legend {
     /// Whether vertices or cells are positions in the caller's data, and not the caller's numbers.
     pub is_positional: bool,
     pub times: TimeKind,
+    /// The seconds that 1 stands for, if a reader has been told that of its numbers.
+    pub time_unit: Option<f64>,
+    /// The number of dimensions, from 0 on, in which the input can have bars.
+    pub dimensions: Option<usize>,
     pub scene: Scene,
 }
 

@@ -4,6 +4,8 @@ use super::bar::Bar;
 use super::bar_list::Record;
 use super::store::Store;
 use crate::error::{Result, fail};
+use crate::limits::MAX_DIM;
+use crate::times::TimeKind;
 use std::sync::Arc;
 
 /// Bars with their representatives, sorted by module, dimension, birth and death.
@@ -24,7 +26,7 @@ impl Barcode {
     }
 
     #[inline]
-    pub(super) fn record(&self, bar: usize) -> Result<&Record> {
+    pub(crate) fn record(&self, bar: usize) -> Result<&Record> {
         self.0.records.get(bar).map_or_else(|| self.no_such_bar(bar), Ok)
     }
 
@@ -68,24 +70,55 @@ impl Barcode {
         self.0.legend.times.is_date()
     }
 
+    /// What the times stand for.
+    pub fn time_kind(&self) -> TimeKind {
+        self.0.legend.times
+    }
+
     /// Whether times fall, so that a bar's birth time is greater than its death time.
     pub fn times_fall(&self) -> bool {
         self.0.timeline.falling == Some(true)
     }
 
-    /// The highest dimension that was reported, if there was one. A saved result does not know.
+    /// The highest dimension that was reported, if there was one.
     pub fn max_dim(&self) -> Option<usize> {
         self.0.max_dim
     }
 
-    /// See [`Zigzag::is_positional`](crate::Zigzag::is_positional). A saved result does not know.
+    /// The number of dimensions, from 0 on, in which bars can have been reported: those up to `max_dim`, or
+    /// else all that the input allows.
+    pub fn dimensions(&self) -> usize {
+        let records = &self.0.records;
+        let homology = &records[..records.partition_point(|bar| !bar.span().boundary)];
+        let with_bars = homology.last().map_or(0, |bar| usize::from(bar.span().dim) + 1);
+        let reported = self.max_dim().map(|dim| dim.min(MAX_DIM) + 1);
+        reported.or(self.0.legend.dimensions).unwrap_or(0).max(with_bars)
+    }
+
+    /// Refuses a dimension whose bars have been left out.
+    pub(super) fn check_reported(&self, dim: usize) -> Result<()> {
+        if let Some(max_dim) = self.max_dim().filter(|&max_dim| dim > max_dim) {
+            fail!(
+                Unavailable,
+                "dimension {dim} is above the highest one reported, {max_dim}: raise `max_dim`"
+            );
+        }
+        Ok(())
+    }
+
+    /// See [`Zigzag::is_positional`](crate::Zigzag::is_positional).
     pub fn is_positional(&self) -> bool {
         self.0.legend.is_positional
     }
 
-    /// Whether indices count the complexes of a sequence, not steps.
+    /// Whether indices count the complexes of a sequence, or the times of a builder, and not steps.
     pub fn is_sequence(&self) -> bool {
         self.0.timeline.is_sequence()
+    }
+
+    /// Whether it is a sequence of frames or snapshots. Any other sequence has a complex for each time.
+    pub fn has_frames(&self) -> bool {
+        self.0.timeline.has_frames()
     }
 
     /// Whether cycles are made of general cells, not simplices.

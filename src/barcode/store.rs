@@ -1,6 +1,6 @@
 //! All that a result holds, and how it is put together and rewritten.
 
-use super::bar_list::{BarList, Place, Record};
+use super::bar_list::{BarList, Place, Record, Span};
 use super::draft::{Draft, LazyCycles, Wanted};
 use super::legend::Legend;
 use super::order;
@@ -68,12 +68,29 @@ impl Store {
         Ok(Self { cells, records, bar_lists, has_representatives, ..Self::empty(prime) })
     }
 
-    /// Moves from step indices to the caller's. Bars born at one complex are put in order of death.
+    /// Moves from step indices to the caller's. Bars born at one complex are put in order of death, and then
+    /// of the kinds of their ends, so that the order does not show the steps.
     pub fn adopt(&mut self, timeline: Timeline) {
         if timeline.is_sequence() {
             let birth = |record: &Record| (record.group(), timeline.index(record.span().birth));
             for run in self.records.chunk_by_mut(|a, b| birth(a) == birth(b)) {
                 run.sort_unstable_by_key(|record| (record.span().death, record.span().birth));
+                let end = |record: &Record| timeline.end(record.span());
+                let mut rest = run;
+                while let Some(last) = rest.first().map(end) {
+                    let alike;
+                    (alike, rest) = rest.split_at_mut(rest.partition_point(|bar| end(bar) == last));
+                    alike.sort_unstable_by_key(|record| {
+                        let Span { birth, death, born_by_insertion, died_by_insertion, .. } =
+                            record.span();
+                        (
+                            !born_by_insertion,
+                            died_by_insertion.map(|inserts| !inserts),
+                            death,
+                            birth,
+                        )
+                    });
+                }
             }
         }
         self.timeline = timeline;

@@ -15,13 +15,22 @@ impl Barcode {
     }
 
     /// The last time, or without times the index after the last.
-    pub fn end_time(&self) -> f64 {
+    pub(crate) fn last_time(&self) -> f64 {
         self.0.timeline.time_now().unwrap_or(self.last_index() as f64 + 1.0)
+    }
+
+    /// When the last complex is over: it lasts as long as the one before, or if it is the only one for 1.
+    /// Without times, that is the index after the last.
+    pub fn end_time(&self) -> f64 {
+        let gap = self.0.timeline.last_gap;
+        let length = if gap == 0.0 && self.has_times() { 1.0 } else { gap };
+        (self.last_time() + length).clamp(f64::MIN, f64::MAX)
     }
 
     /// The number of reported bars of a dimension that live at each of some times, or without times
     /// at each of some indices.
     pub fn betti_curve(&self, dim: usize, times: &[f64]) -> Result<Vec<u64>> {
+        self.check_reported(dim)?;
         if let Some(at) = times.iter().position(|time| time.is_nan()) {
             fail!(InvalidTime, "time {at} is NaN");
         }
@@ -43,6 +52,7 @@ impl Barcode {
     /// The birth and death times of the bars of a dimension. One that is alive dies at `end`, by
     /// default the [`end_time`](Self::end_time). Falling times are negated, so no death is the lesser.
     pub fn finite_diagram(&self, dim: usize, end: Option<f64>) -> Result<Vec<[f64; 2]>> {
+        self.check_reported(dim)?;
         let end = end.unwrap_or(self.end_time());
         if !end.is_finite() {
             fail!(InvalidTime, "the end must be a finite number, not {end}");

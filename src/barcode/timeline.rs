@@ -21,8 +21,10 @@ pub(crate) struct Mark {
     stamps: usize,
     last: Stamp,
     sequence: bool,
+    counts_times: bool,
     timed: bool,
     falling: Option<bool>,
+    last_gap: f64,
 }
 
 #[derive(Default)]
@@ -30,15 +32,24 @@ pub(crate) struct Timeline {
     pub steps: u32,
     pub stamps: Buf<Stamp>,
     pub sequence: bool,
+    /// Whether each new time begins a complex of the sequence.
+    pub counts_times: bool,
     pub timed: bool,
     /// Known once there have been two different times.
     pub falling: Option<bool>,
+    /// The last time less the one before, or 0. The stamps lack the times at which nothing changed.
+    pub last_gap: f64,
 }
 
 impl Timeline {
     /// Step indices and no times.
     pub fn plain(steps: u32) -> Self {
         Self { steps, ..Self::default() }
+    }
+
+    /// One whose indices will count its times.
+    pub fn counting_times() -> Self {
+        Self { counts_times: true, ..Self::default() }
     }
 
     #[inline]
@@ -48,6 +59,11 @@ impl Timeline {
 
     pub fn is_sequence(&self) -> bool {
         self.sequence
+    }
+
+    /// Whether it is a sequence of frames or snapshots, and not of times.
+    pub fn has_frames(&self) -> bool {
+        self.sequence && !self.counts_times
     }
 
     #[inline]
@@ -109,6 +125,9 @@ impl Timeline {
         if !self.timed && self.steps > 0 {
             fail!(MixedInput, "time {time} follows steps that had no time");
         }
+        if self.counts_times && u64::from(self.current().complex) >= MAX_STEPS {
+            fail!(Limit, "a sequence has at most {MAX_STEPS} complexes");
+        }
         if self.falling.is_some_and(|falling| time != now && (time < now) != falling) {
             let way = if time < now { "rising" } else { "falling" };
             fail!(InvalidTime, "time {time} follows {now}, but times have been {way}");
@@ -121,16 +140,19 @@ impl Timeline {
         let now = self.current();
         if !self.timed || time != now.time {
             // Adding zero turns -0 into 0.
-            self.restamp(now.complex, time + 0.0)?;
+            self.restamp(now.complex + u32::from(self.counts_times && self.timed), time + 0.0)?;
             self.falling = self.timed.then_some(time < now.time);
+            self.last_gap = if self.timed { time - now.time } else { 0.0 };
+            self.sequence |= self.counts_times;
             self.timed = true;
         }
         Ok(())
     }
 
     pub fn mark(&self) -> Mark {
-        let Self { steps, sequence, timed, falling, .. } = *self;
-        Mark { steps, stamps: self.stamps.len(), last: self.current(), sequence, timed, falling }
+        let Self { steps, sequence, counts_times, timed, falling, last_gap, .. } = *self;
+        let (stamps, last) = (self.stamps.len(), self.current());
+        Mark { steps, stamps, last, sequence, counts_times, timed, falling, last_gap }
     }
 
     /// Takes back the times and complexes since a mark, unless a step has followed.
@@ -141,11 +163,12 @@ impl Timeline {
                 *last = mark.last;
             }
             (self.sequence, self.timed, self.falling) = (mark.sequence, mark.timed, mark.falling);
+            (self.counts_times, self.last_gap) = (mark.counts_times, mark.last_gap);
         }
     }
 
     pub fn check_complexes(&self, more: u64) -> Result<()> {
-        if !self.sequence && self.steps > 0 {
+        if !self.has_frames() && self.steps > 0 {
             fail!(MixedInput, "a sequence of complexes cannot begin after single steps");
         }
         if u64::from(self.current().complex) + more > MAX_STEPS {

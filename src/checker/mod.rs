@@ -305,7 +305,10 @@ impl Checker {
 
     fn add_all(&mut self, barcode: &Barcode, cancel: &mut CancelCheck) -> Result<()> {
         if barcode.is_sequence() {
-            fail!(Unavailable, "the checker counts steps, not complexes: use the option `verify`");
+            fail!(
+                Unavailable,
+                "the checker counts steps, not complexes or times: use the option `verify`"
+            );
         }
         if (barcode.field(), barcode.steps()) != (self.history.prime, self.history.steps()) {
             fail!(CheckFailed, "the result is of another field or another number of steps");

@@ -5,7 +5,7 @@
 use super::Complex;
 use super::grid::{Shapes, SimplexGrid};
 use super::living::Living;
-use crate::host::{Buf, Work, memory};
+use crate::host::{Buf, Work};
 
 /// With at most this many slots for each cell, a grid takes no more memory than the tables do at their peak.
 const SLOTS_PER_CELL: u64 = 26;
@@ -58,10 +58,6 @@ impl Complex {
     fn grid_of_tables(&mut self) -> Work<Option<SimplexGrid>> {
         let cells = self.most_cells();
         self.next_try_of_grid = 2 * cells;
-        // It may come to take more memory than the tables would.
-        if memory::is_capped() {
-            return Ok(None);
-        }
         let (layers, mut shapes) = (&self.cells.layers, Shapes::new()?);
 
         let mut has_shapes =
@@ -310,10 +306,10 @@ mod tests {
     }
 
     #[test]
-    fn there_is_no_grid_where_it_would_be_mostly_empty_or_memory_is_capped() {
+    fn there_is_no_grid_where_it_would_be_mostly_empty_and_a_cap_does_not_change_that() {
         assert!(path(4).grid.is_some());
         assert!(path(40).grid.is_none());
-        let _cap = memory::Scope::enter(1 << 24);
-        assert!(path(4).grid.is_none());
+        let _cap = crate::host::memory::Scope::enter(1 << 24);
+        assert!(path(4).grid.is_some());
     }
 }

@@ -4,7 +4,7 @@ use libc::c_char;
 
 /// A column of numbers.
 pub const ZZ_COLUMN_NUMBERS: u32 = 0;
-/// A column of dates, as seconds since 1970.
+/// A column of dates without a zone, as seconds since 1970.
 pub const ZZ_COLUMN_DATES: u32 = 1;
 /// A column of positions, from 0, among its texts, which are read as those of a file are.
 pub const ZZ_COLUMN_TEXTS: u32 = 2;
@@ -12,6 +12,8 @@ pub const ZZ_COLUMN_TEXTS: u32 = 2;
 pub const ZZ_COLUMN_OTHER: u32 = 3;
 /// A column of durations, as seconds.
 pub const ZZ_COLUMN_DURATIONS: u32 = 4;
+/// A column of dates with a zone, as seconds since 1970 in UTC.
+pub const ZZ_COLUMN_ZONED_DATES: u32 = 5;
 
 /// A column of a table in memory. Its texts are UTF-8.
 #[repr(C)]

@@ -23,8 +23,8 @@ pub const ZZ_TIMES_DURATIONS: u32 = 5;
 
 /// Says what the times of the next input stand for, as a ZZ_TIMES_*. Dates in seconds make
 /// zz_result_has_dates true, and for all but numbers a "window" must have a unit. Fails with
-/// ZZ_ERR_INVALID_ARGUMENT if the times so far are of another kind, or if "min_length" has a unit and these
-/// are numbers. Where the times are integers that doubles may not hold, `exact` has `count` of them. They
+/// ZZ_ERR_INVALID_ARGUMENT if the times so far are of another kind, or if only one of these and "min_length"
+/// has a unit. Where the times are integers that doubles may not hold, `exact` has `count` of them. They
 /// are refused as zz_check_integers does, together with the last of the call before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_declare_times(
@@ -34,17 +34,21 @@ pub unsafe extern "C" fn zz_declare_times(
     count: usize,
     window: f64,
 ) -> zz_status {
-    use TimeKind::*;
     unsafe {
         with(engine, |zigzag| {
-            let Some(&kind) =
-                [Unknown, Numbers, Dates, ZonedDates, Days, Durations].get(kind as usize)
-            else {
+            let Some(&kind) = TimeKind::ALL.get(kind as usize) else {
                 return Err(Failure::invalid(format!("{kind} is not a ZZ_TIMES_*")));
             };
             Ok(zigzag.declare_times(kind, array(exact, count, "exact")?, window)?)
         })
     }
+}
+
+/// Says how many seconds 1 stands for in the durations that have been declared, so that a "min_length" with
+/// a unit can be compared with them. By default they are seconds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_set_time_unit(engine: *mut zz_engine, seconds: f64) -> zz_status {
+    unsafe { with(engine, |zigzag| Ok(zigzag.set_time_unit(seconds)?)) }
 }
 
 /// Fails with ZZ_ERR_INVALID_ARGUMENT if any of `count` integers, such as times in nanoseconds, would

@@ -128,13 +128,14 @@ pub unsafe extern "C" fn zz_options_set_threads(
     unsafe { set(options, |options| options.threads = threads as usize) }
 }
 
-/// Caps the bytes that an engine holds, its builders and readers included. 0, the default, is no cap.
+/// Caps the bytes that an engine holds, its builders and readers included. With 0, the default, the cap is
+/// most of what the system has free. UINT64_MAX is no cap.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_options_set_memory_cap(
     options: *mut zz_options,
     bytes: u64,
 ) -> zz_status {
-    unsafe { set(options, |options| options.memory_cap = (bytes > 0).then_some(bytes)) }
+    unsafe { set(options, |options| options.memory_cap = Some(bytes)) }
 }
 
 /// Sets whether zz_finish has the checker certify every bar first, whatever the input was. This is

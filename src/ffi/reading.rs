@@ -3,7 +3,7 @@
 use super::arrays::{array, text, texts, utf8};
 use super::columns::{
     ZZ_COLUMN_DATES, ZZ_COLUMN_DURATIONS, ZZ_COLUMN_NUMBERS, ZZ_COLUMN_OTHER, ZZ_COLUMN_TEXTS,
-    zz_column,
+    ZZ_COLUMN_ZONED_DATES, zz_column,
 };
 use super::engine::Inner;
 use super::guard::{Failure, Outcome};
@@ -65,6 +65,7 @@ pub(super) unsafe fn table(
         let cells = match column.kind {
             ZZ_COLUMN_NUMBERS => Column::Numbers(values()?),
             ZZ_COLUMN_DATES => Column::Dates(values()?),
+            ZZ_COLUMN_ZONED_DATES => Column::ZonedDates(values()?),
             ZZ_COLUMN_DURATIONS => Column::Durations(values()?),
             ZZ_COLUMN_TEXTS => Column::Texts(values()?, texts),
             ZZ_COLUMN_OTHER => Column::Other(texts.first().unwrap_or(&"other values")),

@@ -17,7 +17,7 @@ pub const ZZ_HAS_REPRESENTATIVES: u32 = 1;
 pub const ZZ_HAS_TIMES: u32 = 2;
 /// In zz_result_flags: cycles are made of general cells, not simplices.
 pub const ZZ_HAS_CELLS: u32 = 4;
-/// In zz_result_flags: indices count the complexes of a sequence, not steps.
+/// In zz_result_flags: indices count the complexes of a sequence, or the times of a builder, and not steps.
 pub const ZZ_IS_SEQUENCE: u32 = 8;
 
 /// Bars with their representatives, sorted by module, dimension, birth and death. It is immutable,
@@ -91,6 +91,17 @@ pub unsafe extern "C" fn zz_result_clone(
     out: *mut *mut zz_result,
 ) -> zz_status {
     unsafe { hand_out(out, || Ok(zz_result(reference(result, "result")?.0.clone()))) }
+}
+
+/// Makes a result of one bar, with only the names and the points of its own cycles, to be saved by itself.
+/// Free it with zz_result_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_of_bar(
+    result: *const zz_result,
+    bar: usize,
+    out: *mut *mut zz_result,
+) -> zz_status {
+    unsafe { hand_out(out, || Ok(zz_result(reference(result, "result")?.0.of_bar(bar)?))) }
 }
 
 /// The number of bars, or 0 for NULL.
@@ -171,13 +182,27 @@ pub unsafe extern "C" fn zz_result_has_dates(result: *const zz_result) -> i32 {
     unsafe { property(result, Barcode::has_dates) }.into()
 }
 
-/// The highest dimension that was reported. It is -1 if all were, for a saved result, and for NULL.
+/// The highest dimension that was reported. It is -1 if all were, and for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_result_max_dim(result: *const zz_result) -> i32 {
-    unsafe { property(result, Barcode::max_dim) }.map_or(-1, |dim| dim as i32)
+    unsafe { property(result, Barcode::max_dim) }
+        .map_or(-1, |dim| dim.min(i32::MAX as usize) as i32)
 }
 
-/// What zz_is_positional would have written as the result was made. 0 for a saved result, or NULL.
+/// The number of dimensions, from 0 on, in which bars can have been reported: those up to zz_result_max_dim, or
+/// else all that the input allows. 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_dimensions(result: *const zz_result) -> u32 {
+    unsafe { property(result, Barcode::dimensions) as u32 }
+}
+
+/// What the times stand for, as a ZZ_TIMES_*. ZZ_TIMES_UNKNOWN for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_result_time_kind(result: *const zz_result) -> u32 {
+    unsafe { property(result, Barcode::time_kind) as u32 }
+}
+
+/// What zz_is_positional would have written as the result was made. 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_result_is_positional(result: *const zz_result) -> i32 {
     unsafe { property(result, Barcode::is_positional) }.into()

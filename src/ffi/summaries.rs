@@ -18,7 +18,7 @@ pub(super) unsafe fn fill_some<T: Copy>(
 }
 
 /// Writes, for each of `count` times, the number of reported homology bars of a dimension that live
-/// then. For a result without times they are indices.
+/// then. For a result without times they are indices. Fails with ZZ_ERR_UNAVAILABLE above zz_result_max_dim.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_betti_curve(
     result: *const zz_result,
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn zz_betti_curve(
 
 /// Writes the number of homology bars of a dimension to `count`, and the birth and death times of the first
 /// `capacity` to `out`, which has room for twice as many doubles. A bar that is alive dies at `*end`, or
-/// if that is NULL at the last time. Falling times are negated, so that no death is the lesser.
+/// if that is NULL once the last time has lasted as long as the one before. Falling times are negated, so that no death is the lesser.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_finite_diagram(
     result: *const zz_result,

@@ -23,9 +23,10 @@ pub(crate) enum Origin {
 pub(crate) enum Fact {
     /// The vertices or cells are positions in the builder's data, and not the caller's numbers.
     Positional,
-    /// The times are dates or durations.
-    #[cfg(feature = "readers")]
-    Times(TimeKind),
+    /// The steps are the builder's own affair, and may be shrunk. So indices count the times.
+    CountsTimes,
+    /// There can be bars in so many dimensions, from 0 on.
+    Dimensions(usize),
     /// Bars above this dimension would only show where the complex was cut off.
     MaxDim(usize),
     /// Where the vertices are, as the builder has measured them.
@@ -60,6 +61,13 @@ pub trait Intake: Sink {
     #[doc(hidden)]
     fn describe(&mut self, _fact: Fact) {}
 
+    /// Says what a reader has found the times to be, with the seconds that 1 stands for if they are numbers
+    /// with a unit.
+    #[doc(hidden)]
+    fn declare_times(&mut self, _kind: TimeKind, _unit: Option<f64>) -> Result<()> {
+        Ok(())
+    }
+
     /// What the times are, as far as that has been said.
     #[doc(hidden)]
     fn time_kind(&self) -> TimeKind {
@@ -72,9 +80,9 @@ pub trait Intake: Sink {
         false
     }
 
-    /// Whether it would [adopt](Self::adopt) a filtration whose indices count complexes, or else steps.
+    /// Whether it would [adopt](Self::adopt) a filtration whose indices count frames, or else times.
     #[doc(hidden)]
-    fn takes_shrunk(&self, _is_sequence: bool) -> bool {
+    fn takes_shrunk(&self, _has_frames: bool) -> bool {
         false
     }
 

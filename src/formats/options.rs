@@ -10,6 +10,8 @@ use encoding_rs::Encoding;
 pub(crate) struct ReadOptions {
     settings: Settings,
     pub code_page: Option<&'static Encoding>,
+    /// The seconds in the setting `unit`.
+    pub unit_seconds: Option<f64>,
     /// The role of each column in turn, for a table without a header.
     pub positions: Vec<Option<Role>>,
     /// Roles with the headings of their columns, or with `-` if no column has them.
@@ -39,8 +41,14 @@ impl ReadOptions {
             None => None,
         };
         let (positions, headings) = (Vec::new(), Vec::new());
-        let mut options =
-            Self { settings: settings.clone(), code_page, positions, headings, has_degrees: false };
+        let mut options = Self {
+            settings: settings.clone(),
+            code_page,
+            positions,
+            headings,
+            has_degrees: false,
+            unit_seconds: None,
+        };
         if let Some(unit) = &settings.unit {
             let Ok(Duration { length: seconds, has_unit: true }) =
                 Value::Text(&format!("1{unit}")).read("unit")
@@ -51,6 +59,7 @@ impl ReadOptions {
                     quoted(unit)
                 );
             };
+            options.unit_seconds = Some(seconds);
             for length in options.settings.window.iter_mut().chain(&mut options.settings.bin) {
                 *length = length.counted_in(seconds);
             }

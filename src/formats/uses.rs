@@ -52,6 +52,7 @@ impl ReadOptions {
             (Use::Table, is_table),
             (Use::TimedTable, is_table && format != Format::Points),
             (Use::PointTable, is_table && has_points),
+            (Use::Trajectory, (format, medium) == (Format::Tracks, Medium::Text)),
             (Use::Mesh, format == Format::Mesh),
         ];
         let uses =

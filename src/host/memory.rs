@@ -17,11 +17,26 @@ pub(crate) const UNLIMITED: i64 = i64::MAX / 2;
 /// The allowance that the threads of one computation share.
 pub(crate) type Pool = Arc<AtomicI64>;
 
-// These have no destructors, so the library can be unloaded while the host's threads live on.
+/// A thread draws this much more than it needs from a pool, so that threads seldom meet there.
+const ADVANCE: i64 = 1 << 15;
+
+// These have no destructors, so the library can be unloaded while the host's threads live on. The functions
+// that use them are never inlined: a callback may come back on another thread, and a caller that had kept their
+// addresses would then charge the wrong one.
 thread_local! {
-    /// The bytes that this thread may still allocate, unless it charges a pool.
+    /// The bytes that this thread may still allocate, before it draws on a pool if it has one.
     static ALLOWANCE: Cell<i64> = const { Cell::new(UNLIMITED) };
     static POOL: ManuallyDrop<Cell<Option<Pool>>> = const { ManuallyDrop::new(Cell::new(None)) };
+}
+
+#[inline(never)]
+fn replace_allowance(allowance: i64) -> i64 {
+    ALLOWANCE.replace(allowance)
+}
+
+#[inline(never)]
+fn replace_pool(pool: Option<Pool>) -> Option<Pool> {
+    POOL.with(|current| current.replace(pool))
 }
 
 /// Makes an allowance this thread's until dropped.
@@ -32,70 +47,74 @@ pub(crate) struct Scope {
 impl Scope {
     #[inline]
     pub fn enter(allowance: i64) -> Self {
-        Self { outer: ALLOWANCE.replace(allowance) }
+        Self { outer: replace_allowance(allowance) }
+    }
+
+    /// Returns what is left of the allowance.
+    #[inline]
+    pub fn leave(self) -> i64 {
+        replace_allowance(ManuallyDrop::new(self).outer)
     }
 }
 
 impl Drop for Scope {
     #[inline]
     fn drop(&mut self) {
-        set_remaining(self.outer);
+        replace_allowance(self.outer);
     }
 }
 
-/// The bytes that may still be allocated.
-#[inline]
+/// The bytes that this thread may still allocate.
+#[inline(never)]
 pub(crate) fn remaining() -> i64 {
     ALLOWANCE.get()
 }
 
-/// Whether the allowance could ever be used up. Threads share a pool only if it could.
-pub(crate) fn is_capped() -> bool {
-    let has_pool = POOL.with(|current| {
-        let pool = current.take();
-        let is_there = pool.is_some();
-        current.set(pool);
-        is_there
-    });
-    has_pool || remaining() < UNLIMITED / 2
-}
+/// Gives this thread its earlier pool back when dropped.
+struct OuterPool(Option<Pool>);
 
-#[inline]
-pub(crate) fn set_remaining(allowance: i64) {
-    ALLOWANCE.set(allowance);
-}
-
-/// Runs `work` with this thread charging `pool`, or its own allowance if there is none.
-pub(crate) fn with_pool<T>(pool: Option<Pool>, work: impl FnOnce() -> T) -> T {
-    struct Restore(Option<Pool>);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            POOL.with(|pool| pool.set(self.0.take()));
-        }
+impl Drop for OuterPool {
+    fn drop(&mut self) {
+        replace_pool(self.0.take());
     }
-    let _restore = Restore(POOL.with(|current| current.replace(pool)));
-    work()
+}
+
+/// Runs `work` with this thread's allowance in a pool, which other threads can draw on too.
+pub(crate) fn pooled<T>(work: impl FnOnce(&Pool) -> T) -> T {
+    let pool = Arc::new(AtomicI64::new(remaining()));
+    let outcome = work(&pool);
+    replace_allowance(pool.load(Relaxed));
+    outcome
+}
+
+/// Runs `work` with this thread drawing on `pool`.
+pub(crate) fn drawing_on(pool: &Pool, work: impl FnOnce()) {
+    let (_outer, scope) = (OuterPool(replace_pool(Some(pool.clone()))), Scope::enter(0));
+    work();
+    pool.fetch_add(scope.leave(), Relaxed);
 }
 
 /// Runs the caller's code, whose allocations are not the engine's.
 pub(crate) fn unmetered<T>(work: impl FnOnce() -> T) -> T {
-    let _scope = Scope::enter(UNLIMITED);
-    with_pool(None, work)
+    let (_outer, _scope) = (OuterPool(replace_pool(None)), Scope::enter(UNLIMITED));
+    work()
 }
 
-/// Adds `bytes` to the allowance and returns what is left.
-fn adjust(bytes: i64) -> i64 {
-    POOL.with(|current| match current.take() {
-        Some(pool) => {
-            let left = pool.fetch_add(bytes, Relaxed) + bytes;
+/// Adds `bytes` to the allowance. Returns whether any is left.
+#[inline(never)]
+fn adjust(bytes: i64) -> bool {
+    let mut own = ALLOWANCE.get() + bytes;
+    if !(0..=2 * ADVANCE).contains(&own) {
+        POOL.with(|current| {
+            let Some(pool) = current.take() else { return };
+            let drawn = |left: i64| (ADVANCE - own).min(left);
+            let before = pool.fetch_update(Relaxed, Relaxed, |left| Some(left - drawn(left)));
+            own += drawn(before.unwrap_or(0));
             current.set(Some(pool));
-            left
-        }
-        None => {
-            set_remaining(remaining() + bytes);
-            remaining()
-        }
-    })
+        });
+    }
+    ALLOWANCE.set(own);
+    own >= 0
 }
 
 /// Whether this much could be allocated now. Nothing is touched, so asking costs little.
@@ -123,7 +142,7 @@ fn charge(bytes: usize) -> Work {
     if bytes as u64 > UNLIMITED as u64 / 2 {
         return Err(Halt::OutOfMemory);
     }
-    if adjust(-(bytes as i64)) < 0 {
+    if !adjust(-(bytes as i64)) {
         refund(bytes);
         return Err(Halt::MemoryCap);
     }

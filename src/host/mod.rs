@@ -1,6 +1,7 @@
 //! Being a good guest: memory that can be refused, work that can be cancelled, threads that end.
 
 mod collections;
+mod free_memory;
 pub(crate) mod memory;
 mod prefetch;
 mod progress;
@@ -9,6 +10,7 @@ mod threads;
 pub(crate) use collections::{
     Buf, Groups, Heap, Map, Sets, SmallBuf, Table, hash_of, hash_words, sort_polling,
 };
+pub(crate) use free_memory::default_cap;
 pub(crate) use progress::{CancelCheck, Reporter};
 pub use progress::{Progress, Stage};
 pub(crate) use threads::{THREAD_NAME, Tasks, Workers};

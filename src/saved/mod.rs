@@ -5,20 +5,31 @@ mod scene;
 mod words;
 
 use crate::barcode::{
-    Archive, BarList, Barcode, Filter, Labels, Legend, Link, Span, Stamp, Store, Timeline, Wanted,
+    BarList, Barcode, Filter, Labels, Legend, Link, Span, Stamp, Store, Timeline,
 };
 use crate::complex::{CHAIN, Cells};
 use crate::error::{Result, fail};
-use crate::host::{Buf, Work};
+use crate::host::{Buf, NONE, Work};
 use crate::limits::{MAX_DIM, MAX_STEPS, check_prime};
 use crate::times::TimeKind;
 use std::sync::Arc;
 use words::{Reader, Writer};
 
 const MAGIC: &[u8; 4] = b"ZZRB";
-/// The version that is written. All earlier ones are read: version 3 has no periodic boxes, version 2 no scene,
+/// The version that is written. All earlier ones are read: version 3 has no periodic boxes and a shorter head,
+/// version 2 no scene,
 /// and in version 1 a wire of simplices is moreover the boundary of one simplex.
 const VERSION: u32 = 4;
+
+// The flags of the head, in the order in which they are written.
+const CELLS: u32 = 1;
+const REPRESENTATIVES: u32 = 2;
+const SEQUENCE: u32 = 4;
+const TIMES: u32 = 8;
+const FALLING: u32 = 16;
+const DATES: u32 = 32;
+const COUNTS_TIMES: u32 = 64;
+const POSITIONAL: u32 = 128;
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))
@@ -47,20 +58,35 @@ impl Reader<'_> {
     }
 
     fn timeline(&mut self, flags: u32) -> Result<Timeline> {
+        let last_gap = (self.version > 3).then(|| self.double()).transpose()?;
         let mut timeline = Timeline::plain(self.below(MAX_STEPS as usize + 1, "too many steps")?);
-        (timeline.sequence, timeline.timed) = (flags & 4 != 0, flags & 8 != 0);
-        timeline.falling = Some(flags & 16 != 0);
+        let has = |flag: u32| flags & flag != 0;
+        (timeline.sequence, timeline.timed) = (has(SEQUENCE), has(TIMES));
+        (timeline.falling, timeline.counts_times) = (Some(has(FALLING)), has(COUNTS_TIMES));
+        self.require(has(TIMES) || !has(FALLING), "times fall, but there are none")?;
         for _ in 0..self.word()? {
             let (step, complex) = (self.word()?, self.word()?);
-            let time = f64::from_bits(u64::from(self.word()?) | u64::from(self.word()?) << 32);
+            let time = self.double()?;
             let follows = |last: &Stamp| {
                 last.step < step && last.complex <= complex && timeline.in_order(last.time, time)
             };
-            let in_order = time.is_finite() && timeline.stamps.last().is_none_or(follows);
+            let in_order = step <= timeline.steps && timeline.stamps.last().is_none_or(follows);
             self.require(in_order, "the stamps are out of order")?;
             timeline.stamps.push(Stamp { step, complex, time })?;
         }
-        self.require(flags & 12 == 0 || !timeline.stamps.is_empty(), "there are no stamps")?;
+        self.require(
+            has(SEQUENCE | TIMES) == timeline.has_stamps(),
+            "the stamps do not suit the flags",
+        )?;
+        // Earlier versions lack the gap. Frames in which nothing changed are taken to be evenly spaced.
+        timeline.last_gap = last_gap.unwrap_or(match timeline.stamps[..] {
+            [.., before, last] => {
+                (last.time - before.time) / f64::from((last.complex - before.complex).max(1))
+            }
+            _ => 0.0,
+        });
+        let is_forward = timeline.in_order(0.0, timeline.last_gap);
+        self.require(is_forward, "the last time is out of order")?;
         Ok(timeline)
     }
 
@@ -113,26 +139,8 @@ impl Reader<'_> {
 }
 
 impl Barcode {
-    /// The same bars with only the cells that they mention.
-    fn trimmed(&self) -> Work<Store> {
-        let (store, mut archive) = (&*self.0, Archive::new(self.field(), true));
-        archive.cells.simplicial = store.cells.simplicial;
-        for record in store.records.iter() {
-            if !store.has_representatives {
-                archive.bar_list.push_bar(record.span())?;
-            } else if record.is_deferred() {
-                let draft = store.draft(record, Wanted::All)?;
-                draft.add_to(record.span(), &mut archive.cells, &mut archive.bar_list)?;
-            } else {
-                let packed = store.packed(record);
-                archive.push(&store.cells, record.span(), packed.first(), packed.links())?;
-            }
-        }
-        Store::of_list(archive.cells, archive.bar_list, store.has_representatives)
-    }
-
     pub(crate) fn encode(&self) -> Work<Buf<u8>> {
-        let (store, timeline) = (self.trimmed()?, &self.0.timeline);
+        let (store, timeline) = (self.0.trimmed(&self.0.records)?, &self.0.timeline);
         let mut out = Writer(Buf::copy_of(MAGIC)?);
         let (sequence, timed) = (timeline.sequence, timeline.timed);
         let falling = timeline.falling == Some(true);
@@ -143,8 +151,20 @@ impl Barcode {
             timed,
             falling,
             self.has_dates(),
+            timeline.counts_times,
+            self.is_positional(),
         ]);
-        out.words([VERSION, self.field(), flags, timeline.steps])?;
+        let max_dim = self.max_dim().map_or(NONE, |dim| dim.min(MAX_DIM) as u32);
+        out.words([
+            VERSION,
+            self.field(),
+            flags,
+            max_dim,
+            self.dimensions() as u32,
+            self.time_kind() as u32,
+        ])?;
+        out.0.append(&timeline.last_gap.clamp(f64::MIN, f64::MAX).to_le_bytes())?;
+        out.words([timeline.steps])?;
         out.count(timeline.stamps.len())?;
         for stamp in timeline.stamps.iter() {
             out.words([stamp.step, stamp.complex])?;
@@ -211,6 +231,15 @@ impl Barcode {
         }
         let (prime, flags) = (reader.word()?, reader.word()?);
         reader.require(check_prime(prime).is_ok(), "the field is not a prime")?;
+        let mut legend = Legend { is_positional: flags & POSITIONAL != 0, ..Legend::default() };
+        legend.times = if flags & DATES != 0 { TimeKind::Dates } else { TimeKind::Unknown };
+        let mut max_dim = None;
+        if version > 3 {
+            max_dim = Some(reader.word()?).filter(|&dim| dim != NONE).map(|dim| dim as usize);
+            legend.dimensions = Some(reader.below(MAX_DIM + 2, "too many dimensions")? as usize);
+            legend.times = TimeKind::ALL
+                [reader.below(TimeKind::ALL.len(), "the kind of time is unknown")? as usize];
+        }
         let timeline = reader.timeline(flags)?;
         let mut labels = Labels::default();
         for _ in 0..reader.word()? {
@@ -218,22 +247,26 @@ impl Barcode {
             let label = std::str::from_utf8(reader.bytes(len)?);
             labels.push(label.map_err(|_| reader.damaged("a label is not UTF-8"))?)?;
         }
-        let cells = reader.cells(prime, flags & 1 == 0)?;
+        let cells = reader.cells(prime, flags & CELLS == 0)?;
         let mut bar_list = BarList::new(prime);
-        let has_representatives = flags & 2 != 0;
+        let has_representatives = flags & REPRESENTATIVES != 0;
         for _ in 0..reader.word()? {
             let span = reader.span(&timeline)?;
+            let group = |span: Span| (span.boundary, span.dim);
+            let follows =
+                bar_list.records.last().is_none_or(|last| group(last.span()) <= group(span));
+            reader.require(follows, "the bars are out of order")?;
             match has_representatives {
                 true => reader.bar(&cells, span, &mut bar_list)?,
                 false => bar_list.push_bar(span)?,
             }
         }
-        let scene = if version > 2 { reader.scene()? } else { Default::default() };
+        if version > 2 {
+            legend.scene = reader.scene(&timeline)?;
+        }
         reader.require(reader.rest.is_empty(), "there is more after the last bar")?;
-        let labels = (labels.len() > 0).then(|| Arc::new(labels));
+        legend.labels = (labels.len() > 0).then(|| Arc::new(labels));
         let store = Store::of_list(cells, bar_list, has_representatives)?;
-        let times = if flags & 32 != 0 { TimeKind::Dates } else { TimeKind::Unknown };
-        let legend = Legend { labels, scene, times, ..Legend::default() };
-        Ok(Self(Arc::new(Store { timeline, legend, ..store })))
+        Ok(Self(Arc::new(Store { timeline, legend, max_dim, ..store })))
     }
 }

@@ -1,6 +1,7 @@
 //! The scene of a saved result. `docs/formats.md` has the layout.
 
 use super::words::{Reader, Writer};
+use crate::barcode::Timeline;
 use crate::complex::Cells;
 use crate::error::Result;
 use crate::host::{Buf, Work};
@@ -78,11 +79,6 @@ impl Writer {
 }
 
 impl Reader<'_> {
-    fn double(&mut self) -> Result<f64> {
-        let value = f64::from_bits(u64::from(self.word()?) | u64::from(self.word()?) << 32);
-        self.require(value.is_finite(), "a number is not finite").map(|()| value)
-    }
-
     fn doubles(&mut self) -> Result<Buf<f64>> {
         let mut values = Buf::new();
         for _ in 0..self.word()? {
@@ -101,18 +97,25 @@ impl Reader<'_> {
             .map(|()| (shape, size))
     }
 
-    fn schedule(&mut self) -> Result<(Schedule, usize)> {
+    fn schedule(&mut self, timeline: &Timeline) -> Result<(Schedule, usize)> {
         let complexes_per_frame = self.below(3, "a frame has too many complexes")?.into();
         let (frames, times) = (self.word()? as usize, self.doubles()?);
         self.require(
             [0, frames].contains(&times.len()),
             "the frames and their times differ in number",
         )?;
+        // The frames of a builder are complexes of the result, and have its times.
+        if complexes_per_frame > 0 && frames > 1 {
+            let fits = timeline.last_index() >= (frames as u64 - 1) * complexes_per_frame
+                && timeline.timed != times.is_empty()
+                && times.is_sorted_by(|&a, &b| timeline.in_order(a, b));
+            self.require(fits || !timeline.has_frames(), "the frames do not suit the complexes")?;
+        }
         Ok((Schedule { complexes_per_frame, times }, frames))
     }
 
-    fn points(&mut self, axes: usize) -> Result<Geometry> {
-        let (schedule, frames) = self.schedule()?;
+    fn points(&mut self, axes: usize, timeline: &Timeline) -> Result<Geometry> {
+        let (schedule, frames) = self.schedule(timeline)?;
         let mut points = Geometry::new(axes, schedule);
         for _ in 0..frames {
             let (mut vertices, mut coordinates) = (Buf::new(), Buf::new());
@@ -148,12 +151,12 @@ impl Reader<'_> {
         Ok(Domain::Mesh { values, vertices, ends })
     }
 
-    fn domain(&mut self) -> Result<Option<Domain>> {
+    fn domain(&mut self, timeline: &Timeline) -> Result<Option<Domain>> {
         Ok(Some(match self.below(5, "the kind of data is unknown")? {
             0 => return Ok(None),
             kind @ (1 | 2) => {
                 let (shape, size) = self.shape()?;
-                let (schedule, frames) = self.schedule()?;
+                let (schedule, frames) = self.schedule(timeline)?;
                 let bits = Buf::copy_of(self.bytes(size.saturating_mul(frames).div_ceil(8))?)?;
                 Domain::Images(Film { shape, of_vertices: kind == 2, schedule, frames, bits })
             }
@@ -166,10 +169,10 @@ impl Reader<'_> {
         }))
     }
 
-    pub(super) fn scene(&mut self) -> Result<Scene> {
+    pub(super) fn scene(&mut self, timeline: &Timeline) -> Result<Scene> {
         let axes = self.word()? as usize;
-        let points = (axes > 0).then(|| self.points(axes)).transpose()?.map(Arc::new);
-        let (domain, mut lives) = (self.domain()?.map(Arc::new), Buf::new());
+        let points = (axes > 0).then(|| self.points(axes, timeline)).transpose()?.map(Arc::new);
+        let (domain, mut lives) = (self.domain(timeline)?.map(Arc::new), Buf::new());
         for _ in 0..self.word()? {
             lives.push(Life {
                 ends: [self.word()?, self.word()?],

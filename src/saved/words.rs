@@ -43,4 +43,9 @@ impl<'a> Reader<'a> {
         let word = self.word()?;
         self.require((word as usize) < end, what).map(|()| word)
     }
+
+    pub fn double(&mut self) -> Result<f64> {
+        let value = f64::from_bits(u64::from(self.word()?) | u64::from(self.word()?) << 32);
+        self.require(value.is_finite(), "a number is not finite").map(|()| value)
+    }
 }

@@ -16,7 +16,7 @@ pub(crate) fn padded(coordinates: &[f64]) -> Place {
     std::array::from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 

@@ -7,7 +7,7 @@ mod skeleton;
 
 pub(crate) use film::Film;
 pub(crate) use geometry::{Geometry, Lattices, Schedule};
-pub(crate) use lattice::{Lattice, Place, padded};
+pub(crate) use lattice::{Lattice, Place, dot, padded};
 pub(crate) use skeleton::{Life, Skeleton};
 
 use crate::host::Buf;

@@ -77,7 +77,6 @@ impl Duration {
     }
 
     /// As a plain number, for times whose unit has these `seconds`.
-    #[cfg(feature = "readers")]
     pub(crate) fn counted_in(self, seconds: f64) -> Self {
         let count = if self.has_unit { self.length / seconds } else { self.length };
         // No double is exactly a millisecond, but 120 s are exactly 120,000 of them.

@@ -28,7 +28,7 @@ settings! {
         /// Whether a point with a NaN is absent from its frame, and not refused.
         pub(crate) nan_is_absent: bool = false, for RipsArrays;
         /// Whether, without ids, point k of each frame is vertex k.
-        pub(crate) moving: bool = false, for RipsArrays;
+        pub(crate) moving: bool = false, for RipsArrays | Trajectory;
 
         /// How many nearest others each point chooses, in place of a radius.
         pub(crate) neighbours: Option<usize> = None, for Neighbours;

@@ -26,7 +26,7 @@ settings! {
         pub algorithm: Algorithm = Algorithm::Auto, for Engine | Command;
         /// The most threads that work at once, or 0 for one on each processor. Results do not depend on it.
         pub threads: usize = 0, for Engine | Command;
-        /// The most bytes that the engine may hold. By default, or with 0, there is no cap.
+        /// The most bytes that the engine may hold. By default, or with 0, it is most of what the system has free.
         pub memory_cap: Option<u64> = None, for Engine;
         /// Whether an independent checker certifies every bar. This is far slower than computing them.
         pub verify: bool = false, for Engine;
@@ -34,6 +34,8 @@ settings! {
         pub tight: bool = false, for Engine | Command;
         /// Whether builders may leave out the cells that cannot change a reported bar.
         pub shrink: bool = true, for Engine;
+        /// Whether the indices of contacts, oscillating Rips and level sets count steps and not times. They are then not shrunk.
+        pub count_steps: bool = false, for Engine;
         /// Whether a result keeps its points, pixels and graph, so that its cycles can be drawn.
         pub keep_data: bool = true, for Engine;
         ..
@@ -57,7 +59,6 @@ impl Options {
         } else if !self.assign(name, value)? {
             fail!(InvalidArgument, "{} is not an option of an engine", quoted(name));
         }
-        self.memory_cap.take_if(|&mut cap| cap == 0);
         Ok(())
     }
 

@@ -43,6 +43,8 @@ choice! {
         TimedTable = "timed-table",
         /// A table of points.
         PointTable = "point-table",
+        /// An xyz file.
+        Trajectory = "trajectory",
         /// A file with a mesh.
         Mesh = "mesh",
     }
@@ -58,6 +60,7 @@ impl Use {
     pub fn description(self) -> &'static str {
         match self {
             Self::Engine | Self::Command => "an engine",
+            Self::Trajectory => "an xyz file",
             Self::Snapshot => "snapshots",
             Self::Rips => "points with times and a radius",
             Self::RipsArrays => "arrays of points",

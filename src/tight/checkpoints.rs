@@ -92,7 +92,7 @@ impl Checkpoints {
             cells = cells.saturating_add(moment.size);
             Ok(())
         })?;
-        let are_all_that_is_seen = input.timeline.is_sequence()
+        let are_all_that_is_seen = input.timeline.has_frames()
             && (matches!(input.source, Source::Frames(_))
                 || cells <= input.thresholds.sequence_allowance * budget);
         let takes_all = are_all_that_is_seen || cells <= budget;

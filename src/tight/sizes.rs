@@ -1,13 +1,13 @@
 //! The geometric size of a simplex, for breaking ties between cycles with as many cells.
 
 use crate::host::{Buf, Work};
-use crate::scene::Geometry;
+use crate::scene::{Geometry, dot};
 
 impl Geometry {
     /// The frame of a complex. Between two frames that is the later, and past the last the last.
     pub fn frame(&self, complex: u64) -> usize {
         complex
-            .div_ceil(self.schedule.complexes_per_frame)
+            .div_ceil(self.schedule.complexes_per_frame.max(1))
             .min(self.frames.len().saturating_sub(1) as u64) as usize
     }
 
@@ -35,7 +35,6 @@ impl Geometry {
                 .map(|(a, b)| (a - b).powi(2));
             return Ok(squares.sum::<f64>().sqrt());
         }
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let mut size = 1.0;
         sides.clear();
         // Gram and Schmidt: each vertex multiplies the size by its height above those before it.

@@ -24,6 +24,10 @@ pub enum TimeKind {
 }
 
 impl TimeKind {
+    /// All kinds, in the order of their numbers in C and in a saved result.
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Unknown, Self::Numbers, Self::Dates, Self::ZonedDates, Self::Days, Self::Durations];
+
     fn name(self) -> &'static str {
         match self {
             Self::Unknown | Self::Numbers => "numbers",
@@ -43,12 +47,17 @@ impl TimeKind {
         !matches!(self, Self::Unknown | Self::Numbers)
     }
 
+    /// The seconds that 1 stands for, if the kind says.
+    pub(crate) fn seconds(self) -> Option<f64> {
+        self.has_unit().then_some(if self == Self::Days { 86_400.0 } else { 1.0 })
+    }
+
     /// Refuses a length that has a unit where the times have none, or the other way round.
     pub(crate) fn check_length(self, name: &str, length: f64, has_unit: bool) -> Result<()> {
         if has_unit != self.has_unit() && length != f64::INFINITY {
             let way_out = match has_unit {
                 true => "give a number in their unit",
-                false => "give a duration, or convert dates to numbers",
+                false => "give a duration, such as 2h, or convert the times to numbers",
             };
             fail!(
                 InvalidArgument,
@@ -64,11 +73,17 @@ impl TimeKind {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Clock {
     pub kind: TimeKind,
+    /// The seconds that 1 stands for, where that is not as the kind says.
+    pub unit: Option<f64>,
     /// The last time, if it was an integer that a double may not hold.
     last_exact: Option<i64>,
 }
 
 impl Clock {
+    pub fn of_kind(self, kind: TimeKind) -> Self {
+        Self { kind, ..self }
+    }
+
     /// The clock once times of this kind have followed. See [`Zigzag::declare_times`](crate::Zigzag::declare_times).
     pub fn then(self, kind: TimeKind, exact: &[i64], window: f64) -> Result<Self> {
         let kind = if kind == TimeKind::Unknown { self.kind } else { kind };
@@ -81,6 +96,6 @@ impl Clock {
             );
         }
         check_integers(&Buf::collect(self.last_exact.iter().chain(exact).copied())?, window)?;
-        Ok(Self { kind, last_exact: exact.last().copied().or(self.last_exact) })
+        Ok(Self { kind, last_exact: exact.last().copied().or(self.last_exact), ..self })
     }
 }

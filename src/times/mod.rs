@@ -5,5 +5,7 @@ mod rounding;
 
 pub(crate) use clock::Clock;
 pub use clock::TimeKind;
+#[cfg(feature = "readers")]
+pub(crate) use rounding::check_distinct;
 pub use rounding::check_integers;
 pub(crate) use rounding::{Offset, lasts};

@@ -67,7 +67,7 @@ impl<'a> Offset<'a> {
 }
 
 /// Refuses whole numbers that doubles cannot tell apart, or only by as little as rounding may add.
-fn check_distinct(numbers: impl Iterator<Item = i128> + Clone) -> Result<()> {
+pub(crate) fn check_distinct(numbers: impl Iterator<Item = i128> + Clone) -> Result<()> {
     let is_exact = |number: i128| number as f64 as i128 == number;
     if numbers.clone().all(|number| number.unsigned_abs() <= 1 << 53) {
         return Ok(());

@@ -118,8 +118,9 @@ impl Barcode {
         let mut components = match (self.scene().domain.as_deref(), self.graph_at(time)?) {
             (Some(Domain::Images(film)), _) => {
                 match self.frame_at(&film.schedule, film.frames, At::Time(time)) {
-                    (frame, false) => flood(film, frame, cycle.cells)?,
-                    _ => fail!(OutOfRange, "time {time} is between two images"),
+                    Some((frame, false)) => flood(film, frame, cycle.cells)?,
+                    Some(_) => fail!(OutOfRange, "time {time} is between two images"),
+                    None => fail!(Unavailable, "this result has no image for time {time}"),
                 }
             }
             (_, Some(graph)) => holding(graph, cycle.vertices)?,

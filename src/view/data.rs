@@ -62,7 +62,10 @@ impl Barcode {
                 Array { shape: shape.into(), values: Buf::copy_of(values)?.into_vec() }
             }
             (Data::Grid, _, Some(Domain::Images(film))) => {
-                let is_lit = film.frame(self.frame_at(&film.schedule, film.frames, at).0);
+                let Some((frame, _)) = self.frame_at(&film.schedule, film.frames, at) else {
+                    return Ok(Array::default());
+                };
+                let is_lit = film.frame(frame);
                 out.extend((0..film.size()).map(|pixel| f64::from(is_lit(pixel))))?;
                 Array { shape: film.shape.clone(), values: out.into_vec() }
             }

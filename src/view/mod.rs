@@ -6,6 +6,7 @@ mod moments;
 #[cfg(feature = "page")]
 mod page;
 mod shapes;
+mod single;
 mod unwrapping;
 
 pub use data::Data;

@@ -21,8 +21,23 @@ impl Barcode {
         }
     }
 
+    /// Whether complexes follow the last of some frames, as snapshots may follow a builder.
+    pub(super) fn outlasts(&self, schedule: &Schedule, frames: usize) -> bool {
+        let per_frame = schedule.complexes_per_frame;
+        frames == 0
+            || self.has_frames()
+                && per_frame > 0
+                && self.last_index() > (frames as u64 - 1) * per_frame
+    }
+
     /// The last frame at or before a moment, and whether the complex then joins it to the next.
-    pub(super) fn frame_at(&self, schedule: &Schedule, frames: usize, at: At) -> (usize, bool) {
+    /// `None` for a moment that the frames say nothing of.
+    pub(super) fn frame_at(
+        &self,
+        schedule: &Schedule,
+        frames: usize,
+        at: At,
+    ) -> Option<(usize, bool)> {
         let Schedule { complexes_per_frame, times } = schedule;
         let timeline = &self.0.timeline;
         let (per_frame, time) = (*complexes_per_frame, self.time_of(at));
@@ -39,10 +54,16 @@ impl Barcode {
                 (frame as u64, per_frame == 2 && times.get(frame + 1).is_some_and(is_past_middle))
             }
         };
-        (
-            frame.min(frames.saturating_sub(1) as u64) as usize,
-            is_between && frame + 1 < frames as u64,
-        )
+        let last = (frames as u64).checked_sub(1)?;
+        let is_after_last = match (at, times.last()) {
+            (At::Time(time), Some(&end)) => {
+                !timeline.in_order(time, end)
+                    || timeline.index(timeline.step_at(time)) > last * per_frame
+            }
+            _ => frame > last || frame == last && is_between,
+        };
+        let is_known = !(is_after_last && self.outlasts(schedule, frames));
+        is_known.then_some((frame.min(last) as usize, is_between && frame < last))
     }
 
     /// The times of a sequence's frames, and of its complexes with steps, in order.
@@ -65,13 +86,13 @@ impl Barcode {
     /// At most `count` times from `start` until `end`, or to the last if there is none.
     pub(super) fn spread(&self, start: f64, end: Option<f64>, count: usize) -> Work<Buf<f64>> {
         let timeline = &self.0.timeline;
-        let stop = end.unwrap_or(self.end_time());
+        let stop = end.unwrap_or(self.last_time());
         let is_within = |time: f64| {
             timeline.in_order(start, time) && end.is_none_or(|end| !timeline.in_order(end, time))
         };
         let mut times = if !self.has_times() {
             Buf::collect(evenly((stop - start) as usize, count).map(|k| start + k as f64))?
-        } else if self.is_sequence() {
+        } else if self.has_frames() {
             let frames =
                 Buf::collect(self.frame_times()?.iter().copied().filter(|&time| is_within(time)))?;
             Buf::collect(evenly(frames.len(), count).map(|k| frames[k]))?

@@ -159,7 +159,10 @@ impl Barcode {
     pub(super) fn places(&self, at: At) -> Option<Places<'_>> {
         let of_points = || {
             let points = self.scene().points.as_deref()?;
-            Some(Places::Points(points, self.frame_at(&points.schedule, points.frames.len(), at).0))
+            Some(Places::Points(
+                points,
+                self.frame_at(&points.schedule, points.frames.len(), at)?.0,
+            ))
         };
         self.grid().map(Places::Grid).or_else(of_points)
     }
@@ -177,8 +180,13 @@ impl Barcode {
     /// middle of a pixel has whole coordinates. A level set comes in simplices, even where it cuts
     /// a tetrahedron in a quadrilateral. In a periodic box a cycle comes in one piece, which may reach out of the box.
     pub fn geometry(&self, bar: usize, at: At) -> Result<Array> {
-        let (axes, places) =
-            (self.require_axes()?, self.places(at).expect("what has axes has places"));
+        let axes = self.require_axes()?;
+        let Some(places) = self.places(at) else {
+            fail!(
+                Unavailable,
+                "this moment comes after the builder's last frame, so its positions are not known"
+            );
+        };
         self.geometry_in(bar, at, (places, axes))
     }
 

@@ -23,6 +23,7 @@ impl State {
         self.catch_up()?;
         self.setup.reporter.report(Stage::Finish, 0, 0)?;
         memory::keep_headroom()?;
+        let layers = self.complex.cells.layers.len();
         if self.stream.is_some() && self.closed.is_none() {
             self.close_stream()?;
         }
@@ -33,13 +34,16 @@ impl State {
             )
         };
         let barcode = self.guarded_except(is_put_back, |state| {
-            match (state.shrunk.take(), state.closed.take()) {
+            let said = state.legend.dimensions;
+            state.legend.dimensions = said.or(Some(layers));
+            let outcome = match (state.shrunk.take(), state.closed.take()) {
                 (Some(shrunk), _) => state.finish_shrunk(shrunk),
                 (_, Some(found)) => {
                     state.complete(found, |state, found| state.closed = Some(found))
                 }
                 _ => state.finish_batch(),
-            }
+            };
+            outcome.inspect_err(|_| state.legend.dimensions = said)
         })?;
         self.mark_finished();
         Ok(barcode)
@@ -109,7 +113,7 @@ impl State {
         };
         history.index()?;
         let mut stations = Buf::new();
-        if self.timeline.is_sequence() {
+        if self.timeline.has_frames() {
             stations.extend(history.turns().chain(self.timeline.moments()))?;
             stations.sort_dedup();
         }

@@ -65,8 +65,8 @@ impl Intake for State {
         let (scene, keeps_scene) = (&mut self.legend.scene, self.options.keeps_scene());
         match fact {
             Fact::Positional => self.legend.is_positional = true,
-            #[cfg(feature = "readers")]
-            Fact::Times(kind) => self.legend.times = kind,
+            Fact::CountsTimes => self.timeline.counts_times = !self.options.count_steps,
+            Fact::Dimensions(count) => self.legend.dimensions = Some(count),
             Fact::MaxDim(dim) => self.options.max_dim = Some(dim),
             Fact::Points(points) => {
                 let points = Some(Arc::new(points));
@@ -79,6 +79,14 @@ impl Intake for State {
         }
     }
 
+    fn declare_times(&mut self, kind: TimeKind, unit: Option<f64>) -> Result<()> {
+        // The caller may have said what the numbers stand for.
+        if kind != TimeKind::Numbers || !self.setup.clock.kind.has_unit() {
+            (self.legend.times, self.legend.time_unit) = (kind, unit);
+        }
+        self.convert_min_length()
+    }
+
     fn time_kind(&self) -> TimeKind {
         State::time_kind(self)
     }
@@ -87,14 +95,14 @@ impl Intake for State {
         self.stream.is_some()
     }
 
-    fn takes_shrunk(&self, is_sequence: bool) -> bool {
-        // The wired route shows every step to its caller. And outside a sequence every step has an
-        // index of its own, at which a tight cycle must lie in the true complex.
-        self.options.shrink && self.stream.is_none() && (is_sequence || !self.options.tight)
+    fn takes_shrunk(&self, has_frames: bool) -> bool {
+        // The wired route shows every step to its caller. Without frames, tightening follows the true steps.
+        let needs_steps = !has_frames && (self.options.tight || self.options.count_steps);
+        self.options.shrink && self.stream.is_none() && !needs_steps
     }
 
     fn adopt(&mut self, shrunk: Box<dyn Shrunk>) -> Result<()> {
-        self.check_unit().map(|()| self.shrunk = Some(shrunk))
+        self.convert_min_length().map(|()| self.shrunk = Some(shrunk))
     }
 
     fn reporter(&mut self) -> Option<(&mut Reporter, u32)> {

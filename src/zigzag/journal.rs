@@ -127,9 +127,9 @@ impl State {
             return Ok(());
         }
         self.legend = legend;
-        // Only a builder cuts the complex off, and it comes before any other step.
+        // Only a builder changes the options within a call, and it comes before any other step.
         if steps == 0 {
-            self.options.max_dim = self.setup.options.max_dim;
+            self.options = self.setup.options.clone();
         }
         Ok(())
     }

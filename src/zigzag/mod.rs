@@ -22,7 +22,7 @@ use crate::builders::Clouds;
 use crate::complex::{Action, at_step};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::filtration::Intake;
-use crate::host::{Buf, Progress, Reporter, memory};
+use crate::host::{Buf, Progress, Reporter, default_cap, memory};
 use crate::settings::{Options, Settings};
 use crate::times::{Clock, TimeKind};
 use state::State;
@@ -47,8 +47,8 @@ impl Zigzag {
     /// An engine whose complex is empty.
     pub fn new(options: &Options) -> Result<Self> {
         options.check()?;
-        let most = memory::UNLIMITED;
-        let allowance = options.memory_cap.map_or(most, |cap| cap.min(most as u64) as i64);
+        let cap = options.memory_cap.filter(|&cap| cap > 0).or_else(default_cap);
+        let allowance = cap.unwrap_or(u64::MAX).min(memory::UNLIMITED as u64) as i64;
         Ok(Self { state: Ok(Box::new(State::new(options.clone())?)), final_steps: 0, allowance })
     }
 
@@ -63,12 +63,12 @@ impl Zigzag {
             Ok(state) if state.is_sound() => state,
             _ => return Err(self.why_stopped(what)),
         };
-        let _scope = memory::Scope::enter(self.allowance);
+        let scope = memory::Scope::enter(self.allowance);
         let outcome = work(state);
         if !state.is_sound() {
             self.stop(outcome.as_ref().err().map_or(ErrorKind::Finished, Error::kind));
         }
-        self.allowance = memory::remaining();
+        self.allowance = scope.leave();
         outcome
     }
 
@@ -166,7 +166,8 @@ impl Zigzag {
 
     /// Makes the next complex of a sequence the one with these simplices and all their faces.
     /// With `max_dim`, faces above `max_dim + 1` are left out until a single step follows. With the
-    /// setting `top_dim`, those above it are left out for good, and a simplex may have any size.
+    /// setting `top_dim`, those above it are left out for good, and a simplex may have any size. Unless there is a
+    /// `max_dim`, only the bars below `top_dim` are then reported.
     ///
     /// If it is stopped on the way, the next snapshot completes it first. If that is the same
     /// one again, it does nothing more.
@@ -180,22 +181,33 @@ impl Zigzag {
     }
 
     /// Says what the times of the next input stand for. That is refused if it does not agree with the
-    /// times so far, or with a `min_length` that has a unit.
+    /// times so far, or with `min_length`, which has a unit just if the times have one.
     ///
     /// `exact` has the times as integers, in any unit, where a double may not hold them. They are refused if
     /// they would be rounded together, with the last one before, or with their sums with `window`.
     pub fn declare_times(&mut self, kind: TimeKind, exact: &[i64], window: f64) -> Result<()> {
         self.call("declare the times", |state| {
-            if kind == TimeKind::Numbers && state.options.min_length_has_unit {
-                fail!(
-                    InvalidArgument,
-                    "min_length is a duration, so these must be dates or durations"
-                );
-            }
             // What was said for a call that made no step binds nobody.
             let has_input = state.steps() > 0 || state.timeline.has_stamps();
-            let so_far = if has_input { state.setup.clock } else { Clock::default() };
-            so_far.then(kind, exact, window).map(|clock| state.setup.clock = clock)
+            let before = state.setup.clock;
+            let so_far =
+                if has_input { before.of_kind(state.time_kind()) } else { Clock::default() };
+            state.setup.clock = so_far.then(kind, exact, window)?;
+            if kind == TimeKind::Unknown {
+                return Ok(());
+            }
+            state.convert_min_length().inspect_err(|_| state.setup.clock = before)
+        })
+    }
+
+    /// Says how many seconds 1 stands for in the durations that have been declared. By default they are seconds.
+    pub fn set_time_unit(&mut self, seconds: f64) -> Result<()> {
+        self.call("set the unit of time", |state| {
+            if !(seconds.is_normal() && seconds > 0.0) {
+                fail!(InvalidArgument, "a unit of time must be above 0 and finite, not {seconds}");
+            }
+            state.setup.clock.unit = Some(seconds);
+            Ok(())
         })
     }
 
@@ -228,6 +240,8 @@ impl Zigzag {
     pub fn feed<T>(&mut self, source: impl FnOnce(&mut dyn Intake) -> Result<T>) -> Result<T> {
         self.call("take more steps", |state| {
             let outcome = state.journaled(|state| source(state));
+            // A builder of nothing binds no later input.
+            state.timeline.counts_times &= state.steps() > 0 || state.timeline.has_stamps();
             // The same call may come again after it was cancelled, and then needs the names too.
             if !outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
                 state.setup.labels = None;

@@ -53,6 +53,7 @@ impl State {
         };
         whole.setup = take(&mut self.setup);
         whole.legend = self.legend.clone();
+        whole.timeline.counts_times = self.timeline.counts_times;
         let outcome = shrunk.replay(&mut whole, &|| Ok(()));
         self.setup = take(&mut whole.setup);
         outcome.map(|()| {

@@ -33,6 +33,10 @@ impl State {
         }
         let plan =
             self.plan((all, capped), (join, time, hash)).map_err(|error| refusal(self, error))?;
+        // Bars of the top dimension would only show where the complex was cut off.
+        if let Some(top_dim) = top_dim.filter(|_| self.setup.options.max_dim.is_none()) {
+            self.options.max_dim = Some(self.options.highest_dim().min(top_dim.saturating_sub(1)));
+        }
         self.follow(plan)
     }
 
@@ -88,7 +92,7 @@ impl State {
             let given = given.as_ref();
             let is_small = given.len() <= MAX_CLOSURE_VERTICES;
             let mut add = || {
-                if given.len() <= most || is_small && top_dim.is_none() && !self.options.shrink {
+                if given.len() <= most {
                     return sorted(given, |simplex| {
                         SimplexSet::check_closure(simplex)?;
                         Ok(all.add(simplex).map(drop)?)

@@ -7,11 +7,11 @@ use super::unfinished::{Journal, Transition};
 use crate::barcode::{Legend, Timeline};
 use crate::checker::Checker;
 use crate::complex::{Complex, Log, SimplexSet, Step};
-use crate::error::{Result, fail};
+use crate::error::Result;
 use crate::filtration::Shrunk;
 use crate::host::{Buf, Halt, Stage, Work};
 use crate::scene::Geometry;
-use crate::settings::{Algorithm, Options};
+use crate::settings::{Algorithm, Duration, Options};
 use crate::times::TimeKind;
 use std::sync::Arc;
 
@@ -21,7 +21,8 @@ pub(super) const STEP_WORK: usize = 256;
 /// The caller's [`Setup`], and in all other fields the progress of the input.
 pub(super) struct State {
     pub setup: Setup,
-    /// The options in force: the caller's, with the `max_dim` at which a builder has cut its complex off.
+    /// The options in force: the caller's, with the `max_dim` at which the complex is cut off, and with
+    /// `min_length` in the unit of the times.
     pub options: Options,
     pub complex: Complex,
     pub timeline: Timeline,
@@ -99,14 +100,16 @@ impl State {
         }
     }
 
-    /// Refuses input whose times cannot be compared with `min_length`.
-    pub fn check_unit(&self) -> Result<()> {
-        if self.options.min_length_has_unit && !self.time_kind().has_unit() {
-            fail!(
-                InvalidArgument,
-                "min_length is a duration, but this input has no dates or durations"
-            );
+    /// Puts `min_length` in the unit of the times, or refuses times that cannot be compared with it.
+    pub fn convert_min_length(&mut self) -> Result<()> {
+        let Options { min_length: length, min_length_has_unit: has_unit, .. } = self.setup.options;
+        let kind = self.time_kind();
+        let unit = self.legend.time_unit.or(self.setup.clock.unit).or(kind.seconds());
+        if length > 0.0 && !(has_unit && unit.is_some()) {
+            kind.check_length("min_length", length, has_unit)?;
         }
+        self.options.min_length =
+            Duration { length, has_unit }.counted_in(unit.unwrap_or(1.0)).length;
         Ok(())
     }
 

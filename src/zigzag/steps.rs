@@ -53,7 +53,7 @@ impl State {
             fail!(Internal, "the engine has failed in an earlier step");
         }
         self.prepare()?;
-        self.check_unit()?;
+        self.convert_min_length()?;
         self.complete_snapshot_faces()?;
         self.check_stop_request()?;
         if self.stream.is_some() && !(self.log.dims.is_empty() && self.buffered.is_empty()) {

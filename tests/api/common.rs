@@ -313,22 +313,17 @@ pub fn rounds(usual: u64) -> u64 {
     usual * std::env::var("ZZ_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
-/// All that a result says apart from its cycles and the step indices of bars in time.
+/// All that a result says apart from its cycles.
 pub fn facts(barcode: &Barcode) -> impl PartialEq + std::fmt::Debug + use<> {
-    let mut bars = Vec::from_iter(barcode.bars().map(|bar| {
-        let frames = barcode.is_sequence().then_some((bar.birth, bar.death));
-        (
-            bar.dim,
-            bar.birth_time,
-            bar.death_time,
-            frames,
-            bar.alive,
-            bar.born_by_insertion,
-            bar.died_by_insertion,
-        )
-    }));
-    bars.sort_by(|a, b| a.partial_cmp(b).unwrap());
-    (bars, barcode.steps(), barcode.last_index(), barcode.has_times(), barcode.has_cells())
+    let kinds =
+        (barcode.has_times(), barcode.has_cells(), barcode.is_sequence(), barcode.dimensions());
+    (
+        Vec::from_iter(barcode.bars()),
+        barcode.steps(),
+        barcode.last_index(),
+        barcode.end_time(),
+        kinds,
+    )
 }
 
 /// Pieces, the compact form, single cycles and a saved copy all give the same representatives.

@@ -204,3 +204,27 @@ fn a_stack_of_images_in_tiff() {
     assert_fails(told(stack("ImageJ=1\nchannels=2"), "threshold=300"), Parse, "several channels");
     assert_fails(told(&stack("")[..40], "threshold=300"), Parse, "cannot read this TIFF");
 }
+
+#[test]
+fn atoms_that_vary_in_number_need_ids_or_a_setting() {
+    let xyz = "1\n\nC 0 0 0\n2\n\nC 9 0 0\nC 0 0 0\n";
+    assert_fails(told(xyz, "radius=1"), Parse, "line 4: frame 1 has 2 atoms");
+    assert_reads(xyz, "radius=1 --moving=yes", "0 0 inf; 0 1 inf", "");
+    let far = xyz.replacen("C 0 0 0", "C 5 0 0", 1);
+    assert_reads(far, "radius=1 --moving=no", "0 0 1; 0 1 inf; 0 1 inf", "");
+}
+
+#[test]
+fn graphs_of_one_edge_at_odd_times_need_a_bin() {
+    let table = ring_at(["0.1", "0.15", "0.7", "0.9"]);
+    assert_fails(told(&table, "format=graphs"), InvalidArgument, "set `bin`");
+    assert_reads(&table, "format=graphs --bin=1", RING, "");
+    assert!(told(ring_at(["1", "2", "3", "4"]), "format=graphs").is_ok());
+}
+
+#[test]
+fn one_heading_of_degrees_does_not_say_whether_points_are_on_the_earth() {
+    let table = "time,lon,y\n0,0,0\n0,1,0\n";
+    assert_fails(told(table, "radius=2 --columns=x=lon"), InvalidArgument, "set `earth`");
+    assert_reads(table, "radius=2 --columns=x=lon --earth=no", "0 0 inf", "");
+}

@@ -399,8 +399,17 @@ fn capped_snapshots_have_the_bars_of_whole_ones() {
                 .iter()
                 .try_for_each(|frame| z.snapshot(frame, None, &settings().top_dim(1).join(join)))
         };
-        let expected = brute_force(2, &Vec::from_iter(all.iter().map(cut)), 1);
-        assert_eq!(intervals(&compute(&small(), skeleta).unwrap()), expected);
+        let mut expected = brute_force(2, &Vec::from_iter(all.iter().map(cut)), 1);
+        assert_eq!(
+            intervals(&compute(&crate::common::options(|o| o.max_dim = Some(1)), skeleta).unwrap()),
+            expected
+        );
+        // Loops only show where the complex was cut off, so they must be asked for.
+        expected.retain(|bar| bar.0 == 0);
+        for algorithm in ROUTES {
+            let options = crate::common::options(|o| (o.algorithm, o.verify) = (algorithm, true));
+            assert_eq!(intervals(&compute(&options, skeleta).unwrap()), expected);
+        }
     }
 }
 

@@ -14,6 +14,7 @@ mod inputs;
 mod known;
 mod periodic;
 mod refusals;
+mod results;
 mod rounding;
 mod routes;
 mod saved;

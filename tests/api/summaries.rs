@@ -36,6 +36,6 @@ fn finite_diagrams_end_living_bars_and_rise() {
             .try_for_each(|(time, simplex)| zigzag.at_time(Some(time), |z| z.insert(simplex)))
     });
     let falling = falling.unwrap();
-    assert_eq!(falling.finite_diagram(0, None).unwrap(), [[-9.0, -4.0], [-7.0, -4.0]]);
+    assert_eq!(falling.finite_diagram(0, None).unwrap(), [[-9.0, -1.0], [-7.0, -4.0]]);
     assert_eq!(falling.betti_curve(0, &[10.0, 9.0, 7.0, 5.0, 4.0]).unwrap(), [0, 1, 2, 2, 1]);
 }

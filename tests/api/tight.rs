@@ -93,7 +93,7 @@ fn so_does_every_builder_shrunk_or_not() {
         options.verify = false;
         let barcode = built(&options);
         assert_eq!(all_pieces(&barcode), all_pieces(&certified), "{}", scene.name);
-        (options.tight, options.shrink) = (false, options.shrink && barcode.is_sequence());
+        (options.tight, options.shrink) = (false, options.shrink && barcode.has_frames());
         assert_no_larger(&barcode, &built(&options), &scene.name);
         assert_readings_agree(&barcode);
     }

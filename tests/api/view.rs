@@ -52,7 +52,7 @@ fn every_cycle_is_a_closed_shape_and_survives_saving() {
                 let shapes = barcode.geometry(number, At::Time(time)).unwrap();
                 assert_eq!(shapes, saved.geometry(number, At::Time(time)).unwrap());
                 // A level through a vertex squashes some cells.
-                let is_flat = !barcode.is_sequence() && barcode.has_cells() && time.fract() == 0.0;
+                let is_flat = !barcode.has_frames() && barcode.has_cells() && time.fract() == 0.0;
                 if (1..3).contains(&bar.dim) && !is_flat {
                     assert!(is_closed(&shapes), "{} at {time}", scene.name);
                     checked[seed as usize % 8] += 1;

@@ -79,8 +79,9 @@ static void builders(void) {
     BUILDS("0 10 inf;1 10 20;", "radius=1.2 top_dim=3 moving=yes", zz_build_rips, squares, sizes, 2, 2, NULL, times);
     BUILDS("0 0 inf;1 0 1;", "radius=1.2 top_dim=3", zz_build_rips, squares, sizes, 2, 2,
            (uint32_t[]){5, 6, 7, 8, 5, 6, 7, 8}, NULL);
+    BUILDS("0 0 inf;1 0 inf;", "radius=1.1 box=4", zz_build_rips, (double[]){0, 1, 2, 3}, sizes, 1, 1, NULL, NULL);
     BUILDS("0 0 inf;1 0 inf;", "neighbours=2", zz_build_neighbours, squares, sizes, (size_t[]){2, 2}, 2, NULL, NULL);
-    BUILDS("0 1.41421 inf;0 1.41421 1;1 1 inf;", "eta=1 rho=1.2 to_zero=no", zz_build_oscillating_rips, squares, 4, 2);
+    BUILDS("0 1.41421 1;0 1.41421 inf;1 1 inf;", "eta=1 rho=1.2 to_zero=no", zz_build_oscillating_rips, squares, 4, 2);
     BUILDS("0 10 inf;1 40 50;", "isolated=no", zz_build_edge_intervals, ring, times, ends, 4);
     BUILDS("0 10 75;1 40 45;", "window=35 isolated=no", zz_build_contacts, ring, times, 4);
     BUILDS("0 0 inf;", "threshold=15", zz_build_graphs, ring, times, sizes, 1, NULL);

@@ -159,7 +159,7 @@ static void graphs_neighbours_and_grey_images() {
     ASSERT(built([&](auto& e) { e.neighbours(square, {2}, {4}, {}, 2); }) == ring);
     ASSERT(built([&](auto& e) { e.rips_with(square, 2, {4}, {}, {1.1}, 2); }) == "0 0 inf;0 0 inf;");
     ASSERT(built([&](auto& e) { e.images_with(std::vector<float>{2, 2, 2, 2, 1, 2, 2, 2, 2}, {3, 3}, 2, 4); }) == ring);
-    ASSERT(built([&](auto& e) { e.snapshot_up_to(1, {{0, 1, 2}}); }) == ring);
+    ASSERT(built([&](auto& e) { e.snapshot_up_to(1, {{0, 1, 2}}); }) == "0 0 inf;");
 
     zz::Engine engine;
     const char* names[] = {"Al", "Bo", "Cy", "Di"};

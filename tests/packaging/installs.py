@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 STRICT = "-Wall -Wextra -Werror"
 # What the tests and samples of the Python package use it with.
-PEERS = ("pandas", "gudhi", "networkx", "scipy", "scikit-learn", "dask[distributed]")
+PEERS = ("pandas", "polars", "pyarrow", "gudhi", "networkx", "scipy", "scikit-learn", "dask[distributed]")
 
 
 class Installs:

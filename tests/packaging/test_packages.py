@@ -41,7 +41,8 @@ def test_r_cmd_check(zz):
 
 
 def test_julia(zz):
-    assert "tests passed" in zz.run("sh", "-c", '"$@" 2>&1', "sh", *zz.julia, "-e", 'using Pkg; Pkg.test("ZZ")')
+    script = 'using Pkg; Pkg.test("ZZ"; julia_args=["--threads=2"])'
+    assert "tests passed" in zz.run("sh", "-c", '"$@" 2>&1', "sh", *zz.julia, "-e", script)
 
 
 def test_all_have_one_version():

@@ -1,13 +1,12 @@
 # Finding the Rust sources. Pkg.add copies only this package's folder, but keeps a clone of the whole repository.
-import LibGit2
+import LibGit2, TOML
 
-"A value of this package's entry in the manifest, or `nothing`. Julia 1.5 has no reader of TOML."
+"A value of this package's entry in the manifest, or `nothing`."
 function manifest_value(key)
     folder = dirname(Base.active_project())
     for name in filter(name -> occursin(r"Manifest.*\.toml$", name), readdir(folder))
-        entry = match(r"^\[\[(?:deps\.)?ZZ\]\]$(.*?)(?=^\[\[|\z)"ms, replace(read(joinpath(folder, name), String), '\r' => ""))
-        found = entry === nothing ? nothing : match(Regex("^$key = \"(.*)\"\$", "m"), entry[1])
-        found === nothing || return String(found[1])
+        entries = get(get(TOML.parsefile(joinpath(folder, name)), "deps", Dict()), "ZZ", [])
+        any(entry -> haskey(entry, key), entries) && return entries[1][key]
     end
 end
 

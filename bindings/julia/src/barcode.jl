@@ -87,8 +87,8 @@ end
 The homology bars of one dimension, as `(birth_time, death_time)`.
 
 # Arguments
-- `barcode::Barcode`: the bars.
-- `dim::Integer`: the dimension.
+- `barcode::AbstractVector{Bar}`: a `Barcode`, or some of its bars.
+- `dim::Integer`: the dimension. One above `max_dim` is refused.
 - `rising::Bool`: where times fall, whether they are negated, as diagram tools need. By default they are.
 
 # Example
@@ -97,10 +97,14 @@ barcode = finish!(insert!(Zigzag(), [1, 2]; faces=true))
 diagram(barcode, 0) == [(1, Inf), (2, 3)]
 ```
 """
-function diagram(barcode::Barcode, dim; rising::Union{Nothing,Bool}=nothing)
-    falls = (@ccall libzz.zz_result_times_fall(barcode.result::Handle)::Int32) != 0
-    shown(time) = falls && rising !== false && isfinite(time) ? 0 - time : time
-    [(shown(bar.birth_time), shown(bar.death_time)) for bar in barcode if bar.dim == dim && !bar.boundary]
+function diagram(barcode::AbstractVector{Bar}, dim; rising::Union{Nothing,Bool}=nothing)
+    result = barcode isa Barcode ? barcode.result : isempty(barcode) ? nothing : first(barcode).result
+    max_dim = result === nothing ? -1 : @ccall libzz.zz_result_max_dim(result::Handle)::Int32
+    0 <= max_dim < dim && throw(ZZError(:unavailable, "dimension $dim is above the highest one reported, $max_dim"))
+    falls(bar) = rising !== false && (@ccall libzz.zz_result_times_fall(bar.result::Handle)::Int32) != 0
+    shown(bar, time) = isfinite(time) && falls(bar) ? 0 - time : time
+    ends(bar) = (shown(bar, bar.birth_time), shown(bar, bar.death_time))
+    Tuple{Float64,Float64}[ends(bar) for bar in barcode if bar.dim == dim && !bar.boundary]
 end
 
 """
@@ -135,6 +139,10 @@ struct Cycle
     cells::Vector{UInt64}
     coefficients::Vector{Int}
 end
+
+fields_of(cycle::Cycle) = ntuple(k -> getfield(cycle, k), fieldcount(Cycle))
+Base.:(==)(a::Cycle, b::Cycle) = fields_of(a) == fields_of(b)
+Base.hash(cycle::Cycle, seed::UInt) = hash(fields_of(cycle), seed)
 
 Base.show(io::IO, cycle::Cycle) = print(io, "Cycle of ", length(cycle.coefficients), " terms at ", cycle.indices)
 

@@ -25,7 +25,7 @@ function ids_of(clouds, ids, default)
     sizes = Csize_t[size(cloud, 2) for cloud in clouds]
     counts, items = ids === nothing ? (sizes, default(Int.(sizes))) : flat(ids)
     counts == sizes || throw(DimensionMismatch("there must be one id for each point"))
-    (sizes, named(items, "ids")...)
+    (sizes, named(items, "ids"; as_they_come=true)...)
 end
 
 slices(array::AbstractArray{<:Any,3}) = [view(array, :, :, k) for k in axes(array, 3)]

@@ -104,7 +104,11 @@ Base.show(io::IO, zigzag::Zigzag) =
 "Makes a call on the engine. Ctrl-C waits for a report of progress."
 function work(call, zigzag::Zigzag)
     disable_sigint() do
+        # A callback that yields must come back on this thread, where the library keeps the call's state.
+        task = current_task()
+        was_sticky, task.sticky = task.sticky, true
         status = call()
+        task.sticky = was_sticky
         thrown, zigzag.thrown = zigzag.thrown, nothing
         failure = thrown === nothing && status != 0 ? failure_of(status) : thrown
         failure === nothing || throw(failure)

@@ -38,7 +38,8 @@ end
 # Arguments
 - `barcode::Barcode`: the bars.
 - `dim::Integer`: the dimension.
-- `stop::Union{Real,Date,DateTime,Period}`: when the bars that are alive die. By default it is the last time.
+- `stop::Union{Real,Date,DateTime,Period}`: when the bars that are alive die. By default the last time lasts as long
+  as the one before, and they die then.
 
 # Example
 ```julia

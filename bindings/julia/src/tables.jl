@@ -1,6 +1,6 @@
 # Files and tables.
 
-"Makes ready for a reader, and returns its settings. Unlike a text such as `2h`, a period never lets times be numbers."
+"Makes ready for a reader, and returns its settings."
 function begin_reading(zigzag::Zigzag, settings)
     declare(zigzag, :unknown, "times")
     String["$key=$(key == :box ? setting_text(value, key) : setting_text(value))" for (key, value) in settings]
@@ -66,7 +66,12 @@ function cells_of(column)
     is_text(item) = item isa Integer || is_name(item) && !occursin('\0', string(item))
     every(is_double) && return Cells(:numbers, converted(Float64), [])
     every(is_date) && return Cells(:dates, converted(item -> seconds(item, "dates")), [])
-    every(is_period) && return Cells(:periods, converted(item -> seconds(item, "periods")), [])
+    if every(is_period)
+        nanoseconds = Int64[Dates.value(item) for item in column if item isa Dates.Nanosecond]
+        status = @ccall libzz.zz_check_integers(nanoseconds::Ptr{Int64}, length(nanoseconds)::Csize_t, 0.0::Float64)::Int32
+        status == 0 || return Cells(:other, [], ["what cannot be read ($(failure_of(status).message))"])
+        return Cells(:periods, converted(item -> seconds(item, "periods")), [])
+    end
     every(is_text) || return Cells(:other, [], ["values of type $(eltype(column))"])
     positions = Dict{String,Int}()
     at = converted(item -> get!(positions, string(item), length(positions)))

@@ -63,11 +63,12 @@ end
 
 is_name(item) = item isa Union{AbstractString,Symbol}
 
-"Vertices as C takes them. If there is any text, all are names, which are returned in order."
-function named(items, name)
+"Vertices as C takes them. If there is any text, all are names, which are returned sorted or as they come."
+function named(items, name; as_they_come=false)
     any(is_name, items) || return dense(UInt32, items, name), nothing
     text_of(item) = is_name(item) || item isa Integer ? string(item) : refuse(name, item, "numbers or names")
     texts = vec(String[text_of(item) for item in items])
-    names = sort(unique(texts))
-    UInt32[searchsortedfirst(names, text) - 1 for text in texts], names
+    names = as_they_come ? unique(texts) : sort(unique(texts))
+    vertices = Dict(zip(names, Iterators.countfrom(0)))
+    UInt32[vertices[text] for text in texts], names
 end

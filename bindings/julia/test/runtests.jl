@@ -1,4 +1,4 @@
-using Serialization, Test, ZZ
+using Dates, Serialization, Test, ZZ
 
 const OPS = [trues(7); falses(3)]
 const SIMPLICES = [[0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2], [0, 1, 2], [1, 2], [0, 1]]
@@ -37,8 +37,8 @@ thrown_by(code) = try code() catch thrown; thrown end
         holes = filter(bar -> bar.dim == 1, finish!(snapshot!(Zigzag(tight=true), [[1, 2], [2, 3], [3, 4], [1, 4], [1, 3]])))
         @test [size(cycles(bar)[1].simplices, 2) for bar in holes] == [3, 3]
         @test thrown_by(() -> Zigzag(tight=true, representatives=false)).status == :unavailable
-        last_step(; options...) = finish!(levelset!(Zigzag(; options...), reshape(1.0:9.0, 3, 3)))[1].death
-        @test last_step() <= 18 < last_step(shrink=false)
+        last_index(; options...) = finish!(levelset!(Zigzag(; options...), reshape(1.0:9.0, 3, 3)))[1].death
+        @test last_index() == last_index(shrink=false) == 8 < last_index(count_steps=true)
     end
 
     @testset "a refusal is an exception and the engine goes on" begin
@@ -117,6 +117,7 @@ thrown_by(code) = try code() catch thrown; thrown end
     include("stopping.jl")
     include("values.jl")
     include("data.jl")
+    include("defaults.jl")
     include("view.jl")
     include("docstrings.jl")
 end

@@ -111,7 +111,7 @@ def test_a_data_frame_of_tracks_is_read_as_its_file_is(tmp_path):
 
 def test_finite_diagrams():
     barcode = zz.Zigzag(max_dim=2).graphs([RING, RING], times=[5, 8]).finish()
-    assert [diagram.tolist() for diagram in barcode.finite_diagrams()] == [[[5, 8]], [[5, 8]], []]
+    assert [diagram.tolist() for diagram in barcode.finite_diagrams()] == [[[5, 11]], [[5, 11]], []]
     assert barcode.finite_diagrams(9)[1].tolist() == [[5, 9]]
 
 

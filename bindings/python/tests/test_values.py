@@ -108,7 +108,7 @@ def test_other_classes_keep_their_values():
         (lambda z: z.levelset(NANOSECONDS), "values: "),
         (lambda z: z.levelset([2**70 + 1, 2**70]), "too large for doubles"),
         (lambda z: z.levelset(DATES), "values must be plain real numbers"),
-        (lambda z: z.contacts(RING, np.zeros(4, "datetime64[s]"), 1), "convert dates"),
+        (lambda z: z.contacts(RING, np.zeros(4, "datetime64[s]"), 1), "convert the times"),
         (lambda z: z.levelset([1, 2], width=np.timedelta64(1, "ns")), "`width` needs a number"),
         (lambda z: z.contacts(masked(RING), range(4), 1), "pairs has masked values"),
         (lambda z: z.snapshot(masked(RING)), "vertices has masked values"),
@@ -139,7 +139,7 @@ def test_times_must_agree_from_one_call_to_the_next():
         zz.Zigzag().insert([0], time=DATES[0]).set_time(5)
     with pytest.raises(zz.ZZError, match="too close"):
         zz.Zigzag().insert([0], time=int(NANOSECONDS[0])).insert([1], time=int(NANOSECONDS[1]))
-    with pytest.raises(zz.ZZError, match="min_length is a duration"):
+    with pytest.raises(zz.ZZError, match="min_length does not suit"):
         zz.Zigzag(min_length=MINUTE).moving_rips([SQUARE], 1)
     with pytest.raises(zz.ZZError, match="the times of these bars are numbers"):
         zz.Zigzag().insert([0], time=1).finish()[0].cycle_at_time(DATES[0])

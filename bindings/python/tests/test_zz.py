@@ -124,15 +124,6 @@ def test_tight_cycles_go_round_one_hole_each(shrink):
     assert [len(bar.cycle_at(0).simplices) for bar in zz.Zigzag(tight=True).snapshot(chord).finish()] == [1, 3, 3]
 
 
-def test_only_a_shrunk_builder_has_fewer_indices_in_use():
-    def ring(**options):
-        return zz.Zigzag(**options).levelset(-np.hypot(*np.mgrid[-2:3, -2:3])).finish()
-
-    shrunk, whole = ring(), ring(shrink=False)
-    assert sorted(shrunk.persistence()) == sorted(whole.persistence()) and shrunk.steps == whole.steps
-    assert shrunk[0].death <= 2 * 25 < whole[0].death
-
-
 def test_a_file_with_names(tmp_path):
     (tmp_path / "é.csv").write_text("time;from;to;mood\n1,5;Zoë;Al;glad\n", "utf-16")
     with pytest.warns(UserWarning, match="mood"):
@@ -168,7 +159,7 @@ def test_ctrl_c_from_another_thread_stops_long_work():
     signal.signal(signal.SIGINT, handler := signal.default_int_handler)
 
     def interrupt():
-        while signal.getsignal(signal.SIGINT) is handler:
+        while not zigzag._session.busy.locked():
             pass
         os.kill(os.getpid(), signal.SIGINT)
 

@@ -108,7 +108,15 @@ zz_cycles <- function(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
   })
 }
 
-as.matrix.zz_barcode <- function(x, rising = NULL, ...) {
+as.matrix.zz_barcode <- function(x, rising = NULL, tool = c("TDA", "TDAstats"), ...) {
+  if (match.arg(tool) == "TDAstats") {
+    # Its plots look for these names, and end where the last bar does.
+    bars <- structure(as.matrix(x), dimnames = list(NULL, c("dimension", "birth", "death")))
+    facts <- facts_of(x)
+    ends <- unlist(lapply(unique(bars[, 1]), function(dim) .Call(C_finite_diagram, facts$box, dim, NULL)))
+    bars[is.infinite(bars[, 3]), 3] <- max(ends, -Inf) + offsets(facts)[["time"]]
+    return(bars)
+  }
   bars <- cbind(dimension = x$dimension, Birth = x$birth_time, Death = x$death_time)[!x$boundary, , drop = FALSE]
   box <- attr(x, "zz")$box
   # The bars may have lost their result, and can then only speak for themselves.

@@ -14,9 +14,12 @@ building <- function(engine, clock, labels, call) {
 # The frames with their points as columns, their sizes, and the vertex of each point.
 clouds_of <- function(clouds, ids, default_ids) {
   if (!is.list(clouds) || is.data.frame(clouds)) refuse("clouds must be a list of matrices")
-  frames <- lapply(unname(clouds), columns_of, "clouds")
+  # Named columns go by their names, if each frame has the same ones.
+  axes <- if (length(clouds)) colnames(clouds[[1]])
+  aligned <- function(cloud) if (is_reordering(colnames(cloud), axes)) cloud[, axes, drop = FALSE] else cloud
+  frames <- lapply(lapply(unname(clouds), aligned), columns_of, "clouds")
   sizes <- vapply(frames, ncol, 0L)
-  flat <- if (is.null(ids)) runs(default_ids(sizes), "ids", sizes) else named_runs(ids, "ids")
+  flat <- if (is.null(ids)) runs(default_ids(sizes), "ids", sizes) else named_runs(ids, "ids", as_they_come = TRUE)
   if (any(sized(flat$sizes, length(sizes), "ids") != sizes)) refuse("there must be one id for each point")
   list(frames = frames, sizes = sizes, ids = sized(flat$items, sum(sizes), "ids"), labels = flat$labels)
 }

@@ -72,8 +72,28 @@ is_sparse <- function(matrix) isS4(matrix) && inherits(matrix, "sparseMatrix")
 
 vertex_names <- function(matrix) if (inherits(matrix, "dist")) attr(matrix, "Labels") else colnames(matrix)
 
+# A matrix, or an array of them, with its rows in the order of its columns if both have names.
+with_rows_aligned <- function(matrix) {
+  rows <- rownames(matrix)
+  columns <- colnames(matrix)
+  if (is.null(rows) || length(rows) != length(columns) || identical(rows, columns)) return(matrix)
+  # read.csv changes headings that are not names of R, but leaves the names of rows.
+  if (!setequal(rows, columns)) rows <- make.names(rows)
+  if (is_reordering(rows, columns)) {
+    order <- match(columns, rows)
+    return(if (length(dim(matrix)) == 3) matrix[order, , , drop = FALSE] else matrix[order, , drop = FALSE])
+  }
+  has_own_rows <- !identical(rownames(matrix), as.character(seq_along(rows)))
+  has_own_columns <- !identical(columns, paste0("V", seq_along(columns)))
+  if (any(rows != columns) && has_own_rows && has_own_columns) {
+    refuse("the rows of a matrix have other names than its columns: give both the same")
+  }
+  matrix
+}
+
 zz_matrices <- function(engine, matrices, threshold = NULL, share = NULL, distances = NULL, isolated = NULL,
                         times = NULL, top_dim = NULL, join = NULL, ...) {
+  matrices <- if (is.list(matrices)) lapply(matrices, with_rows_aligned) else with_rows_aligned(matrices)
   if (is.list(matrices) && all(vapply(matrices, is_sparse, NA))) {
     graphs <- lapply(matrices, edges_of_sparse, is.null(isolated) || flag(isolated, "isolated"))
     return(zz_graphs(engine, graphs, threshold, share, distances, isolated, times, top_dim, join, ...))

@@ -28,7 +28,7 @@ setting_text <- function(value, name) {
   switch(setting_type(name),
     flag = if (flag(value, name)) "yes" else "no",
     whole = format(one_number(value, name), scientific = FALSE, digits = 17),
-    number = number_text(one_number(value, name)),
+    number = if (is_duration(value)) paste0(number_text(seconds_of(value)), "s") else number_text(one_number(value, name)),
     numbers = number_text(doubles(by_rows(value), name)),
     paste0(if (!is.null(names(value)) && name == "columns") paste0(names(value), "="), value, collapse = ",")
   )

@@ -21,19 +21,34 @@ zz_frame <- function(bars, vertices = TRUE) {
       if (is_in_time) zz_cycles(bars, row, time = bars$birth_time[row]) else zz_cycles(bars, row, bars$birth[row])
     }
     vertices_at_birth <- function(row) sort(unique(c(at_birth(row)[[1]]$simplices)), method = "radix")
-    frame$vertices <- lapply(seq_len(nrow(bars)), vertices_at_birth)
+    frame$vertices <- as_vertices(lapply(seq_len(nrow(bars)), vertices_at_birth))
   }
   frame
+}
+
+# A plain list would keep write.csv from writing its data frame.
+as_vertices <- function(lists) structure(lists, class = c("zz_vertices", "list"))
+
+`[.zz_vertices` <- function(x, ...) as_vertices(unclass(x)[...])
+
+format.zz_vertices <- function(x, ...) {
+  vapply(x, function(own) paste(format(own, scientific = FALSE, trim = TRUE, justify = "none"), collapse = " "), "")
+}
+
+# write.csv does not quote what this gives it, so texts that need quotes bring their own.
+as.character.zz_vertices <- function(x, ...) {
+  texts <- format(x)
+  ifelse(grepl("[\",;\t\r\n]", texts), paste0("\"", gsub("\"", "\"\"", texts), "\""), texts)
 }
 
 # The dimensions of a result, whose summaries are of all its bars.
 dimensions_of <- function(bars) {
   facts <- facts_of(bars)
-  all <- .Call(C_bars, facts$box, NULL)
-  if (!identical(sort(bars$bar), seq_along(all$dimension))) {
+  if (!identical(sort(bars$bar), seq_along(.Call(C_bars, facts$box, NULL)$dimension))) {
     refuse("give all the bars of one result: zz_engine can leave out short ones")
   }
-  dims <- seq_len(max(-1, facts$max_dim, all$dimension[!all$boundary]) + 1) - 1
+  # Results that were saved before version 4 have their `max_dim` beside them.
+  dims <- seq_len(max(.Call(C_dimensions, facts$box), facts$max_dim + 1)) - 1
   structure(dims, names = sprintf("H%d", dims))
 }
 

@@ -1,10 +1,9 @@
 # Files and data frames.
 
-# A reader also takes any setting as a text. Unlike "2h", a difftime never lets times be plain numbers.
+# A reader also takes any setting as a text.
 reader_texts <- function(settings) {
   if (length(settings) && (is.null(names(settings)) || !all(nzchar(names(settings))))) stop("settings must be named")
   text_of <- function(value, name) {
-    if (is_duration(value)) return(paste0(number_text(seconds_of(value)), "s"))
     is_spelled <- (is.factor(value) || is.character(value)) && name != "columns"
     if (is_spelled) paste(value, collapse = ",") else setting_text(value, gsub("-", "_", name))
   }
@@ -13,7 +12,7 @@ reader_texts <- function(settings) {
 
 # A column as C takes it: its ZZ_COLUMN_* of zz.h, its values and its texts.
 c_column <- function(kind, values, texts = character()) {
-  list(match(kind, c("numbers", "dates", "texts", "other", "durations")) - 1, values, texts)
+  list(match(kind, c("numbers", "dates", "texts", "other", "durations", "zoned dates")) - 1, values, texts)
 }
 
 cells_of <- function(column) {
@@ -22,7 +21,8 @@ cells_of <- function(column) {
     as_names <- function(error) if (isNamespaceLoaded("bit64")) as.character(column) else column
     column <- tryCatch(ids_of(column, "column"), error = as_names)
   }
-  if (inherits(column, c("Date", "POSIXt"))) return(c_column("dates", as.double(as.POSIXct(column))))
+  if (inherits(column, "Date")) return(c_column("dates", as.double(as.POSIXct(column))))
+  if (inherits(column, "POSIXt")) return(c_column("zoned dates", as.double(as.POSIXct(column))))
   if (is_duration(column)) return(c_column("durations", seconds_of(column)))
   if (is_text(column) && is.null(dim(column))) {
     texts <- unique(as.character(column[!is.na(column)]))

@@ -7,8 +7,9 @@ clock_of <- function(engine) list2env(engine$state$clock, parent = emptyenv())
 # Tells the engine what the times of the next call are. It refuses those that do not suit it.
 declare <- function(engine, clock) {
   # ZZ_TIMES_* of zz.h. Plain numbers suit any other times here, so nothing is said of them.
-  kind <- switch(or_else(clock$class, "plain"), plain = 0, POSIXct = 2, Date = 4, difftime = 5)
+  kind <- switch(or_else(clock$class, "plain"), plain = 0, POSIXct = 3, Date = 4, difftime = 5)
   .Call(C_declare_times, engine$handle, kind, as.double(clock$exact), or_else(clock$window, 0))
+  if (kind == 5) .Call(C_set_time_unit, engine$handle, seconds_of(as.difftime(1, units = clock$kind)))
 }
 
 class_of_kind <- function(kind) if (!is.null(kind)) if (kind %in% c("Date", "POSIXct")) kind else "difftime"
@@ -54,9 +55,14 @@ times_of <- function(clock, times, count, name = "times") {
   if (!is.null(times)) sized(to_times(clock, times, name), count, name)
 }
 
-# A length of time, in the unit of the times that `clock` has had.
+# A length of time, in the unit of the times that `clock` has had. It has a unit just if they have one.
 span_of <- function(clock, span, name) {
-  if (!is_duration(span)) return(one_number(span, name))
+  if (!is_duration(span)) {
+    span <- one_number(span, name)
+    is_unclear <- !is.null(clock$kind) && !(span %in% c(0, Inf))
+    if (is_unclear) refuse("the times are dates or durations, so ", name, " needs a unit: give a difftime")
+    return(span)
+  }
   if (is.null(clock$kind)) refuse(name, " has a unit, but the times are plain numbers: give a number in their unit")
   one_number(in_unit(span, clock$kind), name)
 }

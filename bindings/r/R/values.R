@@ -69,16 +69,23 @@ runs <- function(items, name, sizes = NULL, convert = ids_of) {
   list(sizes = lengths(items), items = convert(unlist(items, use.names = FALSE), name))
 }
 
+# Whether some labels are the wanted ones in another order.
+is_reordering <- function(labels, wanted) {
+  length(labels) == length(wanted) && !anyDuplicated(labels) && setequal(labels, wanted) && any(labels != wanted)
+}
+
 is_text <- function(values) is.character(values) || is.factor(values)
 
-# `runs` of vertices. If there is any text, all are names, which come back sorted as `labels`.
-named_runs <- function(items, name) {
+# `runs` of vertices. If there is any text, all are names, which come back as `labels`: sorted, or in the order in
+# which they come.
+named_runs <- function(items, name, as_they_come = FALSE) {
   if (!is_text(items) && !(is.list(items) && any(vapply(items, is_text, NA)))) return(runs(items, name))
   text <- function(part, name) {
     if (anyNA(part)) refuse(name, " has a missing value")
     structure(if (is_text(part)) as.character(part) else sprintf("%.15g", ids_of(part, name)), dim = dim(part))
   }
   flat <- runs(if (is.list(items) && !is.data.frame(items)) lapply(items, text, name) else items, name, convert = text)
-  labels <- sort(unique(enc2utf8(c(flat$items))), method = "radix")
+  labels <- unique(enc2utf8(c(flat$items)))
+  if (!as_they_come) labels <- sort(labels, method = "radix")
   list(sizes = flat$sizes, items = match(flat$items, labels) - 1, labels = labels)
 }

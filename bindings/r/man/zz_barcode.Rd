@@ -17,7 +17,7 @@
 }
 \usage{
 zz_cycles(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
-\method{as.matrix}{zz_barcode}(x, rising = NULL, ...)
+\method{as.matrix}{zz_barcode}(x, rising = NULL, tool = c("TDA", "TDAstats"), ...)
 \method{print}{zz_barcode}(x, n = 20, ...)
 \method{plot}{zz_barcode}(x, xlab = if (isTRUE(attr(x, "zz")$has_times)) "time" else "index", ...)
 }
@@ -27,6 +27,7 @@ zz_cycles(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
   \item{index, time}{One index, or one time or date. If one is given, only the cycle there is read.}
   \item{compact}{\code{TRUE} if each item after the first is the change to the cycle, not the cycle.}
   \item{rising}{\code{TRUE} if falling times are negated, as the TDA packages need. By default they are.}
+  \item{tool}{One text: the package that the matrix is for.}
   \item{n}{A whole number: the most rows that are printed.}
   \item{xlab}{One text: the label of the axis.}
   \item{...}{Passed on.}
@@ -37,7 +38,8 @@ zz_cycles(bars, row = 1, index = NULL, time = NULL, compact = FALSE)
   each row, or the ids of its \code{cells}.
 
   \code{as.matrix} returns the homology bars with the columns \code{dimension}, \code{Birth} and
-  \code{Death}, as the TDA packages take them.
+  \code{Death}, as the package TDA takes them. For TDAstats the names have small letters, and bars that are
+  alive end as in \code{zz_finite_diagrams}.
 }
 \examples{
 bars <- zz_finish(zz_delete(zz_insert(zz_engine(), 1:3, faces = TRUE), 1:3))

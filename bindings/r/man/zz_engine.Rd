@@ -30,7 +30,8 @@ zz_close(engine)
 \arguments{
   \item{field}{One number: the prime of the field, up to 65521.}
   \item{max_dim}{A whole number: the highest dimension reported, or \code{NULL} for all.}
-  \item{min_length}{One number: the shortest bar reported, as \code{death - birth + 1}, or its duration if there are times.}
+  \item{min_length}{One number: the shortest bar reported, as \code{death - birth + 1}, or its duration if there are times.
+    With dates or durations it is a \code{difftime}.}
   \item{boundary}{\code{TRUE} if the bars of the boundary module are reported too.}
   \item{representatives}{\code{TRUE} if cycles are computed.}
   \item{algorithm}{One text: the route. All give the same bars.}

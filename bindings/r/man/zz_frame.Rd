@@ -13,7 +13,8 @@ zz_finite_diagrams(bars, end = NULL)
   \item{bars}{A \code{\link{zz_barcode}}. Curves and diagrams need all its rows.}
   \item{vertices}{\code{TRUE} for a column that lists the vertices of each bar's cycle at its birth.}
   \item{times}{A vector of times or dates. For bars without times it has indices, by default all from 1.}
-  \item{end}{One time or date, at which the bars that are alive die. By default it is the last.}
+  \item{end}{One time or date, at which the bars that are alive die. By default the last time lasts as long
+    as the one before, and they die then.}
 }
 \value{
   \code{zz_frame} returns a plain data frame, in which a date that never comes is \code{NA}.

@@ -63,7 +63,7 @@ zz_lifetimes(engine, simplices, times, ...)
   \item{points}{A numeric matrix with one point in each row.}
   \item{eta, rho}{One number each: the lower and the upper multiplier of the scale.}
   \item{pairs}{A matrix or a data frame with the two vertices or names of an edge in each row.}
-  \item{window}{The time for which a contact counts: a number in the unit of the times, or a \code{difftime}
+  \item{window}{The time for which a contact counts: a number if the times are numbers, and a \code{difftime}
     if they are dates or durations.}
   \item{starts, ends}{Vectors like \code{times}: when each edge enters and leaves.}
   \item{isolated}{\code{TRUE}, the default, if a vertex is there while it has no edge.}

@@ -16,6 +16,7 @@ SEXP r_apply_cells(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_set_time(SEXP, SEXP);
 SEXP r_next_complex(SEXP);
 SEXP r_declare_times(SEXP, SEXP, SEXP, SEXP);
+SEXP r_set_time_unit(SEXP, SEXP);
 SEXP r_snapshot(SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_lifetimes(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
 SEXP r_rips(SEXP, SEXP, SEXP, SEXP, SEXP, SEXP);
@@ -37,6 +38,7 @@ SEXP r_facts(SEXP);
 SEXP r_has_dates(SEXP);
 SEXP r_has_simplices(SEXP);
 SEXP r_last_index(SEXP);
+SEXP r_dimensions(SEXP);
 SEXP r_betti_curve(SEXP, SEXP, SEXP);
 SEXP r_finite_diagram(SEXP, SEXP, SEXP);
 SEXP r_times_fall(SEXP);
@@ -66,6 +68,7 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(set_time, 2),
     ROUTINE(next_complex, 1),
     ROUTINE(declare_times, 4),
+    ROUTINE(set_time_unit, 2),
     ROUTINE(snapshot, 5),
     ROUTINE(lifetimes, 6),
     ROUTINE(rips, 6),
@@ -87,6 +90,7 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(has_dates, 1),
     ROUTINE(has_simplices, 1),
     ROUTINE(last_index, 1),
+    ROUTINE(dimensions, 1),
     ROUTINE(betti_curve, 3),
     ROUTINE(finite_diagram, 3),
     ROUTINE(times_fall, 1),

@@ -29,6 +29,8 @@ SEXP r_declare_times(SEXP engine, SEXP kind, SEXP exact, SEXP window) {
     return CALL(zz_declare_times, one_u32(kind, "kind"), bits_of(exact), count_of(exact), Rf_asReal(window));
 }
 
+SEXP r_set_time_unit(SEXP engine, SEXP seconds) { return CALL(zz_set_time_unit, Rf_asReal(seconds)); }
+
 SEXP r_snapshot(SEXP engine, SEXP sizes, SEXP vertices, SEXP time, SEXP settings) {
     BUILD(zz_snapshot, SIZES(sizes), VERTICES(vertices), as_doubles(time));
 }

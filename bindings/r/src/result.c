@@ -126,7 +126,7 @@ SEXP r_bars(SEXP box, SEXP only) {
 
 SEXP r_facts(SEXP box) {
     const zz_result *result = result_of(box);
-    const char *names[] = {"field", "has_times", "is_sequence", "shift", "fingerprint", "max_dim", ""};
+    const char *names[] = {"field", "has_times", "is_sequence", "shift", "fingerprint", ""};
     SEXP list = PROTECT(Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(list, 0, Rf_ScalarInteger((int)zz_result_field(result)));
     SET_VECTOR_ELT(list, 1, Rf_ScalarLogical((zz_result_flags(result) & ZZ_HAS_TIMES) != 0));
@@ -136,7 +136,6 @@ SEXP r_facts(SEXP box) {
     const uint64_t hash = zz_result_fingerprint(result);
     snprintf(fingerprint, sizeof fingerprint, "zz%08x%08x", (unsigned)(hash >> 32), (unsigned)hash);
     SET_VECTOR_ELT(list, 4, Rf_mkString(fingerprint));
-    SET_VECTOR_ELT(list, 5, Rf_ScalarInteger(zz_result_max_dim(result)));
     UNPROTECT(1);
     return list;
 }
@@ -147,6 +146,8 @@ SEXP r_has_simplices(SEXP box) {
     const uint32_t flags = zz_result_flags(result_of(box));
     return Rf_ScalarLogical(flags & ZZ_HAS_REPRESENTATIVES && !(flags & ZZ_HAS_CELLS));
 }
+
+SEXP r_dimensions(SEXP box) { return Rf_ScalarReal(zz_result_dimensions(result_of(box))); }
 
 SEXP r_last_index(SEXP box) { return Rf_ScalarReal((double)zz_result_last_index(result_of(box))); }
 

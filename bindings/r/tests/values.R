@@ -25,7 +25,6 @@ fails(zz_edge_intervals(zz_engine(), ring, days, as.POSIXct(days + 9)), "ends ha
 fails(zz_lifetimes(zz_engine(), list(1, 2), list(days[1], as.POSIXct(days[2]))), "times has the class POSIXct")
 fails(zz_insert(zz_insert(zz_engine(), 1, time = days[1]), 2, time = Sys.time()), "other times are dates in days")
 fails(zz_cycles(zz_finish(zz_insert(zz_engine(), 1, time = days[1])), time = Sys.time()), "class POSIXct")
-fails(zz_engine(min_length = ten_days), "min_length must be numbers")
 write.csv(data.frame(from = ring[, 1], to = ring[, 2], time = days), path <- tempfile(), row.names = FALSE)
 same(holes(suppressMessages(zz_read(zz_engine(), path, window = ten_days, isolated = FALSE))), c(4, 11) * 86400)
 writeLines(c("time,from,to", "1,1,2"), path)

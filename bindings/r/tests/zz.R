@@ -50,8 +50,8 @@ for (shrink in c(TRUE, FALSE)) {
   same(vapply(1:2, function(bar) nrow(zz_cycles(holes, bar)[[1]]$simplices), 0), c(3, 3))
 }
 fails(zz_engine(tight = TRUE, representatives = FALSE), "nothing to tighten")
-last_step <- function(...) max(zz_finish(zz_levelset(zz_engine(...), matrix(1:9, 3)))$death)
-stopifnot(last_step() <= 18, last_step(shrink = FALSE) > 18)
+last_index <- function(...) max(zz_finish(zz_levelset(zz_engine(...), matrix(1:9, 3)))$death)
+stopifnot(last_index() == 8, last_index(shrink = FALSE) == 8, last_index(count_steps = TRUE) > 18)
 
 # A refusal is an error, and the engine goes on
 engine <- zz_insert(zz_engine(), 0)

@@ -47,20 +47,17 @@ impl Table for Settings {
 fn flag(row: &'static Setting, more_help: &str) -> Arg {
     let flag = Arg::new(row.name).long(row.name.replace('_', "-"));
     let mut help = format!("{}{more_help}", row.help);
-    help.extend(row.default_text().filter(|default| default == "yes").map(|_| " [default: yes]"));
-    // A flag needs no value, but for `isolated`, which is followed by keep or drop.
-    if row.kind == Kind::Flag && row.name != "isolated" {
-        let flag = flag.num_args(0..=1).require_equals(true).default_missing_value("yes");
-        return flag.value_name("no").help(help);
-    }
     if !row.choices.is_empty() {
         help += &format!(" [one of: {}]", row.choices.join(", "));
     }
-    help.extend(
-        row.default_text()
-            .filter(|default| default != "yes")
-            .map(|default| format!(" [default: {default}]")),
-    );
+    // A flag needs no value, but for `isolated`, which is followed by keep or drop.
+    let is_bare = row.kind == Kind::Flag && row.name != "isolated";
+    let default = row.default_text().filter(|default| !is_bare || default == "yes");
+    help.extend(default.map(|default| format!(" [default: {default}]")));
+    if is_bare {
+        let flag = flag.num_args(0..=1).require_equals(true).default_missing_value("yes");
+        return flag.value_name("no").help(help);
+    }
     let value_name = match row.kind {
         Kind::Flag => "yes|no",
         Kind::Whole => "N",

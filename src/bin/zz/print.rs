@@ -80,7 +80,7 @@ pub fn reps(Listing { job, stream }: &Listing) -> Outcome {
     let (mut run, path) = (Run::new(job)?, job.output.as_deref());
     // Bars that are not in frames are printed with the indices of their steps, which
     // `zz verify` must find again in the file.
-    run.options.shrink &= run.format().is_in_frames();
+    run.options.count_steps = true;
     if *stream {
         return Ok(run
             .stream(Output::open(path)?, |output, one| write_json(output.writer(), one, 0))?

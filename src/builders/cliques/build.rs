@@ -3,7 +3,7 @@
 use super::complex::{Changes, Cliques, Outline};
 use crate::builders::shrink;
 use crate::error::{Result, fail};
-use crate::filtration::{Intake, StepsIgnored};
+use crate::filtration::{Fact, Intake, StepsIgnored};
 use crate::limits::MAX_DIM;
 
 /// Builds the cliques of a changing graph. Where their number can explode, they are first counted
@@ -12,6 +12,9 @@ pub(crate) fn build(sink: &mut dyn Intake, outline: Outline, changes: &Changes) 
     let Outline { names, top_dim, .. } = outline;
     if top_dim > MAX_DIM {
         fail!(Limit, "dimension {top_dim} is past the limit of {MAX_DIM}");
+    }
+    if !outline.has_frames {
+        sink.describe(Fact::CountsTimes);
     }
     if top_dim > 3 {
         let mut counter = Cliques::new(names, top_dim)?;

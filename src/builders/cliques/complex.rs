@@ -149,8 +149,8 @@ pub(crate) struct Outline<'a> {
     /// The vertices. The builder knows each by its position here.
     pub names: &'a [u32],
     pub top_dim: usize,
-    /// Whether indices count frames, and not steps.
-    pub is_sequence: bool,
+    /// Whether indices count frames, and not times.
+    pub has_frames: bool,
     /// Empty, or the positions in another order in which the builder can number its vertices. It must then
     /// delete no vertex, and sort each run of changes: the vertices first, and then the edges.
     pub order: &'a [u32],

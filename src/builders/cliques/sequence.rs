@@ -90,7 +90,7 @@ pub(crate) fn build_sequence(
         let least = sink.options().thresholds.points_for_reordering;
         order = sink.cancellable(|cancel| graphs.spatial_order(least, cancel))?;
     }
-    build(sink, Outline { names, top_dim, is_sequence: true, order: &order }, &|sink, cliques| {
+    build(sink, Outline { names, top_dim, has_frames: true, order: &order }, &|sink, cliques| {
         let order = if cliques.is_reordered { &order[..] } else { &[] };
         let (mut old, mut batch) = (FrameGraph::default(), Buf::new());
         edges.set(0);

@@ -51,6 +51,7 @@ pub fn images(sink: &mut dyn Intake, images: &Images, settings: &Settings) -> Re
     let construction = Construction { of_vertices, join: frames.join };
     volume(&Vec::from_iter(construction.cubes(shape).iter().map(|side| 2 * side + 1)))?;
     sink.describe(Fact::Positional);
+    sink.describe(Fact::Dimensions(shape.len()));
     if sink.options().keeps_scene() {
         let bits = sink.cancellable(|cancel| Film::pack(pixels, &mut |work| cancel.check(work)))?;
         let (shape, schedule) = (shape.into(), frames.schedule()?);

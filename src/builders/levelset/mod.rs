@@ -31,6 +31,12 @@ pub fn mesh_levelset(
     begin(sink, settings, &[Use::Levelset])?;
     let function = Function::new(sink, values, settings.width)?;
     let mesh = Mesh::of_simplices(sink, simplices, values.len(), |simplex| function.fits(simplex))?;
+    // A level set has one dimension less than its mesh, and a band has the same.
+    let most_vertices = simplices.iter().map(|simplex| simplex.as_ref().len()).max().unwrap_or(0);
+    sink.describe(Fact::Dimensions(
+        most_vertices.saturating_sub(usize::from(settings.width == 0.0)),
+    ));
+    sink.describe(Fact::CountsTimes);
     if sink.options().keeps_scene() {
         let (mut vertices, mut ends) = (Buf::new(), Buf::new());
         for simplex in simplices {
@@ -55,6 +61,8 @@ pub fn grid_levelset(
     require_length("values", values.len(), volume(shape)?)?;
     begin(sink, settings, &[Use::Levelset])?;
     let function = Function::new(sink, values, settings.width)?;
+    sink.describe(Fact::Dimensions(shape.len()));
+    sink.describe(Fact::CountsTimes);
     if sink.options().keeps_scene() {
         sink.describe(Fact::Domain(Domain::Field {
             shape: shape.into(),

@@ -62,7 +62,7 @@ fn build(
 
     cliques::build(
         sink,
-        Outline { names: &names, top_dim, is_sequence: false, order: &[] },
+        Outline { names: &names, top_dim, has_frames: false, order: &[] },
         &|sink, cliques| {
             for (k, &(time, leaves, pair)) in events.iter().enumerate() {
                 let pair = [(pair >> 32) as u32, pair as u32];

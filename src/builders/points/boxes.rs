@@ -1,7 +1,7 @@
 //! Near pairs among points of up to three coordinates that fill their space: each lies in a box as
 //! wide as the radius, and is compared with those of the boxes next to it.
 
-use super::space::{Cloud, Space, greatest_square};
+use super::space::{self, Cloud, greatest_square};
 use crate::host::{Buf, CancelCheck, Groups, Work};
 
 /// With more boxes than this for each point, a k-d tree does better.
@@ -14,14 +14,12 @@ pub(super) struct Boxes {
     sides: [usize; 3],
     /// The points with their numbers, box by box.
     points: Groups<([f64; 3], u32)>,
-    space: Space,
 }
 
 impl Boxes {
     /// `None` if these points do not suit.
     pub fn new(cloud: Cloud, radius: f64, cancel: &mut CancelCheck) -> Work<Option<Self>> {
-        let Cloud { coordinates, space, .. } = cloud;
-        let axes = space.axes;
+        let Cloud { coordinates, axes, .. } = cloud;
         let Some(reach) = greatest_square(radius).filter(|_| axes <= 3 && !coordinates.is_empty())
         else {
             return Ok(None);
@@ -53,7 +51,7 @@ impl Boxes {
         };
         let points =
             Groups::new(sides.iter().product(), || cloud.points().zip(0..).map(boxed), cancel)?;
-        Ok(Some(Self { reach, sides, points, space }))
+        Ok(Some(Self { reach, sides, points }))
     }
 
     fn count(&self) -> usize {
@@ -87,8 +85,7 @@ impl Boxes {
                     // Each is written in any case, and kept if it is near. A test would often be mispredicted.
                     for &(near, other) in &points[others] {
                         pairs[count] = [own, other];
-                        count +=
-                            usize::from(self.space.squared_distance(&point, &near) <= self.reach);
+                        count += usize::from(space::squared_distance(&point, &near) <= self.reach);
                     }
                 }
             }

@@ -1,6 +1,6 @@
 //! Frames of points, and the vertices that they stand for.
 
-use super::space::{Cloud, Space};
+use super::space::Cloud;
 use crate::builders::checks::{point_count, require_finite, require_length, total};
 use crate::builders::order::{distinct, position};
 use crate::error::{Result, fail};
@@ -40,7 +40,7 @@ impl<'a> Clouds<'a> {
 
     /// The points of all frames as one cloud.
     pub(super) fn all(&self) -> Cloud<'a> {
-        Cloud { coordinates: self.coordinates, space: Space { axes: self.axes }, lattice: None }
+        Cloud { coordinates: self.coordinates, axes: self.axes, lattice: None }
     }
 
     pub(super) fn check_finite(&self) -> Result<()> {

@@ -1,7 +1,7 @@
 //! A k-d tree, for finding the points that are near each other.
 
 use super::periodic::wrapped;
-use super::space::{Cloud, Interval, Space, length};
+use super::space::{self, Cloud, Interval, length};
 use crate::host::{Buf, CancelCheck, Work};
 use crate::scene::Lattice;
 
@@ -27,7 +27,7 @@ impl Node {
 }
 
 pub(super) struct KdTree {
-    space: Space,
+    axes: usize,
     /// With a periodic box, the tree has the points within it, and is searched from each image of a centre.
     lattice: Option<Lattice>,
     /// The caller's number of each point, and its coordinates, in the order of the leaves.
@@ -75,13 +75,12 @@ impl KdTree {
     pub fn new(cloud: Cloud, cancel: &mut CancelCheck) -> Work<Self> {
         let within = cloud.lattice.map(|lattice| wrapped(cloud, lattice)).transpose()?;
         let cloud = Cloud { coordinates: within.as_deref().unwrap_or(cloud.coordinates), ..cloud };
-        let (count, axes, lattice) = (cloud.len(), cloud.space.axes, cloud.lattice.copied());
+        let (count, axes, lattice) = (cloud.len(), cloud.axes, cloud.lattice.copied());
         let nodes = 2 * count.div_ceil(LEAF).next_power_of_two();
         let numbers = Buf::collect(0..count as u32)?;
         let lowest = Buf::filled(nodes, u32::MAX)?;
         let boxes = Buf::filled(nodes * axes, (f64::INFINITY, f64::NEG_INFINITY))?;
-        let mut tree =
-            Self { space: cloud.space, lattice, numbers, points: Buf::new(), boxes, lowest };
+        let mut tree = Self { axes, lattice, numbers, points: Buf::new(), boxes, lowest };
 
         let mut pending = Buf::copy_of(&[tree.root()])?;
         while let Some(node) = pending.pop() {
@@ -113,12 +112,12 @@ impl KdTree {
     }
 
     fn point(&self, at: usize) -> &[f64] {
-        &self.points[at * self.space.axes..][..self.space.axes]
+        &self.points[at * self.axes..][..self.axes]
     }
 
     #[inline]
     fn bounds(&self, node: Node) -> &[Interval] {
-        &self.boxes[node.number * self.space.axes..][..self.space.axes]
+        &self.boxes[node.number * self.axes..][..self.axes]
     }
 
     /// The points' numbers, in an order that keeps neighbours close together.
@@ -177,7 +176,7 @@ impl KdTree {
         show: &mut impl FnMut(u32, f64) -> Work,
     ) -> Work {
         if self.lowest[node.number] >= end
-            || !self.space.may_be_near(self.bounds(node), centre.iter().map(|&x| (x, x)), radius)
+            || !space::may_be_near(self.bounds(node), centre.iter().map(|&x| (x, x)), radius)
         {
             return Ok(());
         }
@@ -187,7 +186,7 @@ impl KdTree {
                 .try_for_each(|child| self.around_below(child, centre, radius, end, show));
         }
         for at in (node.start..node.end).filter(|&at| self.numbers[at] < end) {
-            if let Some(distance) = self.space.within(self.point(at), centre, radius) {
+            if let Some(distance) = space::within(self.point(at), centre, radius) {
                 show(self.numbers[at], distance)?;
             }
         }
@@ -218,13 +217,13 @@ impl KdTree {
         is_image: bool,
     ) -> usize {
         let at = || centre.iter().map(|&x| (x, x));
-        if !self.space.may_be_near(self.bounds(node), at(), best.reach()) {
+        if !space::may_be_near(self.bounds(node), at(), best.reach()) {
             return 1;
         }
         let Some(mut children) = node.children() else {
             for at in (node.start..node.end).filter(|&at| self.numbers[at] != own) {
                 let (distance, number) =
-                    (self.space.distance(self.point(at), centre), self.numbers[at]);
+                    (space::distance(self.point(at), centre), self.numbers[at]);
                 if is_image {
                     best.offer_again(distance, number)
                 } else {
@@ -234,7 +233,7 @@ impl KdTree {
             return LEAF;
         };
         // The nearer half first, so that the other can often be passed over.
-        let gap = |node: Node| self.space.gaps(self.bounds(node), at()).sum::<f64>();
+        let gap = |node: Node| space::gaps(self.bounds(node), at()).sum::<f64>();
         if gap(children[1]) < gap(children[0]) {
             children.reverse();
         }
@@ -258,7 +257,7 @@ impl KdTree {
         cancel: &mut CancelCheck,
     ) -> Work {
         if a.start >= b.end
-            || !self.space.may_be_near(self.bounds(a), self.bounds(b).iter().copied(), radius)
+            || !space::may_be_near(self.bounds(a), self.bounds(b).iter().copied(), radius)
         {
             return Ok(());
         }
@@ -268,12 +267,12 @@ impl KdTree {
             _ => {
                 for i in a.start..a.end {
                     for j in b.start.max(i + 1)..b.end {
-                        if self.space.within(self.point(i), self.point(j), radius).is_some() {
+                        if space::within(self.point(i), self.point(j), radius).is_some() {
                             found.push([self.numbers[i], self.numbers[j]])?;
                         }
                     }
                 }
-                return cancel.check(LEAF * self.space.axes);
+                return cancel.check(LEAF * self.axes);
             }
         };
         halves.into_iter().try_for_each(|(a, b)| self.pairs_below(a, b, radius, found, cancel))

@@ -5,7 +5,7 @@
 //! are measured, so the outcome does not depend on the processor.
 
 use super::kd_tree::{KdTree, NearestSoFar};
-use super::space::Cloud;
+use super::space::{self, Cloud};
 use crate::algebra::{Kernels, PANEL, ROWS};
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
 
@@ -73,7 +73,7 @@ impl Job<'_> {
         best: &mut [NearestSoFar],
         cancel: &mut CancelCheck,
     ) -> Work {
-        let (axes, kernels) = (self.cloud.space.axes, Kernels::best());
+        let (axes, kernels) = (self.cloud.axes, Kernels::best());
         let mut groups = Buf::filled(best.len().div_ceil(ROWS) * axes, [0.0; ROWS])?;
         for (row, number) in (first..first + best.len()).enumerate() {
             let own = single.panels[number / PANEL * PANEL * axes + number % PANEL..]
@@ -103,10 +103,8 @@ impl Job<'_> {
                     for (lane, other) in (at * PANEL..).take(PANEL).enumerate() {
                         if other != first + row && is_near(lane, bounds[row]) {
                             cancel.check(axes / 4)?;
-                            let distance = self
-                                .cloud
-                                .space
-                                .distance(self.point(first + row), self.point(other));
+                            let distance =
+                                space::distance(self.point(first + row), self.point(other));
                             best[row].offer(distance, other as u32);
                             let reach = (best[row].reach() * single.scale).powi(2) * (1.0 + 1e-6);
                             bounds[row] = (reach - f64::from(single.squares[first + row])) as f32;
@@ -152,7 +150,7 @@ pub(super) fn nearest(cloud: Cloud, count: usize, workers: &mut Workers) -> Work
     if count == 0 {
         return Ok(Buf::new());
     }
-    let search = match cloud.space.axes {
+    let search = match cloud.axes {
         ..=MOST_AXES_FOR_A_TREE => {
             Search::Tree(Box::new(workers.alone(|cancel| KdTree::new(cloud, cancel))?))
         }

@@ -3,7 +3,7 @@
 use super::clouds::{Clouds, Vertices, require_finite_point};
 use super::nearest::nearest;
 use super::periodic;
-use super::space::{Cloud, Space, length};
+use super::space::{Cloud, length};
 use crate::builders::checks::{begin, require_length, top_dim, total};
 use crate::builders::cliques::frame_graph::FrameGraph;
 use crate::builders::cliques::sequence::{Graphs, build_sequence};
@@ -79,7 +79,7 @@ pub fn neighbours(sink: &mut dyn Intake, layers: &Layers, settings: &Settings) -
         let own = rest.split_off(..size * axes).unwrap_or_default();
         let coordinates = &prepared(frame, own, axes, settings.cosine)?;
         let (cloud, count) = (
-            Cloud { coordinates, space: Space { axes }, lattice: lattices.of(frame) },
+            Cloud { coordinates, axes, lattice: lattices.of(frame) },
             count.min(size.saturating_sub(1)),
         );
         periodic::check_points(cloud, frame)?;

@@ -58,7 +58,7 @@ pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settin
 
     cliques::build(
         sink,
-        Outline { names: &names, top_dim, is_sequence: false, order: &[] },
+        Outline { names: &names, top_dim, has_frames: false, order: &[] },
         &|sink, cliques| {
             let mut present = Heap::new();
             let mut absent = Buf::<(u64, [u32; 2])>::new();
@@ -94,7 +94,7 @@ pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settin
     if sink.options().needs_points() {
         let taken =
             Clouds { coordinates, sizes: &[names.len()], ids: Some(&names), times: None, ..*cloud };
-        sink.describe(Fact::Points(Geometry { lattices, ..taken.geometry(1)? }));
+        sink.describe(Fact::Points(Geometry { lattices, ..taken.geometry(0)? }));
     }
     Ok(())
 }

@@ -87,8 +87,18 @@ pub(super) fn check_radius(lattice: &Lattice, frame: usize, radius: f64) -> Resu
 }
 
 pub(super) fn check_points(cloud: Cloud, frame: usize) -> Result<()> {
-    let Some(lattice) = cloud.lattice else { return Ok(()) };
-    if let Some(number) = cloud.points().position(|point| !lattice.can_wrap(point)) {
+    let check = |(number, point)| check_point(cloud.lattice, frame, number, point);
+    cloud.points().enumerate().try_for_each(check)
+}
+
+#[inline]
+pub(super) fn check_point(
+    lattice: Option<&Lattice>,
+    frame: usize,
+    number: usize,
+    point: &[f64],
+) -> Result<()> {
+    if lattice.is_some_and(|lattice| !lattice.can_wrap(point)) {
         fail!(
             InvalidArgument,
             "frame {frame}, point {number}: it is too far outside the `box` to be moved into it"
@@ -119,7 +129,7 @@ impl Surrounded {
     pub fn new(cloud: Cloud, lattice: &Lattice, radius: f64) -> Work<Self> {
         let (mut coordinates, mut originals) = (wrapped(cloud, lattice)?, Buf::new());
         let (mut images, mut outcome) = (Buf::new(), Ok(()));
-        for (point, number) in coordinates.chunks_exact(cloud.space.axes).zip(0..) {
+        for (point, number) in coordinates.chunks_exact(cloud.axes).zip(0..) {
             lattice.images(point, radius, |image, sign| {
                 if sign > 0 && outcome.is_ok() {
                     outcome =

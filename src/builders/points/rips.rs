@@ -53,11 +53,9 @@ pub(crate) fn rips_counting_edges(
     let top_dim = top_dim(sink, settings);
     let rips = Rips { all: clouds.all(), vertices, radii, top_dim, lattices };
     for frame in 0..frames.count {
-        let cloud = rips.cloud(frame);
-        cloud
-            .lattice
-            .map_or(Ok(()), |lattice| periodic::check_radius(lattice, frame, rips.scale(frame)))?;
-        periodic::check_points(cloud, frame)?;
+        if let Some(lattice) = rips.lattices.of(frame) {
+            periodic::check_radius(lattice, frame, rips.scale(frame))?;
+        }
     }
     let edges = build_sequence(sink, &rips, frames, top_dim)?;
     if sink.options().needs_points() {
@@ -110,7 +108,7 @@ struct Rips<'a> {
 
 impl Rips<'_> {
     fn cloud(&self, frame: usize) -> Cloud<'_> {
-        let (points, axes) = (self.vertices.points(frame), self.all.space.axes);
+        let (points, axes) = (self.vertices.points(frame), self.all.axes);
         Cloud {
             coordinates: &self.all.coordinates[points.start * axes..points.end * axes],
             lattice: self.lattices.of(frame),
@@ -204,7 +202,7 @@ impl Graphs for Rips<'_> {
         let gone = self.among(frame - 1, &lacking[0].vertices)?;
         let come = self.among(frame, &lacking[1].vertices)?;
         let tree = KdTree::new(Cloud { coordinates: &gone.1, ..self.cloud(frame) }, cancel)?;
-        for (&vertex, point) in come.0.iter().zip(come.1.chunks_exact(self.all.space.axes)) {
+        for (&vertex, point) in come.0.iter().zip(come.1.chunks_exact(self.all.axes)) {
             cancel.check(64)?;
             tree.around(point, radius, u32::MAX, &mut |near, _| {
                 bridges.push(edge_key(vertex, gone.0[near as usize]))

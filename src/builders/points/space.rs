@@ -1,5 +1,5 @@
-//! Distance. Every search for near points measures with a [`Space`], so this is the one place that
-//! says how far apart two points are. Lengths hold where their squares are too large or too small for a double.
+//! Euclidean distance, with which every search for near points measures. Lengths hold where their squares are too
+//! large or too small for a double. The nearest images in a periodic box are found in `scene/lattice.rs`.
 
 use crate::host::{Buf, Work};
 use crate::scene::Lattice;
@@ -38,57 +38,47 @@ fn may_be_within(sides: impl Iterator<Item = f64> + Clone, radius: f64) -> bool 
 /// The least and the greatest coordinate along one axis.
 pub(super) type Interval = (f64, f64);
 
-/// The Euclidean space that some points lie in.
-#[derive(Clone, Copy)]
-pub(super) struct Space {
-    pub axes: usize,
+#[inline]
+fn sides(a: &[f64], b: &[f64]) -> impl Iterator<Item = f64> + Clone {
+    a.iter().zip(b).map(|(a, b)| a - b)
 }
 
-impl Space {
-    #[inline]
-    fn sides(self, a: &[f64], b: &[f64]) -> impl Iterator<Item = f64> + Clone {
-        a.iter().zip(b).map(|(a, b)| a - b)
-    }
+/// The gap along each axis between two boxes.
+#[inline]
+pub(super) fn gaps(
+    a: &[Interval],
+    b: impl Iterator<Item = Interval> + Clone,
+) -> impl Iterator<Item = f64> + Clone {
+    a.iter().zip(b).map(|(a, b)| (a.0 - b.1).max(b.0 - a.1).max(0.0))
+}
 
-    /// The gap along each axis between two boxes.
-    #[inline]
-    pub fn gaps(
-        self,
-        a: &[Interval],
-        b: impl Iterator<Item = Interval> + Clone,
-    ) -> impl Iterator<Item = f64> + Clone {
-        a.iter().zip(b).map(|(a, b)| (a.0 - b.1).max(b.0 - a.1).max(0.0))
-    }
+/// False only if no point of one box is within `radius` of the other.
+#[inline]
+pub(super) fn may_be_near(
+    a: &[Interval],
+    b: impl Iterator<Item = Interval> + Clone,
+    radius: f64,
+) -> bool {
+    may_be_within(gaps(a, b), radius)
+}
 
-    /// False only if no point of one box is within `radius` of the other.
-    #[inline]
-    pub fn may_be_near(
-        self,
-        a: &[Interval],
-        b: impl Iterator<Item = Interval> + Clone,
-        radius: f64,
-    ) -> bool {
-        may_be_within(self.gaps(a, b), radius)
-    }
+#[inline]
+pub(super) fn distance(a: &[f64], b: &[f64]) -> f64 {
+    length(sides(a, b))
+}
 
-    #[inline]
-    pub fn distance(self, a: &[f64], b: &[f64]) -> f64 {
-        length(self.sides(a, b))
-    }
+/// The distance between two points, if it is at most `radius`.
+#[inline]
+pub(super) fn within(a: &[f64], b: &[f64], radius: f64) -> Option<f64> {
+    let may_be = may_be_within(sides(a, b), radius);
+    may_be.then(|| distance(a, b)).filter(|&distance| distance <= radius)
+}
 
-    /// The distance between two points, if it is at most `radius`.
-    #[inline]
-    pub fn within(self, a: &[f64], b: &[f64], radius: f64) -> Option<f64> {
-        let may_be = may_be_within(self.sides(a, b), radius);
-        may_be.then(|| self.distance(a, b)).filter(|&distance| distance <= radius)
-    }
-
-    /// The square of the distance, for a comparison with [`greatest_square`].
-    #[inline]
-    pub fn squared_distance(self, a: &[f64; 3], b: &[f64; 3]) -> f64 {
-        let square = |axis: usize| (a[axis] - b[axis]).powi(2);
-        square(0) + square(1) + square(2)
-    }
+/// The square of the distance, for a comparison with [`greatest_square`].
+#[inline]
+pub(super) fn squared_distance(a: &[f64; 3], b: &[f64; 3]) -> f64 {
+    let square = |axis: usize| (a[axis] - b[axis]).powi(2);
+    square(0) + square(1) + square(2)
 }
 
 /// The greatest square whose root is within the radius, unless squares lose their digits at this size.
@@ -103,32 +93,32 @@ pub(super) fn greatest_square(radius: f64) -> Option<f64> {
     })
 }
 
-/// Points in a space, with their coordinates end to end.
+/// Points with their coordinates end to end.
 #[derive(Clone, Copy)]
 pub(super) struct Cloud<'a> {
     pub coordinates: &'a [f64],
-    pub space: Space,
+    pub axes: usize,
     /// In a periodic box, points are as far apart as their nearest images.
     pub lattice: Option<&'a Lattice>,
 }
 
 impl<'a> Cloud<'a> {
     pub fn len(self) -> usize {
-        self.coordinates.len() / self.space.axes
+        self.coordinates.len() / self.axes
     }
 
     #[inline]
     pub fn point(self, number: u32) -> &'a [f64] {
-        &self.coordinates[number as usize * self.space.axes..][..self.space.axes]
+        &self.coordinates[number as usize * self.axes..][..self.axes]
     }
 
     pub fn points(self) -> std::slice::ChunksExact<'a, f64> {
-        self.coordinates.chunks_exact(self.space.axes)
+        self.coordinates.chunks_exact(self.axes)
     }
 
     /// The coordinates of some of the points, in that order.
     pub fn select(self, numbers: impl Iterator<Item = u32>) -> Work<Buf<f64>> {
-        let mut coordinates = Buf::with_capacity(numbers.size_hint().0 * self.space.axes)?;
+        let mut coordinates = Buf::with_capacity(numbers.size_hint().0 * self.axes)?;
         for number in numbers {
             self.point(number).iter().try_for_each(|&x| coordinates.push(x))?;
         }

@@ -2,7 +2,7 @@
 
 use super::clouds::{Clouds, require_finite_point};
 use super::kd_tree::KdTree;
-use super::periodic::check_points;
+use super::periodic::check_point;
 use super::space::Cloud;
 use crate::error::Result;
 use crate::host::{Buf, CancelCheck, Heap, Work};
@@ -77,6 +77,7 @@ pub(super) fn thin(
                 continue;
             }
             require_finite_point(frame, number, point)?;
+            check_point(lattices.of(frame), frame, number, point)?;
             let own = if settings.moving { number } else { overall };
             thinned.ids.push(ids.map_or(own as u32, |ids| ids[overall]))?;
             thinned.coordinates.append(if copies { point } else { &[] })?;
@@ -87,7 +88,6 @@ pub(super) fn thin(
                 lattice: lattices.of(frame),
                 ..clouds.all()
             };
-            check_points(cloud, frame)?;
             let mut chosen = farthest_first(cloud, most, cancel)?;
             chosen.sort_unstable_by_key(|landmark| landmark.0);
             for (to, from) in

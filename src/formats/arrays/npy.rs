@@ -8,6 +8,7 @@ use crate::error::{Result, fail, quoted};
 use crate::filtration::Sink;
 use crate::formats::text::stream::unreadable;
 use crate::host::Buf;
+use crate::times::check_distinct;
 use std::io::Read;
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUM";
@@ -110,12 +111,11 @@ impl Dtype {
         Some(Self { kind, bytes: usize::from(size - b'0'), is_big_endian: order == b'>' })
     }
 
-    fn value(self, bytes: &[u8]) -> f64 {
-        let bits = if self.is_big_endian {
-            big_endian(bytes.iter())
-        } else {
-            big_endian(bytes.iter().rev())
-        };
+    fn bits(self, bytes: &[u8]) -> u64 {
+        if self.is_big_endian { big_endian(bytes.iter()) } else { big_endian(bytes.iter().rev()) }
+    }
+
+    fn value(self, bits: u64) -> f64 {
         match (self.kind, self.bytes) {
             (Kind::Float, 8) => f64::from_bits(bits),
             (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
@@ -159,7 +159,7 @@ impl<'a> Npy<'a> {
     }
 
     /// Memory grows with the bytes that come, and not with what the description promises.
-    fn values<T: Copy>(&mut self, sink: &mut dyn Sink, cast: impl Fn(f64) -> T) -> Result<Buf<T>> {
+    fn values<T: Copy>(&mut self, sink: &mut dyn Sink, cast: impl Fn(u64) -> T) -> Result<Buf<T>> {
         let count = builders::volume(&self.shape)?;
         let size = self.dtype.bytes;
         let mut values = Buf::new();
@@ -167,7 +167,7 @@ impl<'a> Npy<'a> {
             let part = (count - values.len()).min(1 << 14);
             sink.poll(part)?;
             let bytes = read_up_to(&mut self.reader, (part * size) as u64)?;
-            values.extend(bytes.chunks_exact(size).map(|bytes| cast(self.dtype.value(bytes))))?;
+            values.extend(bytes.chunks_exact(size).map(|bytes| cast(self.dtype.bits(bytes))))?;
             if bytes.len() < part * size {
                 fail!(Parse, "the file ends after {} of its {count} values", values.len());
             }
@@ -195,14 +195,24 @@ impl<'a> Npy<'a> {
 
     /// The values, in the smallest type that holds them all.
     pub fn read(&mut self, sink: &mut dyn Sink) -> Result<Values> {
-        Ok(match (self.dtype.kind, self.dtype.bytes) {
+        let dtype = self.dtype;
+        Ok(match (dtype.kind, dtype.bytes) {
             (Kind::Boolean | Kind::Unsigned, 1) => {
-                Values::Bytes(self.values(sink, |value| value as u8)?)
+                Values::Bytes(self.values(sink, |bits| bits as u8)?)
             }
             (Kind::Float, 4) | (_, 1 | 2) => {
-                Values::Singles(self.values(sink, |value| value as f32)?)
+                Values::Singles(self.values(sink, |bits| dtype.value(bits) as f32)?)
             }
-            _ => Values::Doubles(self.values(sink, |value| value)?),
+            (Kind::Signed | Kind::Unsigned, 8) => {
+                let all = self.values(sink, |bits| bits)?;
+                let whole = |&bits: &u64| match dtype.kind {
+                    Kind::Signed => i128::from(bits as i64),
+                    _ => i128::from(bits),
+                };
+                check_distinct(all.iter().map(whole))?;
+                Values::Doubles(Buf::collect(all.iter().map(|&bits| dtype.value(bits)))?)
+            }
+            _ => Values::Doubles(self.values(sink, |bits| dtype.value(bits))?),
         })
     }
 }

@@ -63,12 +63,14 @@ pub(crate) fn recognise(lines: &mut Lines) -> Result<bool> {
     }))
 }
 
-/// Unless the comments give ids and times, atom k of each frame is vertex k, and the time of a frame is its number.
+/// Unless the comments give ids and times, atom k of each frame is vertex k, or without `moving` a vertex of its own.
+/// The time of a frame is its number.
 pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
     let mut points = Points::new(3, false);
     let mut frames = 0;
-    let (mut times, mut periodic_box, mut has_ids) = (Buf::new(), [0.0; 9], false);
-    let (mut first_count, mut counts_differ) = (None, false);
+    let (mut times, mut periodic_box) = (Buf::new(), [0.0; 9]);
+    let (mut first_count, mut atoms) = (None, 0u32);
+    let moving = context.options.given.contains(&"moving").then_some(context.options.moving);
     while let Some((start, count)) = next_filled(lines)? {
         let Ok(count) = count.parse::<u32>() else {
             fail!(
@@ -77,11 +79,16 @@ pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
                 quoted(&count)
             );
         };
-        counts_differ |= *first_count.get_or_insert(count) != count;
         let comment = lines.next()?.map(|line| line.1.into_owned()).unwrap_or_default();
         let comment = Comment(&comment);
         let (first, id_column) = (first_word(&comment), comment.column("id"));
-        has_ids |= id_column.is_some();
+        let due = *first_count.get_or_insert(count);
+        if count != due && id_column.is_none() && moving.is_none() {
+            fail!(
+                Parse,
+                "line {start}: frame {frames} has {count} atoms and frame 0 has {due}, and they have no ids: set `moving` to yes if atom k is the same in each frame, or else to no"
+            );
+        }
         times.extend(comment.time())?;
         if context.options.r#box.is_none() {
             // Some programs write the box only where it changes.
@@ -97,8 +104,10 @@ pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
                     "line {start}: frame {frames} has {count} atoms, but the file ends after {atom}"
                 );
             };
+            let own = if moving == Some(false) { atoms } else { atom };
+            atoms = atoms.saturating_add(1);
             let id = id_column
-                .map_or(Ok(atom), |column| id_of(&line, column))
+                .map_or(Ok(own), |column| id_of(&line, column))
                 .map_err(on_line(number))?;
             points.push(id, position(&line, first, 3).map_err(on_line(number))?.iter().copied())?;
         }
@@ -115,11 +124,6 @@ pub(crate) fn read(lines: &mut Lines, context: &mut Context) -> Result<Points> {
     }
     if points.boxes.iter().all(|&entry| entry == 0.0) {
         points.boxes.clear();
-    }
-    if counts_differ && !has_ids {
-        context.notes.push(
-            "the number of atoms varies: atom k of each frame is taken to be the same".into(),
-        );
     }
     Ok(points)
 }

@@ -14,7 +14,7 @@ pub(crate) fn build_table(mut table: Table, context: &mut Context) -> Result<Opt
     let format = table.header.format;
     let has_points = matches!(format, Format::Tracks | Format::Points);
     let points = has_points.then(|| tracks::frames(&mut table, context)).transpose()?;
-    table.describe(context.sink)?;
+    table.describe(context.sink, context.options)?;
     match &points {
         Some(points) => points.build(format, context)?,
         None => network::build(&table, context)?,

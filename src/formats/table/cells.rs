@@ -19,8 +19,8 @@ pub(crate) enum Cell<'a> {
     Text(&'a str),
     /// NaN is a missing value.
     Number(f64),
-    /// Seconds since 1970.
-    Date(f64),
+    /// Seconds since 1970, and whether it has a zone.
+    Date(f64, Clock),
 }
 
 pub(crate) struct Table {
@@ -54,11 +54,13 @@ impl Table {
     }
 
     /// Tells the sink what the vertices and the times stand for.
-    pub fn describe(&self, sink: &mut dyn Intake) -> Result<()> {
+    pub fn describe(&self, sink: &mut dyn Intake, options: &ReadOptions) -> Result<()> {
         if self.header.heading(Role::X).is_some() && self.header.heading(Role::Id).is_none() {
             sink.describe(Fact::Positional);
         }
-        sink.describe(Fact::Times(self.times));
+        if !self.places.is_empty() {
+            sink.declare_times(self.times, options.unit_seconds)?;
+        }
         self.labels.as_ref().map_or(Ok(()), |labels| sink.set_labels(&mut labels.iter()))
     }
 }
@@ -87,7 +89,7 @@ impl TableBuilder {
             vertices: Default::default(),
             nameless: Buf::new(),
             labels: None,
-            times: TimeKind::Unknown,
+            times: TimeKind::Numbers,
         };
         Self {
             table,
@@ -104,7 +106,7 @@ impl TableBuilder {
         let is_hidden = |&(role, k): &(Role, usize)| match cell(k) {
             _ if role != Role::Visible => false,
             Cell::Text(text) => text.eq_ignore_ascii_case("false") || text == "0",
-            Cell::Number(number) | Cell::Date(number) => number == 0.0,
+            Cell::Number(number) | Cell::Date(number, _) => number == 0.0,
         };
         if self.table.header.columns.iter().any(is_hidden) {
             self.hidden.add(place);
@@ -113,7 +115,7 @@ impl TableBuilder {
         for at in 0..self.table.header.columns.len() {
             let (role, k) = self.table.header.columns[at];
             let cell = match cell(k) {
-                Cell::Number(number) | Cell::Date(number) if number.is_nan() => Cell::Text(""),
+                Cell::Number(number) | Cell::Date(number, _) if number.is_nan() => Cell::Text(""),
                 cell => cell,
             };
             match role {
@@ -138,7 +140,7 @@ impl TableBuilder {
             Cell::Text("") => fail!(Parse, "the column `{}` is empty", role.name()),
             Cell::Text(text) => self.names.add(text, place)?,
             Cell::Number(number) => self.names.add(&number.to_string(), place)?,
-            Cell::Date(_) => fail!(InvalidArgument, "the column `{}` has dates", role.name()),
+            Cell::Date(..) => fail!(InvalidArgument, "the column `{}` has dates", role.name()),
         };
         Ok(self.table.vertices[role as usize].push(name)?)
     }
@@ -147,6 +149,7 @@ impl TableBuilder {
         // A data frame has 20240131 as a number, and it may be a date all the same.
         if let Cell::Number(number) = cell
             && role.is_time()
+            && self.numbers.may_have_dates_as_numbers()
             && number.fract() == 0.0
             && (1e6..1e8).contains(&number)
         {
@@ -156,7 +159,9 @@ impl TableBuilder {
             |text: &str| ["", "inf", "infinity"].iter().any(|word| word.eq_ignore_ascii_case(text));
         Ok(match (role, cell) {
             (Role::End, Cell::Text(text)) if is_endless(text) => f64::INFINITY,
-            (Role::End, Cell::Number(f64::INFINITY) | Cell::Date(f64::INFINITY)) => f64::INFINITY,
+            (Role::End, Cell::Number(f64::INFINITY) | Cell::Date(f64::INFINITY, _)) => {
+                f64::INFINITY
+            }
             (Role::X | Role::Y | Role::Z, Cell::Text(text))
                 if is_missing(text) && (text == "#N/A" || !text.starts_with('#')) =>
             {
@@ -170,22 +175,21 @@ impl TableBuilder {
                 time
             }
             (_, Cell::Text(text)) => self.numbers.coordinate(text, place)?,
-            (_, Cell::Number(number) | Cell::Date(number)) if number.is_infinite() => {
+            (_, Cell::Number(number) | Cell::Date(number, _)) if number.is_infinite() => {
                 fail!(
                     Parse,
                     "the column `{}` has {number}, which is not a finite number",
                     role.name()
                 )
             }
-            (_, Cell::Number(time) | Cell::Date(time)) if role.is_time() => {
-                let clock =
-                    if matches!(cell, Cell::Date(_)) { Clock::Local } else { Clock::Number };
+            (_, Cell::Number(time) | Cell::Date(time, _)) if role.is_time() => {
+                let clock = if let Cell::Date(_, clock) = cell { clock } else { Clock::Number };
                 self.numbers
                     .require_clock(clock, place, || format!("`{}`", role.name()))
                     .map(|()| time)?
             }
             (_, Cell::Number(number)) => number,
-            (_, Cell::Date(_)) => fail!(InvalidArgument, "the column `{}` has dates", role.name()),
+            (_, Cell::Date(..)) => fail!(InvalidArgument, "the column `{}` has dates", role.name()),
         })
     }
 
@@ -201,9 +205,7 @@ impl TableBuilder {
                 table.numbers[role as usize][row] = time;
             }
         }
-        if numbers.has_dates() {
-            table.times = TimeKind::Dates;
-        }
+        table.times = numbers.kind_of_dates().unwrap_or(table.times);
         let (vertices, labels) = names.finish(notes)?;
         for name in table.vertices.iter_mut().flat_map(|column| column.iter_mut()) {
             *name = vertices.get(*name as usize).map_or(NONE, |&vertex| vertex);

@@ -11,6 +11,7 @@ use crate::formats::place::Place;
 use crate::formats::reading::Reading;
 use crate::formats::roles::Role;
 use crate::formats::text::fields::trimmed;
+use crate::formats::text::numbers::Clock;
 use crate::settings::Settings;
 use crate::times::TimeKind;
 
@@ -20,8 +21,10 @@ use crate::times::TimeKind;
 pub enum Column<'a> {
     /// Numbers.
     Numbers(&'a [f64]),
-    /// Dates, as seconds since 1970.
+    /// Dates without a zone, as seconds since 1970.
     Dates(&'a [f64]),
+    /// Dates with a zone, as seconds since 1970 in UTC.
+    ZonedDates(&'a [f64]),
     /// Durations, as seconds.
     Durations(&'a [f64]),
     /// Positions in a list of texts, which are read as those of a file are.
@@ -34,7 +37,8 @@ impl<'a> Column<'a> {
     fn cell(self, row: usize) -> Cell<'a> {
         match self {
             Self::Numbers(values) | Self::Durations(values) => Cell::Number(values[row]),
-            Self::Dates(values) => Cell::Date(values[row]),
+            Self::Dates(values) => Cell::Date(values[row], Clock::Local),
+            Self::ZonedDates(values) => Cell::Date(values[row], Clock::Zoned),
             Self::Texts(at, texts) if !at[row].is_nan() => {
                 Cell::Text(trimmed(texts[at[row] as usize]))
             }
@@ -49,6 +53,7 @@ impl<'a> Column<'a> {
             }
             Self::Numbers(values)
             | Self::Dates(values)
+            | Self::ZonedDates(values)
             | Self::Durations(values)
             | Self::Texts(values, _)
                 if values.len() != rows =>

@@ -31,6 +31,29 @@ pub(crate) fn build(table: &Table, context: &mut Context) -> Result<()> {
     }
 }
 
+/// Refuses edges that are each recorded at a time of their own, as no graph would have two.
+fn check_frames(lists: &EdgeLists, context: &mut Context) -> Result<()> {
+    let (single, count) =
+        (lists.sizes.iter().filter(|&&size| size == 1).count(), lists.sizes.len());
+    if count <= 2 || 2 * single <= count {
+        return Ok(());
+    }
+    // Times that are evenly spaced are meant as frames.
+    let times = lists.times.unwrap_or_default();
+    let is_uneven =
+        |three: &[f64]| ((three[2] - three[1]) / (three[1] - three[0]) - 1.0).abs() > 1e-3;
+    if context.options.bin.is_none() && times.windows(3).any(is_uneven) {
+        fail!(
+            InvalidArgument,
+            "the edges have times of their own, so {single} of {count} graphs have only one: set `bin` to gather near times, as in 1h"
+        );
+    }
+    context
+        .notes
+        .push(format!("{single} of {count} graphs have only one edge: a wider `bin` gathers more"));
+    Ok(())
+}
+
 fn graphs(table: &Table, context: &mut Context) -> Result<()> {
     let options = context.options;
     let mut rows = Buf::collect(0..table.places.len())?;
@@ -55,12 +78,7 @@ fn graphs(table: &Table, context: &mut Context) -> Result<()> {
         sizes: &Buf::collect(frames().map(<[f64]>::len))?,
         times: Some(&Buf::collect(frames().map(|frame| frame[0]))?),
     };
-    let single_edges = lists.sizes.iter().filter(|&&size| size == 1).count();
-    if lists.sizes.len() > 2 && 2 * single_edges > lists.sizes.len() {
-        context.notes.push(
-            "most graphs have only one edge: set `bin` to gather near times, as in 1h".into(),
-        );
-    }
+    check_frames(&lists, context)?;
 
     let mut settings = options.only_for(Use::Graphs);
     if table.header.heading(Role::Weight).is_some_and(is_distance)

@@ -158,8 +158,9 @@ fn axes<'a>(table: &'a Table, is_on_earth: bool, context: &mut Context) -> Resul
             "x and y are taken as positions on the Earth: distances are in metres{heights}"
         ));
     } else if has_degrees && context.options.on_earth().is_none() {
-        context.notes.push(
-            "degrees are taken as planar coordinates: set `earth` for distances in metres".into(),
+        fail!(
+            InvalidArgument,
+            "only one of x and y is headed as degrees: set `earth` to yes or no"
         );
     }
     // Trackers write a third coordinate even for a flat image.

@@ -10,6 +10,8 @@ use jiff::tz::{Disambiguation, Offset};
 pub(crate) struct Dated {
     pub has_offset: bool,
     pub seconds: f64,
+    /// The same exactly, within about 290 years of 1970.
+    pub nanoseconds: Option<i64>,
     /// The order of its day and month, if it has only one reading and other dates may have two.
     pub shows: Option<DateOrder>,
     /// If it has two readings, `seconds` has the day first, and this the month.
@@ -30,6 +32,13 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
+
+impl Dated {
+    fn new(time: Timestamp, has_offset: bool) -> Self {
+        let nanoseconds = time.as_nanosecond().try_into().ok();
+        Self { has_offset, seconds: seconds(time), nanoseconds, shows: None, month_first: None }
+    }
+}
 
 fn seconds(time: Timestamp) -> f64 {
     time.as_second() as f64 + f64::from(time.subsec_nanosecond()) / 1e9
@@ -127,7 +136,7 @@ fn informal(text: &str, given: Option<DateOrder>) -> Option<Dated> {
     let (time, offset) = time_of_day(rest.trim_start_matches(['T', ':']))?;
     let read = |order| {
         let local = date(parts, order)?.to_datetime(time);
-        offset.unwrap_or(Offset::UTC).to_timestamp(local).ok().map(seconds)
+        offset.unwrap_or(Offset::UTC).to_timestamp(local).ok()
     };
     let is_word = |k: usize| parts[k].starts_with(char::is_alphabetic);
     let known = match [is_word(0), is_word(1)] {
@@ -136,23 +145,25 @@ fn informal(text: &str, given: Option<DateOrder>) -> Option<Dated> {
         [_, true] if parts[2].len() == 4 => Some(DateOrder::Dmy),
         _ => given,
     };
-    let (seconds, shows, month_first) = match (known, read(DateOrder::Dmy), read(DateOrder::Mdy)) {
+    let (time, shows, month_first) = match (known, read(DateOrder::Dmy), read(DateOrder::Mdy)) {
         (Some(order), ..) => (read(order)?, None, None),
         // Any of its parts may be the year.
         _ if parts[2].len() != 4 => return None,
         (_, Some(one), Some(other)) => (one, None, (one != other).then_some(other)),
-        (_, Some(seconds), None) => (seconds, Some(DateOrder::Dmy), None),
-        (_, None, seconds) => (seconds?, Some(DateOrder::Mdy), None),
+        (_, Some(time), None) => (time, Some(DateOrder::Dmy), None),
+        (_, None, time) => (time?, Some(DateOrder::Mdy), None),
     };
-    Some(Dated { has_offset: offset.is_some(), seconds, shows, month_first })
+    Some(Dated {
+        shows,
+        month_first: month_first.map(seconds),
+        ..Dated::new(time, offset.is_some())
+    })
 }
 
 /// `None` if the text is no date. One without an offset or a zone is in UTC.
 pub(crate) fn parse(text: &str, given: Option<DateOrder>) -> Result<Option<Dated>> {
     Ok(match iso(text)? {
-        Some((has_offset, time)) => {
-            Some(Dated { has_offset, seconds: seconds(time), shows: None, month_first: None })
-        }
+        Some((has_offset, time)) => Some(Dated::new(time, has_offset)),
         None => informal(text, given),
     })
 }

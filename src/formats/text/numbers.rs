@@ -6,7 +6,7 @@ use crate::formats::options::ReadOptions;
 use crate::formats::place::Place;
 use crate::host::Buf;
 use crate::settings::{DateOrder, Decimal, Times};
-use crate::times::check_integers;
+use crate::times::{TimeKind, check_integers};
 
 /// A value, and where it is.
 type Example = Option<(Place, String)>;
@@ -40,6 +40,8 @@ pub(crate) struct Numbers {
     doubtful_date: Example,
     /// The times that are whole numbers too large for a double to be sure to hold.
     large: Buf<i64>,
+    /// The dates, in nanoseconds since 1970.
+    exact_dates: Buf<i64>,
     /// The first time, for as long as all are numbers that could be dates such as 20240131.
     may_be_dates: Option<Example>,
 }
@@ -90,13 +92,24 @@ impl Numbers {
             first_mark: None,
             clock: None,
             large: Buf::new(),
+            exact_dates: Buf::new(),
             may_be_dates: (options.times != Times::Numbers && options.unit.is_none())
                 .then_some(None),
         }
     }
 
-    pub fn has_dates(&self) -> bool {
-        self.clock.is_some_and(|(clock, _)| clock != Clock::Number)
+    /// `None` if the times are no dates.
+    pub fn kind_of_dates(&self) -> Option<TimeKind> {
+        match self.clock?.0 {
+            Clock::Number => None,
+            Clock::Local => Some(TimeKind::Dates),
+            Clock::Zoned => Some(TimeKind::ZonedDates),
+        }
+    }
+
+    /// Whether a time such as 20240131 is a date, or could still be one.
+    pub fn may_have_dates_as_numbers(&self) -> bool {
+        self.given_order.is_some() || self.may_be_dates.is_some()
     }
 
     /// `None` if the text is no number at all.
@@ -174,6 +187,7 @@ impl Numbers {
             );
         };
         self.has_written_dates = true;
+        self.exact_dates.extend(date.nanoseconds)?;
         if let Some(order) = date.shows {
             let (first, earlier) = *self.shown_order.get_or_insert((order, place));
             if first != order {
@@ -226,6 +240,10 @@ impl Numbers {
     /// together, with or without a window.
     pub fn finish(&self, window: f64) -> Result<()> {
         check_integers(&self.large, window).map_err(|error| error.at("the times"))?;
+        if self.exact_dates.iter().any(|nanoseconds| nanoseconds % 1000 != 0) {
+            check_integers(&self.exact_dates, 1e9 * window)
+                .map_err(|error| error.at("the dates, in nanoseconds since 1970"))?;
+        }
         if let Some(Some((place, text))) = &self.may_be_dates {
             fail!(
                 Parse,

@@ -5,8 +5,8 @@ use super::helpers::with_helpers;
 use crate::host::progress::INTERVAL;
 use crate::host::{CancelCheck, Halt, Reporter, Stage, Work, memory};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 
 type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
 
@@ -57,8 +57,6 @@ impl<'a> Tasks<'a> {
     /// Runs every task. Only the calling thread reports.
     pub fn run(self, threads: usize, reporter: &mut Reporter) -> Work {
         let helpers = threads.min(self.jobs.len()).saturating_sub(1);
-        // Without a cap, the threads need not wait for each other to count every allocation.
-        let pool = memory::is_capped().then(|| Arc::new(AtomicI64::new(memory::remaining())));
         // What a helper reads outside a task is boxed, to keep it off this stack.
         let shared = &*Box::new(Shared {
             tasks: Mutex::new(self),
@@ -67,14 +65,12 @@ impl<'a> Tasks<'a> {
             halt: OnceLock::new(),
             gate: Gate::default(),
         });
-        let helpers_pool = pool.clone();
-        let help = Box::new(move || memory::with_pool(helpers_pool.clone(), || shared.work(None)));
-        with_helpers(helpers, &*help, || {
-            memory::with_pool(pool.clone(), || shared.work(Some(reporter)))
+        memory::pooled(|pool| {
+            let help = Box::new(|| memory::drawing_on(pool, || shared.work(None)));
+            with_helpers(helpers, &*help, || {
+                memory::drawing_on(pool, || shared.work(Some(reporter)))
+            });
         });
-        if let Some(pool) = &pool {
-            memory::set_remaining(pool.load(Relaxed));
-        }
         if let Some(panic) = shared.lock().panic.take() {
             resume_unwind(panic);
         }

@@ -19,7 +19,7 @@ impl Barcode {
     /// The bar that is asked for, then the longest of each dimension, then the second longest, and so on.
     pub(super) fn page_bars(&self, asked: Option<usize>) -> Result<Buf<NumberedBar>> {
         let length = |bar: &Bar| {
-            let end = if bar.alive { self.end_time() } else { bar.death_time };
+            let end = if bar.alive { self.last_time() } else { bar.death_time };
             (end - bar.birth_time).abs()
         };
         let all = self.bars().enumerate().map(|(number, bar)| NumberedBar { number, bar });

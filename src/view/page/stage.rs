@@ -72,10 +72,19 @@ fn network_layout(barcode: &Barcode) -> Work<Option<Geometry>> {
     let (None, Some(graph)) = (barcode.axes(), &barcode.scene().graph) else { return Ok(None) };
     let timeline = &barcode.0.timeline;
     let end = |last: u32| {
-        if last < timeline.steps() { timeline.time(last + 1) } else { barcode.end_time() }
+        if last < timeline.steps() { timeline.time(last + 1) } else { barcode.last_time() }
     };
     let lives = graph.lives(&barcode.0.cells)?;
     layout(lives, |life| (end(life.last) - timeline.time(life.first)).abs()).map(Some)
+}
+
+/// Whether some of its complexes have no points or no image to be drawn over.
+fn outlasts_its_data(barcode: &Barcode) -> bool {
+    match (barcode.scene().domain.as_deref(), &barcode.scene().points) {
+        (Some(Domain::Images(film)), _) => barcode.outlasts(&film.schedule, film.frames),
+        (_, Some(points)) => barcode.outlasts(&points.schedule, points.frames.len()),
+        _ => false,
+    }
 }
 
 impl<'a> Stage<'a> {
@@ -83,7 +92,7 @@ impl<'a> Stage<'a> {
     pub fn new(barcode: &'a Barcode) -> Work<Option<Self>> {
         let layout = network_layout(barcode)?;
         let axes = if layout.is_some() { Some(2) } else { barcode.axes() };
-        let Some(axes) = axes else { return Ok(None) };
+        let Some(axes) = axes.filter(|_| !outlasts_its_data(barcode)) else { return Ok(None) };
         let shown_axes = axes.clamp(2, 3);
         let mut stage =
             Self { barcode, layout, axes, shown_axes, origin: [0.0; 3], extent: [0.0; 3] };
@@ -249,8 +258,8 @@ impl<'a> Stage<'a> {
         let Some(Domain::Images(film)) = self.barcode.scene().domain.as_deref() else {
             return blobs.add([]);
         };
-        let is_lit =
-            film.frame(self.barcode.frame_at(&film.schedule, film.frames, At::Time(time)).0);
+        let frame = self.barcode.frame_at(&film.schedule, film.frames, At::Time(time));
+        let is_lit = film.frame(frame.expect("a stage has all frames").0);
         let strides = crate::builders::strides(shape);
         let mut along = [0; MAX_AXES];
         let places = (0..film.size()).filter(|&voxel| is_lit(voxel)).filter_map(|voxel| {

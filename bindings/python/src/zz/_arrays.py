@@ -120,7 +120,7 @@ def require_distinct(exact: list[int] | NDArray[Any], name: str) -> None:
 def as_doubles(array: NDArray[Any], name: str) -> NDArray[np.float64]:
     wanted = "plain real numbers"
     # Text that spells numbers is taken, as NumPy takes it.
-    if array.dtype.kind not in "US" and not (array.dtype.kind == "O" and all(type(x) is str for x in array.flat)):
+    if array.dtype.kind not in "UST" and not (array.dtype.kind == "O" and all(type(x) is str for x in array.flat)):
         _require_real(array, name, wanted)
     try:
         return np.asarray(array, np.float64, order="C")
@@ -153,8 +153,9 @@ def pixels_of(frames: ArrayLike, is_binary: bool) -> tuple[NDArray[Any], int]:
     if is_binary or array.dtype == bool:
         return np.ascontiguousarray(array if array.dtype == bool else array != 0), 0
     types = [np.dtype(name) for name in ("u1", "u2", "f4", "f8")]
-    kind = types.index(array.dtype) if array.dtype in types else 3
-    return np.ascontiguousarray(array, types[kind]), kind
+    if array.dtype in types:
+        return np.ascontiguousarray(array), types.index(array.dtype)
+    return doubles(array, "frames", None), 3
 
 
 def require_no_nan(array: NDArray[Any], name: str) -> None:

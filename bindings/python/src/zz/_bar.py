@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -55,6 +56,16 @@ class Bar:
     died_by_insertion: bool
     _barcode: Barcode = field(repr=False, compare=False)
     _number: int = field(repr=False, compare=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle has this bar alone, and none of the data but the points of its cycles."""
+        return operator.getitem, (self._barcode._of_bar(self._number), 0)
+
+    def __copy__(self) -> Bar:
+        return self
+
+    def __deepcopy__(self, _: object) -> Bar:
+        return self
 
     def _read(self, function: Any, *where: float) -> list[Cycle]:
         arrays = self._barcode._drain(function, self._number, 0, *where)

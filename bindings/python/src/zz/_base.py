@@ -11,13 +11,10 @@ from numpy.typing import NDArray
 from ._arrays import as_int64, sized
 from ._native import ZZError, c_texts, lib
 from ._session import Session
-from ._times import Kind, Shown, Times, convert
+from ._times import TIME_KINDS, Times, convert
 
 if TYPE_CHECKING:
     from typing_extensions import Self
-
-# ZZ_TIMES_* of zz.h.
-_TIME_KINDS: dict[Kind | None, int] = {None: 0, "numbers": 1, "dates": 2, "dates with a zone": 3, "durations": 5}
 
 
 class Base:
@@ -37,12 +34,12 @@ class Base:
         exact = np.concatenate([np.empty(0, np.int64), *(as_int64(times.exact, name) for times in columns)])
         window *= columns[0].ticks if columns else 1
         try:
-            self._session.ask(lib.zz_declare_times, _TIME_KINDS[kind], exact.ctypes.data, exact.size, window)
+            self._session.ask(lib.zz_declare_times, TIME_KINDS[kind], exact.ctypes.data, exact.size, window)
         except ZZError as error:
             raise ZZError(f"{name}: {error}", error.status) if error.status == "invalid_argument" else error from None
         listener = self._session.listener
-        before = listener.shown if listener.shown != Shown() and self.steps > 0 else Shown()
-        listener.shown = Shown(kind or before.kind, before.zone or zone)
+        if listener.zone is None or self.steps == 0:
+            listener.zone = zone
 
     def _declare_numbers(self, name: str) -> None:
         """For a builder whose times are values or scales."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Lists, doubles, flat, whole
 from ._base import Base
+from ._labelled import with_like_columns
 from ._names import vertices_of
 from ._native import ZZError, lib
 from ._settings import settings_of, takes_settings
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 
 def _frames(clouds: Iterable[ArrayLike]) -> tuple[list[NDArray[np.float64]], NDArray[np.uintp]]:
+    clouds = with_like_columns(clouds)
     frames = [doubles(cloud, f"cloud {number}", 2) for number, cloud in enumerate(clouds)]
     return frames, np.array([len(frame) for frame in frames], np.uintp)
 
@@ -31,7 +33,7 @@ def _vertices_and_labels(
     counts, items = flat(ids, "ids")
     if not np.array_equal(counts, sizes):
         raise ZZError("there must be one id for each point")
-    return vertices_of(items, "ids")
+    return vertices_of(items, "ids", as_they_come=True)
 
 
 def _radius(radius: ArrayLike) -> dict[str, Any]:
@@ -57,7 +59,7 @@ class Clouds(Base):
             >>> zz.Zigzag().moving_rips([square, 2 * square], 1.1).finish().diagrams()[1].tolist()
             [[0.0, 1.0]]
         """
-        array = doubles(positions, "positions", 3)
+        array = doubles(with_like_columns(positions, rows_too=True), "positions", 3)
         frames, points, axes = array.shape
         clouds = (array, np.full(frames, points, np.uintp), frames, axes, None, self._times(frames, times))
         return self._do(lib.zz_build_rips, *clouds, settings_of("rips", moving=True, **_radius(radius), **settings))
@@ -77,8 +79,8 @@ class Clouds(Base):
         Args:
             clouds (list of arrays of shape (points, axes)): The points of each frame.
             radius (float, or array of shape (frames,)): The distance up to which points are joined.
-            ids (list of lists of int or str): The vertex or name of each point. By default points count through all
-                clouds.
+            ids (list of lists of int or str): The vertex or name of each point. Names are numbered as they come. By
+                default points count through all clouds.
             times (array of shape (frames,)): The time of each frame, as numbers, dates or durations.
             **settings (by name): Those of this builder.
 

@@ -30,16 +30,21 @@ def _object_pairs(pairs: list[Any]) -> NDArray[Any]:
     return np.fromiter((end for pair in pairs for end in pair[:2]), object, 2 * len(pairs)).reshape(-1, 2)
 
 
+def _weight_of(edge: tuple[Any, ...], weight: str | None, name: str) -> Any:
+    """That of an edge with attributes. It needs one only if a `weight` is asked for."""
+    u, v, attributes = edge
+    if weight is not None and weight not in attributes:
+        raise ZZError(f"{name}: the edge {(u, v)} has no {weight!r}: name its attribute with `weight`")
+    return attributes.get(weight or "weight", 1)
+
+
 def _of_networkx(graph: Any, weight: str | None, has_nodes: bool, name: str) -> EdgeList:
     edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
     if has_nodes:
         edges += [(node, node, {weight: 1}) for node in graph.nodes]
     if weight is None:
         return EdgeList(_object_pairs(edges), None)
-    for u, v, attributes in edges:
-        if weight not in attributes:
-            raise ZZError(f"{name}: the edge {(u, v)} has no {weight!r}: name its attribute with `weight`")
-    return EdgeList(_object_pairs(edges), doubles([attributes[weight] for _, _, attributes in edges], name))
+    return EdgeList(_object_pairs(edges), doubles([_weight_of(edge, weight, name) for edge in edges], name))
 
 
 def _of_sparse(matrix: Any, has_nodes: bool, name: str) -> EdgeList:
@@ -65,7 +70,7 @@ def _of_rows(rows: Any, weight: str | None, name: str) -> EdgeList:
             return EdgeList(_object_pairs(listed), None)
         if set(map(len, listed)) != {3}:
             raise ZZError(f"{name} must have only pairs, or only pairs with a weight")
-        values = [row[2].get(weight or "weight", 1) if isinstance(row[2], Mapping) else row[2] for row in listed]
+        values = [_weight_of(row, weight, name) if isinstance(row[2], Mapping) else row[2] for row in listed]
         return EdgeList(_object_pairs(listed), doubles(values, f"the weights of {name}"))
     if not array.size:
         return EdgeList(np.empty((0, 2), np.uint32), None)

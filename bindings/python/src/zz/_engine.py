@@ -89,8 +89,7 @@ class Zigzag(Steps, Clouds, Networks, Builders):
             self._do(lib.zz_read_file, name, texts, len(texts))
         else:
             table, listener = Table(path), self._session.listener
-            zone = next((times.zone for times in table.times if times.zone), None)
-            listener.shown = listener.shown._replace(zone=listener.shown.zone or zone)
+            listener.zone = listener.zone or next((times.zone for times in table.times if times.zone), None)
             self._do(lib.zz_read_table, table.columns, len(table.columns), table.rows, texts, len(texts))
         for note in self._session.value(ctypes.c_char_p, lib.zz_read_notes).decode().splitlines():
             warnings.warn(note, stacklevel=2)
@@ -101,8 +100,8 @@ class Zigzag(Steps, Clouds, Networks, Builders):
 
         Args:
             positions (array of shape (n, axes)): The coordinates of each vertex.
-            vertices (array of shape (n,)): The vertex of each row, by default its number. Names count in their sorted
-                order.
+            vertices (array of shape (n,)): The vertex of each row, by default its number. Names count in the order of
+                `Barcode.labels`, which for a network is sorted.
 
         Example:
             >>> zz.Zigzag().insert([0]).set_positions([[3, 4]]).finish()[0].geometry().tolist()

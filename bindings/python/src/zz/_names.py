@@ -17,24 +17,24 @@ def is_missing(item: Any) -> bool:
     )
 
 
-def numbered(items: list[Any], name: str) -> Named:
-    """Each item's position among the sorted names of all, and those names."""
-    texts = {item: item.decode() if isinstance(item, bytes) else str(item) for item in set(items)}
+def numbered(items: list[Any], name: str, *, as_they_come: bool = False) -> Named:
+    """Each item's position among the names of all, and those names. By default they are sorted."""
+    texts = {item: item.decode() if isinstance(item, bytes) else str(item) for item in dict.fromkeys(items)}
     if any(map(is_missing, texts)):
         raise ZZError(f"{name} has a missing value")
-    labels = sorted(set(texts.values()))
-    if len(labels) < len(texts):
+    labels = list(texts.values()) if as_they_come else sorted(texts.values())
+    if len(set(labels)) < len(labels):
         raise ZZError(f"{name} has different values that are written alike, such as 1 and '1'")
     positions = {label: at for at, label in enumerate(labels)}
     return np.fromiter((positions[texts[item]] for item in items), np.uint32, len(items)), labels
 
 
-def vertices_of(values: Any, name: str) -> Named:
+def vertices_of(values: Any, name: str, *, as_they_come: bool = False) -> Named:
     """Numbers stand for themselves. If there is any text, all are names."""
     array = array_of(values, name)
-    if array.dtype.kind in "US" or (array.dtype.kind == "O" and any(isinstance(item, str) for item in array.flat)):
+    if array.dtype.kind in "UST" or (array.dtype.kind == "O" and any(isinstance(item, str) for item in array.flat)):
         # NumPy would spell out a NaN among texts.
-        vertices, labels = numbered(np.array(values, dtype=object).ravel().tolist(), name)
+        vertices, labels = numbered(np.array(values, dtype=object).ravel().tolist(), name, as_they_come=as_they_come)
         return vertices.reshape(array.shape), labels
     return integers(values, np.uint32, name), None
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ._arrays import doubles, flag
 from ._base import Base
 from ._edges import all_pairs, all_weights, edge_list, is_networkx, is_sparse
+from ._labelled import square_matrices
 from ._names import pairs_of
 from ._native import ZZError, lib
 from ._settings import settings_of, takes_settings
@@ -24,15 +25,6 @@ def _listed(frames: Iterable[Any], name: str) -> list[Any]:
     if is_networkx(frames) or is_sparse(frames) or hasattr(frames, "items"):
         raise ZZError(f"{name} must be a list with one for each frame: give a single one as [graph]")
     return list(frames)
-
-
-def _headings(matrices: Any) -> list[str] | None:
-    """The names of the vertices, if the matrices are data frames with named columns."""
-    headings = [list(getattr(matrix, "columns", ())) for matrix in matrices]
-    for number, columns in enumerate(headings):
-        if columns != headings[0]:
-            raise ZZError(f"matrix {number} has other columns than matrix 0, or has them in another order")
-    return None if headings[0] == list(range(len(headings[0]))) else list(map(str, headings[0]))
 
 
 class Networks(Base):
@@ -120,8 +112,8 @@ class Networks(Base):
         """Builds the clique zigzag of a sequence of matrices of weights or distances.
 
         Args:
-            matrices (array of shape (frames, n, n), or list of sparse matrices or data frames): Row k is vertex k.
-                One triangle is enough.
+            matrices (array of shape (frames, n, n), or list of sparse matrices or data frames): Row k is vertex k,
+                but the rows of a data frame go by their labels. One triangle is enough.
             times (array of shape (frames,)): The time of each frame, as numbers, dates or durations.
             **settings (by name): Those of this builder.
 
@@ -133,9 +125,10 @@ class Networks(Base):
         frames: Any = matrices if isinstance(matrices, np.ndarray) else _listed(matrices, "matrices")
         if len(frames) == 0 or all(map(is_sparse, frames)):
             return self.graphs(frames, times=times, **settings)
+        frames, labels = square_matrices(frames)
         array = doubles(frames, "matrices", 3)
         count, rows, columns = array.shape
         if rows != columns:
             raise ZZError(f"matrices must have the shape (frames, n, n), not {array.shape}")
         stack = (array, count, rows, self._times(count, times))
-        return self._build(_headings(frames), lib.zz_build_matrices, *stack, settings_of("graphs", **settings))
+        return self._build(labels, lib.zz_build_matrices, *stack, settings_of("graphs", **settings))

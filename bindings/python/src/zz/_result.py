@@ -14,7 +14,7 @@ from ._arrays import flag
 from ._bar import Bar, Cycle
 from ._native import BAR, CYCLE_ARRAYS, Cycles, Handle, ZZError, bytes_from, c_texts, check, copied, lib
 from ._page import Page
-from ._times import Kind, Shown, Time, Times, convert, one
+from ._times import TIME_KINDS, Kind, Time, Times, convert, one
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,19 +27,31 @@ _CHUNK = 1 << 14
 class Barcode:
     """Bars with their representatives, sorted by module, dimension, birth and death. It can be pickled."""
 
-    def __init__(self, handle: Handle) -> None:
+    def __init__(self, handle: Handle, zone: datetime.tzinfo | None = None) -> None:
         self._handle = handle
-        self._max_dim = int(lib.zz_result_max_dim(handle))
+        # A table may have had dates with a zone in a column that was not used.
+        self._zone = zone if lib.zz_result_time_kind(handle) == TIME_KINDS["dates with a zone"] else None
+        # Saved results before version 4 lack these, so their pickles set them.
+        self._max_dim = -1
         self._time_kind: Kind | None = None
-        self._zone: datetime.tzinfo | None = None
 
-    def _with_times(self, shown: Shown) -> "Barcode":
-        self._time_kind, self._zone = shown if self.has_times else Shown()
-        return self
+    @property
+    def _kind(self) -> Kind | None:
+        code = lib.zz_result_time_kind(self._handle)
+        return self._time_kind or next((kind for kind, own in TIME_KINDS.items() if own == code), None)
+
+    @property
+    def _shown_zone(self) -> datetime.tzinfo | None:
+        return self._zone or (datetime.timezone.utc if self._kind == "dates with a zone" else None)
+
+    def _of_bar(self, number: int) -> "Barcode":
+        single = Barcode(Handle.make(lib.zz_result_free, lib.zz_result_of_bar, self._handle, number))
+        single._time_kind, single._zone = self._time_kind, self._zone
+        return single
 
     def _seconds(self, when: Times) -> NDArray[np.float64]:
-        if when.kind != "numbers" and self._time_kind not in (None, when.kind):
-            raise ZZError(f"time is one of {when.kind}, but the times of these bars are {self._time_kind}")
+        if when.kind != "numbers" and self._kind not in (None, when.kind):
+            raise ZZError(f"time is one of {when.kind}, but the times of these bars are {self._kind}")
         return np.ascontiguousarray(when.values.ravel())
 
     @staticmethod
@@ -133,11 +145,11 @@ class Barcode:
         return [points[bars["dim"] == dim] for dim in self._dims()]
 
     def _dims(self) -> range:
-        return range(self.bars["dim"][~self.bars["boundary"]].max(initial=self._max_dim) + 1)
+        return range(max(lib.zz_result_dimensions(self._handle), self._max_dim + 1))
 
     def diagrams(self, *, rising: bool | None = None) -> list[NDArray[np.float64]]:
-        """For each dimension up to `max_dim`, an array of shape (bars, 2) with birth and death times, as persim
-        takes it.
+        """For each dimension that can be reported, an array of shape (bars, 2) with birth and death times, as
+        persim takes it.
 
         Args:
             rising (bool): Where times fall, whether they are negated, as diagram tools need. By default they are.
@@ -167,7 +179,8 @@ class Barcode:
         """`diagrams` without infinity, as learning methods need them. Falling times are negated.
 
         Args:
-            end (number, date or duration): When the bars that are alive die. By default it is the last time.
+            end (number, date or duration): When the bars that are alive die. By default the last time lasts as long as
+                the one before, and they die then.
 
         Example:
             >>> barcode = zz.Zigzag().insert([0, 1], faces=True).finish()
@@ -193,7 +206,7 @@ class Barcode:
         Example:
             >>> barcode = zz.Zigzag().insert([0, 1], faces=True).finish()
             >>> barcode.betti_curves().tolist()
-            [[0, 1, 2, 1]]
+            [[0, 1, 2, 1], [0, 0, 0, 0]]
         """
         if times is None and self.has_times:
             raise ZZError("these bars have times: give those at which the curves are wanted")
@@ -214,9 +227,9 @@ class Barcode:
         return [self.labels[vertex] if vertex < len(self.labels) else vertex for vertex in vertices.tolist()]
 
     def _time_text(self, time: float) -> str:
-        if lib.zz_result_has_dates(self._handle):
+        if self._kind in ("dates", "dates with a zone"):
             date = datetime.datetime(1970, 1, 1, tzinfo=datetime.timezone.utc) + datetime.timedelta(seconds=time)
-            return f"{date.astimezone(self._zone or date.tzinfo):%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
+            return f"{date.astimezone(self._shown_zone or date.tzinfo):%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
         return f"{'time' if self.has_times else 'index'} {time:.{12 if time.is_integer() or abs(time) > 1e4 else 4}g}"
 
     @property
@@ -238,8 +251,7 @@ class Barcode:
 
         has_simplices = lib.zz_result_flags(self._handle) & (_HAS_REPRESENTATIVES | _HAS_CELLS) == _HAS_REPRESENTATIVES
         names = self._vertices_at_birth() if has_simplices and flag(vertices, "vertices") else None
-        kind = self._time_kind or ("dates" if lib.zz_result_has_dates(self._handle) else None)
-        return frame_of(self.bars, names, kind, self._zone)
+        return frame_of(self.bars, names, self._kind, self._shown_zone)
 
     def _drain(self, function: Any, first: int, more: int, *where: float) -> dict[str, NDArray[Any]]:
         rep = Handle.make(lib.zz_rep_free, function, self._handle, first, *where)

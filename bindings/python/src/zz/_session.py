@@ -1,8 +1,10 @@
 """An engine's handle, with its callbacks."""
 
 import ctypes
+import datetime
 import threading
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
@@ -10,8 +12,7 @@ import numpy as np
 from ._bar import Bar
 from ._native import BarCallback, Handle, ProgressCallback, ZZError, check, lib
 from ._result import Barcode
-from ._signals import holding_exceptions
-from ._times import Shown
+from ._signals import holding_exceptions, interruption_check
 
 OnProgress = Callable[[str, int, int], object]
 
@@ -20,7 +21,9 @@ class Listener:
     """No exception may pass through C, so one is held, stops the work, and is raised afterwards."""
 
     def __init__(self, on_bar: Callable[[Bar], object] | None, on_progress: OnProgress | None) -> None:
-        self.on_bar, self.on_progress, self.shown = on_bar, on_progress, Shown()
+        self.on_bar, self.on_progress = on_bar, on_progress
+        # That of the dates, so that results can give them back in it.
+        self.zone: datetime.tzinfo | None = None
         self.raised: BaseException | None = None
 
     def hold(self, error: BaseException) -> None:
@@ -33,7 +36,7 @@ class Listener:
         try:
             if self.on_bar is not None:
                 handle = Handle.make(lib.zz_result_free, lib.zz_result_clone, result)
-                self.on_bar(Barcode(handle)._with_times(self.shown)[0])
+                self.on_bar(Barcode(handle, self.zone)[0])
         except BaseException as error:  # noqa: BLE001 (raised again after the call)
             self.hold(error)
         if self.raised is not None:
@@ -41,8 +44,11 @@ class Listener:
 
     def progress(self, _user: int, stage: int, done: int, total: int) -> bool:
         try:
-            if self.raised is None and self.on_progress and self.on_progress(("steps", "finish")[stage], done, total):
-                return True
+            if self.raised is None and self.on_progress is not None:
+                # Only True cancels. A callback such as `log.write` returns a number without meaning to.
+                answer = self.on_progress(("steps", "finish")[stage], done, total)
+                if answer is True or answer is np.True_:
+                    return True
         except BaseException as error:  # noqa: BLE001 (raised again after the call)
             self.hold(error)
         return self.raised is not None
@@ -72,19 +78,23 @@ class Session:
         """Calls a function of the engine. A quick one is not worth making interruptible."""
         handle, listener = self._open_handle(), self.listener
         pointers = [item.ctypes.data if isinstance(item, np.ndarray) else item for item in arguments]
-        if quick and listener.on_bar is None and listener.on_progress is None:
+        has_callbacks = listener.on_bar is not None or listener.on_progress is not None
+        if quick and not has_callbacks:
             return check(function(handle, *pointers))
         if self.busy.locked():
             raise ZZError("the engine is in another call", "busy")
+        interruptions: list[BaseException] = []
+        progress = self.progress if has_callbacks else interruption_check(interruptions)
         try:
-            with holding_exceptions(listener.hold), self.busy:
-                lib.zz_on_progress(handle, self.progress, None)
+            with holding_exceptions(listener.hold) if has_callbacks else nullcontext(), self.busy:
                 try:
+                    lib.zz_on_progress(handle, progress, None)
                     check(function(handle, *pointers))
                 finally:
                     lib.zz_on_progress(handle, None, None)
         finally:
             raised, listener.raised = listener.raised, None
+            raised = interruptions[0] if interruptions else raised
             if raised is not None:
                 raise raised from None
 
@@ -96,12 +106,12 @@ class Session:
     def living(self) -> Barcode:
         result = Handle(lib.zz_result_free)
         self.call(lib.zz_living, result.out)
-        return Barcode(result)._with_times(self.listener.shown)
+        return Barcode(result, self.listener.zone)
 
     def finish(self) -> Barcode:
         if self.unclaimed is None or not self.unclaimed._as_parameter_:
             self.unclaimed = Handle(lib.zz_result_free)
             self.call(lib.zz_finish, self.unclaimed.out)
-        barcode = Barcode(self.unclaimed)._with_times(self.listener.shown)
+        barcode = Barcode(self.unclaimed, self.listener.zone)
         self.unclaimed = None
         return barcode

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import is_real, require_bare
+from ._arrays import is_real, require_bare, require_distinct
 from ._names import is_missing
 from ._native import Column, ZZError, c_texts
-from ._times import Times, convert
+from ._times import Times, convert, in_utc, zone_of
 
 # ZZ_COLUMN_* of zz.h.
-_NUMBERS, _DATES, _TEXTS, _OTHER, _DURATIONS = range(5)
+_NUMBERS, _DATES, _TEXTS, _OTHER, _DURATIONS, _ZONED_DATES = range(6)
 
 
 class Cells(NamedTuple):
@@ -31,7 +31,8 @@ def _positions(is_there: NDArray[Any]) -> NDArray[Any]:
 
 def _of_times(times: Times, at: NDArray[Any]) -> Cells:
     """Row k has the time at position `at[k]`, or none if that is -1."""
-    kind = _DURATIONS if times.kind == "durations" else _DATES
+    kind = {"durations": _DURATIONS, "dates with a zone": _ZONED_DATES}.get(times.kind, _DATES)
+    require_distinct(times.exact, "its times in nanoseconds")
     # Position -1 is the last, where a NaN is put.
     return Cells(kind, np.append(times.values, np.nan)[at], (), times)
 
@@ -55,14 +56,15 @@ def _cells(column: Any, name: str) -> Cells:
     if isinstance(column, np.ma.MaskedArray | list | tuple):
         column = np.fromiter(column.tolist() if isinstance(column, np.ndarray) else column, object, len(column))
     require_bare(column, name)
-    # NumPy has no dates with a zone, so such a column of pandas is not made an array.
-    if getattr(getattr(column, "dtype", None), "tz", None) is not None:
-        is_there = np.asarray(column.notna())
-        return _of_times(convert(column[is_there], name), _positions(is_there))
-    array = np.asarray(column)
+    zone = zone_of(column)
+    array = np.asarray(column) if zone is None else in_utc(column)
     if array.dtype.kind in "mM":
         is_there = ~np.isnat(array)
-        return _of_times(convert(array[is_there], name), _positions(is_there))
+        return _of_times(convert(array[is_there], name, zone), _positions(is_there))
+    if array.dtype.kind == "f" and not isinstance(column, np.ndarray) and (np.abs(array) >= 2**53).any():
+        # Integers with a gap among them have become floats, and may have been rounded.
+        items = column.to_pylist() if hasattr(column, "to_pylist") else column
+        column = array = np.fromiter(items, object, len(array))
     if array.ndim != 1:
         raise ZZError(f"an array of the shape {array.shape}")
     if array.dtype.kind in "bf" or (array.dtype.kind in "iu" and not (np.abs(array.astype(float)) >= 2**53).any()):

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import zoneinfo
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from ._arrays import array_of, as_doubles, large_integers
 from ._native import ZZError
 
 Kind = Literal["numbers", "dates", "dates with a zone", "durations"]
+# ZZ_TIMES_* of zz.h.
+TIME_KINDS: dict[Kind | None, int] = {None: 0, "numbers": 1, "dates": 2, "dates with a zone": 3, "durations": 5}
 Time = float | datetime.date | datetime.timedelta | np.datetime64 | np.timedelta64
 Duration = float | datetime.timedelta | np.timedelta64
 
@@ -68,16 +71,37 @@ def _of_objects(array: NDArray[Any], name: str) -> Times | None:
     return times._replace(values=values.reshape(array.shape))
 
 
-def convert(given: Any, name: str) -> Times:
-    dtype = getattr(given, "dtype", None)
-    if (zone := getattr(dtype, "tz", None)) is not None:
-        return _of_numpy(given.to_numpy(f"datetime64[{getattr(dtype, 'unit', 'ns')}]"), name, zone)
+def zone_of(column: Any) -> datetime.tzinfo | None:
+    """The zone of a column of dates of pandas, polars or pyarrow. NumPy would drop it."""
+    dtype = getattr(column, "dtype", getattr(column, "type", None))
+    dtype = getattr(dtype, "pyarrow_dtype", dtype)
+    zone = getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None)
+    if not isinstance(zone, str):
+        return zone
+    if zone[0] in "+-" or zone == "UTC":
+        return datetime.datetime.strptime(zone.replace("UTC", "Z"), "%z").tzinfo
+    return zoneinfo.ZoneInfo(zone)
+
+
+def in_utc(column: Any) -> NDArray[Any]:
+    """A column of dates with a zone, with NaT where one is missing."""
+    if hasattr(column, "isna"):
+        # pandas would make an object of each.
+        dtype = getattr(column.dtype, "pyarrow_dtype", column.dtype)
+        return np.asarray(column.to_numpy(f"datetime64[{getattr(dtype, 'unit', 'ns')}]"))
+    return np.asarray(column)
+
+
+def convert(given: Any, name: str, zone: datetime.tzinfo | None = None) -> Times:
+    """With a `zone`, NumPy's dates are in UTC and came from there."""
+    if (own := zone_of(given)) is not None:
+        return _of_numpy(in_utc(given), name, own)
     array = array_of(given, name)
     if array.dtype.kind in "mM" and isinstance(given, list | tuple):
         # NumPy would give a number among durations their unit. Beside a None, each item stays what it is.
         array = np.array([None, *given], dtype=object)[1:]
     if array.dtype.kind in "mM":
-        return _of_numpy(array, name)
+        return _of_numpy(array, name, zone)
     if array.dtype.kind == "O" and (times := _of_objects(array, name)):
         return times
     values = as_doubles(array, name)
@@ -97,10 +121,3 @@ def length(given: Duration, name: str) -> tuple[float, bool]:
     if times.kind not in ("numbers", "durations"):
         raise ZZError(f"{name} must be a number or a duration, not a date")
     return float(times.values.item()), times.kind == "durations"
-
-
-class Shown(NamedTuple):
-    """What an engine's times were given as, so that a result can give them back like that."""
-
-    kind: Kind | None = None
-    zone: datetime.tzinfo | None = None

@@ -27,7 +27,7 @@ fn range(barcode: &Barcode, frame_times: &[f64]) -> [f64; 2] {
     match (barcode.has_times(), frame_times.last()) {
         (false, _) => ends.push((u64::MAX, barcode.last_index() as f64 + 1.0)),
         (true, last) => {
-            ends.extend(last.filter(|_| barcode.is_sequence()).map(|&time| (u64::MAX, time)))
+            ends.extend(last.filter(|_| barcode.has_frames()).map(|&time| (u64::MAX, time)))
         }
     }
     ends.retain(|end| end.1.is_finite());

@@ -68,7 +68,7 @@ impl Strip<'_> {
                         .round()
                 })
                 .collect(),
-            Some(times) if self.barcode.is_sequence() => {
+            Some(times) if self.barcode.has_frames() => {
                 let mut within: Vec<_> = times
                     .iter()
                     .copied()

@@ -40,19 +40,19 @@ struct ShrunkCliques {
 }
 
 /// Whether a sink takes graphs in place of the steps of their cliques.
-pub(in crate::builders) fn is_wanted(sink: &dyn Intake, top_dim: usize, is_sequence: bool) -> bool {
+pub(in crate::builders) fn is_wanted(sink: &dyn Intake, top_dim: usize, has_frames: bool) -> bool {
     // A collapse changes the bars of the dimension at which the complex is cut off. And the steps
     // of a graph alone cost less than its collapse.
-    sink.takes_shrunk(is_sequence) && sink.options().highest_dim().max(1) < top_dim
+    sink.takes_shrunk(has_frames) && sink.options().highest_dim().max(1) < top_dim
 }
 
 /// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
 pub(in crate::builders) fn offer(
     sink: &mut dyn Intake,
-    Outline { names, top_dim, is_sequence, order }: Outline,
+    Outline { names, top_dim, has_frames, order }: Outline,
     changes: &Changes,
 ) -> Result<bool> {
-    if !is_wanted(sink, top_dim, is_sequence) {
+    if !is_wanted(sink, top_dim, has_frames) {
         return Ok(false);
     }
     let positions = Buf::collect(0..names.len() as u32)?;

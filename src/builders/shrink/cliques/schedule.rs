@@ -69,7 +69,9 @@ pub(super) fn filtration(
     let Schedule { edges, entered, left } = Schedule::new(graphs, lives, cancel)?;
     let mut filling =
         Filling::new(names, edges.len(), top_dim, prime, thresholds.recent_neighbours)?;
-    let (mut timeline, mut stations) = (Timeline::default(), Buf::new());
+    let has_frames = graphs.stations.iter().any(|station| station.begins_complex);
+    let mut timeline = if has_frames { Timeline::default() } else { Timeline::counting_times() };
+    let mut stations = Buf::new();
     for (number, &Station { time, begins_complex, inserts, .. }) in
         graphs.stations.iter().enumerate()
     {

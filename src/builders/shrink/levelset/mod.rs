@@ -65,7 +65,7 @@ impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
         let sweeps = Sweeps { up: sweeps.remove(0), down: sweeps.remove(0) };
         let bars = workers.alone(|cancel| sweeps.bars((&*self.mesh, field), cancel))?;
 
-        let mut timeline = Timeline::default();
+        let mut timeline = Timeline::counting_times();
         for rank in 0..count {
             workers.reporter.tick(2, Stage::Finish, 0, 0)?;
             timeline.set_time(self.function.value(rank))?;
