@@ -15,6 +15,10 @@ pub struct Thresholds {
     pub cells_per_carried: usize,
     /// Batch: Up gives up if more than one in this many columns finds no pivot. With 0 it never does.
     pub columns_per_vanishing: usize,
+    /// Batch: it also gives up once it has done this much work for each cell.
+    pub most_work_per_cell: usize,
+    /// Batch: after this many additions, a column replaces those on its way that lead less far.
+    pub additions_before_shortcuts: usize,
     /// Batch: the search for vanishing columns gives up once it has added this many terms for each cell.
     pub terms_per_cell: usize,
     /// Batch: fewer terms of replaced columns than this are not worth collecting.
@@ -23,8 +27,6 @@ pub struct Thresholds {
     pub large_cycle: usize,
     /// Batch: Across seeks none before it has done this much work for each cell.
     pub work_before_search: usize,
-    /// Batch: Across lists the steepest cofaces after one addition for this many cofaces.
-    pub cofaces_per_addition: usize,
 
     /// Wired: fewer deleted cells than this are not worth reclaiming.
     pub least_reclaimed: usize,
@@ -58,11 +60,12 @@ impl Default for Thresholds {
             cells_per_block: 1 << 11,
             cells_per_carried: 4,
             columns_per_vanishing: 4,
+            most_work_per_cell: 256,
+            additions_before_shortcuts: 8,
             terms_per_cell: 16,
             least_garbage: 1 << 14,
             large_cycle: 32,
             work_before_search: 4,
-            cofaces_per_addition: 1,
             least_reclaimed: 1 << 10,
             reclaims_per_turnover: 1,
             least_stale_blocks: 256,

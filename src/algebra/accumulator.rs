@@ -242,6 +242,12 @@ impl<F: Field> Accumulator<F> {
         None
     }
 
+    /// Its terms, while they are few.
+    #[inline]
+    pub fn if_short(&self) -> Option<&[F::Term]> {
+        (!self.is_spread).then(|| self.short.terms())
+    }
+
     /// The sum so far.
     #[inline]
     pub fn view(&mut self) -> Work<ChainRef<'_, F>> {

@@ -4,7 +4,8 @@
 //! begins. The cuts depend on the steps alone, so results do not depend on the number of threads.
 
 use super::lifetimes::Lifetimes;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::complex::Boundaries;
+use crate::host::{Buf, CancelCheck, NONE, Work, sort_polling};
 use crate::thresholds::Thresholds;
 use std::ops::Range;
 
@@ -45,19 +46,35 @@ impl Block {
         (if self.cells.start == 0 { 0 } else { before(self.steps.start) })..before(self.steps.end)
     }
 
-    /// Gives the faces that are there at some time in the block rows without gaps, in the order of
-    /// their ranks. Returns each face's row by its number, and the number of rows.
-    pub fn rows(&self, faces: &Lifetimes, cancel: &mut CancelCheck) -> Work<(Buf<u32>, usize)> {
+    /// Gives the faces that are there at some time in the block rows without gaps. Returns each face's row by its
+    /// number, and the number of rows.
+    ///
+    /// The sooner a face's last coface is deleted, the higher is its row. Its own deletion only breaks ties: a
+    /// face that lingers without cofaces would otherwise make a pivot of those that all columns share.
+    pub fn rows(
+        &self,
+        [faces, own]: [&Lifetimes; 2],
+        boundaries: &Boundaries,
+        cancel: &mut CancelCheck,
+    ) -> Work<(Buf<u32>, usize)> {
+        // At first, the lowest rank among each face's cofaces.
         let mut rows = cancel.filled(self.own_faces(faces).end as usize, NONE)?;
-        let mut count = 0;
-        for &face in &faces.cell[..faces.outlasting(self.steps.start) as usize] {
-            cancel.check(2)?;
-            if let Some(row) = rows.get_mut(face as usize) {
-                *row = count;
-                count += 1;
+        for cell in self.all_cells(own) {
+            cancel.check(4)?;
+            for &face in boundaries.faces(cell) {
+                rows[face as usize] = rows[face as usize].min(own.rank[cell as usize]);
             }
         }
-        Ok((rows, count as usize))
+        let present = faces.cell[..faces.outlasting(self.steps.start) as usize].iter().copied();
+        let keyed =
+            present.filter_map(|face| Some((*rows.get(face as usize)?, faces.rank[face as usize])));
+        let mut order =
+            Buf::collect(keyed.map(|(coface, rank)| u64::from(coface) << 32 | u64::from(rank)))?;
+        sort_polling(&mut |work| cancel.check(work), &mut order, |&key| key)?;
+        for (&key, row) in order.iter().zip(0..) {
+            rows[faces.cell[key as u32 as usize] as usize] = row;
+        }
+        Ok((rows, order.len()))
     }
 }
 

@@ -103,7 +103,8 @@ impl<'a, F: Field> Down<'a, F> {
     fn new(input: &'a Input<'a, F>, p: usize, block: DownBlock<'a, F>) -> Work<Self> {
         let DownBlock { matrix, bars, global } = block;
         let later_rows = input.lifetimes[p - 1].staying..matrix.pivot_rows().start;
-        let reducer = Reducer::new(input, p, matrix, input.filter.representatives)?;
+        let reducer =
+            Reducer::new(input, p, matrix, input.filter.representatives)?.with_shortcuts(input);
         let mut out = Emitter::new(input)?;
         out.bar_list = bars;
         Ok(Self { input, p, reducer, out, later_rows, global })

@@ -16,14 +16,13 @@ use super::input::Input;
 use super::lifetimes::Lifetimes;
 use super::matrix::columns::{Arena, EssentialCycles, Handle};
 use super::matrix::reduced::Parts;
-use super::matrix::steepest::Steepest;
-use crate::algebra::{Accumulator, ChainRef, Field, Tally, sort_terms};
+use crate::algebra::{Accumulator, Field, Tally};
 use crate::host::{Buf, CancelCheck, NONE, Work};
 use bars::{Cycle, INDEPENDENT, Paired};
 use shortcuts::Shortcuts;
 
-/// Cells are numbered below this, and each pivot has at most one copy.
-const COPY: u32 = 1 << 31;
+/// A shortcut is given up after this much work for each term of the cycle that it stands in for.
+const SHORTCUT_WORK_PER_TERM: usize = 32;
 
 struct Across<'a, F: Field> {
     input: &'a Input<'a, F>,
@@ -31,19 +30,15 @@ struct Across<'a, F: Field> {
     cofaces: &'a Lifetimes,
     /// Down's columns of the cofaces.
     above: &'a Parts<'a, F>,
-    /// Filled once `above` has been added this many more times. It is quicker to read, and leads
-    /// further. Its labels are the numbers of the cofaces.
-    steepest: Steepest<F>,
-    until_steepest: usize,
     shortcuts: Shortcuts<'a, F>,
     paired: Paired<F>,
-    /// Cycles with their chains that make no bar, and only serve to reduce others.
-    copies: Buf<(Handle, Handle)>,
-    /// By pivot, the position of its cycle among the reduced ones, or [`COPY`] plus that among the copies.
+    /// By pivot, the position of its cycle among the reduced ones.
     owner: Buf<u32>,
     /// The cycle in hand, in ranks, and its chain, in numbers.
     z: Accumulator<F>,
     c: Tally<F>,
+    /// The long chains of Down that belong to `c`, in ranks. They are summed word by word first.
+    c_in_ranks: Tally<F>,
 }
 
 impl<F: Field> Across<'_, F> {
@@ -61,22 +56,55 @@ impl<F: Field> Across<'_, F> {
             true => self.cofaces.first_after(self.own.inserted_at[cell as usize]),
             false => NONE,
         };
-        match self.shortcuts.find(cell, z.size(), cancel)? {
-            Some(terms) => self.z.add_terms(1, terms.iter().copied()),
-            None => self.z.add(1, self.paired.cycles.get(z)),
+        if !self.reduce_shortcut(cell, z, since, cancel)? {
+            self.z.add(1, self.paired.cycles.get(z));
+            let work = self.reduce_in_hand(since, usize::MAX, cancel)?;
+            self.shortcuts.earn(work);
         }
-        while let Some(work) = self.cancel_pivot(since)? {
-            self.shortcuts.note_work(work);
-            cancel.check(work)?;
-            if self.until_steepest == 0 {
-                self.list_steepest(cancel)?;
-            }
-        }
-        Ok(Cycle { cell, z: self.paired.cycles.push(self.z.take()?)?, c: self.store_chain()? })
+        let of_down = self.cofaces.numbered(self.c_in_ranks.take()?.terms());
+        self.c.add_terms(1, of_down.filter(|term| term.0 >= since))?;
+        let c = self.paired.chains.push_terms(self.c.take()?.terms())?;
+        Ok(Cycle { cell, z: self.paired.cycles.push(self.z.take()?)?, c })
     }
 
-    fn store_chain(&mut self) -> Work<Handle> {
-        self.paired.chains.push_terms(self.c.take()?.terms())
+    /// Reduces a smaller cycle in place of `z`, and returns whether it did. That one leaves sooner, so its
+    /// reduction can be far the longer, and is then given up.
+    fn reduce_shortcut(
+        &mut self,
+        cell: u32,
+        z: Handle,
+        since: u32,
+        cancel: &mut CancelCheck,
+    ) -> Work<bool> {
+        let Some(terms) = self.shortcuts.find(cell, z.size(), cancel)? else { return Ok(false) };
+        self.z.add_terms(1, terms.iter().copied());
+        let most_work = SHORTCUT_WORK_PER_TERM * self.paired.cycles.get(z).cost();
+        let work = self.reduce_in_hand(since, most_work, cancel)?;
+        if work <= most_work {
+            self.shortcuts.earn(work);
+            return Ok(true);
+        }
+        self.shortcuts.waste(work);
+        self.c.clear();
+        self.c_in_ranks.clear();
+        self.z.clear().map(|()| false)
+    }
+
+    /// Adds until the pivot is new, or the work that it returns is above `most_work`.
+    fn reduce_in_hand(
+        &mut self,
+        since: u32,
+        most_work: usize,
+        cancel: &mut CancelCheck,
+    ) -> Work<usize> {
+        let mut all = 0;
+        while all <= most_work
+            && let Some(work) = self.cancel_pivot(since)?
+        {
+            all += work;
+            cancel.check(work)?;
+        }
+        Ok(all)
     }
 
     /// Makes one addition, if the pivot is taken, and returns the work. The chain gets only the
@@ -85,77 +113,25 @@ impl<F: Field> Across<'_, F> {
     fn cancel_pivot(&mut self, since: u32) -> Work<Option<usize>> {
         let (field, cofaces) = (self.input.field, self.cofaces);
         let (pivot, lead) = self.z.pivot().expect(INDEPENDENT);
-        let steepest = self.steepest.of(pivot).filter(|_| pivot >= self.own.staying);
-        if let Some((cell, boundary)) = steepest {
-            let a = self.z.cancel_pivot(lead, ChainRef::Sparse(boundary));
-            if cell >= since {
-                self.c.add_term(cell, a)?;
-            }
-            return Ok(Some(4));
-        }
         let above = self.above.of(pivot);
         if let Some(column) = above.column(pivot) {
             let (a, work) = above.eliminate(column, (pivot, lead), &mut self.z);
             above.with_chain(column, |chain| {
+                if chain.cost() > self.input.thresholds.large_cycle {
+                    return self.c_in_ranks.add(a, chain);
+                }
                 let mut later = cofaces.numbered(chain.terms()).filter(|term| term.0 >= since);
                 later.try_for_each(|(cell, b)| self.c.add_term(cell, field.mul(a, b)))
             })?;
-            self.until_steepest = self.until_steepest.saturating_sub(1);
             return Ok(Some(work));
         }
-        let Some((z, c)) = self.earlier(pivot) else { return Ok(None) };
-        if z.size() > self.input.thresholds.large_cycle {
-            self.take_over_if_smaller(pivot, z)?;
-        }
-        let (cycle, chain) =
-            (self.paired.cycles.get(z), self.paired.chains.get(c).starting_at(since));
+        let Some(earlier) = self.paired.reduced.get(self.owner[pivot as usize] as usize) else {
+            return Ok(None);
+        };
+        let cycle = self.paired.cycles.get(earlier.z);
+        let chain = self.paired.chains.get(earlier.c).starting_at(since);
         self.c.add(self.z.cancel_pivot(lead, cycle), chain)?;
         Ok(Some(cycle.cost() + chain.cost()))
-    }
-
-    /// The earlier cycle with this pivot, and its chain.
-    #[inline]
-    fn earlier(&self, pivot: u32) -> Option<(Handle, Handle)> {
-        match self.owner[pivot as usize] {
-            NONE => None,
-            at @ COPY.. => Some(self.copies[(at - COPY) as usize]),
-            at => Some(self.paired.reduced[at as usize]).map(|cycle| (cycle.z, cycle.c)),
-        }
-    }
-
-    /// Leaves a copy of the cycle in hand in the place of an earlier one with the same pivot, if it
-    /// is smaller. Later cycles may add either, and an old one tends to enclose many holes.
-    fn take_over_if_smaller(&mut self, pivot: u32, earlier: Handle) -> Work {
-        let own = self.z.view()?;
-        if own.cost() < self.paired.cycles.get(earlier).cost() {
-            let (z, c) = (self.paired.cycles.push(own)?, self.store_chain()?);
-            self.c.add(1, self.paired.chains.get(c))?;
-            let owner = &mut self.owner[pivot as usize];
-            if *owner < COPY {
-                *owner = COPY + self.copies.len() as u32;
-                return self.copies.push((z, c));
-            }
-            self.copies[(*owner - COPY) as usize] = (z, c);
-        }
-        Ok(())
-    }
-
-    fn list_steepest(&mut self, cancel: &mut CancelCheck) -> Work {
-        self.until_steepest = usize::MAX;
-        if !self.input.cells.simplicial {
-            return Ok(());
-        }
-        self.steepest.make_room(self.own.len(), cancel)?;
-        // Every part has the boundaries of all cofaces.
-        let (cofaces, above, mut boundary) = (self.cofaces, self.above.of(0), Buf::new());
-        for cell in
-            (0..cofaces.len() as u32).filter(|&cell| cofaces.rank[cell as usize] >= cofaces.staying)
-        {
-            cancel.check(16)?;
-            sort_terms::<F>(above.boundary(cell), &mut boundary)?;
-            self.steepest.offer(cell, &boundary)?;
-        }
-        Ok(())
     }
 }
 
@@ -178,14 +154,12 @@ pub(crate) fn reduce<F: Field>(
         own,
         cofaces,
         above,
-        steepest: Steepest::new(p + 2),
-        until_steepest: 1 + cofaces.len() / input.thresholds.cofaces_per_addition,
         shortcuts: Shortcuts::new(input, p)?,
         owner: cancel.filled(own.len(), NONE)?,
         paired,
-        copies: Buf::new(),
         z: Accumulator::new(input.field, own.len())?,
         c: Tally::new(input.field, cofaces.len())?,
+        c_in_ranks: Tally::new(input.field, cofaces.len())?,
     };
     for &(cell, z) in essential.cycles.iter() {
         cancel.check(16 + z.size())?;

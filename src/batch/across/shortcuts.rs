@@ -9,6 +9,8 @@ use crate::host::{CancelCheck, Work};
 /// The budget of a search, for each term of the cycle that it would replace: in vertices for a loop, and else in units of work.
 const VERTICES_PER_TERM: usize = 8;
 const WORK_PER_TERM: usize = 512;
+/// Work in vain costs this many times its amount in credit, so it stays a small share of all work.
+const PRICE_OF_WASTE: usize = 8;
 
 enum Search<'a, F: Field> {
     Loops(ShortLoops<'a, F>),
@@ -33,9 +35,14 @@ impl<'a, F: Field> Shortcuts<'a, F> {
         Ok(Self { search, credit, large_cycle: input.thresholds.large_cycle })
     }
 
-    #[inline]
-    pub fn note_work(&mut self, work: usize) {
+    /// Notes work of Across, which pays for searches.
+    pub fn earn(&mut self, work: usize) {
         self.credit = self.credit.saturating_add_unsigned(work);
+    }
+
+    /// Notes work on a shortcut that was of no use.
+    pub fn waste(&mut self, work: usize) {
+        self.credit = self.credit.saturating_sub_unsigned(PRICE_OF_WASTE * work);
     }
 
     /// The terms, in ranks, of a cycle through a cell, in place of one that has this size. Cells
@@ -54,7 +61,7 @@ impl<'a, F: Field> Shortcuts<'a, F> {
             Search::Cycles(cycles) if size > self.large_cycle => {
                 let is_found = cycles.find(cell, WORK_PER_TERM.saturating_mul(size), cancel)?;
                 if !is_found || cycles.terms.len() > size / 2 {
-                    self.credit = self.credit.saturating_sub_unsigned(cycles.work);
+                    self.credit = self.credit.saturating_sub_unsigned(PRICE_OF_WASTE * cycles.work);
                 }
                 Ok(is_found.then_some(&cycles.terms))
             }

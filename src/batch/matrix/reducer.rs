@@ -26,6 +26,8 @@ pub(crate) struct Reducer<'a, F: Field> {
     /// The work done on the last column.
     pub work: usize,
     keeps_chains: bool,
+    /// After this many additions to one column, it leaves shortcuts for later ones.
+    shortcuts_after: usize,
     /// The boundary that was last loaded.
     loaded: Buf<F::Term>,
     r: Accumulator<F>,
@@ -48,10 +50,17 @@ impl<'a, F: Field> Reducer<'a, F> {
             steepest: Steepest::new(p + 1),
             work: 0,
             keeps_chains,
+            shortcuts_after: usize::MAX,
             loaded: Buf::new(),
             v: Tally::new(input.field, input.lifetimes[p].len())?,
             to_add: Buf::new(),
         })
+    }
+
+    /// Lets a long reduction replace the columns on its way by ones that lead further, as union-find
+    /// compresses its paths. The cycles that it finds then need not be the longest-lived.
+    pub fn with_shortcuts(self, input: &Input<F>) -> Self {
+        Self { shortcuts_after: input.thresholds.additions_before_shortcuts, ..self }
     }
 
     /// Takes up the boundary of the cell with this number, and returns its pivot.
@@ -131,6 +140,7 @@ impl<'a, F: Field> Reducer<'a, F> {
         known: u32,
         cancel: &mut CancelCheck,
     ) -> Work<Outcome> {
+        let mut additions = 0;
         while let Some(pivot) = self.r.pivot() {
             // A simplex that is deleted sooner than the column in hand would shorten its life.
             if let Some((simplex, terms)) =
@@ -157,13 +167,25 @@ impl<'a, F: Field> Reducer<'a, F> {
                     self.r.clear()?;
                     break;
                 }
+            } else if additions >= self.shortcuts_after && self.leads_further(column) {
+                self.put_copy(pivot.0, expiry)?;
             }
+            additions += 1;
             let (a, work) = self.matrix.eliminate(column, pivot, &mut self.r);
             self.add_chain(a, column)?;
             self.work += work;
             cancel.check(work)?;
         }
         Ok(Outcome::Cycle { expiry })
+    }
+
+    /// Whether the column in hand is no longer than one with the same pivot, and has the lower row where they first differ.
+    #[inline]
+    fn leads_further(&self, column: Column) -> bool {
+        let (Some(own), Column::Stored(stored)) = (self.r.if_short(), column) else { return false };
+        let ChainRef::Sparse(other) = self.matrix.arena.get(stored.r) else { return false };
+        let row = |&term: &F::Term| F::unpack(term).0;
+        own.len() <= other.len() && own.iter().rev().map(row).lt(other.iter().rev().map(row))
     }
 
     /// Makes a copy of the column in hand the one of its pivot.

@@ -4,7 +4,7 @@
 //! many small steps. Any other that outlasts the column in hand will do as well.
 
 use crate::algebra::Field;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, NONE, Work};
 
 pub(crate) struct Steepest<F: Field> {
     width: usize,
@@ -17,12 +17,6 @@ impl<F: Field> Steepest<F> {
     /// For simplices with this many faces.
     pub fn new(width: usize) -> Self {
         Self { width, labels: Buf::new(), terms: Buf::new() }
-    }
-
-    /// Makes room for this many pivots at once.
-    pub fn make_room(&mut self, pivots: usize, cancel: &mut CancelCheck) -> Work {
-        cancel.grow(&mut self.terms, pivots * self.width, F::Term::default())?;
-        cancel.grow(&mut self.labels, pivots, NONE)
     }
 
     /// Keeps a simplex if its second highest row is lower than that of its pivot's simplex so far.

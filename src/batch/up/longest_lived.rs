@@ -1,7 +1,7 @@
 //! The longest-lived cycle through each cell that closes one, where many cells do.
 //!
 //! Up finds such cycles too. But with its pivots, the cells that last longest can make long columns.
-//! Here the pivot is the face that is deleted first, and most columns are then a single cell.
+//! Here the pivot is the face that loses its last coface first, and most columns are then a single cell.
 //!
 //! The search goes by [blocks](crate::batch::blocks). A cycle among a block's cells outlasts any that has a
 //! cell which was deleted before the block, so it is the right one. Only a cell whose cycles all
@@ -48,7 +48,11 @@ pub(crate) fn search<'a, F: Field>(
 ) -> Work<Search<'a, F>> {
     let mut cycles = Cycles::new(input, p, cancel)?;
     let keeps_chains = input.filter.representatives || matches!(cycles, Cycles::Kept(_));
-    let (rows, row_count) = block.rows(&input.lifetimes[p - 1], cancel)?;
+    let (rows, row_count) = block.rows(
+        [&input.lifetimes[p - 1], &input.lifetimes[p]],
+        input.cells.boundaries(p),
+        cancel,
+    )?;
     let shells = || Shells::new(&input.cells.layers[p], &input.lifetimes[p], &rows, row_count);
     let mut shells = input.cells.simplicial.then(shells).transpose()?;
     let matrix = Reduced::new(input, p, RowOrder::OfBlock(rows, row_count), cancel)?;

@@ -24,35 +24,40 @@ use super::matrix::reducer::{Outcome, Reducer};
 use crate::algebra::Field;
 use crate::barcode::Span;
 use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::thresholds::Thresholds;
 use cleared::Cleared;
 use cycles::Cycles;
 use std::ops::Range;
 
-/// The columns that the block of these `cells` has reduced without finding a pivot: they have vanished,
-/// or are postponed and may well do so.
-struct WithoutPivot {
-    count: usize,
-    work: usize,
+/// The work on the block of these `cells`, by which the first try knows when to give up.
+struct Effort {
     cells: Range<u32>,
+    /// The columns that found no pivot: they have vanished, or are postponed and may well do so.
+    without_pivot: usize,
+    work_without_pivot: usize,
+    work_with_pivot: usize,
 }
 
-impl WithoutPivot {
-    fn of(cells: Range<u32>) -> Self {
-        Self { count: 0, work: 0, cells }
+impl Effort {
+    fn on(cells: Range<u32>) -> Self {
+        Self { cells, without_pivot: 0, work_without_pivot: 0, work_with_pivot: 0 }
     }
 
-    fn add(&mut self, work: usize) {
-        (self.count, self.work) = (self.count + 1, self.work + work);
+    /// The second try takes shortcuts, so it is the better one for long reductions.
+    fn note_pivot(&mut self, work: usize, thresholds: &Thresholds) -> Verdict {
+        self.work_with_pivot += work;
+        Verdict::gives_up_if(
+            self.work_with_pivot > thresholds.most_work_per_cell.saturating_mul(self.cells.len()),
+        )
     }
 
-    /// Whether they are many among the cells before `sigma`.
-    fn are_many(&self, sigma: u32, columns_per_vanishing: usize) -> bool {
-        columns_per_vanishing * self.count > (sigma - self.cells.start) as usize
-    }
-
-    /// If they are many too, [`longest_lived`] will find the cycles for less.
-    fn took_long(&self, sigma: u32) -> bool {
-        self.work > self.cells.len().max((sigma - self.cells.start) as usize)
+    /// If such columns are many among those before `sigma`, and slow, [`longest_lived`] finds their cycles for less.
+    fn note_no_pivot(&mut self, sigma: u32, work: usize, thresholds: &Thresholds) -> Verdict {
+        self.without_pivot += 1;
+        self.work_without_pivot += work;
+        let before = (sigma - self.cells.start) as usize;
+        let are_many = thresholds.columns_per_vanishing * self.without_pivot > before;
+        Verdict::gives_up_if(are_many && self.work_without_pivot > self.cells.len().max(before))
     }
 }
 
@@ -61,6 +66,12 @@ impl WithoutPivot {
 pub(crate) enum Verdict {
     GoesOn,
     GivesUp,
+}
+
+impl Verdict {
+    fn gives_up_if(is_costly: bool) -> Self {
+        if is_costly { Self::GivesUp } else { Self::GoesOn }
+    }
 }
 
 /// Whether Up is sure to give up. It is if there are far more columns than faces to pair them with.
@@ -78,7 +89,7 @@ pub(crate) struct Up<'a, F: Field> {
     pub cycles: Cycles<'a, F>,
     pub global: GlobalColumns<F>,
     /// `None` on the second try, which does not give up.
-    without_pivot: Option<WithoutPivot>,
+    effort: Option<Effort>,
 }
 
 impl<'a, F: Field> Up<'a, F> {
@@ -90,14 +101,15 @@ impl<'a, F: Field> Up<'a, F> {
     ) -> Work<Self> {
         let (faces, cycles) =
             (block.own_faces(&input.lifetimes[p - 1]), Cycles::new(input, p, cancel)?);
-        let without_pivot = Some(WithoutPivot::of(block.cells.clone()));
-        Ok(Self { without_pivot, ..Self::new(input, p, faces, cycles, cancel)? })
+        let effort = Some(Effort::on(block.cells.clone()));
+        Ok(Self { effort, ..Self::new(input, p, faces, cycles, cancel)? })
     }
 
     /// It is in one piece, and keeps the few cycles that it finds, for they are to be lengthened.
     pub fn second_try(input: &'a Input<'a, F>, p: usize, cancel: &mut CancelCheck) -> Work<Self> {
         let faces = 0..input.lifetimes[p - 1].len() as u32;
-        Self::new(input, p, faces, Cycles::Kept(EssentialCycles::new()), cancel)
+        let up = Self::new(input, p, faces, Cycles::Kept(EssentialCycles::new()), cancel)?;
+        Ok(Self { reducer: up.reducer.with_shortcuts(input), ..up })
     }
 
     /// It keeps the columns whose pivots are among these `faces`.
@@ -110,15 +122,7 @@ impl<'a, F: Field> Up<'a, F> {
     ) -> Work<Self> {
         let matrix = Reduced::new(input, p, RowOrder::Numbers(faces), cancel)?;
         let (reducer, out) = (Reducer::new(input, p, matrix, true)?, Emitter::new(input)?);
-        Ok(Self {
-            input,
-            p,
-            reducer,
-            out,
-            cycles,
-            global: GlobalColumns::new(),
-            without_pivot: None,
-        })
+        Ok(Self { input, p, reducer, out, cycles, global: GlobalColumns::new(), effort: None })
     }
 
     /// Which (p - 1)-cells the columns so far pair with, added to those of the `later` blocks.
@@ -232,7 +236,9 @@ impl<'a, F: Field> Up<'a, F> {
                     self.out.add(arena.get(column.r).terms())?;
                     self.out.close(span, input.field.neg(1), arena.get(column.v).terms())?;
                 }
-                return Ok(Verdict::GoesOn);
+                let note =
+                    |effort: &mut Effort| effort.note_pivot(self.reducer.work, &input.thresholds);
+                return Ok(self.effort.as_mut().map_or(Verdict::GoesOn, note));
             }
             Outcome::Pivot(tau, column) => self.global.push(
                 sigma,
@@ -241,11 +247,9 @@ impl<'a, F: Field> Up<'a, F> {
             )?,
             Outcome::Cycle { expiry } => self.cycles.add(sigma, expiry, || reducer.take_cycle())?,
         }
-        let Some(without_pivot) = &mut self.without_pivot else { return Ok(Verdict::GoesOn) };
-        without_pivot.add(reducer.work);
-        let are_many = without_pivot.are_many(sigma, input.thresholds.columns_per_vanishing);
-        let gives_up = are_many && without_pivot.took_long(sigma);
-        Ok(if gives_up { Verdict::GivesUp } else { Verdict::GoesOn })
+        let note =
+            |effort: &mut Effort| effort.note_no_pivot(sigma, reducer.work, &input.thresholds);
+        Ok(self.effort.as_mut().map_or(Verdict::GoesOn, note))
     }
 
     #[inline(always)]

@@ -99,7 +99,7 @@ impl KdTree {
             let widest = (0..axes).max_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(0);
             let along = |&number: &u32| cloud.coordinates[number as usize * axes + widest];
             run.select_nth_unstable_by(children[0].end - node.start, |a, b| {
-                along(a).total_cmp(&along(b))
+                along(a).total_cmp(&along(b)).then(a.cmp(b))
             });
             pending.extend(children)?;
         }
@@ -217,7 +217,12 @@ impl KdTree {
         is_image: bool,
     ) -> usize {
         let at = || centre.iter().map(|&x| (x, x));
-        if !space::may_be_near(self.bounds(node), at(), best.reach()) {
+        // Among points that coincide, only the lowest numbers can win a tie.
+        let (reach, last) = best.0[best.0.len() - 1];
+        let loses_ties = || {
+            self.lowest[node.number] > last && length(space::gaps(self.bounds(node), at())) >= reach
+        };
+        if !space::may_be_near(self.bounds(node), at(), reach) || loses_ties() {
             return 1;
         }
         let Some(mut children) = node.children() else {
@@ -233,7 +238,9 @@ impl KdTree {
             return LEAF;
         };
         // The nearer half first, so that the other can often be passed over.
-        let gap = |node: Node| space::gaps(self.bounds(node), at()).sum::<f64>();
+        let gap = |node: Node| {
+            (space::gaps(self.bounds(node), at()).sum::<f64>(), self.lowest[node.number])
+        };
         if gap(children[1]) < gap(children[0]) {
             children.reverse();
         }

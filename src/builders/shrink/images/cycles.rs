@@ -16,6 +16,11 @@ pub(super) struct Generators {
 }
 
 impl Generators {
+    /// The number of pixels that a cavity has.
+    pub fn area(&self, cavity: u32) -> u64 {
+        self.all[cavity as usize].1.iter().map(|&(_, pixels)| u64::from(pixels)).sum()
+    }
+
     pub fn number(&mut self, generator: (usize, Buf<(u32, u32)>)) -> Work<u32> {
         let (hash, new) = (hash_of(&&generator.1[..]), self.all.len() as u32);
         if let Some(&known) = self.numbers.find(hash, |&k| self.all[k as usize] == generator) {

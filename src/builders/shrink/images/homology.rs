@@ -26,9 +26,9 @@ struct Found {
 
 impl ShrunkImages {
     fn homology(&self, station: usize, cancel: &mut CancelCheck) -> Work<Homology<'_>> {
-        let (runs, top) = (self.runs(station)?, self.lattice.strides.len());
+        let runs = self.runs(station)?;
         cancel.check(4 * runs.runs.len())?;
-        let has_cavities = top > 0 && self.max_dim == top;
+        let has_cavities = self.has_cavities();
         let nerve =
             Nerve::new(&self.lattice, &runs, self.max_dim - usize::from(has_cavities), cancel)?;
         let cavities =

@@ -4,6 +4,7 @@
 
 mod cavities;
 mod cycles;
+mod dual;
 mod homology;
 mod lattice;
 mod nerve;
@@ -25,15 +26,16 @@ use crate::limits::MAX_CELLS;
 use crate::settings::Options;
 use crate::tight::Complexes;
 use cycles::{Generators, ImageCycles};
+use dual::DualGraph;
 use lattice::Lattice;
 use runs::RowRuns;
 use spheres::{Space, Spheres};
 use steps::ShrunkSteps;
 use sums::Sums;
 
-/// A run or a row of a frame takes about as long as a true step. A feature takes as long as this
-/// many, without and with tunnels, whose maps fill in.
-const STEPS_PER_FEATURE: [u64; 2] = [32, 256];
+/// Two runs or rows of a frame take about as long as a true step. Where there are tunnels, whose maps fill in, a
+/// feature takes as long as this many.
+const STEPS_PER_FEATURE: u64 = 256;
 /// The fixed cost of shrinking a frame, however small it is, in true steps.
 const STEPS_PER_FRAME: u64 = 128;
 
@@ -91,10 +93,10 @@ pub(in crate::builders) fn offer(
         sink.poll(image.len() / 16 + 2 * own)?;
         // Each frame costs by its outlines and features here, and by its changes as steps. Looking
         // at the pixels takes time either way, and the first frames may be empty.
-        let features = lattice.euler_characteristic(&cells).unsigned_abs();
-        work += STEPS_PER_FRAME
-            + own as u64
-            + features * STEPS_PER_FEATURE[usize::from(shape.len() > 2 && max_dim > 0)];
+        let has_tunnels = shape.len() > 2 && max_dim > 0;
+        let features =
+            if has_tunnels { lattice.euler_characteristic(&cells).unsigned_abs() } else { 0 };
+        work += STEPS_PER_FRAME + own as u64 / 2 + features * STEPS_PER_FEATURE;
         if work > steps + (frames.len() * image.len() / 128) as u64 + (1 << 16) {
             return Ok(false);
         }
@@ -126,6 +128,11 @@ fn join_of_pixels(
 impl ShrunkImages {
     fn station_count(&self) -> usize {
         2 * self.frames.len()
+    }
+
+    /// Whether the highest dimension, which comes from what the complex leaves out, is above 0 and wanted.
+    fn has_cavities(&self) -> bool {
+        self.max_dim > 0 && self.max_dim == self.lattice.strides.len()
     }
 
     /// Whether a station contains its neighbours.
@@ -213,31 +220,46 @@ impl Shrunk for ShrunkImages {
 
     fn reduce(&self, options: &Options, workers: &mut Workers) -> Result<Reduced> {
         let mut generators = Generators::default();
-        let spaces = self.spaces(&mut generators, workers)?;
+        let mut spaces = self.spaces(&mut generators, workers)?;
+        let cavities =
+            spaces.iter_mut().filter(|_| self.has_cavities()).filter_map(|own| own.pop());
+        let cavities = Buf::collect(cavities)?;
         let found = self.bars_of(&spaces, options, workers)?;
         let (timeline, stations) = self.timeline(workers)?;
         let (mut records, mut bars) = (Buf::new(), Buf::new());
-        let mut sums = Sums::new(&found.0, &spaces)?;
-        for (number, bar) in found.bars().enumerate() {
+        // Lists a bar between two stations if it is reported, and returns whether its cycles are wanted.
+        let mut report = |dim: usize, birth: usize, death: usize| {
             let span = Span {
-                birth: bar.birth as u32 + 1,
-                death: stations[bar.death as usize],
-                dim: (bar.dim / 2) as u8,
+                birth: birth as u32 + 1,
+                death: stations[death],
+                dim: dim as u8,
                 boundary: false,
-                born_by_insertion: bar.born_by_insertion,
-                died_by_insertion: (!bar.alive).then_some(bar.died_by_insertion),
+                born_by_insertion: self.is_peak(birth),
+                died_by_insertion: (death + 1 < stations.len()).then(|| !self.is_peak(death)),
             };
-            workers.reporter.tick(
-                32 * (bar.death - bar.birth + 1) as usize,
-                Stage::Finish,
-                0,
-                0,
-            )?;
-            if options.filter(&timeline).keeps(span) {
-                records.push(Record::new(span, Place::Deferred(records.len())))?;
-                bars.extend(options.representatives.then(|| sums.of_bar(number)).transpose()?)?;
+            let is_kept = options.filter(&timeline).keeps(span);
+            records.extend(is_kept.then(|| Record::new(span, Place::Deferred(records.len()))))?;
+            Work::Ok(is_kept && options.representatives)
+        };
+        workers.alone(|cancel| {
+            let mut sums = Sums::new(&found.0, &spaces)?;
+            for (number, bar) in found.bars().enumerate() {
+                cancel.check(32 * (bar.death - bar.birth + 1) as usize)?;
+                if report(bar.dim / 2, bar.birth as usize, bar.death as usize)? {
+                    bars.push(sums.of_bar(number)?)?;
+                }
             }
-        }
+            if self.has_cavities() {
+                let mut graph = DualGraph::new(cavities, self.is_peak(0), cancel)?;
+                for &bar in graph.bars(|cavity| generators.area(cavity), cancel)?.iter() {
+                    cancel.check(8)?;
+                    if report(self.max_dim, bar.birth as usize, bar.death as usize)? {
+                        bars.push(graph.cycles(bar, cancel)?)?;
+                    }
+                }
+            }
+            Ok(())
+        })?;
         let lattice = Lattice::new(self.lattice.prime, &self.lattice.shape)?;
         let cycles = ImageCycles { lattice, stations: stations.len() as u32, generators, bars };
         let deferred = options.representatives.then(|| Box::new(cycles) as _);

@@ -1,4 +1,4 @@
-//! A zigzag of vector spaces, given by its matrices, as a filtration for the batch route.
+//! The zigzag of the components and the tunnels, given by its matrices, as a filtration for the batch route.
 //!
 //! Each generator of a space is a sphere: a cell with no boundary. Each column of a matrix is a cell
 //! that joins a sphere to the sum that it is mapped to. So that the dimensions do not mix, the
