@@ -132,6 +132,20 @@ def calls(files: Iterable[Path], repeats: int) -> None:
     table("One C call for each step", ["workload", "host without threads", "host with threads"], rows)
 
 
+def cells(files: Iterable[Path], gudhi: Path) -> None:
+    """General cells against simplices, and streaming against GUDHI's zigzag, all through C."""
+    link = (f"-L{ZZ.parent}", f"-Wl,-rpath,{ZZ.parent}", "-lzz")
+    flags = ("-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-Wall", "-Wextra", "-Werror", "-Iinclude")
+    run("c++", *flags, "-isystem", gudhi, "benches/cells.cpp", "-o", WORK / "cells", *link)
+    rows = []
+    for file in files:
+        seconds = json.loads(run(WORK / "cells", file).out)
+        gains = (seconds["GUDHI"] / seconds[way] for way in ("cells", "cells, streamed", "simplices, streamed"))
+        rows.append([file.stem, *(f"{ratio:.2f}" for ratio in (seconds["cells"] / seconds["simplices"], *gains))])
+    head = ["workload", "cells over simplices", "speed-up over GUDHI", "streamed", "streamed as simplices"]
+    table("General cells", head, rows)
+
+
 def growth(pairs: Iterable[tuple[Path, Path]], repeats: int) -> None:
     def row(small: Path, large: Path) -> list[str]:
         cells = [small.stem, f"{bench(large)['steps'] / bench(small)['steps']:.1f}"]
@@ -166,6 +180,7 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--calls", action="store_true", help="measure one C call for each step instead")
+    parser.add_argument("--cells", type=Path, help="measure general cells instead, beside GUDHI's headers from here")
     parser.add_argument("--languages", action="store_true", help="measure the bulk call of each package instead")
     parser.add_argument("--dionysus", action="store_true", help="compare with Dionysus from PyPI instead")
     parser.add_argument("--jobs", action="store_true", help="measure whole jobs, shrunk and tight, instead")
@@ -191,6 +206,8 @@ def main() -> None:
         return
     run("cargo", "build", "--release")
     given = [file.resolve() for file in args.files]
+    if args.cells:
+        return cells(given or (generate(name, args.scale, args.seed) for name in WORKLOADS), args.cells.resolve())
     if args.calls:
         return calls(given or (generate(name, args.scale, args.seed) for name in WORKLOADS), args.repeats)
     run("c++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "benches/baseline.cpp", "-o", WORK / "baseline")

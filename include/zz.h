@@ -1511,6 +1511,14 @@ zz_status zz_components(const struct zz_result *result,
                         struct zz_array *out);
 
 /**
+ * Writes a row of a bar's number and a vertex, for each vertex of each bar's cycle at its birth. The rows are
+ * sorted. Fails with ZZ_ERR_UNAVAILABLE for general cells or without representatives.
+ */
+ZZ_API
+zz_status zz_vertices_at_birth(const struct zz_result *result,
+                               struct zz_array *out);
+
+/**
  * Writes a `part` of the data, which is a ZZ_DATA_*, at a time or without times at an index. Its rank is
  * 0 if the result has no such part.
  */

@@ -48,7 +48,7 @@ mod view;
 mod wired;
 mod zigzag;
 
-pub use barcode::{Bar, Barcode, Cycle, Cycles, Form, Module};
+pub use barcode::{Bar, Barcode, Cycle, Cycles, Dimensions, Form, Module};
 pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
 pub use filtration::{Intake, Sink};

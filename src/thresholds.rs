@@ -1,11 +1,15 @@
 //! The sizes at which the library changes its method. No bar depends on them.
 
+use std::time::Duration;
+
 /// Each method for large input begins at one of these. Tests lower them, so that small input, which
 /// the checker can certify, reaches that code too. They are no part of the stable API.
 #[derive(Clone, Copy, Debug)]
 pub struct Thresholds {
     /// With fewer steps, threads cost more than they save.
     pub steps_for_threads: usize,
+    /// Other threads join work only once it has taken this long.
+    pub alone_for: Duration,
     /// With fewer simplices of one dimension, hash tables are as quick as a grid.
     pub cells_for_grid: u64,
 
@@ -56,6 +60,7 @@ impl Default for Thresholds {
     fn default() -> Self {
         Self {
             steps_for_threads: 1 << 12,
+            alone_for: Duration::from_millis(1),
             cells_for_grid: 1 << 11,
             cells_per_block: 1 << 11,
             cells_per_carried: 4,

@@ -1,7 +1,8 @@
 //! Searches for input on which the default route is slow.
 //!
 //! `cliffs FIRST END [STEPS]` times the seeds from FIRST to before END, and prints a line for each: the seed, the
-//! field, the seconds and the terms of the default route, and its time over the wired route's. `cliffs write SEED
+//! field, the seconds and the terms of the default route, and its time over the wired route's, or `neither` if
+//! both ran out of time. `cliffs write SEED
 //! [STEPS]` writes one filtration.
 
 mod generator;
@@ -49,6 +50,7 @@ fn compare(seed: u64, steps: usize) -> String {
     // It is enough to know that the wired route is the slower.
     let ratio = match run(&input, field, Algorithm::Wired, time) {
         Ok((wired, _)) => format!("{:.2}", time.div_duration_f64(wired)),
+        Err(_) if time == PATIENCE => "neither".into(),
         Err(_) => "<1".into(),
     };
     format!("{seed} {field} {:.2} {terms} {ratio} {}", time.as_secs_f64(), input.story.join("; "))

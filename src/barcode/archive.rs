@@ -154,7 +154,7 @@ impl Store {
         let mut archive = Archive::new(self.cells.prime, records.len() > 1);
         archive.cells.simplicial = self.cells.simplicial;
         for record in records {
-            if !self.has_representatives {
+            if !self.has_cycles(record.span().dim) {
                 archive.bar_list.push_bar(record.span())?;
             } else if record.is_deferred() {
                 let draft = self.draft(record, Wanted::All)?;

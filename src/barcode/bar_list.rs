@@ -135,7 +135,7 @@ impl BarList {
         self.records.push(Record::new(span, place))
     }
 
-    /// Adds a bar that the boundary of one simplex represents throughout.
+    /// Adds a bar that the boundary of one simplex, or over Z2 of any cell, represents throughout.
     #[inline]
     pub fn push_boundary(&mut self, span: Span, simplex: u32) -> Work {
         self.records.push(Record::new(span, Place::Boundary(simplex)))

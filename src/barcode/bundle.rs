@@ -23,6 +23,10 @@ impl Bundle {
         &self.0[self.0.partition_point(|link| link.index < index)..]
     }
 
+    pub fn forget_before(&mut self, index: u32) -> Work {
+        self.0.splice(0..self.0.len() - self.from(index).len(), &[])
+    }
+
     /// `self += a other`, at a cost that leaves out the links before those of `other`.
     #[inline]
     pub fn add(&mut self, field: impl Field, a: u32, other: &[Link], sum: &mut Buf<Link>) -> Work {

@@ -1,6 +1,6 @@
 //! What it takes to read a result in the terms of its input.
 
-use super::Labels;
+use super::{CycleChoice, Labels};
 use crate::host::Work;
 use crate::scene::Scene;
 use crate::times::TimeKind;
@@ -16,6 +16,7 @@ pub(crate) struct Legend {
     pub time_unit: Option<f64>,
     /// The number of dimensions, from 0 on, in which the input can have bars.
     pub dimensions: Option<usize>,
+    pub cycles: CycleChoice,
     pub scene: Scene,
 }
 

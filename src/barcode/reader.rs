@@ -91,7 +91,7 @@ fn source<'a>(
 }
 
 impl Barcode {
-    /// A reader of one bar's representative.
+    /// A reader of one bar's representative. It has no pieces if `cycle_dims` left out the bar's dimension.
     pub fn representative(&self, bar: usize, form: Form) -> Result<Cycles> {
         Cycles::new(self.clone(), bar, form)
     }
@@ -113,7 +113,7 @@ impl Cycles {
         if !barcode.has_representatives() {
             fail!(Unavailable, "this result has no representatives: they were turned off");
         }
-        Ok(Self {
+        let mut cycles = Self {
             barcode,
             form,
             record,
@@ -123,7 +123,20 @@ impl Cycles {
             done: false,
             only: None,
             buffers: Buffers::default(),
-        })
+        };
+        cycles.keep_to_choice().map(|()| cycles)
+    }
+
+    /// Leaves out the cycles that the caller did not ask for when the result was computed.
+    #[inline]
+    fn keep_to_choice(&mut self) -> Result<()> {
+        let (store, span) = (&*self.barcode.0, self.record.span());
+        self.done = !store.has_cycles(span.dim);
+        if store.legend.cycles.last_only && !self.done {
+            let moment = store.timeline.last_moment(span);
+            self.keep_to_last(|_, step| step <= moment)?;
+        }
+        Ok(())
     }
 
     /// Starts again at the first cycle of another bar of the same barcode, keeping its buffers.
@@ -137,15 +150,33 @@ impl Cycles {
         self.barcode.0.prefetch_cycle(bar + 12);
         self.record = record;
         (self.added, self.started, self.done, self.only) = (0, false, false, None);
-        Ok(())
+        self.keep_to_choice()
     }
 
     fn bar(&self) -> Bar {
         self.barcode.0.timeline.bar(self.record.span())
     }
 
-    /// Keeps to the piece at the last step index that `applies`, as all earlier ones do.
+    /// [`keep_to_last`](Self::keep_to_last), if the result has that piece.
     fn only_after(mut self, applies: impl Fn(&Timeline, u32) -> bool) -> Result<Self> {
+        let (store, span) = (&*self.barcode.0, self.record.span());
+        if !store.has_cycles(span.dim) {
+            fail!(
+                Unavailable,
+                "this bar has no cycles: `cycle_dims` left out dimension {}",
+                span.dim
+            );
+        }
+        if !store.legend.cycles.last_only {
+            self.keep_to_last(applies)?;
+        } else if !applies(&store.timeline, store.timeline.last_moment(span)) {
+            fail!(Unavailable, "this bar has only its last cycle, as `last_cycle_only` was set");
+        }
+        Ok(self)
+    }
+
+    /// Keeps to the piece at the last step index that `applies`, as all earlier ones do.
+    fn keep_to_last(&mut self, applies: impl Fn(&Timeline, u32) -> bool) -> Result<()> {
         let (store, span) = (&*self.barcode.0, self.record.span());
         let timeline = &store.timeline;
         let death = self.bar().death;
@@ -162,7 +193,7 @@ impl Cycles {
         let (store, record) = source(store, &self.record, &self.written);
         self.only =
             Some(store.packed(record).links().take_while(|link| applies(link.index)).count());
-        Ok(self)
+        Ok(())
     }
 
     fn only_at_index(self, index: u64) -> Result<Self> {
@@ -203,6 +234,7 @@ impl Cycles {
         let (store, short) = (&*self.barcode.0, &mut self.buffers.short);
         let dim = usize::from(self.record.span().dim);
         let size = match (self.form, self.record.place()) {
+            _ if self.only.is_some() || !store.cells.simplicial => None,
             (Form::Compact, Place::Boundary(simplex)) => {
                 short.write_boundary(&store.cells, dim, simplex)
             }
@@ -215,7 +247,8 @@ impl Cycles {
     /// [`advance`](Self::advance), which is quicker if the bar has only one cycle, as most do.
     #[inline(always)]
     fn write_any(&mut self) -> Work<Span> {
-        let is_stored = self.form == Form::Compact && !self.record.is_deferred();
+        let is_stored =
+            self.form == Form::Compact && !self.record.is_deferred() && self.only.is_none();
         if is_stored && self.write_constant()? { Ok(self.record.span()) } else { self.advance() }
     }
 
@@ -259,6 +292,10 @@ impl Cycles {
                 (first, range.birth) = (index, link.index);
             }
             added += 1;
+        }
+        if self.barcode.0.legend.cycles.last_only {
+            // A stream has forgotten since when the cycle holds.
+            range.birth = timeline.last_moment(self.record.span());
         }
 
         let (cells, dim, buffers) = (&store.cells, usize::from(range.dim), &mut self.buffers);

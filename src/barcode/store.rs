@@ -37,6 +37,12 @@ impl Store {
         }
     }
 
+    /// Whether the bars of a dimension have cycles.
+    #[inline]
+    pub fn has_cycles(&self, dim: u8) -> bool {
+        self.has_representatives && self.legend.cycles.dims.contains(dim.into())
+    }
+
     /// Merges lists, with the bars in the order of module, dimension and the step of birth.
     pub fn gather(
         prime: u32,

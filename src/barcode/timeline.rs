@@ -1,5 +1,6 @@
 //! From step indices to the caller's indices and times.
 
+use super::choice::CycleChoice;
 use super::{Bar, Module, Span};
 use crate::error::{Result, fail};
 use crate::host::{Buf, Work};
@@ -231,6 +232,21 @@ impl Timeline {
         self.stamps.get(next).map_or(self.steps, |stamp| stamp.step)
     }
 
+    /// The last moment up to an index that is followed by a step.
+    pub fn moment_up_to(&self, index: u32) -> u32 {
+        let earlier = &self.stamps[..self.stamps.partition_point(|stamp| stamp.step <= index)];
+        let Some(own) = earlier.last() else { return index };
+        match self.sequence {
+            true => earlier[earlier.partition_point(|stamp| stamp.complex < own.complex)].step,
+            false => own.step,
+        }
+    }
+
+    /// The last moment at which a bar lives, or its birth if it lives at none.
+    pub fn last_moment(&self, span: Span) -> u32 {
+        span.died_by_insertion.map_or(span.death, |_| self.moment_up_to(span.death).max(span.birth))
+    }
+
     /// All the moments from index 0 on.
     pub fn moments(&self) -> impl Iterator<Item = u32> {
         let after = |&last: &u32| (last < self.steps).then(|| self.next_moment(last + 1));
@@ -344,6 +360,7 @@ pub(crate) struct Filter<'a> {
     pub max_dim: usize,
     pub min_length: f64,
     pub representatives: bool,
+    pub cycles: CycleChoice,
     pub short: ShortBars,
 }
 
@@ -365,8 +382,14 @@ impl<'a> Filter<'a> {
             max_dim: MAX_DIM,
             min_length: 0.0,
             representatives,
+            cycles: CycleChoice::default(),
             short: ShortBars::None,
         }
+    }
+
+    #[inline(always)]
+    pub fn wants_cycles(&self, span: Span) -> bool {
+        self.representatives && self.cycles.dims.contains(span.dim.into())
     }
 
     #[inline(always)]

@@ -40,10 +40,11 @@ impl<'a, F: Field> Emitter<'a, F> {
             died_by_insertion: (end.0 != NONE).then_some(end.1),
         };
         let kept = filter.keeps(span);
-        if kept && !filter.representatives {
+        let wants_cycles = filter.wants_cycles(span);
+        if kept && !wants_cycles {
             self.bar_list.push_bar(span)?;
         }
-        Ok((kept && filter.representatives).then_some(span))
+        Ok((kept && wants_cycles).then_some(span))
     }
 
     /// [`open`](Self::open) for a p-cycle's last insertion and first deletion. If the deletion comes
@@ -78,7 +79,8 @@ impl<'a, F: Field> Emitter<'a, F> {
     /// Finishes a bar that the boundary of one cell represents throughout.
     #[inline(always)]
     pub fn boundary(&mut self, span: Span, cell: u32) -> Work {
-        match self.input.cells.simplicial {
+        // Such a bar stores no coefficients.
+        match self.input.cells.simplicial || self.input.cells.prime == 2 {
             true => self.bar_list.push_boundary(span, cell),
             false => self.copy_boundary(span, cell),
         }

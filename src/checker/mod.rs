@@ -310,6 +310,9 @@ impl Checker {
                 "the checker counts steps, not complexes or times: use the option `verify`"
             );
         }
+        if barcode.0.legend.cycles != Default::default() {
+            fail!(Unavailable, "the result has only some of its cycles: use the option `verify`");
+        }
         if (barcode.field(), barcode.steps()) != (self.history.prime, self.history.steps()) {
             fail!(CheckFailed, "the result is of another field or another number of steps");
         }

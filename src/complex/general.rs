@@ -19,13 +19,20 @@ impl Complex {
         let prime = self.cells.prime;
         self.boundary.clear();
         for &(face, coefficient) in boundary {
-            let Some(&(face_dim, cell)) = self.general.get(face) else {
+            let Some((face_dim, cell)) = self.general.get(face) else {
                 fail!(MissingFace, "its face {face} is not in the complex");
             };
             if usize::from(face_dim) + 1 != dim {
                 fail!(NotACycle, "it has dimension {dim}, but its face {face} has {face_dim}");
             }
-            self.boundary.push((cell, coefficient.rem_euclid(i64::from(prime)) as u32))?;
+            self.boundary.push((
+                cell,
+                match coefficient {
+                    1 => 1,
+                    -1 => prime - 1,
+                    _ => coefficient.rem_euclid(i64::from(prime)) as u32,
+                },
+            ))?;
         }
         sum_terms(&mut self.boundary, prime, |a, b| a.cmp(&b));
         match (dim, &self.boundary[..]) {
@@ -39,14 +46,24 @@ impl Complex {
         }
     }
 
-    fn check_cycle(&self, dim: usize) -> Result<()> {
-        let (prime, mut ridges) = (self.cells.prime, Buf::new());
+    fn check_cycle(&mut self, dim: usize) -> Result<()> {
+        let (prime, below, sums) =
+            (self.cells.prime, self.cells.boundaries(dim - 1), &mut self.ridge_sums);
+        sums.grow_with(self.cells.count(dim - 2), || 0)?;
+        let mut nonzero = 0;
         for &(face, a) in self.boundary.iter() {
-            let terms = self.cells.boundaries(dim - 1).terms(face);
-            ridges.extend(terms.map(|(ridge, b)| (ridge, a * b % prime)))?;
+            for (ridge, b) in below.terms(face) {
+                let sum = &mut sums[ridge as usize];
+                nonzero += i64::from(*sum == 0);
+                *sum = if prime == 2 { *sum ^ 1 } else { (*sum + a * b) % prime };
+                nonzero -= i64::from(*sum == 0);
+            }
         }
-        sum_terms(&mut ridges, prime, |a, b| a.cmp(&b));
-        if let Some(&(ridge, _)) = ridges.first() {
+        if nonzero > 0 {
+            let ridges = self.boundary.iter().flat_map(|term| below.faces(term.0));
+            let left =
+                ridges.filter(|&&ridge| std::mem::take(&mut sums[ridge as usize]) != 0).min();
+            let ridge = *left.expect("some sum is not 0");
             let id = id_of_name(self.cells.layers[dim - 2].names.of(ridge));
             fail!(
                 NotACycle,
@@ -74,7 +91,7 @@ impl Complex {
     }
 
     pub fn delete_cell(&mut self, id: u64) -> Result<Step> {
-        let Some(&(dim, cell)) = self.general.get(id) else {
+        let Some((dim, cell)) = self.general.get(id) else {
             fail!(NotPresent, "it is not in the complex");
         };
         let dim = usize::from(dim);

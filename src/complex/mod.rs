@@ -4,6 +4,7 @@
 mod cells;
 mod general;
 mod grid;
+mod ids;
 mod layout;
 mod living;
 mod log;
@@ -24,9 +25,10 @@ pub(crate) use stars::{Stars, sign_in_shell};
 pub(crate) use vertices::{Action, at_step, each_face, sort_vertices, sorted};
 
 use crate::error::{Result, fail};
-use crate::host::{Buf, Map, NONE, Work};
+use crate::host::{Buf, NONE, Work};
 use crate::limits::MAX_DIM;
 use grid::SimplexGrid;
+use ids::Ids;
 use living::Living;
 use unindexed::Unindexed;
 
@@ -46,11 +48,13 @@ pub(crate) struct Complex {
     /// The cofaces of simplices, by dimension of the face. Built when they are first asked for.
     stars: Option<Buf<Stars>>,
     /// The living general cells by id, with their dimensions.
-    general: Map<u64, (u8, u32)>,
+    general: Ids,
     /// By dimension: the number of cofaces of each general cell, or `NONE` once it is deleted.
     cofaces: Buf<Buf<u32>>,
     /// The boundary of the general cell that has been checked and is about to be inserted.
     boundary: Buf<(u32, u32)>,
+    /// Room to sum the boundary of that boundary, by cell. It is all 0 between steps.
+    ridge_sums: Buf<u32>,
 }
 
 impl Complex {
@@ -65,9 +69,10 @@ impl Complex {
             was_listed: false,
 
             unindexed: Unindexed::default(),
-            general: Map::default(),
+            general: Ids::default(),
             stars: None,
             boundary: Buf::new(),
+            ridge_sums: Buf::new(),
         }
     }
 
@@ -175,7 +180,7 @@ impl Complex {
                 Ok(())
             })?;
         }
-        for &(_, (dim, cell)) in self.general.iter() {
+        for (_, (dim, cell)) in self.general.iter() {
             needed[usize::from(dim)][cell as usize] = true;
         }
         let mut renumbering = Buf::new();

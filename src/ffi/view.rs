@@ -5,7 +5,7 @@ use super::guard::{Failure, Outcome, copied, fill, guard, guard_value, hand_out_
 use super::result::{property, zz_result};
 use super::status::zz_status;
 use crate::barcode::Barcode;
-use crate::host::Buf;
+use crate::host::{Buf, Work};
 use crate::view::{Array, At, Data};
 use libc::c_char;
 
@@ -107,10 +107,25 @@ pub unsafe extern "C" fn zz_components(
         let rows = (0u32..)
             .zip(&components)
             .flat_map(|(number, all)| all.iter().map(move |&vertex| [number, vertex]));
-        let values = Buf::collect(rows.flatten().map(f64::from))?.into_vec();
-        Ok(Array { shape: vec![values.len() / 2, 2], values })
+        Ok(pairs(rows)?)
     };
     unsafe { hand_array(result, out, rows) }
+}
+
+/// Writes a row of a bar's number and a vertex, for each vertex of each bar's cycle at its birth. The rows are
+/// sorted. Fails with ZZ_ERR_UNAVAILABLE for general cells or without representatives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_vertices_at_birth(
+    result: *const zz_result,
+    out: *mut zz_array,
+) -> zz_status {
+    let rows = |barcode: &Barcode| Ok(pairs(barcode.vertices_at_birth()?.into_iter())?);
+    unsafe { hand_array(result, out, rows) }
+}
+
+fn pairs(rows: impl Iterator<Item = [u32; 2]>) -> Work<Array> {
+    let values = Buf::collect(rows.flatten().map(f64::from))?.into_vec();
+    Ok(Array { shape: vec![values.len() / 2, 2], values })
 }
 
 /// Writes a `part` of the data, which is a ZZ_DATA_*, at a time or without times at an index. Its rank is

@@ -102,12 +102,12 @@ pub trait Intake: Sink {
 impl dyn Intake + '_ {
     /// Runs a job of about this many steps' worth of work on the engine's threads.
     pub(crate) fn on_workers<T>(&mut self, work: usize, job: impl FnOnce(&mut Workers) -> T) -> T {
-        let threads = self.options().threads_for(work);
+        let options = self.options().clone();
         match self.reporter() {
             Some((reporter, steps)) => {
-                reporter.while_building(steps, |reporter| job(&mut Workers::new(threads, reporter)))
+                reporter.while_building(steps, |reporter| job(&mut options.workers(work, reporter)))
             }
-            None => job(&mut Workers::new(threads, &mut Reporter::default())),
+            None => job(&mut options.workers(work, &mut Reporter::default())),
         }
     }
 

@@ -2,23 +2,12 @@
 //!
 //! A system that overcommits grants any allocation, and later ends the process that uses it.
 
-use std::sync::Mutex;
-use std::time::{Duration, Instant};
-
-/// Asking the system takes longer than a small engine's whole work, so an answer serves this long.
-const FRESH_FOR: Duration = Duration::from_secs(1);
+use super::recent::Recent;
 
 /// Four fifths of the free memory, if that is known. The rest is for the allocator's overhead and the host.
 pub(crate) fn default_cap() -> Option<u64> {
-    static LAST: Mutex<Option<(Instant, Option<u64>)>> = Mutex::new(None);
-    // Waiting could last for ever in a process that was forked while another thread held the lock.
-    let mut last = LAST.try_lock();
-    let known = last.as_deref().ok().copied().flatten().filter(|last| last.0.elapsed() < FRESH_FOR);
-    let answer = known.unwrap_or_else(|| (Instant::now(), free_bytes()));
-    if let Ok(last) = &mut last {
-        **last = Some(answer);
-    }
-    answer.1.map(|free| free / 5 * 4)
+    static FREE: Recent<Option<u64>> = Recent::new();
+    FREE.get(free_bytes).map(|free| free / 5 * 4)
 }
 
 #[cfg(target_os = "linux")]

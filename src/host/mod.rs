@@ -5,6 +5,7 @@ mod free_memory;
 pub(crate) mod memory;
 mod prefetch;
 mod progress;
+mod recent;
 mod threads;
 
 pub(crate) use collections::{
@@ -13,6 +14,7 @@ pub(crate) use collections::{
 pub(crate) use free_memory::default_cap;
 pub(crate) use progress::{CancelCheck, Reporter};
 pub use progress::{Progress, Stage};
+pub(crate) use recent::processors;
 pub(crate) use threads::{THREAD_NAME, Tasks, Workers};
 
 /// Why work stopped early. It allocates nothing, so it can be made when memory has run out.

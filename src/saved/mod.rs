@@ -5,7 +5,8 @@ mod scene;
 mod words;
 
 use crate::barcode::{
-    BarList, Barcode, Filter, Labels, Legend, Link, Span, Stamp, Store, Timeline,
+    BarList, Barcode, CycleChoice, Dimensions, Filter, Labels, Legend, Link, Span, Stamp, Store,
+    Timeline,
 };
 use crate::complex::{CHAIN, Cells};
 use crate::error::{Result, fail};
@@ -30,6 +31,8 @@ const FALLING: u32 = 16;
 const DATES: u32 = 32;
 const COUNTS_TIMES: u32 = 64;
 const POSITIONAL: u32 = 128;
+const LAST_CYCLES: u32 = 256;
+const SOME_CYCLE_DIMS: u32 = 512;
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | u32::from(flag))
@@ -144,6 +147,7 @@ impl Barcode {
         let mut out = Writer(Buf::copy_of(MAGIC)?);
         let (sequence, timed) = (timeline.sequence, timeline.timed);
         let falling = timeline.falling == Some(true);
+        let CycleChoice { dims, last_only } = self.0.legend.cycles;
         let flags = bits([
             self.has_cells(),
             store.has_representatives,
@@ -153,6 +157,8 @@ impl Barcode {
             self.has_dates(),
             timeline.counts_times,
             self.is_positional(),
+            last_only,
+            dims != Dimensions::ALL,
         ]);
         let max_dim = self.max_dim().map_or(NONE, |dim| dim.min(MAX_DIM) as u32);
         out.words([
@@ -163,6 +169,9 @@ impl Barcode {
             self.dimensions() as u32,
             self.time_kind() as u32,
         ])?;
+        if flags & SOME_CYCLE_DIMS != 0 {
+            out.words([dims.0 as u32, (dims.0 >> 32) as u32])?;
+        }
         out.0.append(&timeline.last_gap.clamp(f64::MIN, f64::MAX).to_le_bytes())?;
         out.words([timeline.steps])?;
         out.count(timeline.stamps.len())?;
@@ -191,7 +200,7 @@ impl Barcode {
             let (span, died) = (record.span(), record.span().died_by_insertion);
             let ends = [span.boundary, span.born_by_insertion, died.is_none(), died == Some(true)];
             out.words([u32::from(span.dim), bits(ends), span.birth, span.death])?;
-            if store.has_representatives {
+            if self.0.has_cycles(span.dim) {
                 let packed = store.packed(record);
                 out.terms(packed.first())?;
                 out.count(packed.links().count())?;
@@ -240,6 +249,11 @@ impl Barcode {
             legend.times = TimeKind::ALL
                 [reader.below(TimeKind::ALL.len(), "the kind of time is unknown")? as usize];
         }
+        legend.cycles.last_only = flags & LAST_CYCLES != 0;
+        if flags & SOME_CYCLE_DIMS != 0 {
+            legend.cycles.dims =
+                Dimensions(u64::from(reader.word()?) | u64::from(reader.word()?) << 32);
+        }
         let timeline = reader.timeline(flags)?;
         let mut labels = Labels::default();
         for _ in 0..reader.word()? {
@@ -256,7 +270,7 @@ impl Barcode {
             let follows =
                 bar_list.records.last().is_none_or(|last| group(last.span()) <= group(span));
             reader.require(follows, "the bars are out of order")?;
-            match has_representatives {
+            match has_representatives && legend.cycles.dims.contains(span.dim.into()) {
                 true => reader.bar(&cells, span, &mut bar_list)?,
                 false => bar_list.push_bar(span)?,
             }

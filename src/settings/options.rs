@@ -4,8 +4,9 @@ use super::choices::Algorithm;
 use super::duration::Duration;
 use super::table::settings;
 use super::value::Value;
-use crate::barcode::{Filter, ShortBars, Timeline};
+use crate::barcode::{CycleChoice, Dimensions, Filter, ShortBars, Timeline};
 use crate::error::{Result, fail, quoted};
+use crate::host::{Reporter, Workers, processors};
 use crate::limits::{MAX_DIM, check_prime};
 use crate::thresholds::Thresholds;
 
@@ -22,6 +23,10 @@ settings! {
         pub boundary: bool = false, for Engine | Command;
         /// Whether cycles are computed.
         pub representatives: bool = true, for Engine;
+        /// The dimensions in which bars get cycles. By default all do.
+        pub cycle_dims: Option<Dimensions> = None, for Engine | Command;
+        /// Whether each bar gets only its last cycle. A stream's memory then does not grow with the age of its bars.
+        pub last_cycle_only: bool = false, for Engine | Command;
         /// The route that computes the bars. All give the same bars.
         pub algorithm: Algorithm = Algorithm::Auto, for Engine | Command;
         /// The most threads that work at once, or 0 for one on each processor. Results do not depend on it.
@@ -99,6 +104,19 @@ impl Options {
         self.max_dim.map_or(MAX_DIM, |dim| dim.min(MAX_DIM))
     }
 
+    /// The cycles that the caller gets.
+    pub(crate) fn cycle_choice(&self) -> CycleChoice {
+        CycleChoice {
+            dims: self.cycle_dims.unwrap_or(Dimensions::ALL),
+            last_only: self.last_cycle_only,
+        }
+    }
+
+    /// The cycles that a route must find. Checking and tightening need all.
+    pub(crate) fn cycles_to_find(&self) -> CycleChoice {
+        if self.verify || self.tight { CycleChoice::default() } else { self.cycle_choice() }
+    }
+
     /// The bars that the caller gets.
     pub(crate) fn reported<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
         let Options { min_length, representatives, .. } = *self;
@@ -107,6 +125,7 @@ impl Options {
             max_dim: self.highest_dim(),
             min_length,
             representatives,
+            cycles: self.cycle_choice(),
             short: ShortBars::None,
         }
     }
@@ -118,14 +137,19 @@ impl Options {
             (_, true) => ShortBars::Seen,
             _ => ShortBars::None,
         };
-        Filter { short, ..self.reported(timeline) }
+        Filter { short, cycles: self.cycles_to_find(), ..self.reported(timeline) }
+    }
+
+    /// The workers for about this many steps' worth of work.
+    pub(crate) fn workers<'a>(&self, steps: usize, reporter: &'a mut Reporter) -> Workers<'a> {
+        Workers::new(self.threads_for(steps), self.thresholds.alone_for, reporter)
     }
 
     /// The threads to use for about this many steps' worth of work.
     pub(crate) fn threads_for(&self, steps: usize) -> usize {
         match self.threads {
             _ if steps < self.thresholds.steps_for_threads => 1,
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            0 => processors(),
             threads => threads,
         }
     }

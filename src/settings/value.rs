@@ -1,5 +1,6 @@
 //! The types that a setting can have, and how each is read from a text or from numbers.
 
+use crate::barcode::Dimensions;
 use crate::error::{Result, fail, quoted};
 
 /// What a caller gives for a setting.
@@ -124,6 +125,19 @@ impl Type for Vec<f64> {
 
     fn of_numbers(_: &str, numbers: &[f64]) -> Result<Self> {
         Ok(crate::host::Buf::copy_of(numbers)?.into_vec())
+    }
+}
+
+impl Type for Dimensions {
+    type Given = Self;
+    const KIND: Kind = Kind::Numbers;
+
+    fn parse(name: &str, text: &str) -> Result<Self> {
+        Self::of_numbers(name, &Vec::parse(name, text)?)
+    }
+
+    fn of_numbers(name: &str, numbers: &[f64]) -> Result<Self> {
+        numbers.iter().map(|&number| usize::of_numbers(name, &[number])).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod components;
 mod data;
+mod members;
 mod moments;
 #[cfg(feature = "page")]
 mod page;

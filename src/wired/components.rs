@@ -71,6 +71,13 @@ impl<F: Field> Components<F> {
         self.parts.iter().filter_map(Part::bar).map(|bar| (bar.birth, &bar.bundle))
     }
 
+    pub fn bundles(&mut self) -> impl Iterator<Item = &mut Bundle> {
+        self.parts.iter_mut().filter_map(|part| match part {
+            Part::Bar(bar) => Some(&mut bar.bundle),
+            _ => None,
+        })
+    }
+
     fn add_node(&mut self, part: Part) -> Work<u32> {
         let node = self.tree.add()?;
         self.parts.grow_with(node as usize + 1, Part::default)?;
@@ -167,7 +174,7 @@ impl<F: Field> Components<F> {
         if !report.wants_cycles(span)? {
             return Ok(());
         }
-        if bar.kind == Kind::Backward {
+        if report.has_all_wires(span) {
             return report.of_wires(self.field, span, &bar.bundle);
         }
         self.add_cycle(1, bar, sum);

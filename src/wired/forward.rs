@@ -123,7 +123,7 @@ impl<F: Field> WiredZigzag<F> {
         }
         let span = below.columns[holder as usize].span(p - 1, (i, Some(true)));
         match report.wants_cycles(span)? {
-            true if span.born_by_insertion => {
+            true if !report.has_all_wires(span) => {
                 let chain = level.accumulator.take()?.terms();
                 let links = self.bundle.from(span.birth + 1);
                 report.unfold(field, span, &mut below.accumulator, chain, links)?;

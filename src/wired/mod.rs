@@ -33,6 +33,8 @@ pub(crate) trait Wired: Send {
     fn betti(&self, dim: usize) -> usize;
     /// Shows the dimension, birth and links of each living bar.
     fn visit(&self, visitor: &mut dyn FnMut(usize, u32, &[Link]) -> Work) -> Work;
+    /// Drops the links up to an index. A bar's first cycle is from then on the one at that index.
+    fn forget_links(&mut self, index: u32) -> Work;
     /// The first birth among the living homology bars of the reported dimensions above 0.
     fn oldest_birth(&self) -> Option<u32>;
     /// Follows a renumbering of the cells.
@@ -65,7 +67,9 @@ impl<F: Field> WiredZigzag<F> {
     /// Whether the columns of Z in this dimension need their chains and bundles.
     #[inline]
     fn tracks(&self, dim: usize) -> bool {
-        self.settings.representatives && dim <= self.settings.max_dim
+        self.settings.representatives
+            && dim <= self.settings.max_dim
+            && self.settings.cycle_dims.contains(dim)
     }
 
     /// Reports the bar of a column whose last cycle is `R - ∂C`.
@@ -82,7 +86,7 @@ impl<F: Field> WiredZigzag<F> {
         if span.boundary && !self.settings.boundary || !report.wants_cycles(span)? {
             return Ok(());
         }
-        if !span.born_by_insertion {
+        if report.has_all_wires(span) {
             return report.of_wires(self.field, span, &column.bundle);
         }
         let links = column.bundle.from(span.birth + 1);
@@ -165,6 +169,13 @@ impl<F: Field> Wired for WiredZigzag<F> {
             columns.try_for_each(|column| visitor(dim, column.birth, &column.bundle.0))?;
         }
         Ok(())
+    }
+
+    fn forget_links(&mut self, index: u32) -> Work {
+        let columns = self.levels.iter_mut().flat_map(|level| level.columns.iter_mut());
+        let of_components = self.components.iter_mut().flat_map(Components::bundles);
+        let mut bundles = columns.map(|column| &mut column.bundle).chain(of_components);
+        bundles.try_for_each(|bundle| bundle.forget_before(index + 1))
     }
 
     fn oldest_birth(&self) -> Option<u32> {

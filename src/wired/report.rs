@@ -20,11 +20,11 @@ impl Report<'_> {
     /// Whether the caller must go on to give this bar's cycles. If not, the bar is dealt with.
     #[inline]
     pub(super) fn wants_cycles(&mut self, span: Span) -> Work<bool> {
-        let kept = self.filter.keeps(span);
-        if kept && !self.filter.representatives {
+        let (kept, wanted) = (self.filter.keeps(span), self.filter.wants_cycles(span));
+        if kept && !wanted {
             (self.receive)(span, &[], &[])?;
         }
-        Ok(kept && self.filter.representatives)
+        Ok(kept && wanted)
     }
 
     #[inline]
@@ -37,6 +37,12 @@ impl Report<'_> {
         self.first.clear();
         self.first.extend(first)?;
         (self.receive)(span, self.first, links)
+    }
+
+    /// Whether a bar can be reported [`of_wires`](Self::of_wires). If only last cycles are wanted, old wires are dropped.
+    #[inline]
+    pub(super) fn has_all_wires(&self, span: Span) -> bool {
+        !span.born_by_insertion && !self.filter.cycles.last_only
     }
 
     /// Reports a bar that a deletion began. Only bars that later deletions began are ever added to

@@ -4,7 +4,7 @@ use super::column::Scratch;
 use super::components::Components;
 use super::level::Level;
 use crate::algebra::Field;
-use crate::barcode::Bundle;
+use crate::barcode::{Bundle, Dimensions};
 use crate::host::Buf;
 use crate::thresholds::Thresholds;
 
@@ -14,6 +14,7 @@ pub(crate) struct WiredOptions {
     pub max_dim: usize,
     pub boundary: bool,
     pub representatives: bool,
+    pub cycle_dims: Dimensions,
 }
 
 /// A column that contains the deleted cell.

@@ -10,7 +10,7 @@ use crate::barcode::{Barcode, Store, Timeline};
 use crate::batch;
 use crate::complex::Cells;
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::{Buf, Stage, Work, Workers, memory};
+use crate::host::{Buf, Stage, Work, memory};
 use crate::scene::Skeleton;
 use crate::tight::{self, History, Source};
 use crate::times::TimeKind;
@@ -56,6 +56,7 @@ impl State {
             store.records.retain(|record| filter.keeps(record.span()));
         }
         self.legend.times = if timeline.is_timed() { self.time_kind() } else { TimeKind::Unknown };
+        self.legend.cycles = self.options.cycle_choice();
         let points = &mut self.legend.scene.points;
         *points = self.setup.positions.take().or(points.take());
         (store.legend, store.max_dim) = (take(&mut self.legend), self.options.max_dim);
@@ -75,8 +76,8 @@ impl State {
 
     /// The batch route's bars, without their cells.
     fn reduce(&mut self) -> Work<Store> {
-        let threads = self.options.threads_for(self.timeline.steps() as usize);
-        let workers = &mut Workers::new(threads, &mut self.setup.reporter);
+        let workers =
+            &mut self.options.workers(self.timeline.steps() as usize, &mut self.setup.reporter);
         let filter = self.options.filter(&self.timeline);
         batch::run(&self.complex.cells, &mut self.log, filter, &self.options.thresholds, workers)
     }
@@ -128,8 +129,9 @@ impl State {
             thresholds: &self.options.thresholds,
         };
         // Tightening takes far longer for each step than reducing does.
-        let threads = self.options.threads_for(8 * self.timeline.steps() as usize);
-        let rewrites = tight::run(&input, &mut Workers::new(threads, &mut self.setup.reporter))?;
+        let work = 8 * self.timeline.steps() as usize;
+        let rewrites =
+            tight::run(&input, &mut self.options.workers(work, &mut self.setup.reporter))?;
         Ok(Tightened { rewrites, stations })
     }
 }

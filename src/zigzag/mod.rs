@@ -22,7 +22,7 @@ use crate::builders::Clouds;
 use crate::complex::{Action, at_step};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::filtration::Intake;
-use crate::host::{Buf, Progress, Reporter, default_cap, memory};
+use crate::host::{Progress, Reporter, SmallBuf, default_cap, memory};
 use crate::settings::{Options, Settings};
 use crate::times::{Clock, TimeKind};
 use state::State;
@@ -109,12 +109,14 @@ impl Zigzag {
         &mut self,
         id: u64,
         dim: usize,
-        boundary: impl Iterator<Item = (u64, i64)>,
+        mut boundary: impl Iterator<Item = (u64, i64)>,
     ) -> Result<()> {
         self.call(format_args!("insert cell {id}"), |state| {
-            let boundary = Buf::collect(boundary)
+            let mut terms = SmallBuf::<_, 8>::default();
+            boundary
+                .try_for_each(|term| terms.push(term))
                 .map_err(|halt| state.refusal(halt.into(), format_args!("insert cell {id}")))?;
-            state.insert_cell(id, dim, &boundary)
+            state.insert_cell(id, dim, &terms)
         })
     }
 

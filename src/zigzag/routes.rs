@@ -60,7 +60,8 @@ impl State {
         if let Some(stream) = &mut self.stream {
             self.is_stop_requested = stream.deliver().is_break();
             if stream.wants_to_reclaim() {
-                stream.reclaim(&mut self.complex, &mut self.timeline)?;
+                let last_only = self.options.cycles_to_find().last_only;
+                stream.reclaim(&mut self.complex, &mut self.timeline, last_only)?;
             }
         }
         Ok(())
@@ -78,6 +79,7 @@ impl State {
             max_dim: self.options.highest_dim(),
             boundary,
             representatives,
+            cycle_dims: self.options.cycles_to_find().dims,
             thresholds,
         };
         Ok(self.stream.get_or_insert_with(|| Stream::new(field, settings, tight)))

@@ -8,7 +8,7 @@ use crate::barcode::Barcode;
 use crate::error::Result;
 use crate::filtration::{Reduced, Shrunk};
 use crate::homology::Slice;
-use crate::host::{Buf, CancelCheck, Work, Workers};
+use crate::host::{Buf, CancelCheck, Work};
 use crate::scene::Skeleton;
 use crate::tight::{self, Complexes, Rewrite, Source};
 use std::mem::take;
@@ -82,8 +82,8 @@ impl State {
 
     /// The bars, and tighter representatives if those are wanted.
     fn reduce_shrunk(&mut self, shrunk: &dyn Shrunk) -> Result<(Reduced, Buf<Rewrite>)> {
-        let threads = self.options.threads_for(shrunk.steps() as usize / 8);
-        let workers = &mut Workers::new(threads, &mut self.setup.reporter);
+        let workers =
+            &mut self.options.workers(shrunk.steps() as usize / 8, &mut self.setup.reporter);
         let reduced = shrunk.reduce(&self.options, workers)?;
         let Some(frames) = shrunk.frames().filter(|_| self.options.tight) else {
             return Ok((reduced, Buf::new()));

@@ -46,6 +46,7 @@ impl Context<'_> {
             Store { legend: self.legend.clone(), max_dim: self.max_dim, ..self.store(archive)? };
         // Or else each bar would be saved with all the data.
         (store.legend.scene, store.legend.times) = (Default::default(), self.times);
+        store.legend.cycles = self.reported.cycles;
         store.adopt(timeline);
         Ok(Barcode(Arc::new(store)))
     }
@@ -91,9 +92,17 @@ impl<'a> ClosedBar<'a> {
     }
 
     /// The indices whose times are needed to read it.
-    fn indices(self, draft: Option<&'a Draft>) -> impl Iterator<Item = u32> {
+    fn indices(
+        self,
+        draft: Option<&'a Draft>,
+        timeline: &Timeline,
+    ) -> impl Iterator<Item = u32> + use<'a> {
         let links = draft.map_or(self.links, |draft| &draft.links);
-        links.iter().map(|link| link.index).chain([self.span.birth, self.span.death + 1])
+        links.iter().map(|link| link.index).chain([
+            self.span.birth,
+            timeline.last_moment(self.span),
+            self.span.death + 1,
+        ])
     }
 }
 
@@ -149,7 +158,8 @@ impl BarOutput {
             let bar = context.give_away(|| {
                 let mut archive = Archive::new(context.cells.prime, false);
                 bar.copy_to(&mut archive, context.cells, self.tight.as_ref().zip(draft.as_ref()))?;
-                Ok((archive, context.filter.timeline.excerpt(bar.indices(draft.as_ref()))?))
+                let timeline = context.filter.timeline;
+                Ok((archive, timeline.excerpt(bar.indices(draft.as_ref(), timeline))?))
             })?;
             assert!(self.waiting.replace(bar).is_none(), "each bar is delivered before the next");
         }
@@ -280,7 +290,7 @@ impl Stream {
                 let bar = ClosedBar { span, first, links };
                 let draft = drafts.next().and_then(Option::as_ref);
                 if filter.timeline.has_stamps() {
-                    indices.extend(bar.indices(draft))?;
+                    indices.extend(bar.indices(draft, filter.timeline))?;
                 }
                 bar.copy_to(&mut archive, cells, self.output.tight.as_ref().zip(draft))
             };
@@ -327,13 +337,24 @@ impl Stream {
 
     /// Forgets the deleted cells that no living bundle mentions, and closes the gaps in the rows.
     /// The engine must have taken every step.
-    pub fn reclaim(&mut self, complex: &mut Complex, timeline: &mut Timeline) -> Work {
+    pub fn reclaim(
+        &mut self,
+        complex: &mut Complex,
+        timeline: &mut Timeline,
+        last_only: bool,
+    ) -> Work {
         let cells = &complex.cells;
         let mut needed = Buf::new();
         let mut indices = Buf::new();
         let mut visited = 0;
         for dim in 0..cells.layers.len() {
             needed.push(Buf::filled(cells.count(dim), false)?)?;
+        }
+        if last_only {
+            // The last moment of a living bar is this one or a later one.
+            let moment = timeline.moment_up_to(self.taken);
+            self.engine.forget_links(moment)?;
+            indices.push(moment)?;
         }
         let forget_stamps = matches!(self.output.kept, Kept::Nowhere) && timeline.has_stamps();
         self.engine.visit(&mut |dim, birth, links| {

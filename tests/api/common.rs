@@ -23,6 +23,7 @@ pub const INF: f64 = f64::INFINITY;
 pub fn small() -> Options {
     let mut options = Options::default();
     options.thresholds = Thresholds {
+        alone_for: std::time::Duration::ZERO,
         cells_for_grid: 6,
         cells_per_block: 3,
         cells_per_carried: 1,

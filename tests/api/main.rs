@@ -3,6 +3,7 @@
 mod arrays;
 mod builders;
 mod checker;
+mod chosen;
 mod common;
 mod defaults;
 mod exports;

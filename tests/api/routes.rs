@@ -53,6 +53,27 @@ fn so_they_do_when_columns_fill_in() {
     }
 }
 
+#[test]
+fn so_they_do_round_a_few_hubs() {
+    // Triangles share the hubs' edges like the pages of a book, and lose those edges last.
+    for seed in 0..rounds(12) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (mut steps, mut held, mut pages) = (Vec::new(), Complex::new(), Vec::new());
+        for _ in 0..150 {
+            let (hub, rim) = (rng.u32(..3), rng.u32(3..40));
+            pages.push(vec![hub, rim, rng.u32(rim + 1..41)]);
+            pages.push(vec![0, 1, rim]);
+            if pages.len() > 120 {
+                pages.retain(|_| rng.u8(..4) > 0);
+            }
+            let next = closure(pages.iter().cloned());
+            steps.extend(steps_between(&held, &next));
+            held = next;
+        }
+        assert_routes_agree_and_pass(FIELDS[seed as usize % 3], &steps, seed);
+    }
+}
+
 /// The cliques of a graph on a ring whose edges come and go, or in the end stay.
 fn changing_cliques(seed: u64, top_dim: usize) -> Vec<Step> {
     let (mut rng, count) = (fastrand::Rng::with_seed(seed), 9 + seed as u32 % 4);
@@ -379,6 +400,8 @@ fn no_threshold_changes_a_bar() {
         sizes.columns_per_vanishing = [0, 4, 1 << 20][rng.usize(..3)];
         sizes.work_before_search = [0, 1 << 20][rng.usize(..2)];
         sizes.cells_per_block = [1, 3, 1 << 20][rng.usize(..3)];
+        sizes.most_work_per_cell = [0, 1 << 20][rng.usize(..2)];
+        sizes.additions_before_shortcuts = [0, 2, usize::MAX][rng.usize(..3)];
         sizes.large_cycle = rng.usize(2..6);
         let usual = Options::default().field(extreme.field);
         assert_eq!(

@@ -132,6 +132,27 @@ fn a_graph_alone_and_many_tiny_frames_are_not_shrunk() {
     }
 }
 
+#[test]
+fn frames_of_pure_noise_are_shrunk_and_pass_the_checker() {
+    for seed in 0..rounds(24) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let shape = [&[14, 15][..], &[5, 6, 5]][seed as usize % 2];
+        let lit = [0.5, 0.7, 0.9][seed as usize / 2 % 3];
+        let pixels = Vec::from_iter(
+            (0..6 * shape.iter().product::<usize>()).map(|_| u8::from(rng.f64() < lit)),
+        );
+        let join = [Join::Union, Join::Intersection][seed as usize / 6 % 2];
+        let [whole, shrunk] = [false, true].map(|shrink| {
+            let options = options(|o| {
+                (o.shrink, o.verify, o.field) = (shrink, true, FIELDS[seed as usize / 12 % 3])
+            });
+            build(&options, |sink| images(sink, &pixels, shape, None, join)).unwrap()
+        });
+        assert_eq!(facts(&shrunk), facts(&whole));
+        assert!(shape.len() == 3 || shrunk.fingerprint() != whole.fingerprint());
+    }
+}
+
 /// Points that swirl, images of waves and a field of waves, each large enough for threads.
 fn large_scenes() -> [Scene; 3] {
     let wave = |k: usize, width: usize| {

@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use std::sync::mpsc::channel;
-use zz::{Algorithm, ErrorKind, Zigzag};
+use zz::{Algorithm, ErrorKind, Options, Zigzag};
 
 #[test]
 fn the_callback_gets_each_bar_when_it_closes() {
@@ -106,4 +106,26 @@ fn a_long_stream_fits_in_a_small_cap() {
     .unwrap();
     assert_eq!(Vec::from_iter(receiver), [[(0, 0.0, INF)]]);
     assert_fails(compute(&capped, crawl), ErrorKind::MemoryCap, "memory cap");
+}
+
+#[test]
+fn with_chosen_cycles_a_component_that_slides_on_for_ever_fits_in_a_small_cap() {
+    let slide = |is_timed: bool, choose: fn(&mut Options)| {
+        let mut capped = options(|o| o.memory_cap = Some(1 << 19));
+        choose(&mut capped);
+        compute(&capped, |zigzag| {
+            zigzag.on_bar(false, going_on(drop))?;
+            (0..30_000).try_for_each(|v| {
+                zigzag.at_time(is_timed.then_some(f64::from(v)), |z| {
+                    z.insert_with_faces(&[v, v + 1])
+                })?;
+                v.checked_sub(100).map_or(Ok(()), |old| zigzag.delete_with_cofaces(&[old]))
+            })
+        })
+    };
+    for is_timed in [false, true] {
+        assert_fails(slide(is_timed, |_| {}), ErrorKind::MemoryCap, "memory cap");
+        slide(is_timed, |o| o.last_cycle_only = true).unwrap();
+        slide(is_timed, |o| o.cycle_dims = Some([1].into())).unwrap();
+    }
 }

@@ -137,3 +137,17 @@ def test_a_refusal_names_its_cause_and_leaves_nothing(call, words):
     with pytest.raises(zz.ZZError, match=words):
         call(engine)
     assert engine.graphs([RING]).finish().labels == []
+
+
+def test_cycles_in_chosen_dimensions_and_last_cycles():
+    def moving(**options):
+        graphs = [nx.cycle_graph(4), nx.cycle_graph([0, 1, 2, 5]), nx.cycle_graph([0, 1, 2, 5])]
+        return zz.Zigzag(**options).graphs(graphs)
+
+    whole, loops = moving().finish().to_frame(), moving(cycle_dims=[1]).finish().to_frame()
+    assert loops["vertices"].tolist() == [row.vertices if row.dim == 1 else [] for row in whole.itertuples()]
+    engine = zz.Zigzag(last_cycle_only=True).snapshot([[0]]).snapshot([[0, 1]]).snapshot([[1]])
+    component = engine.finish()[0]
+    assert component.cycle_at(component.death).simplices.tolist() == [[1]]
+    with pytest.raises(zz.ZZError, match="last_cycle_only"):
+        component.cycle_at(component.birth)

@@ -39,7 +39,7 @@ pub(crate) fn run<'a, F: Field>(
     }
     let dims = Vec::from_iter(input.lifetimes.iter().map(|_| Dimension::default()));
     let merges = Merges::default();
-    all_tasks(input, &dims, &merges, workers.threads).run(workers.threads, workers.reporter)?;
+    workers.run(all_tasks(input, &dims, &merges, workers.threads))?;
     Buf::collect(dims.iter().flat_map(Dimension::take_bars))
 }
 

@@ -266,11 +266,10 @@ mod tests {
 
     /// The cell at which a block of 1,000 gives up, if these have no pivot and each takes this `work`.
     fn last_cell(without_pivot: impl IntoIterator<Item = u32>, work: usize) -> Option<u32> {
-        let mut so_far = WithoutPivot::of(5000..6000);
-        without_pivot.into_iter().find(|&sigma| {
-            so_far.add(work);
-            so_far.are_many(sigma, 4) && so_far.took_long(sigma)
-        })
+        let (mut effort, thresholds) = (Effort::on(5000..6000), Thresholds::default());
+        without_pivot
+            .into_iter()
+            .find(|&sigma| effort.note_no_pivot(sigma, work, &thresholds) == Verdict::GivesUp)
     }
 
     #[test]

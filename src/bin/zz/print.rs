@@ -136,8 +136,9 @@ fn write_json(out: &mut impl Write, barcode: &Barcode, number: usize) -> Outcome
         r#"{{"module":"{module}","dim":{},"birth":{},"death":{},"cycles":["#,
         bar.dim, bar.birth, bar.death
     )?;
+    let mut before_next = "";
     while let Some(cycle) = pieces.next_cycle()? {
-        let comma = if cycle.first > bar.birth { "," } else { "" };
+        let comma = std::mem::replace(&mut before_next, ",");
         write!(out, r#"{comma}{{"first":{},"last":{}"#, cycle.first, cycle.last)?;
         match barcode.has_cells() {
             true => field(out, "cells", cycle.cells)?,

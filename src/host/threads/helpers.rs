@@ -17,24 +17,28 @@ impl Drop for Joined {
     }
 }
 
-/// Runs `own` on this thread, while up to `count` others each run `help`. One that cannot be started
-/// is left out.
+/// Runs `own` on this thread. From its first call of the function that it gets, up to `count` others each
+/// run `help`. One that cannot be started is left out.
 ///
 /// [`std::thread::scope`] would give the host's thread a handle that is never freed, which leak
 /// checkers report.
 #[allow(unsafe_code)]
-pub(super) fn with_helpers(count: usize, help: &(dyn Fn() + Sync), own: impl FnOnce()) {
-    // A failed allocation in a starting thread would end the process. Those that have just been
-    // started may not have taken their room yet.
-    let with_room =
-        (1..=count).take_while(|new| memory::has_room(new.saturating_mul(ROOM_TO_START)));
-    let mut helpers = Joined(Vec::with_capacity(count));
-    for _ in with_room {
-        // SAFETY: `helpers` joins the thread before `help` goes out of scope.
-        let thread = unsafe { Builder::new().name(THREAD_NAME.into()).spawn_unchecked(help) };
-        helpers.0.extend(thread);
-    }
-    own();
+pub(super) fn with_helpers(
+    count: usize,
+    help: &(dyn Fn() + Sync),
+    own: impl FnOnce(&mut dyn FnMut()),
+) {
+    let (mut helpers, mut missing) = (Joined(Vec::with_capacity(count)), count);
+    own(&mut || {
+        // A failed allocation in a starting thread would end the process. Those that have just been
+        // started may not have taken their room yet.
+        let has_room = |new: &usize| memory::has_room(new.saturating_mul(ROOM_TO_START));
+        for _ in (1..=std::mem::take(&mut missing)).take_while(has_room) {
+            // SAFETY: `helpers` joins the thread before `help` goes out of scope.
+            let thread = unsafe { Builder::new().name(THREAD_NAME.into()).spawn_unchecked(help) };
+            helpers.0.extend(thread);
+        }
+    });
 }
 
 #[cfg(test)]
@@ -51,7 +55,12 @@ mod tests {
             std::thread::sleep(std::time::Duration::from_millis(30));
             ended.fetch_add(1, Relaxed);
         };
-        let round = || with_helpers(2, &help, || panic!("{:?}", started.wait()));
+        let round = || {
+            with_helpers(2, &help, |start| {
+                start();
+                panic!("{:?}", started.wait())
+            })
+        };
         assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(round)).is_err());
         assert_eq!(ended.load(Relaxed), 2);
     }

@@ -7,6 +7,7 @@ use crate::host::{CancelCheck, Halt, Reporter, Stage, Work, memory};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Instant;
 
 type Job<'a> = Box<dyn FnOnce(&mut CancelCheck) -> Work + Send + 'a>;
 
@@ -54,8 +55,8 @@ impl<'a> Tasks<'a> {
         Some((ready, self.jobs[ready].take()?))
     }
 
-    /// Runs every task. Only the calling thread reports.
-    pub fn run(self, threads: usize, reporter: &mut Reporter) -> Work {
+    /// Runs every task. Only the calling thread reports, and it works alone until the time for help has come.
+    pub fn run(self, threads: usize, help_from: Instant, reporter: &mut Reporter) -> Work {
         let helpers = threads.min(self.jobs.len()).saturating_sub(1);
         // What a helper reads outside a task is boxed, to keep it off this stack.
         let shared = &*Box::new(Shared {
@@ -66,9 +67,18 @@ impl<'a> Tasks<'a> {
             gate: Gate::default(),
         });
         memory::pooled(|pool| {
-            let help = Box::new(|| memory::drawing_on(pool, || shared.work(None)));
-            with_helpers(helpers, &*help, || {
-                memory::drawing_on(pool, || shared.work(Some(reporter)))
+            let help = Box::new(|| memory::drawing_on(pool, || shared.work(|| shared.help())));
+            with_helpers(helpers, &*help, |start| {
+                let mut is_waiting = helpers > 0;
+                let mut start_if_due = || {
+                    if is_waiting && Instant::now() >= help_from {
+                        is_waiting = false;
+                        start();
+                    }
+                };
+                memory::drawing_on(pool, || {
+                    shared.work(|| shared.lead(reporter, &mut start_if_due))
+                })
             });
         });
         if let Some(panic) = shared.lock().panic.take() {
@@ -83,13 +93,9 @@ impl<'a> Shared<'a> {
         self.tasks.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Only the calling thread has a reporter.
-    fn work(&self, reporter: Option<&mut Reporter>) {
-        let outcome = catch_unwind(AssertUnwindSafe(|| match reporter {
-            Some(reporter) => self.lead(reporter),
-            None => self.help(),
-        }));
-        match outcome {
+    /// Does one thread's part, and stops all if that fails.
+    fn work(&self, part: impl FnOnce() -> Work) {
+        match catch_unwind(AssertUnwindSafe(part)) {
             Ok(Ok(())) => {}
             Ok(Err(halt)) => self.halt_all(halt),
             Err(panic) => {
@@ -101,10 +107,11 @@ impl<'a> Shared<'a> {
     }
 
     /// Works and reports until all tasks are done.
-    fn lead(&self, reporter: &mut Reporter) -> Work {
+    fn lead(&self, reporter: &mut Reporter, start_helpers: &mut dyn FnMut()) -> Work {
         let total = self.lock().jobs.len();
         let mut ask = || {
             self.check_halt()?;
+            start_helpers();
             if !reporter.is_due() {
                 return Ok(());
             }
@@ -207,12 +214,25 @@ mod tests {
                     Ok(())
                 });
             }
-            tasks.run(threads, &mut Reporter::default()).unwrap();
+            tasks.run(threads, Instant::now(), &mut Reporter::default()).unwrap();
             let order = order.lock().unwrap();
             let place = |task: usize| order.iter().position(|&own| own == task).unwrap();
             assert_eq!(order.len(), waits.len());
             assert!((1..waits.len()).all(|task| place(waits[task].unwrap()) < place(task)));
         }
+    }
+
+    #[test]
+    fn no_helper_starts_before_its_time() {
+        let (caller, mut tasks) = (std::thread::current().id(), Tasks::default());
+        for _ in 0..4 {
+            tasks.add([], move |_| {
+                std::thread::sleep(PAUSE);
+                assert_eq!(std::thread::current().id(), caller);
+                Ok(())
+            });
+        }
+        tasks.run(3, Instant::now() + Duration::from_secs(3600), &mut Reporter::default()).unwrap();
     }
 
     #[test]
@@ -225,7 +245,7 @@ mod tests {
                 Ok(())
             }))
         });
-        tasks.run(3, &mut Reporter::default()).unwrap();
+        tasks.run(3, Instant::now(), &mut Reporter::default()).unwrap();
         let threads = threads.lock().unwrap();
         assert_eq!(*threads, [threads[0]; 50]);
     }
@@ -250,7 +270,7 @@ mod tests {
                 }
             });
         }
-        assert_eq!(tasks.run(3, &mut reporter), Err(Halt::Cancelled));
+        assert_eq!(tasks.run(3, Instant::now(), &mut reporter), Err(Halt::Cancelled));
     }
 
     #[test]
@@ -264,7 +284,7 @@ mod tests {
                 Ok(())
             });
         }
-        assert_eq!(tasks.run(3, &mut Reporter::default()), Err(Halt::MemoryCap));
+        assert_eq!(tasks.run(3, Instant::now(), &mut Reporter::default()), Err(Halt::MemoryCap));
         assert_eq!(started.load(Relaxed), 0);
     }
 }

@@ -3,10 +3,13 @@
 use super::tasks::Tasks;
 use crate::host::{Buf, CancelCheck, Reporter, Work};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// The number of threads that a computation may use, and its way to the caller.
 pub(crate) struct Workers<'a> {
     pub threads: usize,
+    /// Work that is over before this would lose more by starting threads than it gains.
+    help_from: Instant,
     pub reporter: &'a mut Reporter,
 }
 
@@ -17,8 +20,12 @@ pub(crate) struct Workers<'a> {
 pub(crate) struct Apart<S>(S);
 
 impl<'a> Workers<'a> {
-    pub fn new(threads: usize, reporter: &'a mut Reporter) -> Self {
-        Self { threads, reporter }
+    pub fn new(threads: usize, alone_for: Duration, reporter: &'a mut Reporter) -> Self {
+        Self { threads, help_from: Instant::now() + alone_for, reporter }
+    }
+
+    pub fn run(&mut self, tasks: Tasks) -> Work {
+        tasks.run(self.threads, self.help_from, self.reporter)
     }
 
     /// Runs work that cannot be shared out.
@@ -52,7 +59,7 @@ impl<'a> Workers<'a> {
                 Ok(())
             });
         }
-        tasks.run(self.threads, self.reporter)
+        self.run(tasks)
     }
 
     /// The outcomes of `job` for 0, 1, and so on below `count`.

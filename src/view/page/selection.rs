@@ -23,7 +23,10 @@ impl Barcode {
             (end - bar.birth_time).abs()
         };
         let all = self.bars().enumerate().map(|(number, bar)| NumberedBar { number, bar });
-        let mut all = Buf::collect(all.filter(|one| one.bar.module == Module::Homology))?;
+        let is_shown = |bar: &Bar| {
+            bar.module == Module::Homology && self.0.legend.cycles.dims.contains(bar.dim)
+        };
+        let mut all = Buf::collect(all.filter(|one| is_shown(&one.bar)))?;
         all.sort_unstable_by(|a, b| {
             let longer_first = length(&b.bar).total_cmp(&length(&a.bar));
             a.bar.dim.cmp(&b.bar.dim).then(longer_first).then(a.number.cmp(&b.number))

@@ -1,6 +1,8 @@
 """Edge lists, networkx graphs and SciPy's sparse matrices, as the lists of pairs that C takes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,9 +27,13 @@ def is_sparse(graph: Any) -> bool:
     return hasattr(graph, "tocoo")
 
 
-def _object_pairs(pairs: list[Any]) -> NDArray[Any]:
-    """The two ends of each edge as an array of objects. np.array would take apart a vertex that is a tuple."""
-    return np.fromiter((end for pair in pairs for end in pair[:2]), object, 2 * len(pairs)).reshape(-1, 2)
+def _objects(vertices: Iterable[Any], count: int) -> NDArray[Any]:
+    """np.array would take apart a vertex that is a tuple."""
+    return np.fromiter(vertices, object, count)
+
+
+def _object_pairs(edges: list[Any]) -> NDArray[Any]:
+    return _objects(chain.from_iterable(map(itemgetter(0, 1), edges)), 2 * len(edges)).reshape(-1, 2)
 
 
 def _weight_of(edge: tuple[Any, ...], weight: str | None, name: str) -> Any:
@@ -39,12 +45,21 @@ def _weight_of(edge: tuple[Any, ...], weight: str | None, name: str) -> Any:
 
 
 def _of_networkx(graph: Any, weight: str | None, has_nodes: bool, name: str) -> EdgeList:
-    edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
-    if has_nodes:
-        edges += [(node, node, {weight: 1}) for node in graph.nodes]
+    nodes = _objects(graph, len(graph))
     if weight is None:
-        return EdgeList(_object_pairs(edges), None)
-    return EdgeList(_object_pairs(edges), doubles([_weight_of(edge, weight, name) for edge in edges], name))
+        # Iterating over `edges` takes a step of Python for each. This takes none, but has most edges twice.
+        neighbours = [around for _, around in graph.adjacency()]
+        counts = np.fromiter(map(len, neighbours), np.intp, len(neighbours))
+        ends = np.repeat(nodes, counts), _objects(chain.from_iterable(neighbours), counts.sum())
+        pairs, weights = np.column_stack(ends), None
+        pairs = pairs if has_nodes else pairs[ends[0] != ends[1]]
+    else:
+        edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
+        pairs, weights = _object_pairs(edges), doubles([_weight_of(edge, weight, name) for edge in edges], name)
+    if has_nodes:
+        pairs = np.concatenate([pairs, np.column_stack([nodes, nodes])])
+        weights = None if weights is None else np.concatenate([weights, np.ones(len(nodes))])
+    return EdgeList(pairs, weights)
 
 
 def _of_sparse(matrix: Any, has_nodes: bool, name: str) -> EdgeList:
@@ -89,9 +104,12 @@ def edge_list(graph: Any, weight: str | None, has_nodes: bool, name: str) -> Edg
 def all_pairs(lists: list[EdgeList], has_networkx: bool) -> Named:
     """Any node of networkx that is not a vertex by its number is a name."""
     pairs = np.concatenate([np.empty((0, 2), np.uint32), *(frame.pairs for frame in lists)])
-    if has_networkx and not all(isinstance(node, int | np.integer) and 0 <= node < 2**32 for node in set(pairs.flat)):
-        return numbered(pairs.ravel().tolist(), "graphs")
-    return vertices_of(pairs, "the vertices of graphs")
+    if not has_networkx:
+        return vertices_of(pairs, "the vertices of graphs")
+    nodes = pairs.ravel().tolist()
+    if all(isinstance(node, int | np.integer) and 0 <= node < 2**32 for node in set(nodes)):
+        return pairs.astype(np.uint32), None
+    return numbered(nodes, "graphs")
 
 
 def all_weights(lists: list[EdgeList]) -> NDArray[np.float64] | None:

@@ -26,7 +26,8 @@ def numbered(items: list[Any], name: str, *, as_they_come: bool = False) -> Name
     if len(set(labels)) < len(labels):
         raise ZZError(f"{name} has different values that are written alike, such as 1 and '1'")
     positions = {label: at for at, label in enumerate(labels)}
-    return np.fromiter((positions[texts[item]] for item in items), np.uint32, len(items)), labels
+    vertices = {item: positions[text] for item, text in texts.items()}
+    return np.fromiter(map(vertices.__getitem__, items), np.uint32, len(items)), labels
 
 
 def vertices_of(values: Any, name: str, *, as_they_come: bool = False) -> Named:

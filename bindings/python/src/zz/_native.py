@@ -90,6 +90,7 @@ _SIGNATURES = {
     "components": "ipndp",
     "data": "ipudp",
     "moments": "ipnnp",
+    "vertices_at_birth": "ipp",
     "array_free": "-p",
     "page": "ipsppp",
     "betti_curve": "ipupnp",

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import flag
 from ._bar import Bar, Cycle
-from ._native import BAR, CYCLE_ARRAYS, Cycles, Handle, ZZError, bytes_from, c_texts, check, copied, lib
+from ._native import BAR, CYCLE_ARRAYS, Cycles, Handle, ZZError, array_from, bytes_from, c_texts, check, copied, lib
 from ._page import Page
 from ._times import TIME_KINDS, Kind, Time, Times, convert, one
 
@@ -217,14 +217,13 @@ class Barcode:
         return curves
 
     def _vertices_at_birth(self) -> list[list[Any]]:
-        cycles = (
-            bar.cycle_at_time(bar.birth_time) if self.has_times and not self._is_sequence else bar.cycle_at(bar.birth)
-            for bar in self
-        )
-        return [self._named(np.unique(cycle.simplices)) for cycle in cycles]
+        rows = array_from(lib.zz_vertices_at_birth, self._handle).astype(np.int64)
+        names, ends = self._named(rows[:, 1]), np.searchsorted(rows[:, 0], np.arange(len(self) + 1)).tolist()
+        return [names[start:end] for start, end in zip(ends, ends[1:], strict=False)]
 
     def _named(self, vertices: NDArray[Any]) -> list[Any]:
-        return [self.labels[vertex] if vertex < len(self.labels) else vertex for vertex in vertices.tolist()]
+        labels, count = self.labels, len(self.labels)
+        return [labels[vertex] if vertex < count else vertex for vertex in vertices.tolist()]
 
     def _time_text(self, time: float) -> str:
         if self._kind in ("dates", "dates with a zone"):
