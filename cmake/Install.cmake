@@ -25,3 +25,13 @@ file(RELATIVE_PATH zz_pc_include_dir "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "$
 list(JOIN zz_system_libraries " -l" zz_pc_libraries)
 configure_file(cmake/zz.pc.in zz.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/zz.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+# CMAKE_INSTALL_DOCDIR would be that of the project that includes this one.
+set(zz_doc_dir "${CMAKE_INSTALL_DATAROOTDIR}/doc/zz")
+install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${zz_doc_dir}")
+install(CODE "
+  set(zz_cargo [[${ZZ_CARGO}]])
+  set(zz_features ${zz_features})
+  set(zz_source_dir [[${PROJECT_SOURCE_DIR}]])
+  get_filename_component(zz_doc_dir [[${zz_doc_dir}]] ABSOLUTE BASE_DIR \"\${CMAKE_INSTALL_PREFIX}\")
+  include([[${PROJECT_SOURCE_DIR}/cmake/Licences.cmake]])")

@@ -17,4 +17,5 @@ set_target_properties(zz::zz_static PROPERTIES
   IMPORTED_LOCATION "${zz_library_dir}/${zz_static}"
   INTERFACE_INCLUDE_DIRECTORIES "${zz_include_dir}"
   INTERFACE_COMPILE_DEFINITIONS ZZ_STATIC
+  INTERFACE_LINK_OPTIONS "${zz_drop_unused}"
   INTERFACE_LINK_LIBRARIES "${zz_system_libraries}")

@@ -170,6 +170,7 @@ struct Free {
     void operator()(zz_settings* handle) const noexcept { zz_settings_free(handle); }
     void operator()(zz_engine* handle) const noexcept { zz_free(handle); }
     void operator()(zz_result* handle) const noexcept { zz_result_free(handle); }
+    void operator()(zz_checker* handle) const noexcept { zz_checker_free(handle); }
     void operator()(zz_rep* handle) const noexcept { zz_rep_free(handle); }
     void operator()(zz_array* array) const noexcept { zz_array_free(array); }
     void operator()(std::uint8_t* bytes) const noexcept { zz_bytes_free(bytes); }
@@ -478,6 +479,37 @@ private:
     std::shared_ptr<zz_result> result_;
 };
 
+/// Tests bars and cycles against their definition. Give it the steps, then the bars, and then `run` it.
+class Checker {
+public:
+    explicit Checker(std::uint32_t field = 2) : checker_(detail::make<zz_checker>(zz_checker_new, field)) {}
+
+    void insert(Vertices simplex) { detail::check(zz_checker_insert(get(), simplex.data(), simplex.size())); }
+    void erase(Vertices simplex) { detail::check(zz_checker_delete(get(), simplex.data(), simplex.size())); }
+    void erase_cell(std::uint64_t id) { detail::check(zz_checker_delete_cell(get(), id)); }
+
+    void insert_cell(std::uint64_t id, std::uint32_t dim, Span<std::uint64_t> faces = {},
+                     Span<std::int64_t> coefficients = {}) {
+        const std::int64_t* const signs = detail::sized(coefficients, faces.size(), "coefficients", true);
+        detail::check(zz_checker_insert_cell(get(), id, dim, faces.data(), signs, faces.size()));
+    }
+
+    void add_result(const Result& result) { detail::check(zz_checker_add_result(get(), result.get())); }
+    void add_piece(const zz_cycle& piece) { detail::check(zz_checker_add_piece(get(), &piece)); }
+
+    void add_bar(std::uint32_t dim, std::uint64_t birth, std::uint64_t death, std::uint8_t kind = ZZ_MODULE_HOMOLOGY) {
+        detail::check(zz_checker_add_bar(get(), kind, dim, birth, death));
+    }
+
+    /// Throws ZZ_ERR_CHECK_FAILED unless all is right.
+    void run(bool partial = false) { detail::check(zz_checker_run(get(), partial)); }
+
+    zz_checker* get() noexcept { return checker_.get(); }
+
+private:
+    detail::Owned<zz_checker> checker_;
+};
+
 /// Takes the steps of one filtration. It can be moved, but not copied.
 class Engine {
 public:
@@ -522,7 +554,17 @@ public:
              detail::sized(times, count, "times", true), done);
     }
 
-    /// The rows that the last `apply` made, which is where to go on if it was stopped.
+    void apply_cells(Span<std::uint8_t> ops, Span<std::uint64_t> ids, Vertices dims, Vertices sizes,
+                     Span<std::uint64_t> faces, Span<std::int64_t> coefficients = {}, Doubles times = {}) {
+        using detail::sized;
+        const std::size_t count = ops.size();
+        std::size_t* const done = callbacks_ ? &(callbacks_->rows_done = 0) : nullptr;
+        call(zz_apply_cells, ops.data(), sized(ids, count, "ids"), sized(dims, count, "dims"), sized(sizes, count, "sizes"),
+             count, faces.data(), sized(coefficients, faces.size(), "coefficients", true), faces.size(),
+             sized(times, count, "times", true), done);
+    }
+
+    /// The rows that the last `apply` or `apply_cells` made, which is where to go on if it was stopped.
     std::size_t rows_done() const noexcept { return callbacks_ ? callbacks_->rows_done : 0; }
 
     void snapshot(const Simplices& simplices, Join join = default_join(), std::optional<double> time = {}) {

@@ -19,14 +19,37 @@ CRATE = HERE / "rust" if (HERE / "rust" / "src").is_dir() else HERE.parents[1]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", HERE / "build" / "cargo")).resolve()
 LIBRARY = {"darwin": "libzz.dylib", "win32": "zz.dll"}.get(sys.platform, "libzz.so")
 COMMAND = "zz.exe" if sys.platform == "win32" else "zz"
+# The oldest glibc that the wheel is to suit, such as 2.28. Zig can link against any.
+GLIBC = os.environ.get("ZZ_GLIBC")
+# For musl, cargo makes no shared library unless the C library is shared too.
+MUSL = """target.'cfg(target_env="musl")'.rustflags=['-Ctarget-feature=-crt-static']"""
+
+
+def cargo_program() -> Path:
+    program = shutil.which("cargo") or shutil.which("cargo", path=Path.home() / ".cargo" / "bin")
+    if program is None:
+        raise RuntimeError("building zz needs Rust's cargo, which is not on the PATH")
+    return Path(program)
 
 
 def cargo(*arguments: str) -> str:
     """Returns what cargo prints."""
-    program = shutil.which("cargo") or shutil.which("cargo", path=Path.home() / ".cargo" / "bin")
-    if program is None:
-        raise RuntimeError("building zz needs Rust's cargo, which is not on the PATH")
-    return subprocess.check_output([program, *arguments, "--locked"], cwd=CRATE, encoding="utf-8")
+    return subprocess.check_output([cargo_program(), *arguments, "--locked"], cwd=CRATE, encoding="utf-8")
+
+
+def compile_release(*arguments: str) -> Path:
+    """Returns the folder with what was built."""
+    command = ["rustc", "--release", f"--target-dir={TARGET}", *arguments]
+    if not GLIBC:
+        cargo(*command, "--config", MUSL)
+        return TARGET / "release"
+    triple = f"{platform.machine()}-unknown-linux-gnu"
+    path = os.pathsep.join([os.environ["PATH"], str(cargo_program().parent)])
+    environment = {**os.environ, "PATH": path, "CARGO_ZIGBUILD_PYTHON_PATH": sys.executable}
+    subprocess.check_call(
+        ["cargo-zigbuild", *command, "--locked", f"--target={triple}.{GLIBC}"], cwd=CRATE, env=environment
+    )
+    return TARGET / triple / "release"
 
 
 def licences_of_crates() -> str:
@@ -55,7 +78,7 @@ def platform_tag(default: str) -> str:
     library, version = platform.libc_ver()
     if default.startswith("linux") and library == "glibc":
         # They need nothing but the C library that they were built with, or a later one.
-        return default.replace("linux", "_".join(["manylinux", *version.split(".")[:2]]))
+        return default.replace("linux", "_".join(["manylinux", *(GLIBC or version).split(".")[:2]]))
     return default
 
 
@@ -63,20 +86,12 @@ class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
         # Cargo optimises across crates only if it makes no Rust library, so the kind is named.
-        cargo(
-            "rustc",
-            "--release",
-            "--lib",
-            "--crate-type=cdylib",
-            "--no-default-features",
-            "--features=readers,page",
-            f"--target-dir={TARGET}",
-        )
+        built = compile_release("--lib", "--crate-type=cdylib", "--no-default-features", "--features=readers,page")
         # An editable installation imports the package from the sources.
         package = (HERE / "src" if self.editable_mode else Path(self.build_lib)) / "zz"
         # A new file, since a running Python may have the old one mapped.
         (package / LIBRARY).unlink(missing_ok=True)
-        shutil.copy(TARGET / "release" / LIBRARY, package)
+        shutil.copy(built / LIBRARY, package)
         if not self.editable_mode:
             (package / "LICENSE-CRATES.txt").write_text(licences_of_crates(), encoding="utf-8")
 
@@ -94,9 +109,9 @@ class BuildCommand(Command):
         return []
 
     def run(self) -> None:
-        cargo("build", "--release", "--bin=zz", f"--target-dir={TARGET}")
+        built = compile_release("--bin=zz")
         os.makedirs(self.build_dir, exist_ok=True)
-        shutil.copy(TARGET / "release" / COMMAND, self.build_dir)
+        shutil.copy(built / COMMAND, self.build_dir)
 
 
 class NativeDistribution(Distribution):
@@ -115,6 +130,7 @@ class WheelForAnyPython(bdist_wheel):
 if __name__ == "__main__":
     setup(
         distclass=NativeDistribution,
+        setup_requires=["cargo-zigbuild", "ziglang"] if GLIBC else [],
         scripts=[COMMAND],
         cmdclass={"build_py": BuildWithLibrary, "build_scripts": BuildCommand, "bdist_wheel": WheelForAnyPython},
     )

@@ -185,9 +185,36 @@ static void cycles_as_coordinates() {
     ASSERT(engine.finish().page("<b>").find("\\u003cb>") != std::string::npos);
 }
 
+static void cells_in_bulk_pass_the_checker() {
+    zz::Options options;
+    options.field = 3;
+    zz::Engine engine(options);
+    const std::uint8_t in = ZZ_OP_INSERT, out = ZZ_OP_DELETE;
+    engine.apply_cells({in, in, in, in, out}, {1, 2, 7, 8, 7}, {0, 0, 1, 1, 1}, {0, 0, 2, 2, 0}, {1, 2, 1, 2}, {1, -1, -1, 1});
+    ASSERT(engine.rows_done() == 5);
+    const zz::Result result = engine.finish();
+    const auto verdict = [](const std::function<void(zz::Checker&)>& add, bool partial) {
+        zz::Checker checker(3);
+        checker.insert_cell(1, 0), checker.insert_cell(2, 0);
+        checker.insert_cell(7, 1, {1, 2}, {1, -1}), checker.insert_cell(8, 1, {1, 2}, {-1, 1}), checker.erase_cell(7);
+        try {
+            return add(checker), checker.run(partial), zz_status{ZZ_OK};
+        } catch (const zz::Error& error) {
+            return error.status();
+        }
+    };
+    const auto only_the_loop = [&](zz::Checker& checker) {
+        checker.add_bar(1, 4, 4);
+        for (const zz::Cycle& piece : result[2].pieces()) checker.add_piece(piece);
+    };
+    ASSERT(verdict([&](zz::Checker& checker) { checker.add_result(result); }, false) == ZZ_OK);
+    ASSERT(verdict(only_the_loop, true) == ZZ_OK && verdict(only_the_loop, false) == ZZ_ERR_CHECK_FAILED);
+}
+
 int main(int argc, char** argv) {
     ASSERT(argc == 2);
     steps_and_cycles();
+    cells_in_bulk_pass_the_checker();
     tight_cycles();
     inputs(argv[1]);
     callbacks();

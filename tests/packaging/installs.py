@@ -89,7 +89,7 @@ class Installs:
     @cached_property
     def wheel(self):
         """It is built from the source distribution, which lies beside it."""
-        self.run(sys.executable, "-m", "build", "--outdir", "dist", self.source / "bindings/python")
+        self.run(sys.executable, "-m", "build", "--outdir", "dist", self.source / "bindings/python", ZZ_GLIBC="2.28")
         (wheel,) = self.scratch.glob("dist/*-py3-none-*.whl")
         return wheel
 

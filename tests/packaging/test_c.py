@@ -75,6 +75,43 @@ def test_pkg_config_shared_and_static(zz):
     flags = zz.run("pkg-config", "--static", "--cflags", "--libs", "zz", PKG_CONFIG_PATH=zz.prefix / "lib/pkgconfig")
     zz.run("cc", example, *flags.replace("-lzz", "-l:libzz.a").split(), "-o", "static")
     assert HOLE in zz.run("./static") and "libzz" not in zz.run("ldd", "static")
+    names = zz.run("nm", "static")
+    assert "zz_finish" in names and not re.search("zz_read_file|encoding_rs|jiff|serde_json", names)
+
+
+def test_the_static_library_shows_only_the_calls_of_the_header(zz):
+    shown = zz.run("nm", "--extern-only", "--defined-only", "--format=just-symbols", zz.prefix / "lib/libzz.a").split()
+    declared = re.findall(r"(?m)^ZZ_API\s[^(]*\b(zz_\w+)\(", (zz.prefix / "include/zz.h").read_text())
+    assert sorted(shown) == sorted(declared) and "zz_new" in shown
+
+
+@pytest.mark.parametrize("lto", ["off", "fat"])
+def test_it_links_beside_another_rust_library_in_either_order(zz, lto):
+    (zz.scratch / "other.rs").write_text("""
+        #[no_mangle]
+        pub extern "C" fn other_catches() -> bool {
+            std::panic::catch_unwind(|| std::panic::resume_unwind(Box::new(1))).is_err()
+        }
+    """)
+    (zz.scratch / "both.c").write_text("""
+        #include <zz.h>
+        _Bool other_catches(void);
+        int main(void) {
+            zz_engine *engine;
+            return !(other_catches() && zz_new(NULL, &engine) == ZZ_OK && zz_delete_cell(engine, 1) != ZZ_OK);
+        }
+    """)
+    zz.run("rustc", "--crate-type=staticlib", "-O", f"-Clto={lto}", "other.rs")
+    libraries = ["libother.a", zz.prefix / "lib/libzz.a"]
+    for order in (libraries, libraries[::-1]):
+        zz.run("cc", "both.c", f"-I{zz.prefix}/include", *order, "-lm", "-lpthread", "-ldl", "-o", "both")
+        assert zz.run("./both") == ""
+
+
+def test_the_installation_has_the_licences(zz):
+    folder = zz.prefix / "share/doc/zz"
+    assert (folder / "LICENSE-MIT").read_text() == (ROOT / "LICENSE-MIT").read_text()
+    assert list(folder.glob("crates/hashbrown-*/LICENSE-MIT")) and not list(folder.glob("crates/clap*"))
 
 
 def test_the_system_libraries_are_those_that_rust_asks_for(zz):

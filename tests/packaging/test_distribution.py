@@ -16,7 +16,7 @@ def test_the_wheel_suits_pypi(zz):
     assert zz.run(sys.executable, "-m", "twine", "check", "--strict", *zz.wheel.parent.iterdir()).count("PASSED") == 2
     report = " ".join(zz.run(sys.executable, "-m", "auditwheel", "show", zz.wheel).split())
     needed = re.search(r'is consistent with the following platform tag: "manylinux_2_(\d+)_', report)
-    assert int(needed[1]) <= int(re.search(r"-manylinux_2_(\d+)_", zz.wheel.name)[1])
+    assert int(needed[1]) <= 28 and "-manylinux_2_28_" in zz.wheel.name
 
 
 def test_the_wheel_has_the_licences(zz):

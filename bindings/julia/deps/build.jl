@@ -13,7 +13,9 @@ function build(crate)
     target = get(ENV, "CARGO_TARGET_DIR", joinpath(crate, "target"))
     manifest = joinpath(crate, "Cargo.toml")
     options = `--release --lib --crate-type cdylib --locked --no-default-features --features readers,page`
-    run(`$(places[1]) rustc $options --manifest-path $manifest --target-dir $target`)
+    # For musl, cargo makes no shared library unless the C library is shared too.
+    musl = "target.'cfg(target_env=\"musl\")'.rustflags=['-Ctarget-feature=-crt-static']"
+    run(`$(places[1]) rustc $options --config $musl --manifest-path $manifest --target-dir $target`)
     install(joinpath(target, "release", name))
 end
 

@@ -13,7 +13,7 @@ export Zigzag, Barcode, Bar, Cycle, ZZError
 export apply!, insert_cell!, delete_cell!, apply_cells!, set_time!, next_complex!, snapshot!
 export lifetimes!, moving_rips!, rips!, oscillating_rips!, contacts!, edge_intervals!, images!, levelset!
 export neighbours!, graphs!, matrices!, read_table!, betti_curve, finite_diagram, bar_table
-export settings_of, set_positions!, cycle_geometry, cycle_outline, bar_components, bar_moments, kept_data
+export settings_of, set_positions!, cycle_geometry, cycle_outline, bar_components, bar_moments, kept_data, html_page
 export read_file!, steps, rows_done, betti, living, finish!, cycles, cycle_at, cycle_at_time, labels, diagram
 
 include("native.jl")

@@ -83,9 +83,12 @@ function bar_table(barcode::Barcode; vertices=true)
     table = (dim=column(:dim), birth=column(:birth), death=column(:death), birth_time=shown.(column(:birth_time)),
         death_time=shown.(column(:death_time)), alive=column(:alive), boundary=column(:boundary))
     flag(vertices, "vertices") && has_representatives(result) && !has_cells(result) || return table
-    is_in_time = has_times(result) && !is_sequence(result)
-    at_birth(bar) = is_in_time ? cycle_at_time(bar, bar.birth_time) : cycle_at(bar, bar.birth)
+    rows = array_from() do out
+        @ccall libzz.zz_vertices_at_birth(result::Handle, out::Ref{CArray})::Int32
+    end
     names = labels(barcode)
-    vertices_at_birth(bar) = [get(names, vertex, vertex) for vertex in sort(unique(at_birth(bar).simplices))]
+    named = [get(names, vertex, vertex) for vertex in Int.(rows[2, :]) .+ result.shift]
+    numbers = rows[1, :]
+    vertices_at_birth(bar) = named[searchsorted(numbers, bar.number)]
     merge(table, (vertices=[vertices_at_birth(bar) for bar in bars],))
 end

@@ -184,3 +184,33 @@ function kept_data(barcode::Union{Barcode,Bar}, part::Symbol, time)
     at = own_times(barcode.result, [time], "time")[1]
     array_from(out -> @ccall libzz.zz_data(barcode.result::Handle, code::UInt32, at::Float64, out::Ref{CArray})::Int32)
 end
+
+"""
+    html_page(barcode; title="Barcode", bar=nothing)
+
+One HTML page that shows the bars beside the data, and needs nothing else. It counts vertices and indices from 0.
+
+# Arguments
+- `barcode::Barcode`: the bars.
+- `title::AbstractString`: its heading.
+- `bar::Integer`: the position of the bar that is followed at first. By default it is the longest hole.
+
+# Example
+```julia
+barcode = finish!(insert!(Zigzag(), [1, 2, 3]; faces=true))
+write(tempname() * ".html", html_page(barcode; title="A triangle")) > 0
+```
+"""
+function html_page(barcode::Barcode; title::AbstractString="Barcode", bar::Union{Integer,Nothing}=nothing)
+    count = Ref{Csize_t}()
+    number = bar === nothing ? C_NULL : Ref{Csize_t}(barcode[bar].number)
+    bytes = output(Ptr{UInt8}) do out
+        @ccall libzz.zz_page(barcode.result::Handle, title::Cstring, number::Ptr{Csize_t}, out::Ref{Ptr{UInt8}},
+            count::Ref{Csize_t})::Int32
+    end
+    try
+        unsafe_string(bytes, count[])
+    finally
+        @ccall libzz.zz_bytes_free(bytes::Ptr{UInt8})::Cvoid
+    end
+end

@@ -26,3 +26,10 @@ end
     groups = finish!(contacts!(Zigzag(), [("Al", "Bo"), ("Cy", "Di"), ("Di", "Ed"), ("Bo", "Cy")], [0, 0, 0, 5], 10))
     @test bar_components(only(filter(bar -> bar.death_time == 5, groups)); time=2) == [["Al", "Bo"], ["Cy", "Di", "Ed"]]
 end
+
+@testset "the page, and cycles in chosen dimensions" begin
+    barcode = finish!(snapshot!(Zigzag(cycle_dims=[1]), [[1, 2], [2, 3], [1, 3]]))
+    @test bar_table(barcode).vertices == [[], [1, 2, 3]]
+    page = html_page(barcode; title="<b>", bar=2)
+    @test startswith(page, "<!DOCTYPE html>") && occursin("\\u003cb>", page)
+end

@@ -31,3 +31,11 @@ zz_components <- function(bars, row = 1, time = NULL) {
   members <- .Call(C_components, facts$box, bar$number, sized(times_in(facts, bar, time), 1, "time"))
   unname(split(as_named(members[2, ], facts), members[1, ]))
 }
+
+zz_page <- function(bars, file = tempfile(fileext = ".html"), title = "Barcode", row = NULL) {
+  facts <- facts_of(bars)
+  if (!is.character(title) || length(title) != 1 || is.na(title)) refuse("title must be one text")
+  page <- .Call(C_page, facts$box, title, if (!is.null(row)) bar_of(bars, row, facts)$number)
+  writeBin(page, file)
+  file
+}

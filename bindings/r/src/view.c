@@ -36,6 +36,11 @@ SEXP r_components(SEXP box, SEXP bar, SEXP time) {
     return taken(zz_components(BAR(box, bar), Rf_asReal(time), &array), &array);
 }
 
+SEXP r_vertices_at_birth(SEXP box) {
+    zz_array array;
+    return taken(zz_vertices_at_birth(result_of(box), &array), &array);
+}
+
 SEXP r_moments(SEXP box, SEXP bar, SEXP count) {
     zz_array array;
     return taken(zz_moments(BAR(box, bar), one_u32(count, "frames"), &array), &array);
@@ -47,3 +52,26 @@ SEXP r_data(SEXP box, SEXP part, SEXP time) {
 }
 
 SEXP r_is_grid(SEXP box) { return Rf_ScalarLogical(zz_result_is_grid(result_of(box))); }
+
+typedef struct {
+    uint8_t *bytes;
+    size_t size;
+} Page;
+
+static SEXP copy_page(void *from) {
+    const Page *page = from;
+    SEXP copy = Rf_allocVector(RAWSXP, (R_xlen_t)page->size);
+    memcpy(RAW(copy), page->bytes, page->size);
+    return copy;
+}
+
+static void free_page(void *page) { zz_bytes_free(((Page *)page)->bytes); }
+
+/* `bar` may be NULL. */
+SEXP r_page(SEXP box, SEXP title, SEXP bar) {
+    const size_t number = Rf_isNull(bar) ? 0 : (size_t)one_u64(bar, "bar");
+    const char *text = Rf_translateCharUTF8(Rf_asChar(title));
+    Page page;
+    check(zz_page(result_of(box), text, Rf_isNull(bar) ? NULL : &number, &page.bytes, &page.size));
+    return R_ExecWithCleanup(copy_page, &page, free_page, &page);
+}

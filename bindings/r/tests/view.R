@@ -43,3 +43,11 @@ groups <- zz_finish(zz_contacts(zz_engine(), cbind(c("Al", "Cy", "Di", "Bo"), c(
 same(zz_components(groups, which(groups$death_time == 5), time = 2), list(c("Al", "Bo"), c("Cy", "Di", "Ed")))
 fails(zz_geometry(groups), "give positions")
 same(drawn(same(zz_plot_diagram(groups), groups))$titles, 0)
+
+# The page, and the vertices of rows in any order
+engine <- zz_graphs(zz_engine(cycle_dims = 1), list(cbind(c(1, 2, 3, 4, 7), c(2, 3, 4, 1, 8))))
+bars <- zz_finish(engine)
+page <- paste(readLines(zz_page(bars, title = "<b>", row = 3), warn = FALSE), collapse = "")
+stopifnot(startsWith(page, "<!DOCTYPE html>"), grepl("\\u003cb>", page, fixed = TRUE))
+fails(zz_page(bars, title = 1), "title must be one text")
+same(unclass(zz_frame(bars[c(3, 1, 3), ])$vertices), list(1:4, numeric(), 1:4))

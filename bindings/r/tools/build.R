@@ -35,7 +35,7 @@ build <- function() {
   Sys.setenv(RUSTC = Sys.getenv("RUSTC", rust_tool("rustc")))
   # CRAN allows two jobs.
   run_tool("cargo", "rustc", "--release", "--lib", "--crate-type=staticlib", "--locked", "--no-default-features",
-           "--features=readers",
+           "--features=readers,page",
            "--jobs=2", "--manifest-path=rust/Cargo.toml", "--target-dir", folder,
            if (length(target)) c("--target", target), use_bundled_crates(work))
   stopifnot(file.copy(paste(c(folder, target, "release", "libzz.a"), collapse = "/"), ".", overwrite = TRUE))

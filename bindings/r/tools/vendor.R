@@ -8,7 +8,7 @@ archive <- file.path(getwd(), "src/rust/vendor.tar.xz")
 needed_crates <- function() {
   targets <- c("x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu", "x86_64-apple-darwin", "aarch64-apple-darwin",
                "x86_64-pc-windows-gnu", "aarch64-pc-windows-gnullvm")
-  tree <- run_tool("cargo", "tree", "--locked", "--no-default-features", "--features=readers",
+  tree <- run_tool("cargo", "tree", "--locked", "--no-default-features", "--features=readers,page",
                    "--edges=normal,build", "--prefix=none",
                    "--manifest-path", manifest, paste0("--target=", targets))
   unique(sub("^(\\S+) v(\\S+).*", "\\1-\\2", tree))
