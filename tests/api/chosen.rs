@@ -5,8 +5,11 @@ use crate::scenes::scene;
 use std::sync::mpsc::channel;
 use zz::{Algorithm, Barcode, Checker, Cycles, ErrorKind, Form, Options, Zigzag};
 
+/// A piece's last index, and its vertices, cells and coefficients.
+type Read = (u64, Vec<u32>, Vec<u64>, Vec<u32>);
+
 /// The last index, and the sorted terms, of each piece.
-fn read(mut cycles: Cycles) -> Vec<(u64, Vec<u32>, Vec<u64>, Vec<u32>)> {
+fn read(mut cycles: Cycles) -> Vec<Read> {
     let mut all = Vec::new();
     while let Some(z) = cycles.next_cycle().unwrap() {
         all.push((z.last, z.vertices.to_vec(), z.cells.to_vec(), z.coefficients.to_vec()));

@@ -237,7 +237,7 @@ impl<'a, F: Field> Up<'a, F> {
                     self.out.close(span, input.field.neg(1), arena.get(column.v).terms())?;
                 }
                 let note =
-                    |effort: &mut Effort| effort.note_pivot(self.reducer.work, &input.thresholds);
+                    |effort: &mut Effort| effort.note_pivot(self.reducer.work, input.thresholds);
                 return Ok(self.effort.as_mut().map_or(Verdict::GoesOn, note));
             }
             Outcome::Pivot(tau, column) => self.global.push(
@@ -248,7 +248,7 @@ impl<'a, F: Field> Up<'a, F> {
             Outcome::Cycle { expiry } => self.cycles.add(sigma, expiry, || reducer.take_cycle())?,
         }
         let note =
-            |effort: &mut Effort| effort.note_no_pivot(sigma, reducer.work, &input.thresholds);
+            |effort: &mut Effort| effort.note_no_pivot(sigma, reducer.work, input.thresholds);
         Ok(self.effort.as_mut().map_or(Verdict::GoesOn, note))
     }
 
