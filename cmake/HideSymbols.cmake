@@ -16,7 +16,8 @@ set(object "${staged}.o")
 execute_process(COMMAND "${linker}" -r --gc-sections --unique ${calls} "${built}" -o "${object}"
   COMMAND_ERROR_IS_FATAL ANY)
 # A group would be dropped for its namesake in another library, whose names this one can no longer see.
-execute_process(COMMAND "${objcopy}" --wildcard "--keep-global-symbol=zz_*" --strip-debug
+# Names that nothing uses any more go too: the linker has made the weak ones strong.
+execute_process(COMMAND "${objcopy}" --wildcard "--keep-global-symbol=zz_*" --strip-unneeded
   --remove-section=.group --remove-section=.llvmbc --remove-section=.llvmcmd "${object}"
   COMMAND_ERROR_IS_FATAL ANY)
 file(REMOVE "${staged}")
