@@ -1468,6 +1468,39 @@ zz_status zz_finite_diagram(const struct zz_result *result,
                             size_t *count);
 
 /**
+ * Makes a result with the same bars in the same order, and tight cycles for the `count` bars with these numbers, or for
+ * all if `bars` is NULL. Bars with the same ends as one of them are tightened too. Free it with zz_result_free.
+ *
+ * `engine` is NULL, or one that is not finished. It lends its threads, memory cap, progress callback and `verify`, and
+ * stays as it is. Fails with ZZ_ERR_UNAVAILABLE if the result has not kept its complexes: see docs/tight.md.
+ */
+ZZ_API
+zz_status zz_tighten(struct zz_engine *engine,
+                     const struct zz_result *result,
+                     const size_t *bars,
+                     size_t count,
+                     struct zz_result **out);
+
+/**
+ * zz_tighten for one bar that is to be drawn. If the result has not kept its complexes, the new one has the same cycles.
+ */
+ZZ_API
+zz_status zz_tighten_for_drawing(struct zz_engine *engine,
+                                 const struct zz_result *result,
+                                 size_t bar,
+                                 struct zz_result **out);
+
+/**
+ * Writes 1 for each of `count` bars, from number `first` on, whose cycles are known to be tight, and else 0. They are loose if
+ * nobody asked, or if the search was cut short. Fails with ZZ_ERR_OUT_OF_RANGE, and then writes none.
+ */
+ZZ_API
+zz_status zz_bars_are_tight(const struct zz_result *result,
+                            size_t first,
+                            size_t count,
+                            uint8_t *out);
+
+/**
  * Frees the numbers of an array, and leaves it empty.
  */
 ZZ_API void zz_array_free(struct zz_array *array);
@@ -1540,7 +1573,8 @@ zz_status zz_moments(const struct zz_result *result,
 /**
  * Makes one HTML page of `*size` bytes that shows the bars beside the data, and needs nothing else.
  * `title` is plain text in UTF-8. `bar` points to the number of the bar that is followed at first, or is
- * NULL. Free the page with zz_bytes_free. Fails with ZZ_ERR_UNAVAILABLE in a library built without the page.
+ * NULL. The bars that it shows are tightened first, where that can be done. Free the page with zz_bytes_free.
+ * Fails with ZZ_ERR_UNAVAILABLE in a library built without the page.
  */
 ZZ_API
 zz_status zz_page(const struct zz_result *result,
@@ -1548,6 +1582,18 @@ zz_status zz_page(const struct zz_result *result,
                   const size_t *bar,
                   uint8_t **out,
                   size_t *size);
+
+/**
+ * zz_page, which tightens as zz_tighten does with this `engine`, and only if `tight` is non-zero.
+ */
+ZZ_API
+zz_status zz_page_with(struct zz_engine *engine,
+                       const struct zz_result *result,
+                       const char *title,
+                       const size_t *bar,
+                       int32_t tight,
+                       uint8_t **out,
+                       size_t *size);
 
 #ifdef __cplusplus
 }  // extern "C"

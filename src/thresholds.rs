@@ -46,6 +46,8 @@ pub struct Thresholds {
     /// Tightening: a sequence has a checkpoint at every complex if that takes at most this many times as many.
     pub sequence_allowance: usize,
 
+    /// Tightening: among more holes than this, loops round several are too many to be listed.
+    pub many_holes: usize,
     /// Shrinking: fewer moving points than this are not worth numbering by their place.
     pub points_for_reordering: usize,
     /// Shrinking: a graph is collapsed in parts of about this many vertices, which fit the processor's cache.
@@ -77,6 +79,7 @@ impl Default for Thresholds {
             longest_climb: 96,
             checkpoint_cells: 1 << 22,
             sequence_allowance: 64,
+            many_holes: 512,
             points_for_reordering: 1 << 12,
             vertices_per_part: 1 << 11,
             recent_neighbours: 128,

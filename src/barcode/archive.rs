@@ -164,6 +164,9 @@ impl Store {
                 archive.push(&self.cells, record.span(), packed.first(), packed.links())?;
             }
         }
+        for (copy, record) in archive.bar_list.records.iter_mut().zip(records) {
+            *copy = copy.marked(record.is_tight());
+        }
         Store::of_list(archive.cells, archive.bar_list, self.has_representatives)
     }
 }

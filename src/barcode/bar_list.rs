@@ -33,7 +33,7 @@ pub(crate) struct Record {
     birth: u32,
     death: u32,
     /// From the lowest bit up: the dimension and the module (7 bits), the kinds of the ends (3), the
-    /// list (10), and a number within that.
+    /// list (10), a number within that, and at the top whether its cycles are tight.
     bits: u64,
 }
 
@@ -41,6 +41,7 @@ impl Record {
     pub const GROUPS: usize = 2 * (MAX_DIM + 1);
     const LIST: u32 = 10;
     const NUMBER: u32 = 20;
+    const TIGHT: u64 = 1 << 63;
     pub const MOST_LISTS: usize = 1022;
     /// In place of a list.
     const BOUNDARY: usize = Self::MOST_LISTS;
@@ -85,7 +86,7 @@ impl Record {
     #[inline]
     fn list_and_number(&self) -> (usize, usize) {
         let bar_list = (self.bits >> Self::LIST) as usize % (1 << (Self::NUMBER - Self::LIST));
-        (bar_list, (self.bits >> Self::NUMBER) as usize)
+        (bar_list, ((self.bits & !Self::TIGHT) >> Self::NUMBER) as usize)
     }
 
     #[inline]
@@ -101,6 +102,15 @@ impl Record {
     #[inline]
     pub fn is_deferred(&self) -> bool {
         matches!(self.place(), Place::Deferred(_))
+    }
+
+    pub fn is_tight(&self) -> bool {
+        self.bits & Self::TIGHT != 0
+    }
+
+    /// The same record, with its cycles known to be tight or not.
+    pub fn marked(self, is_tight: bool) -> Self {
+        Self { bits: self.bits & !Self::TIGHT | (u64::from(is_tight) * Self::TIGHT), ..self }
     }
 
     /// The same record, once the list that it came in has this number.

@@ -27,6 +27,11 @@ impl Draft {
         }
     }
 
+    /// Leaves an empty one behind.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::new(0, true))
+    }
+
     /// Adds a cell of the result to the cycle or the change in hand.
     #[inline]
     pub fn add_cell(&mut self, cell: u32, coefficient: u32) -> Work {

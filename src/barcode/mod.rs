@@ -31,4 +31,4 @@ pub(crate) use legend::Legend;
 pub use reader::{Cycle, Cycles, Form};
 pub use result::Barcode;
 pub(crate) use store::Store;
-pub(crate) use timeline::{Filter, Mark, ShortBars, Stamp, Timeline};
+pub(crate) use timeline::{Ends, Filter, Mark, ShortBars, Stamp, Timeline};

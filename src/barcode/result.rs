@@ -40,6 +40,11 @@ impl Barcode {
         Ok(self.0.timeline.bar(self.record(bar)?.span()))
     }
 
+    /// Whether a bar's cycles are known to be tight. They are loose if nobody asked, or if the search was cut short.
+    pub fn is_tight(&self, bar: usize) -> Result<bool> {
+        Ok(self.record(bar)?.is_tight())
+    }
+
     /// All the bars, in order.
     pub fn bars(&self) -> impl ExactSizeIterator<Item = Bar> + '_ {
         self.0.records.iter().map(|record| self.0.timeline.bar(record.span()))

@@ -7,6 +7,7 @@ use super::order;
 use super::timeline::Timeline;
 use crate::complex::{Boundaries, Cells};
 use crate::host::{Buf, CancelCheck, Reporter, Stage, Work};
+use std::sync::Arc;
 
 /// Everything that a result holds.
 pub(crate) struct Store {
@@ -16,7 +17,7 @@ pub(crate) struct Store {
     pub records: Buf<Record>,
     /// The packed representatives of each [`BarList`] that the bars came in.
     pub bar_lists: Buf<Buf<u32>>,
-    pub deferred: Option<Box<dyn LazyCycles>>,
+    pub deferred: Option<Arc<dyn LazyCycles>>,
     pub has_representatives: bool,
     pub timeline: Timeline,
     pub legend: Legend,
@@ -107,29 +108,65 @@ impl Store {
 pub(crate) struct Backup {
     records: Buf<Record>,
     bar_lists: usize,
-    layers: usize,
+    /// By dimension, the number of words in its names.
+    names: Buf<usize>,
 }
 
 impl Store {
-    /// For a store whose drafts will be written in its own cells, and that has had none.
+    /// Another that can be rewritten.
+    pub fn copy(&self) -> Work<Self> {
+        let (timeline, legend) = (self.timeline.copy()?, self.legend.clone());
+        // Each rewriting adds a list, and a record can name only so many.
+        if self.bar_lists.len() >= Record::MOST_LISTS {
+            return Ok(Self {
+                timeline,
+                legend,
+                max_dim: self.max_dim,
+                ..self.trimmed(&self.records)?
+            });
+        }
+        let mut bar_lists = Buf::new();
+        self.bar_lists.iter().try_for_each(|words| bar_lists.push(Buf::copy_of(words)?))?;
+        let (cells, records) = (self.cells.copy()?, Buf::copy_of(&self.records)?);
+        Ok(Self {
+            cells,
+            records,
+            bar_lists,
+            deferred: self.deferred.clone(),
+            timeline,
+            legend,
+            ..*self
+        })
+    }
+
+    /// Notes that all homology bars are tight, but for those at these positions.
+    pub fn mark_tight(&mut self, rough: &[usize]) {
+        self.records.iter_mut().for_each(|record| *record = record.marked(!record.span().boundary));
+        rough.iter().for_each(|&bar| self.records[bar] = self.records[bar].marked(false));
+    }
+
+    /// For a store that has had no drafts.
     pub fn backup(&self) -> Work<Backup> {
         let bar_lists = self.bar_lists.len();
-        let layers = self.cells.layers.len();
-        Ok(Backup { records: Buf::copy_of(&self.records)?, bar_lists, layers })
+        let names = Buf::collect(self.cells.layers.iter().map(|layer| layer.names.words.len()))?;
+        Ok(Backup { records: Buf::copy_of(&self.records)?, bar_lists, names })
     }
 
     pub fn restore(&mut self, backup: Backup) {
         self.records = backup.records;
         self.bar_lists.truncate(backup.bar_lists);
-        self.cells.layers.truncate(backup.layers);
-        self.cells.layers.iter_mut().for_each(|layer| layer.chains = Boundaries::general());
+        self.cells.layers.truncate(backup.names.len());
+        for (layer, &words) in self.cells.layers.iter_mut().zip(backup.names.iter()) {
+            layer.names.words.truncate(words);
+            layer.chains = Boundaries::general();
+        }
     }
 
     /// Bars of general cells whose representatives are deferred, in any order.
     pub fn of_deferred(
         prime: u32,
         mut records: Buf<Record>,
-        deferred: Option<Box<dyn LazyCycles>>,
+        deferred: Option<Arc<dyn LazyCycles>>,
         steps: u32,
     ) -> Self {
         records.sort_unstable_by_key(|bar| {

@@ -48,6 +48,10 @@ impl Timeline {
         Self { steps, ..Self::default() }
     }
 
+    pub fn copy(&self) -> Work<Self> {
+        Ok(Self { stamps: Buf::copy_of(&self.stamps)?, ..*self })
+    }
+
     /// One whose indices will count its times.
     pub fn counting_times() -> Self {
         Self { counts_times: true, ..Self::default() }
@@ -273,6 +277,26 @@ impl Timeline {
         }
     }
 
+    /// The step index of the complex with one of the caller's indices.
+    pub fn moment_of(&self, index: u64) -> u32 {
+        let later = self.stamps.partition_point(|stamp| u64::from(stamp.complex) <= index);
+        match self.sequence {
+            true => self.stamps.get(later).map_or(self.steps, |stamp| stamp.step),
+            false => index.min(self.steps.into()) as u32,
+        }
+    }
+
+    pub fn ends(&self, span: Span) -> Ends {
+        let Span { dim, born_by_insertion, died_by_insertion, .. } = span;
+        Ends {
+            dim,
+            birth: self.index(span.birth),
+            end: self.end(span),
+            born_by_insertion,
+            died_by_insertion,
+        }
+    }
+
     /// The time of the complex with one of the caller's indices, or without times that index.
     pub fn time_of(&self, index: u64) -> f64 {
         match (self.timed, self.sequence) {
@@ -353,6 +377,17 @@ impl Timeline {
     }
 }
 
+/// All that tells bars apart in the caller's indices. Bars with the same are *twins*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ends {
+    pub dim: u8,
+    pub birth: u64,
+    /// The first index without it.
+    pub end: u64,
+    born_by_insertion: bool,
+    died_by_insertion: Option<bool>,
+}
+
 /// Which bars are reported, and whether with representatives.
 #[derive(Clone, Copy)]
 pub(crate) struct Filter<'a> {
@@ -362,6 +397,8 @@ pub(crate) struct Filter<'a> {
     pub representatives: bool,
     pub cycles: CycleChoice,
     pub short: ShortBars,
+    /// If only some bars are reported, their ends in order. The steps must then have times or be a sequence.
+    pub chosen: Option<&'a [Ends]>,
 }
 
 /// Which bars below the minimum length are kept all the same.
@@ -384,6 +421,7 @@ impl<'a> Filter<'a> {
             representatives,
             cycles: CycleChoice::default(),
             short: ShortBars::None,
+            chosen: None,
         }
     }
 
@@ -412,7 +450,13 @@ impl<'a> Filter<'a> {
         };
         let has_length = complexes > 0 && ends[0] != ends[1];
         match self.short {
-            ShortBars::None => has_length && lasts(ends, self.min_length),
+            ShortBars::None => {
+                has_length
+                    && lasts(ends, self.min_length)
+                    && self
+                        .chosen
+                        .is_none_or(|chosen| chosen.binary_search(&timeline.ends(span)).is_ok())
+            }
             ShortBars::Seen => has_length || complexes > 0 && timeline.sequence,
             ShortBars::All => true,
         }

@@ -25,6 +25,7 @@ mod levelset;
 mod networks;
 mod order;
 mod points;
+mod replay;
 mod shrink;
 mod threshold;
 
@@ -40,3 +41,4 @@ pub(crate) use order::{ordered, sort};
 #[cfg(feature = "readers")]
 pub(crate) use points::rips_counting_edges;
 pub use points::{Clouds, Layers, neighbours, oscillating_rips, rips};
+pub(crate) use replay::Replay;

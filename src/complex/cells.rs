@@ -108,6 +108,11 @@ impl Boundaries {
         Self::new(0, false, 2)
     }
 
+    fn copy(&self) -> Work<Self> {
+        let (faces, ends) = (Buf::copy_of(&self.faces)?, Buf::copy_of(&self.ends)?);
+        Ok(Self { faces, ends, coefficients: Buf::copy_of(&self.coefficients)?, ..*self })
+    }
+
     /// The number of boundaries, in a dimension above 0.
     pub fn len(&self) -> usize {
         self.width.map_or(self.ends.len(), |width| self.faces.len() / width.max(1))
@@ -242,6 +247,15 @@ pub(crate) struct Cells {
 impl Cells {
     pub fn new(prime: u32) -> Self {
         Self { prime, simplicial: true, layers: Buf::new() }
+    }
+
+    pub fn copy(&self) -> Work<Self> {
+        let mut layers = Buf::new();
+        for Layer { names, boundaries, chains } in self.layers.iter() {
+            let names = Names { words: Buf::copy_of(&names.words)?, ..*names };
+            layers.push(Layer { names, boundaries: boundaries.copy()?, chains: chains.copy()? })?;
+        }
+        Ok(Self { layers, ..*self })
     }
 
     fn empty_layer(&self, dim: usize) -> Layer {

@@ -21,9 +21,10 @@ mod settings;
 mod status;
 mod steps;
 mod summaries;
+mod tighten;
 mod view;
 
 pub use {
     builders::*, checker::*, columns::*, engine::*, files::*, library::*, meanings::*, options::*,
-    rep::*, result::*, settings::*, status::*, steps::*, summaries::*, view::*,
+    rep::*, result::*, settings::*, status::*, steps::*, summaries::*, tighten::*, view::*,
 };

@@ -1,12 +1,15 @@
 //! Cycles as coordinates, components and pages.
 
 use super::arrays::text;
+use super::engine::zz_engine;
 use super::guard::{Failure, Outcome, copied, fill, guard, guard_value, hand_out_bytes, reference};
 use super::result::{property, zz_result};
 use super::status::zz_status;
+use super::tighten::with_any;
 use crate::barcode::Barcode;
 use crate::host::{Buf, Work};
 use crate::view::{Array, At, Data};
+use crate::zigzag::Zigzag;
 use libc::c_char;
 
 /// For zz_data: the coordinates of each point.
@@ -161,7 +164,8 @@ pub unsafe extern "C" fn zz_moments(
 
 /// Makes one HTML page of `*size` bytes that shows the bars beside the data, and needs nothing else.
 /// `title` is plain text in UTF-8. `bar` points to the number of the bar that is followed at first, or is
-/// NULL. Free the page with zz_bytes_free. Fails with ZZ_ERR_UNAVAILABLE in a library built without the page.
+/// NULL. The bars that it shows are tightened first, where that can be done. Free the page with zz_bytes_free.
+/// Fails with ZZ_ERR_UNAVAILABLE in a library built without the page.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zz_page(
     result: *const zz_result,
@@ -170,20 +174,41 @@ pub unsafe extern "C" fn zz_page(
     out: *mut *mut u8,
     size: *mut usize,
 ) -> zz_status {
+    unsafe { zz_page_with(std::ptr::null_mut(), result, title, bar, 1, out, size) }
+}
+
+/// zz_page, which tightens as zz_tighten does with this `engine`, and only if `tight` is non-zero.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zz_page_with(
+    engine: *mut zz_engine,
+    result: *const zz_result,
+    title: *const c_char,
+    bar: *const usize,
+    tight: i32,
+    out: *mut *mut u8,
+    size: *mut usize,
+) -> zz_status {
     unsafe {
         hand_out_bytes(out, size, || {
-            let (barcode, title) = (&reference(result, "result")?.0, text(title, "title")?);
-            page(barcode, &title.to_string_lossy(), bar.as_ref().copied())
+            let (barcode, title) =
+                (&reference(result, "result")?.0, text(title, "title")?.to_string_lossy());
+            with_any(engine, |zigzag| {
+                page(zigzag, barcode, (&title, bar.as_ref().copied(), tight == 0))
+            })
         })
     }
 }
 
 #[cfg(feature = "page")]
-fn page(barcode: &Barcode, title: &str, bar: Option<usize>) -> Outcome<Vec<u8>> {
-    Ok(barcode.page(&crate::view::Page { title, bar })?.into_bytes())
+fn page(
+    zigzag: &mut Zigzag,
+    barcode: &Barcode,
+    (title, bar, loose): (&str, Option<usize>, bool),
+) -> Outcome<Vec<u8>> {
+    Ok(barcode.page_with(&crate::view::Page { title, bar, loose }, zigzag)?.into_bytes())
 }
 
 #[cfg(not(feature = "page"))]
-fn page(_: &Barcode, _: &str, _: Option<usize>) -> Outcome<Vec<u8>> {
+fn page(_: &mut Zigzag, _: &Barcode, _: (&str, Option<usize>, bool)) -> Outcome<Vec<u8>> {
     Err(Failure::left_out("page"))
 }

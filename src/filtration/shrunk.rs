@@ -4,7 +4,7 @@ use super::sink::Sink;
 use crate::barcode::{Store, Timeline};
 use crate::error::Result;
 use crate::host::{Buf, Work, Workers};
-use crate::scene::Life;
+use crate::scene::Skeleton;
 use crate::settings::Options;
 use crate::tight::Complexes;
 
@@ -23,8 +23,8 @@ pub(crate) trait Shrunk: Send + Sync {
     /// The true complexes of a sequence, by the number of the station.
     fn frames(&self) -> Option<&dyn Complexes>;
 
-    /// The true vertices and edges, if it has simplices, with the stations at these indices.
-    fn graph(&self, _stations: &[u32]) -> Work<Option<Buf<Life>>> {
+    /// The true simplices, if it has such, with the stations at these indices.
+    fn graph(&self, _stations: &[u32]) -> Work<Option<Skeleton>> {
         Ok(None)
     }
 }

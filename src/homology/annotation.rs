@@ -36,6 +36,10 @@ pub(crate) struct Annotation {
 impl Annotation {
     /// The annotations of every dimension of the slice but the highest.
     pub fn all(slice: &Slice, cancel: &mut CancelCheck) -> Work<Buf<Self>> {
+        if let Some(core) = &slice.core {
+            let mut all = Self::all(&core.slice, cancel)?;
+            return all[1].pull_back(&core.edges).map(|()| all);
+        }
         let mut all = Buf::<Self>::new();
         let mut forest = Buf::filled(slice.vertices, false)?;
         let mut order = Buf::new();
@@ -70,6 +74,18 @@ impl Annotation {
             all.push(annotation)?;
         }
         Ok(all)
+    }
+
+    /// Gives each edge of another complex the value of its image. Only classes can be read from then on.
+    fn pull_back(&mut self, images: &[u32]) -> Work {
+        let mut preimages = Buf::filled(self.values.len(), NONE)?;
+        for (edge, &image) in (0..).zip(images).filter(|entry| *entry.1 != NONE) {
+            preimages[image as usize] = edge;
+        }
+        self.generators.iter_mut().for_each(|edge| *edge = preimages[*edge as usize]);
+        let value = |&image: &u32| self.values.get(image as usize).copied().unwrap_or_default();
+        self.values = Buf::collect(images.iter().map(value))?;
+        Ok(())
     }
 
     #[inline]
@@ -223,7 +239,7 @@ impl Annotation {
                     let mut rest = std::mem::take(&mut old.all[number]);
                     let mut kept = Buf::new();
                     while !rest.is_empty() {
-                        self.relations.reduce(&mut rest, None, cancel)?;
+                        self.relations.reduce(&mut rest, cancel)?;
                         kept.extend(rest.pop())?;
                     }
                     kept.reverse();
@@ -338,14 +354,12 @@ impl Annotation {
         cancel: &mut CancelCheck,
     ) -> Work<Buf<(u32, u32)>> {
         let (field, above) = (slice.field, &slice.boundaries[self.dim + 1]);
-        let (chain, mut left) = self.unpeel(slice, cycle.iter().copied(), cancel)?;
+        let (chain, left) = self.unpeel(slice, cycle.iter().copied(), cancel)?;
         if left.is_empty() {
             return Ok(chain);
         }
         // With the boundaries of the cofaces that relate those generators, none is left.
-        let mut related = Buf::new();
-        self.relations.reduce(&mut left, Some(&mut related), cancel)?;
-        assert!(left.is_empty(), "only a cycle of class zero is filled");
+        let related = self.relations.cancelling(left, cancel)?;
         let boundaries =
             related.iter().flat_map(|&(coface, a)| scaled(field, a, above.terms(coface)));
         let (mut chain, _) = self.unpeel(slice, cycle.iter().copied().chain(boundaries), cancel)?;

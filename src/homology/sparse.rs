@@ -1,7 +1,7 @@
-//! Long sums of sparse vectors, and their echelon form.
+//! Long sums of sparse vectors.
 
-use crate::algebra::{Field, Vector, Zp, add_multiple};
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::algebra::{Field, Vector, Zp};
+use crate::host::{Buf, Work};
 
 /// A sum of very many terms, most of which cancel. It has a place for every row.
 #[derive(Default)]
@@ -56,57 +56,5 @@ impl Sum {
         self.touched.clear();
         self.len = 0;
         Ok(vector)
-    }
-}
-
-/// Vectors with distinct last rows. Each has a *trace*, to which all that is done to it is done too.
-pub(crate) struct Echelon {
-    field: Zp,
-    /// By last row, a position in `vectors`.
-    owner: Buf<u32>,
-    vectors: Buf<(Vector, Vector)>,
-}
-
-impl Echelon {
-    pub fn new(field: Zp) -> Self {
-        Self { field, owner: Buf::new(), vectors: Buf::new() }
-    }
-
-    pub fn rank(&self) -> usize {
-        self.vectors.len()
-    }
-
-    /// Whether some vector ends at this row.
-    pub fn has(&self, row: u32) -> bool {
-        self.owner.get(row as usize).is_some_and(|&owner| owner != NONE)
-    }
-
-    /// Cancels the last row of `vector` for as long as that can be done.
-    pub fn reduce(
-        &self,
-        vector: &mut Vector,
-        mut trace: Option<&mut Vector>,
-        cancel: &mut CancelCheck,
-    ) -> Work {
-        while let Some(&(row, a)) = vector.last().filter(|term| self.has(term.0)) {
-            let (other, other_trace) = &self.vectors[self.owner[row as usize] as usize];
-            let a = self.field.cancel(a, other[other.len() - 1].1);
-            cancel.check(8 + vector.len() + other.len())?;
-            add_multiple(self.field, vector, a, other)?;
-            if let Some(trace) = &mut trace {
-                add_multiple(self.field, trace, a, other_trace)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds a vector whose trace is one row, and returns whether it was independent.
-    pub fn add(&mut self, mut vector: Vector, row: u32, cancel: &mut CancelCheck) -> Work<bool> {
-        let mut trace = Buf::copy_of(&[(row, 1)])?;
-        self.reduce(&mut vector, Some(&mut trace), cancel)?;
-        let Some(&(last, _)) = vector.last() else { return Ok(false) };
-        self.owner.grow_with(last as usize + 1, || NONE)?;
-        self.owner[last as usize] = self.vectors.len() as u32;
-        self.vectors.push((vector, trace)).map(|()| true)
     }
 }

@@ -111,7 +111,8 @@ impl Reader<'_> {
         Ok(cells)
     }
 
-    fn span(&mut self, timeline: &Timeline) -> Result<Span> {
+    /// A bar, and whether it is tight.
+    fn span(&mut self, timeline: &Timeline) -> Result<(Span, bool)> {
         let dim = self.below(MAX_DIM + 1, "a dimension is out of range")? as u8;
         let flags = self.word()?;
         let birth = self.word()?;
@@ -121,7 +122,7 @@ impl Reader<'_> {
         let span = Span { birth, death, dim, boundary, born_by_insertion, died_by_insertion };
         let any = Filter::any(timeline, false);
         let inside = 1 <= birth && birth <= death && death <= timeline.steps && any.keeps(span);
-        self.require(inside, "a bar is out of range").map(|()| span)
+        self.require(inside, "a bar is out of range").map(|()| (span, flags & 16 != 0))
     }
 
     fn bar(&mut self, cells: &Cells, span: Span, bar_list: &mut BarList) -> Result<()> {
@@ -198,7 +199,13 @@ impl Barcode {
         out.count(store.records.len())?;
         for record in store.records.iter() {
             let (span, died) = (record.span(), record.span().died_by_insertion);
-            let ends = [span.boundary, span.born_by_insertion, died.is_none(), died == Some(true)];
+            let ends = [
+                span.boundary,
+                span.born_by_insertion,
+                died.is_none(),
+                died == Some(true),
+                record.is_tight(),
+            ];
             out.words([u32::from(span.dim), bits(ends), span.birth, span.death])?;
             if self.0.has_cycles(span.dim) {
                 let packed = store.packed(record);
@@ -265,7 +272,7 @@ impl Barcode {
         let mut bar_list = BarList::new(prime);
         let has_representatives = flags & REPRESENTATIVES != 0;
         for _ in 0..reader.word()? {
-            let span = reader.span(&timeline)?;
+            let (span, is_tight) = reader.span(&timeline)?;
             let group = |span: Span| (span.boundary, span.dim);
             let follows =
                 bar_list.records.last().is_none_or(|last| group(last.span()) <= group(span));
@@ -274,6 +281,7 @@ impl Barcode {
                 true => reader.bar(&cells, span, &mut bar_list)?,
                 false => bar_list.push_bar(span)?,
             }
+            bar_list.records.last_mut().into_iter().for_each(|last| *last = last.marked(is_tight));
         }
         if version > 2 {
             legend.scene = reader.scene(&timeline)?;

@@ -2,11 +2,13 @@
 
 use super::words::{Reader, Writer};
 use crate::barcode::Timeline;
-use crate::complex::Cells;
+use crate::complex::{Cells, Names};
 use crate::error::Result;
-use crate::host::{Buf, Work};
-use crate::limits::{MAX_AXES, MAX_CELLS, MAX_CLOSURE_VERTICES};
-use crate::scene::{Domain, Film, Geometry, Lattice, Life, Scene, Schedule, Skeleton};
+use crate::host::{Buf, NONE, Work};
+use crate::limits::{MAX_AXES, MAX_CELLS, MAX_CLOSURE_VERTICES, MAX_DIM};
+use crate::scene::{
+    Domain, Filling, Film, Geometry, Lattice, Life, Scene, Schedule, Simplices, Skeleton,
+};
 use std::sync::Arc;
 
 impl Writer {
@@ -53,6 +55,7 @@ impl Writer {
                 self.shape(&film.shape)?;
                 self.schedule(&film.schedule, film.frames)?;
                 self.0.append(&film.bits)?;
+                self.words([film.join.unwrap_or(NONE)])?;
             }
             Some(Domain::Field { shape, values }) => {
                 self.words([3])?;
@@ -74,7 +77,32 @@ impl Writer {
         self.count(lives.len())?;
         self.words(
             lives.iter().flat_map(|life| [life.ends[0], life.ends[1], life.first, life.last]),
-        )
+        )?;
+        self.words([u32::from(scene.is_extended)])?;
+        scene
+            .graph
+            .iter()
+            .filter(|_| !lives.is_empty())
+            .try_for_each(|graph| self.filling(graph, cells))
+    }
+
+    fn filling(&mut self, graph: &Skeleton, cells: &Cells) -> Work {
+        let listed = graph.listed(cells)?;
+        self.words(match graph.filling {
+            Filling::Unknown => [0, 0],
+            Filling::Cliques(top_dim) => [1, top_dim as u32],
+            Filling::Listed(_) => [2, listed.len() as u32 + 1],
+        })?;
+        for Simplices { names, spans } in listed {
+            self.count(spans.len())?;
+            self.words(
+                names
+                    .iter()
+                    .zip(spans.iter())
+                    .flat_map(|(name, span)| name.iter().chain(span).copied()),
+            )?;
+        }
+        Ok(())
     }
 }
 
@@ -158,7 +186,11 @@ impl Reader<'_> {
                 let (shape, size) = self.shape()?;
                 let (schedule, frames) = self.schedule(timeline)?;
                 let bits = Buf::copy_of(self.bytes(size.saturating_mul(frames).div_ceil(8))?)?;
-                Domain::Images(Film { shape, of_vertices: kind == 2, schedule, frames, bits })
+                let join = (self.version > 3)
+                    .then(|| self.word())
+                    .transpose()?
+                    .filter(|&join| join != NONE);
+                Domain::Images(Film { shape, of_vertices: kind == 2, join, schedule, frames, bits })
             }
             3 => {
                 let ((shape, size), values) = (self.shape()?, self.doubles()?);
@@ -180,10 +212,41 @@ impl Reader<'_> {
                 last: self.word()?,
             })?;
         }
+        let is_extended = self.version > 3 && self.word()? != 0;
+        let filling = match self.version {
+            _ if lives.is_empty() => return Ok(Scene { points, domain, graph: None, is_extended }),
+            4.. => self.filling()?,
+            // Only the builders of cliques have points in frames of their own.
+            _ if points.as_ref().is_some_and(|points| points.schedule.complexes_per_frame > 0) => {
+                Filling::Cliques(MAX_DIM)
+            }
+            _ => Filling::Unknown,
+        };
         Ok(Scene {
             points,
             domain,
-            graph: (!lives.is_empty()).then(|| Arc::new(Skeleton::of_lives(lives))),
+            graph: Some(Arc::new(Skeleton::of_lives(lives, filling))),
+            is_extended,
         })
+    }
+
+    fn filling(&mut self) -> Result<Filling> {
+        let kind = self.below(3, "what fills the graph is unknown")?;
+        let top_dim = self.below(MAX_DIM + 1, "a dimension is out of range")? as usize;
+        if kind < 2 {
+            return Ok(if kind == 0 { Filling::Unknown } else { Filling::Cliques(top_dim) });
+        }
+        let mut listed = Buf::new();
+        for dim in 2..=top_dim {
+            let (mut names, mut spans) = (Names::new(dim, true), Buf::new());
+            for _ in 0..self.word()? {
+                for _ in 0..=dim {
+                    names.words.push(self.word()?)?;
+                }
+                spans.push([self.word()?, self.word()?])?;
+            }
+            listed.push(Simplices { names, spans })?;
+        }
+        Ok(Filling::Listed(listed.into()))
     }
 }

@@ -8,6 +8,8 @@ pub(crate) struct Film {
     pub shape: Vec<usize>,
     /// Whether a pixel is a vertex, and not a cube.
     pub of_vertices: bool,
+    /// The position of their join among all, if that is known.
+    pub join: Option<u32>,
     pub schedule: Schedule,
     pub frames: usize,
     /// A bit for each pixel of all frames in turn, the lowest first.

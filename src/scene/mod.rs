@@ -8,7 +8,7 @@ mod skeleton;
 pub(crate) use film::Film;
 pub(crate) use geometry::{Geometry, Lattices, Schedule};
 pub(crate) use lattice::{Lattice, Place, dot, padded};
-pub(crate) use skeleton::{Life, Skeleton};
+pub(crate) use skeleton::{Filling, Life, Simplices, Skeleton};
 
 use crate::host::Buf;
 use std::sync::Arc;
@@ -18,6 +18,8 @@ pub(crate) struct Scene {
     pub points: Option<Arc<Geometry>>,
     pub domain: Option<Arc<Domain>>,
     pub graph: Option<Arc<Skeleton>>,
+    /// Whether more steps have followed the builder's, so that the domain is not the whole filtration.
+    pub is_extended: bool,
 }
 
 /// What the ids of cells refer to.

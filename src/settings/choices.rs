@@ -1,6 +1,7 @@
 //! The settings' types that are one of a few words.
 
-use super::value::choice;
+use super::value::{Type, choice};
+use crate::error::Result;
 
 choice! {
     /// The route that computes the bars. All give the same barcode and valid representatives.
@@ -42,6 +43,10 @@ choice! {
 }
 
 impl Join {
+    pub(crate) fn numbered(position: u32) -> Result<Self> {
+        Self::of_numbers("join", &[position.into()])
+    }
+
     pub(crate) fn deletes_first(self) -> bool {
         matches!(
             self,

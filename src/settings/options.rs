@@ -4,11 +4,12 @@ use super::choices::Algorithm;
 use super::duration::Duration;
 use super::table::settings;
 use super::value::Value;
-use crate::barcode::{CycleChoice, Dimensions, Filter, ShortBars, Timeline};
+use crate::barcode::{CycleChoice, Dimensions, Ends, Filter, ShortBars, Timeline};
 use crate::error::{Result, fail, quoted};
-use crate::host::{Reporter, Workers, processors};
+use crate::host::{Buf, Reporter, Workers, processors};
 use crate::limits::{MAX_DIM, check_prime};
 use crate::thresholds::Thresholds;
+use std::sync::Arc;
 
 settings! {
     /// The settings of a [`Zigzag`](crate::Zigzag). Start from the default and set what differs.
@@ -46,6 +47,8 @@ settings! {
         ..
         /// Whether `min_length` is in seconds, which times that are plain numbers cannot be compared with.
         pub(crate) min_length_has_unit: bool,
+        /// The only bars that are reported, where the cycles of a result are found anew.
+        pub(crate) chosen: Option<Arc<Buf<Ends>>>,
         #[doc(hidden)]
         pub thresholds: Thresholds,
     }
@@ -95,8 +98,8 @@ impl Options {
         self.keep_data && self.representatives
     }
 
-    /// Whether a builder's points are of use: to be kept in the result, or for tightening.
-    pub(crate) fn needs_points(&self) -> bool {
+    /// Whether a builder's points or images are of use: to be kept in the result, or for tightening.
+    pub(crate) fn needs_data(&self) -> bool {
         self.tight || self.keeps_scene()
     }
 
@@ -118,7 +121,7 @@ impl Options {
     }
 
     /// The bars that the caller gets.
-    pub(crate) fn reported<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+    pub(crate) fn reported<'a>(&'a self, timeline: &'a Timeline) -> Filter<'a> {
         let Options { min_length, representatives, .. } = *self;
         Filter {
             timeline,
@@ -127,17 +130,26 @@ impl Options {
             representatives,
             cycles: self.cycle_choice(),
             short: ShortBars::None,
+            chosen: self.chosen.as_ref().map(|chosen| &chosen[..]),
         }
     }
 
     /// The bars that a route must find. Checking needs all, and tightening adds short ones to long ones.
-    pub(crate) fn filter<'a>(&self, timeline: &'a Timeline) -> Filter<'a> {
+    pub(crate) fn filter<'a>(&'a self, timeline: &'a Timeline) -> Filter<'a> {
         let short = match (self.verify, self.tight) {
             (true, _) => ShortBars::All,
             (_, true) => ShortBars::Seen,
             _ => ShortBars::None,
         };
         Filter { short, cycles: self.cycles_to_find(), ..self.reported(timeline) }
+    }
+
+    /// [`filter`](Self::filter) for bars whose cycles are written when they are read. Tightening those needs no other bars.
+    pub(crate) fn deferred_filter<'a>(&'a self, timeline: &'a Timeline) -> Filter<'a> {
+        Filter {
+            short: if self.verify { ShortBars::All } else { ShortBars::None },
+            ..self.filter(timeline)
+        }
     }
 
     /// The workers for about this many steps' worth of work.

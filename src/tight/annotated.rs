@@ -2,8 +2,8 @@
 
 use super::Input;
 use super::graph::{Arc, Graph};
-use super::loose::KeyedChain;
-use super::moves::{LocalSearch, Surroundings};
+
+use super::moves::{CELL, LocalSearch, Surroundings};
 use super::tube::Tube;
 use crate::algebra::{Field, Vector, Zp, scaled};
 use crate::complex::Boundaries;
@@ -12,7 +12,7 @@ use crate::host::{Buf, CancelCheck, Groups, Work};
 use crate::scene::Geometry;
 
 /// The weight of the largest simplex of its dimension.
-const LARGEST: f64 = (1 << 20) as f64;
+pub(super) const LARGEST: f64 = (1 << 20) as f64;
 
 /// Room for one thread to work in.
 #[derive(Default)]
@@ -29,6 +29,8 @@ pub(super) struct AnnotatedComplex {
     /// By dimension, what breaks ties: a simplex's geometric size, or else the number of a cell's
     /// cofaces, which is least on the wall of a hole.
     pub weights: Buf<Buf<u32>>,
+    pub has_geometry: bool,
+
     pub graph: Option<Graph>,
     /// By dimension, above 1.
     cofaces: Buf<Option<Groups<u32>>>,
@@ -84,25 +86,37 @@ impl AnnotatedComplex {
         let graph = (dims & 2 != 0)
             .then(|| Graph::new(&slice, &annotations[1], &weights[1], cancel))
             .transpose()?;
-        Ok(Self { slice, annotations, weights, graph, cofaces })
-    }
-
-    /// A cycle in this complex's numbers and in no order, if all its cells are here.
-    pub fn locate(&self, dim: usize, cycle: &KeyedChain) -> Work<Option<Vector>> {
-        let mut located = Buf::with_capacity(cycle.len())?;
-        for (key, a) in cycle.terms() {
-            let Some(cell) = self.slice.find(dim, key) else { return Ok(None) };
-            located.push((cell, a))?;
-        }
-        Ok(Some(located))
-    }
-
-    pub fn keyed(&self, dim: usize, cycle: &[(u32, u32)]) -> Work<KeyedChain> {
-        KeyedChain::of(cycle.iter().map(|&(cell, a)| (self.slice.keys[dim].of(cell), a)))
+        Ok(Self {
+            slice,
+            annotations,
+            weights,
+            has_geometry: input.geometry.is_some(),
+            graph,
+            cofaces,
+        })
     }
 
     pub fn class(&self, dim: usize, cycle: &[(u32, u32)]) -> Work<Vector> {
         self.annotations[dim].class(cycle.iter().copied())
+    }
+
+    /// For each of some vertices, the number of vertices in its component.
+    pub fn masses(&self, vertices: impl Iterator<Item = u32>) -> Work<Buf<u32>> {
+        let component = |vertex: u32| self.annotations[0].value(vertex).0 as usize;
+        let mut masses = Buf::filled(self.annotations[0].vectors().len(), 0)?;
+        for vertex in 0..self.slice.vertices {
+            masses[component(vertex as u32)] +=
+                self.slice.run_lengths.first().map_or(1, |runs| runs[vertex]);
+        }
+        Buf::collect(vertices.map(|vertex| masses[component(vertex)]))
+    }
+
+    /// Whether a good share of all cycles are holes, as among the rings of a crystal.
+    pub fn is_crowded(&self, dim: usize) -> bool {
+        // The rank of the boundaries of one dimension is what the cells have left after those below, and the classes.
+        let filled = (0..=dim)
+            .fold(0, |below, dim| self.slice.count(dim) - below - self.annotations[dim].betti());
+        filled <= dim * dim * self.annotations[dim].betti()
     }
 
     /// The number of cells, and their weight.
@@ -160,6 +174,7 @@ impl AnnotatedComplex {
     ) -> Work<Vector> {
         let shorter = match (dim, &self.graph) {
             (0, _) => return Ok(cycle),
+            (1, _) if self.slice.core.is_none() && self.slice.count(2) == 0 => return Ok(cycle),
             (1, Some(graph)) => {
                 scratch.tube.shorten((&self.slice, graph), &cycle, &mut scratch.sum, cancel)?
             }
@@ -169,7 +184,7 @@ impl AnnotatedComplex {
                 sum.add(self.slice.field, cycle.iter().copied())?;
                 let cofaces = self.cofaces[dim].as_ref().expect("the dimension was asked for");
                 local_search.improve(
-                    &CheckpointSurroundings { complex: self, dim, cofaces },
+                    &mut CheckpointSurroundings { complex: self, dim, cofaces },
                     sum,
                     &cells,
                     &mut |_, _| Ok(()),
@@ -207,7 +222,7 @@ impl Surroundings for CheckpointSurroundings<'_> {
         self.cofaces.of(cell).iter().copied()
     }
 
-    fn weight(&self, cell: u32) -> u32 {
-        self.complex.weights[self.dim][cell as usize]
+    fn price(&self, cell: u32) -> i64 {
+        CELL + i64::from(self.complex.weights[self.dim][cell as usize])
     }
 }

@@ -1,13 +1,16 @@
 //! A basis of small cycles at one checkpoint, and the bars' classes in it.
 
 use super::annotated::{AnnotatedComplex, Scratch};
-use super::loops::short_loops;
+use super::loops::{Loops, short_loops};
+use super::voids::first_cycles;
 use crate::algebra::{Field, Vector, add_multiple, scaled};
 use crate::homology::Echelon;
 use crate::host::{Buf, CancelCheck, Map, Sets, Work};
 
 /// The most times that the cycles of a basis are shortened and chosen anew.
 const ROUNDS: usize = 6;
+/// The most others that a cycle is summed with in one round.
+const MOST_NEIGHBOURS: usize = 8;
 
 struct Candidate {
     cycle: Vector,
@@ -18,29 +21,34 @@ pub(super) struct Basis {
     pub cycles: Buf<Vector>,
     /// The classes of the cycles, each traced by its position.
     classes: Echelon,
+    /// Whether the search had to be cut short, so that some cycles may be far from small.
+    pub is_rough: bool,
 }
 
 impl Basis {
-    /// `spanning` has cycles whose classes span the homology. The more checkpoints there are, the
-    /// less care each gets.
+    /// The more checkpoints there are, the less care each gets.
     pub fn new(
         complex: &AnnotatedComplex,
         dim: usize,
-        spanning: &[Vector],
         checkpoints: usize,
         scratch: &mut Scratch,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
-        let mut pool = CandidatePool { complex, dim, candidates: Buf::new() };
         if let Some(graph) = complex.graph.as_ref().filter(|_| dim == 1) {
-            let mut loops = short_loops(complex, graph, checkpoints, cancel)?;
-            let take =
-                |cycle: &mut Vector| Candidate { cycle: std::mem::take(cycle), is_shortened: true };
-            pool.candidates.extend(loops.iter_mut().map(take))?;
+            let Loops { cycles, classes, is_rough } =
+                short_loops(complex, graph, checkpoints, cancel)?;
+            return Ok(Self { cycles, classes, is_rough });
         }
-        // Loops that the search had no time for are shortened later, and only for reported bars.
-        if pool.candidates.len() < complex.annotations[dim].betti() {
-            spanning.iter().try_for_each(|cycle| pool.add_parts(cycle, dim < 2, cancel))?;
+        let mut pool = CandidatePool { complex, dim, candidates: Buf::new() };
+        if dim == 0 {
+            for (_, vertex) in complex.annotations[0].generators() {
+                pool.candidates
+                    .push(Candidate { cycle: Buf::copy_of(&[(vertex, 1)])?, is_shortened: true })?;
+            }
+        } else {
+            first_cycles(complex, dim, cancel)?
+                .iter()
+                .try_for_each(|cycle| pool.add_parts(cycle, false, cancel))?;
         }
         let mut classes = pool.choose(cancel)?;
         for _ in 0..ROUNDS {
@@ -52,7 +60,7 @@ impl Basis {
         let cycles = Buf::collect(
             pool.candidates.iter_mut().map(|chosen| std::mem::take(&mut chosen.cycle)),
         )?;
-        Ok(Self { cycles, classes })
+        Ok(Self { cycles, classes, is_rough: false })
     }
 
     /// The multiples of the basis's cycles whose sum is homologous to `cycle`.
@@ -64,10 +72,7 @@ impl Basis {
         cancel: &mut CancelCheck,
     ) -> Work<Vector> {
         let field = complex.slice.field;
-        let mut class = complex.class(dim, cycle)?;
-        let mut trace = Buf::new();
-        self.classes.reduce(&mut class, Some(&mut trace), cancel)?;
-        assert!(class.is_empty(), "the basis spans the homology");
+        let trace = self.classes.cancelling(complex.class(dim, cycle)?, cancel)?;
         Buf::collect(scaled(field, field.neg(1), trace.iter().copied()))
     }
 }
@@ -89,7 +94,7 @@ impl CandidatePool<'_> {
     ) -> Work {
         let mut parts = Sets::new(cycle.len())?;
         let mut first_at = Map::default();
-        for (term, &(cell, _)) in (0..).zip(cycle).filter(|_| self.dim > 0) {
+        for (term, &(cell, _)) in (0..).zip(cycle) {
             cancel.check(8)?;
             for &face in self.complex.slice.boundaries[self.dim].faces(cell) {
                 match first_at.get(face) {
@@ -114,8 +119,7 @@ impl CandidatePool<'_> {
         let Self { complex, dim, .. } = *self;
         let mut all = std::mem::take(&mut self.candidates);
         let mut classes = Echelon::new(complex.slice.field);
-        let key =
-            |(at, one): (usize, &Candidate)| (complex.cost(dim, &one.cycle), !one.is_shortened, at);
+        let key = |(at, one): (usize, &Candidate)| (one.cycle.len(), !one.is_shortened, at);
         let mut order = Buf::collect(all.iter().enumerate().map(key))?;
         order.sort_unstable();
         for &(.., at) in order.iter() {
@@ -186,6 +190,11 @@ impl CandidatePool<'_> {
             }
         }
         pairs.sort_dedup();
-        Ok(pairs)
+        // A large surface touches thousands of small voids.
+        Buf::collect(
+            pairs
+                .chunk_by(|a, b| a.0 == b.0)
+                .flat_map(|own| own.iter().take(MOST_NEIGHBOURS).copied()),
+        )
     }
 }

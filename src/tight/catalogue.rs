@@ -1,7 +1,8 @@
 //! The small cycles of all checkpoints, and the cheapest way that is found to make a class of them.
 
 use super::composites::Composite;
-use crate::algebra::{Field, Vector, Zp, add_multiple};
+use crate::algebra::{Field, Vector, Zp, add_multiple, scaled};
+use crate::homology::Sum;
 use crate::host::{Buf, CancelCheck, Halt, Work};
 use std::ops::Range;
 
@@ -13,6 +14,8 @@ pub(super) struct Catalogue {
     pub field: Zp,
     /// The basis cycles of all checkpoints, each in the cell numbers of its own.
     pub cycles: Buf<Vector>,
+    /// Empty, or for each of them the number of vertices in its component.
+    pub masses: Buf<u32>,
     /// Where each checkpoint's basis cycles begin, and at last where they end.
     starts: Buf<u32>,
     composites: Buf<Composite>,
@@ -43,6 +46,12 @@ pub(super) struct Decomposition<'a> {
 }
 
 impl Decomposition<'_> {
+    pub fn add_to(&self, field: Zp, sum: &mut Sum) -> Work {
+        self.parts
+            .iter()
+            .try_for_each(|&(cycle, a)| sum.add(field, scaled(field, a, cycle.iter().copied())))
+    }
+
     /// The cells of all parts, as if none cancelled.
     pub fn size(&self) -> usize {
         self.parts.iter().map(|part| part.0.len()).sum()
@@ -52,7 +61,14 @@ impl Decomposition<'_> {
 impl Catalogue {
     pub fn new(field: Zp) -> Work<Self> {
         let starts = Buf::copy_of(&[0])?;
-        Ok(Self { field, cycles: Buf::new(), starts, composites: Buf::new(), holders: Buf::new() })
+        Ok(Self {
+            field,
+            cycles: Buf::new(),
+            masses: Buf::new(),
+            starts,
+            composites: Buf::new(),
+            holders: Buf::new(),
+        })
     }
 
     /// Takes the next checkpoint's cycles, and returns the number that the first of them gets.

@@ -1,7 +1,7 @@
 //! The indices at which the whole complex is looked at.
 
-use super::{Input, Source};
-use crate::barcode::Span;
+use super::Input;
+use crate::barcode::{Span, Timeline};
 use crate::host::{Buf, CancelCheck, Work};
 use crate::limits::MAX_DIM;
 use std::ops::Range;
@@ -17,7 +17,7 @@ pub(super) struct Checkpoint {
     /// The number of the caller's indices that it stands for.
     pub weight: u64,
     /// About the work that it takes, in cells.
-    size: usize,
+    pub size: usize,
 }
 
 impl Checkpoint {
@@ -28,13 +28,25 @@ impl Checkpoint {
 
 pub(super) struct Checkpoints {
     pub all: Buf<Checkpoint>,
-    /// Whether the caller can see no other complex in which one of the bars lives.
-    pub are_all_that_is_seen: bool,
 }
 
 /// The index at which a bar is first there or first gone, its dimension, whether it is then there,
 /// and whether it is to be tightened.
 type End = (u32, u8, bool, bool);
+
+/// The number of the caller's indices that a moment stands for.
+pub(super) fn weight(timeline: &Timeline, moment: u32) -> u64 {
+    let after = match moment < timeline.steps() {
+        true => timeline.index(timeline.next_moment(moment + 1)),
+        false => timeline.last_index() + 1,
+    };
+    after - timeline.index(moment)
+}
+
+/// The cells that all checkpoints together may have.
+pub(super) fn budget(input: &Input) -> usize {
+    input.timeline.steps() as usize / 2 + input.thresholds.checkpoint_cells
+}
 
 /// Shows each moment at which a bar lives that is to be tightened, as a checkpoint.
 fn each_moment(
@@ -62,11 +74,7 @@ fn each_moment(
             dims = dims & !(1 << dim) | u64::from(*count > 0) << dim;
         }
         if dims != 0 {
-            let after = match index < timeline.steps() {
-                true => timeline.index(timeline.next_moment(index + 1)),
-                false => timeline.last_index() + 1,
-            };
-            let weight = after - timeline.index(index);
+            let weight = weight(timeline, index);
             let size = input.complexes().size(index) + CELLS_PER_BAR * all_living;
             show(Checkpoint { index, dims, weight, size })?;
         }
@@ -87,16 +95,12 @@ impl Checkpoints {
         let mut ends = Buf::collect(ends)?;
         ends.sort_unstable_by_key(|end| end.0);
         let steps = input.timeline.steps() as usize;
-        let (budget, mut cells) = (steps / 2 + input.thresholds.checkpoint_cells, 0usize);
+        let (budget, mut cells) = (budget(input), 0usize);
         each_moment(input, &ends, cancel, |moment| {
             cells = cells.saturating_add(moment.size);
             Ok(())
         })?;
-        let are_all_that_is_seen = input.timeline.has_frames()
-            && (matches!(input.source, Source::Frames(_))
-                || cells <= input.thresholds.sequence_allowance * budget);
-        let takes_all = are_all_that_is_seen || cells <= budget;
-
+        let takes_all = cells <= budget;
         let (mut all, mut passed) = (Buf::<Checkpoint>::new(), None);
         each_moment(input, &ends, cancel, |moment| {
             // A checkpoint may use the share of the budget that the steps since the last one have earned.
@@ -113,7 +117,7 @@ impl Checkpoints {
         })?;
         // The last complex is the one that is most often looked at.
         all.extend(passed)?;
-        Ok(Self { all, are_all_that_is_seen })
+        Ok(Self { all })
     }
 
     /// The positions of those in which a bar lives.

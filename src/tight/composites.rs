@@ -5,9 +5,10 @@
 
 use super::annotated::AnnotatedComplex;
 use super::basis::Basis;
-use super::paths::{Loop, PathTree};
+use super::input::Input;
+use super::paths::{CheapestLoops, Loop, PathTree};
 use crate::algebra::{Field, Vector, sum_terms};
-use crate::host::{Buf, CancelCheck, Map, Work};
+use crate::host::{Buf, CancelCheck, Work};
 
 /// The most arcs of such a loop. Longer ones are very many, and seldom the best for a bar.
 const LONGEST: u32 = 10;
@@ -30,13 +31,13 @@ fn shortest_by_class(
     allowance: usize,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<Loop>> {
-    let (mut loops, mut positions) = (Buf::<Loop>::new(), Map::<u64, usize>::default());
+    let mut loops = CheapestLoops::default();
     let (vertices, Some(graph)) = (complex.slice.vertices, &complex.graph) else {
-        return Ok(loops);
+        return Ok(loops.all);
     };
     // A search follows a thousand arcs or more, unless the graph has fewer.
     if vertices / SPARSEST * graph.arc_count().min(1 << 10) > allowance {
-        return Ok(loops);
+        return Ok(loops.all);
     }
     let mut tree = PathTree::new(complex, graph)?;
     // In this order the sources are spread over the complex, wherever the allowance ends.
@@ -45,35 +46,24 @@ fn shortest_by_class(
             break;
         }
         tree.search(source as u32, LONGEST, cancel, |tree, closing, _| {
-            // A loop and its reverse are the same to us.
-            let key = closing.hash.min(graph.hashes.neg(closing.hash));
-            tree.followed += 2;
-            match positions.get(key) {
-                Some(&at) if loops[at].cost <= closing.cost => return Ok(false),
-                Some(&at) => loops[at] = tree.loop_of(closing)?,
-                None if tree.followed > allowance => return Ok(true),
-                None => {
-                    positions.insert(key, loops.len())?;
-                    loops.push(tree.loop_of(closing)?)?;
-                }
-            }
-            tree.followed += ARCS_PER_LOOP;
-            Ok(false)
+            tree.followed += if loops.offer(tree, closing)? { ARCS_PER_LOOP } else { 2 };
+            Ok(tree.followed > allowance)
         })?;
     }
-    Ok(loops)
+    Ok(loops.all)
 }
 
 /// Loops that have fewer edges than the basis cycles of their classes. The more checkpoints there
 /// are, and the larger, the fewer are found.
 pub(super) fn find(
+    input: &Input,
     complex: &AnnotatedComplex,
     basis: &Basis,
     checkpoints: usize,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<Composite>> {
     let mut composites = Buf::new();
-    if basis.cycles.len() < 2 {
+    if !(2..=input.thresholds.many_holes).contains(&basis.cycles.len()) {
         return Ok(composites);
     }
     for found in shortest_by_class(complex, EFFORT / checkpoints.max(16), cancel)?.iter_mut() {

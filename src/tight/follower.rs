@@ -7,7 +7,7 @@
 use super::history::History;
 use super::incidences::Incidences;
 use super::input::fewest_cells;
-use super::moves::{LocalSearch, MutableCycle, Surroundings};
+use super::moves::{CELL, LocalSearch, MutableCycle, Surroundings};
 use super::total::TotalSize;
 use crate::algebra::{Field, Vector, Zp, scaled, sum_terms};
 use crate::barcode::{Draft, Link, Span, Timeline};
@@ -30,6 +30,7 @@ pub(super) struct Steps<'a> {
 }
 
 /// The complex at one index.
+#[derive(Clone, Copy)]
 struct ComplexAt<'a> {
     steps: Steps<'a>,
     field: Zp,
@@ -85,8 +86,8 @@ impl Surroundings for ComplexAt<'_> {
         self.steps.incidences.of(cell).len()
     }
 
-    fn weight(&self, _: u32) -> u32 {
-        0
+    fn price(&self, _: u32) -> i64 {
+        CELL
     }
 }
 
@@ -275,7 +276,7 @@ impl Follower {
                 gained.append(present.boundaries().faces(coface))?;
                 Self::schedule_undo(undos, &present, span.death, (coface, a))
             };
-            local_search.improve(&present, cycle, &cells, moved, cancel)?;
+            local_search.improve(&mut { present }, cycle, &cells, moved, cancel)?;
             cells.append(&gained)?;
             cells.sort_dedup();
             cells.iter().try_for_each(|&cell| self.await_coface(steps, cell))?;

@@ -3,8 +3,8 @@
 //! Searches compare classes by a random linear hash. It only guides them: the class of whatever
 //! they find is computed exactly before it is used.
 
-use crate::algebra::{Field, Vector, Zp};
-use crate::homology::{Annotation, Slice};
+use crate::algebra::{Field, Zp};
+use crate::homology::{Annotation, Echelon, Slice};
 use crate::host::{Buf, CancelCheck, Groups, Work, hash_of};
 
 /// Arithmetic on hashes, which are as many residues as fit in a word.
@@ -102,13 +102,15 @@ pub(super) struct Exit {
     pub arc: Arc,
     pub weight: u32,
     /// The position of its hash. Most have the first, which is zero.
-    hash: u32,
+    pub hash: u32,
 }
 
 pub(super) struct Graph {
     pub hashes: Hashes,
     exits: Groups<Exit>,
-    table: Buf<u64>,
+    /// The hashes of the annotation's vectors, and then those of these multiples of them.
+    pub table: Buf<u64>,
+    multiples: Buf<(u32, u32)>,
 }
 
 impl Graph {
@@ -119,17 +121,7 @@ impl Graph {
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
         let (field, edges): (Zp, _) = (slice.field, &slice.boundaries[1]);
-        let (hashes, mut of_row) = (Hashes::new(field.prime()), Buf::new());
-        for (row, _) in annotation.generators() {
-            of_row.resize(row as usize + 1, hashes.random(row))?;
-        }
-        let hash = |class: &Vector| {
-            class
-                .iter()
-                .fold(0, |sum, &(row, a)| hashes.add(sum, hashes.times(a, of_row[row as usize])))
-        };
-        let mut table = Buf::collect(annotation.vectors().iter().map(hash))?;
-
+        let (vectors, mut multiples) = (annotation.vectors().len(), Buf::new());
         let mut listed = Buf::with_capacity(edges.all_faces().len())?;
         for edge in 0..edges.len() as u32 {
             cancel.check(2)?;
@@ -143,15 +135,44 @@ impl Graph {
                 let hash = match if vector == 0 { 1 } else { field.mul(factor, arc.term(slice).1) }
                 {
                     1 => vector,
-                    a => table
-                        .push(hashes.times(a, table[vector as usize]))
-                        .map(|()| table.len() as u32 - 1)?,
+                    a => multiples
+                        .push((vector, a))
+                        .map(|()| (vectors + multiples.len() - 1) as u32)?,
                 };
                 listed.push((from, Exit { arc, weight: weights[edge as usize], hash }))?;
             }
         }
         let exits = Groups::new(slice.vertices, || listed.iter().copied(), cancel)?;
-        Ok(Self { hashes, exits, table })
+        let mut graph =
+            Self { hashes: Hashes::new(field.prime()), exits, table: Buf::new(), multiples };
+        graph.table = graph.table_modulo(annotation, &Echelon::new(field))?;
+        Ok(graph)
+    }
+
+    /// A table of hashes in which the `known` classes count as zero.
+    pub fn table_modulo(&self, annotation: &Annotation, known: &Echelon) -> Work<Buf<u64>> {
+        let (hashes, mut of_row) = (self.hashes, Buf::new());
+        let field = Zp::new(hashes.prime as u32);
+        let hash = |class: &[(u32, u32)], of_row: &[u64]| {
+            class
+                .iter()
+                .fold(0, |sum, &(row, a)| hashes.add(sum, hashes.times(a, of_row[row as usize])))
+        };
+        for (row, _) in annotation.generators() {
+            let own = match known.ending_at(row).and_then(|class| class.split_last()) {
+                Some((&(_, lead), rest)) => {
+                    hashes.times(field.cancel(1, lead), hash(rest, &of_row))
+                }
+                None => hashes.random(row),
+            };
+            of_row.resize(row as usize + 1, own)?;
+        }
+        let mut table =
+            Buf::collect(annotation.vectors().iter().map(|class| hash(class, &of_row)))?;
+        for &(vector, a) in self.multiples.iter() {
+            table.push(hashes.times(a, table[vector as usize]))?;
+        }
+        Ok(table)
     }
 
     pub fn arc_count(&self) -> usize {

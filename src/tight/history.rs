@@ -1,8 +1,10 @@
 //! When each of an engine's cells was there, so that any of its complexes can be had again.
 
+use super::cliques::Cliques;
 use crate::complex::{Cells, Log, Names, Spans, Step};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work};
+use crate::scene::Life;
 
 /// An index after which the steps change direction, and the number of cells there.
 #[derive(Clone, Copy, Default)]
@@ -54,6 +56,19 @@ impl History {
         self.turns.iter().map(|turn| turn.index)
     }
 
+    /// The vertices and edges, of cells that are simplices.
+    pub fn graph(&self, cells: &Cells) -> Work<Buf<Life>> {
+        let layers = self.lives.iter().zip(cells.layers.iter()).take(2);
+        Buf::collect(layers.flat_map(|(Spans { starts, ends, .. }, layer)| {
+            let spans = starts.iter().zip(ends.iter());
+            layer
+                .names
+                .iter()
+                .zip(spans)
+                .map(|(name, (&first, &last))| Life::of(name, [first, last]))
+        }))
+    }
+
     /// The number of cells at an index.
     pub fn size(&self, index: u32) -> usize {
         let passed = self.turns.partition_point(|turn| turn.index <= index);
@@ -98,16 +113,34 @@ impl Positions {
     }
 }
 
-/// The complexes of an engine. A cell's key is its number.
 /// The true complexes of a filtration.
 pub(crate) trait Complexes: Sync {
     /// About the number of cells at an index.
     fn size(&self, index: u32) -> usize;
-    /// The complex at an index, up to a dimension, with keys for all cells below that.
+    /// Whether the steps that lead to a station insert. If there are none, either answer is right.
+    fn rises(&self, index: u32) -> bool;
+
+    /// The complex at an index up to a dimension, or a part of it that has the same homology one dimension lower.
+    /// All cells below `top_dim` have keys.
     fn slice(&self, index: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice>;
+
+    /// A complex that tells the classes of the cycles in the slices that lie in this one.
+    fn core(&self, index: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
+        self.slice(index, top_dim, cancel)
+    }
+
+    /// The true graph, if the slice lacks cliques that a small cycle of this dimension may need.
+    fn cliques(&self, _index: u32, _dim: usize) -> Work<Option<Cliques>> {
+        Ok(None)
+    }
 }
 
+/// The complexes of an engine. A cell's key is its number.
 impl Complexes for (&Cells, &History) {
+    fn rises(&self, index: u32) -> bool {
+        self.1.turns.partition_point(|turn| turn.index < index).is_multiple_of(2)
+    }
+
     fn size(&self, index: u32) -> usize {
         self.1.size(index)
     }
@@ -125,6 +158,9 @@ impl Complexes for (&Cells, &History) {
                     let terms = cells.boundaries(dim).terms(cell);
                     slice.boundaries[dim].push(terms.map(|(face, a)| (faces.of(face), a)))?;
                 }
+            }
+            if let Some(lives) = lives.filter(|_| dim == 1) {
+                slice.lasts = Buf::collect(there.iter().map(|&edge| lives.ends[edge as usize]))?;
             }
             slice.keys.push(Names { width: 1, words: there })?;
         }

@@ -2,11 +2,11 @@
 
 use super::history::{Complexes, History};
 use super::total::TotalSize;
-use crate::barcode::{Draft, Filter, ShortBars, Span, Store, Timeline};
+use crate::barcode::{Draft, Filter, ShortBars, Span, Store, Timeline, Wanted};
 use crate::complex::Cells;
 use crate::homology::Sum;
-use crate::host::{CancelCheck, Work};
-use crate::scene::Geometry;
+use crate::host::{Buf, CancelCheck, Work};
+use crate::scene::{Geometry, Life};
 use crate::thresholds::Thresholds;
 
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(crate) enum Source<'a> {
 }
 
 pub(crate) struct Input<'a> {
-    /// The bars with their loose cycles. Short ones that the caller could see must be there too.
+    /// The bars with their loose cycles. Unless those are deferred, short bars that the caller could see must be there too.
     pub store: &'a Store,
     pub timeline: &'a Timeline,
     /// The bars that are reported.
@@ -27,6 +27,8 @@ pub(crate) struct Input<'a> {
     pub geometry: Option<&'a Geometry>,
     /// In a sequence, the indices at which a complex ends or the steps change direction.
     pub stations: &'a [u32],
+    /// The vertices and edges, if the cells are simplices.
+    pub graph: Option<&'a [Life]>,
     /// Whether the checker will want cycles at all the stations.
     pub for_checker: bool,
     pub thresholds: &'a Thresholds,
@@ -39,6 +41,14 @@ pub(crate) struct Rewrite {
     pub draft: Draft,
     /// If the draft holds only where the caller can see it, one that also holds at the other stations.
     pub witness: Option<Draft>,
+}
+
+/// What tightening has found.
+#[derive(Default)]
+pub(crate) struct Tightened {
+    pub rewrites: Buf<Rewrite>,
+    /// The positions of the bars for which the search had to be cut short.
+    pub rough: Buf<usize>,
 }
 
 impl Input<'_> {
@@ -79,9 +89,26 @@ impl Input<'_> {
         cancel: &mut CancelCheck,
     ) -> Work<TotalSize> {
         let record = &self.store.records[record];
+        if record.is_deferred() {
+            let (span, mut total) = (record.span(), TotalSize::default());
+            for index in self
+                .stations_of(span)
+                .iter()
+                .filter(|&&index| self.timeline.next_moment(index) == index)
+            {
+                let size = self.store.draft(record, Wanted::Cycle(*index))?.first.len();
+                cancel.check(8 * size)?;
+                total.change(self.timeline, *index, size);
+            }
+            return Ok(total.end(self.timeline, span));
+        }
         let packed = self.store.packed(record);
         let bar = (&self.store.cells, self.timeline, record.span());
         TotalSize::of(bar, packed.first(), packed.links(), sum, cancel)
+    }
+
+    pub(super) fn is_reported(&self, span: Span) -> bool {
+        !span.boundary && self.filter.keeps(span)
     }
 
     /// Whether a bar is reported, and is not known to be as small as can be.
@@ -93,7 +120,7 @@ impl Input<'_> {
     ) -> Work<bool> {
         let record = &self.store.records[number];
         cancel.check(8)?;
-        if record.span().boundary || !self.filter.keeps(record.span()) {
+        if record.is_tight() || !self.is_reported(record.span()) {
             return Ok(false);
         }
         if record.is_deferred() {
@@ -109,6 +136,12 @@ impl Input<'_> {
         })
     }
 
+    /// The stations at which a bar lives.
+    pub(super) fn stations_of(&self, span: Span) -> &[u32] {
+        let Span { birth, death, .. } = self.in_stations(span);
+        &self.stations[birth as usize..death.wrapping_add(1) as usize]
+    }
+
     /// Whether a homology bar lives at some moment. Only a check keeps others.
     pub(super) fn is_seen(&self, span: Span) -> bool {
         !span.boundary && Filter { short: ShortBars::Seen, ..self.filter }.keeps(span)
@@ -120,7 +153,11 @@ impl Input<'_> {
         let before = |index: u32| self.stations.partition_point(|&station| station < index) as u32;
         match self.stations {
             [] => span,
-            _ => Span { birth: before(span.birth), death: before(span.death + 1) - 1, ..span },
+            _ => Span {
+                birth: before(span.birth),
+                death: before(span.death + 1).wrapping_sub(1),
+                ..span
+            },
         }
     }
 

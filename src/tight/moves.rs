@@ -10,11 +10,7 @@ use crate::host::{Buf, CancelCheck, Heap, Map, Work};
 use std::cmp::Reverse;
 
 /// The cost of a cell, beside which the weights that break ties are small.
-const CELL: i64 = 1 << 32;
-
-/// The moves that a run may make without a gain, among simplices and among other cells. Simplices
-/// offer more moves at each turn, and cubes must be pushed a whole row at a time.
-const PATIENCE: [usize; 2] = [8, 24];
+pub(crate) const CELL: i64 = 1 << 32;
 
 /// The cells that a cycle can move over.
 pub(super) trait Surroundings {
@@ -28,7 +24,21 @@ pub(super) trait Surroundings {
     fn work_of_cofaces(&self, _cell: u32) -> usize {
         0
     }
-    fn weight(&self, cell: u32) -> u32;
+    /// What a cell costs, which is about [`CELL`].
+    fn price(&self, cell: u32) -> i64;
+    /// Whether prices differ so much that the number of cells tells little.
+    fn is_weighted(&self) -> bool {
+        false
+    }
+    /// The moves that a run may make without a gain. Simplices offer more moves at each turn, and
+    /// cubes must be pushed a whole row at a time.
+    fn patience(&self, among_simplices: bool) -> usize {
+        if among_simplices { 8 } else { 24 }
+    }
+    /// Comes before a cell's cofaces are asked for.
+    fn open(&mut self, _cell: u32) -> Work {
+        Ok(())
+    }
 }
 
 /// A cycle that changes a few cells at a time.
@@ -49,13 +59,13 @@ pub(super) trait MutableCycle {
         let faces = around.boundaries().faces(coface);
         let shared: usize =
             faces.iter().map(|&face| usize::from(self.coefficient(face) != 0)).sum();
-        if shared == 0 || faces.len() > 2 * shared + most {
+        if shared == 0 || faces.len() > 2 * shared + most && !around.is_weighted() {
             return None;
         }
         // Each multiple that cancels some faces, with their price. Large cells have room for a few.
         let (mut multiples, mut gained) = ([(0, 0); 4], 0);
         for (face, b) in around.boundaries().terms(coface) {
-            let price = CELL + i64::from(around.weight(face));
+            let price = around.price(face);
             match self.coefficient(face) {
                 0 => gained += price,
                 own => {
@@ -121,7 +131,7 @@ impl LocalSearch {
     /// `moved` hears of each coface whose boundary is added, and of the multiple.
     pub fn improve(
         &mut self,
-        around: &impl Surroundings,
+        around: &mut impl Surroundings,
         cycle: &mut impl MutableCycle,
         cells: &[u32],
         moved: &mut impl FnMut(u32, u32) -> Work,
@@ -143,12 +153,13 @@ impl LocalSearch {
 
     fn add_seeds(
         &mut self,
-        around: &impl Surroundings,
+        around: &mut impl Surroundings,
         cycle: &impl MutableCycle,
         cells: &[u32],
         cancel: &mut CancelCheck,
     ) -> Work {
         for &cell in cells.iter().filter(|&&cell| cycle.coefficient(cell) != 0) {
+            around.open(cell)?;
             cancel.check(around.work_of_cofaces(cell))?;
             for coface in around.cofaces(cell) {
                 cancel.check(4)?;
@@ -166,36 +177,38 @@ impl LocalSearch {
 
     fn run_from(
         &mut self,
-        around: &impl Surroundings,
+        around: &mut impl Surroundings,
         cycle: &mut impl MutableCycle,
         seed: u32,
         moved: &mut impl FnMut(u32, u32) -> Work,
         cancel: &mut CancelCheck,
     ) -> Work {
-        let (field, boundaries) = (around.field(), around.boundaries());
+        let field = around.field();
         let first = cycle.best_move(around, seed, Self::first_step(around));
         let (mut next, mut spent) = (first.map(|best| (seed, best)), 0);
         self.offers.clear();
         while let Some((coface, (cost, a))) = next {
-            cycle.add(field, scaled(field, a, boundaries.terms(coface)))?;
+            cycle.add(field, scaled(field, a, around.boundaries().terms(coface)))?;
             self.run.push((coface, a))?;
             spent += cost;
             if spent < 0 {
                 while let Some((coface, a)) = self.run.pop() {
                     moved(coface, a)?;
-                    self.add_seeds(around, cycle, boundaries.faces(coface), cancel)?;
+                    for k in 0..around.boundaries().faces(coface).len() {
+                        let face = around.boundaries().faces(coface)[k];
+                        self.add_seeds(around, cycle, &[face], cancel)?;
+                    }
                 }
                 return Ok(());
             }
-            if self.run.len()
-                == PATIENCE[usize::from(boundaries.faces(coface).len() > around.dim() + 2)]
-            {
+            let is_simplex = around.boundaries().faces(coface).len() <= around.dim() + 2;
+            if self.run.len() == around.patience(is_simplex) {
                 break;
             }
             next = self.next_move(around, cycle, coface, cancel)?;
         }
         while let Some((coface, a)) = self.run.pop() {
-            cycle.add(field, scaled(field, field.neg(a), boundaries.terms(coface)))?;
+            cycle.add(field, scaled(field, field.neg(a), around.boundaries().terms(coface)))?;
         }
         Ok(())
     }
@@ -203,26 +216,28 @@ impl LocalSearch {
     /// The best move near the run that adds no cell, now that it has moved over `last`.
     fn next_move(
         &mut self,
-        around: &impl Surroundings,
+        around: &mut impl Surroundings,
         cycle: &impl MutableCycle,
         last: u32,
         cancel: &mut CancelCheck,
     ) -> Work<Option<(u32, (i64, u32))>> {
-        let level = |coface: u32| cycle.best_move(around, coface, 0);
-        for &face in
-            around.boundaries().faces(last).iter().filter(|&&face| cycle.coefficient(face) != 0)
-        {
+        for k in 0..around.boundaries().faces(last).len() {
+            let face = around.boundaries().faces(last)[k];
+            if cycle.coefficient(face) == 0 {
+                continue;
+            }
+            around.open(face)?;
             cancel.check(around.work_of_cofaces(face))?;
             for coface in around.cofaces(face).filter(|&coface| coface != last) {
                 cancel.check(4)?;
-                if let Some((cost, _)) = level(coface) {
+                if let Some((cost, _)) = cycle.best_move(around, coface, 0) {
                     self.offers.push((Reverse(cost), self.run.len(), coface))?;
                 }
             }
         }
         while let Some((_, _, coface)) = self.offers.pop() {
             if self.run.iter().all(|made| made.0 != coface)
-                && let Some(best) = level(coface)
+                && let Some(best) = cycle.best_move(around, coface, 0)
             {
                 return Ok(Some((coface, best)));
             }

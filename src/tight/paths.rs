@@ -3,14 +3,14 @@
 use super::annotated::AnnotatedComplex;
 use super::graph::{Arc, Exit, Graph};
 use crate::algebra::Vector;
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, CancelCheck, Map, NONE, Work};
 
 /// The number of arcs of a loop, and their weight.
 pub(super) type Cost = (u32, u64);
 
 #[derive(Clone, Copy, Default)]
 struct Node {
-    /// The number of the last search that reached it.
+    /// The number of the last search that reached it, or `NONE` if searches are to avoid it.
     search: u32,
     depth: u32,
     /// The way back to its parent.
@@ -41,6 +41,8 @@ pub(super) struct PathTree<'a> {
     graph: &'a Graph,
     nodes: Buf<Node>,
     searches: u32,
+    /// The hashes of the exits. Loops whose hash is zero are not shown.
+    pub table: Buf<u64>,
     /// The vertices that the last search reached, nearest first.
     pub reached: Buf<u32>,
     /// The work of all searches so far, in arcs.
@@ -50,7 +52,26 @@ pub(super) struct PathTree<'a> {
 impl<'a> PathTree<'a> {
     pub fn new(complex: &'a AnnotatedComplex, graph: &'a Graph) -> Work<Self> {
         let nodes = Buf::filled(complex.slice.vertices, Node::default())?;
-        Ok(Self { complex, graph, nodes, searches: 0, reached: Buf::new(), followed: 0 })
+        let table = Buf::copy_of(&graph.table)?;
+        Ok(Self { complex, graph, nodes, searches: 0, table, reached: Buf::new(), followed: 0 })
+    }
+
+    /// Whether a loop that would be shown can begin with one of a vertex's arcs.
+    pub fn is_promising(&self, vertex: u32) -> bool {
+        let is_open = |exit: &Exit| self.nodes[exit.arc.to as usize].search != NONE;
+        self.graph
+            .exits(vertex)
+            .iter()
+            .any(|exit| self.table[exit.hash as usize] != 0 && is_open(exit))
+    }
+
+    /// Keeps searches away from a vertex, until all are admitted again.
+    pub fn avoid(&mut self, vertex: u32) {
+        self.nodes[vertex as usize].search = NONE;
+    }
+
+    pub fn admit_all(&mut self) {
+        self.nodes.iter_mut().for_each(|node| node.search = 0);
     }
 
     /// The loop of a closed walk of the present search, without the way out to it and back.
@@ -109,7 +130,10 @@ impl<'a> PathTree<'a> {
             cancel.check(arcs.len())?;
             for &exit @ Exit { arc, weight, .. } in arcs {
                 let other = &mut self.nodes[arc.to as usize];
-                let hash = graph.extend(node.hash, exit);
+                if other.search == NONE {
+                    continue;
+                }
+                let hash = graph.hashes.add(node.hash, self.table[exit.hash as usize]);
                 let weight = node.weight + u64::from(weight);
                 let child = || Node {
                     depth: node.depth + 1,
@@ -138,5 +162,30 @@ impl<'a> PathTree<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// The cheapest loop that has been shown of each class, in the order in which the classes came.
+#[derive(Default)]
+pub(super) struct CheapestLoops {
+    pub all: Buf<Loop>,
+    positions: Map<u64, usize>,
+}
+
+impl CheapestLoops {
+    /// Returns whether the loop was kept.
+    #[inline]
+    pub fn offer(&mut self, tree: &PathTree, closing: ClosingArc) -> Work<bool> {
+        // A loop and its reverse are the same to us.
+        let key = closing.hash.min(tree.graph.hashes.neg(closing.hash));
+        match self.positions.get(key) {
+            Some(&at) if self.all[at].cost <= closing.cost => return Ok(false),
+            Some(&at) => self.all[at] = tree.loop_of(closing)?,
+            None => {
+                self.positions.insert(key, self.all.len())?;
+                self.all.push(tree.loop_of(closing)?)?;
+            }
+        }
+        Ok(true)
     }
 }

@@ -8,6 +8,8 @@ use crate::host::{Buf, CancelCheck, Work};
 
 /// The edges of the smallest hole of a clique complex or an image.
 const SMALL_LOOP: i64 = 4;
+/// The price of a lone vertex. One of a larger component costs a little less.
+const VERTEX: i64 = 1 << 20;
 
 /// What is known of the bar in hand at one checkpoint.
 #[derive(Default)]
@@ -35,7 +37,10 @@ impl<'a> Prices<'a> {
     pub fn new(catalogue: &'a Catalogue, checkpoints: &'a [Checkpoint]) -> Work<Self> {
         let mut costs = Buf::new();
         for (at, checkpoint) in checkpoints.iter().enumerate() {
-            let size = |cycle: u32| catalogue.cycles[cycle as usize].len() as i64;
+            let size = |cycle: u32| match catalogue.masses.get(cycle as usize) {
+                Some(&mass) => VERTEX - (16.0 * f64::from(mass).log2()) as i64,
+                None => catalogue.cycles[cycle as usize].len() as i64,
+            };
             let cycles = catalogue.range(at..at + 1);
             costs.extend(cycles.map(|cycle| size(cycle) * checkpoint.weight as i64))?;
         }

@@ -1,13 +1,13 @@
 //! The first pass over the checkpoints: a small basis at each, and every living bar's class in it.
 
-use super::Input;
 use super::annotated::{AnnotatedComplex, Scratch};
 use super::basis::Basis;
 use super::catalogue::Catalogue;
 use super::checkpoints::{Checkpoints, Sweep};
 use super::composites::{self, Composite};
-use super::loose::{Cursor, LooseCycle};
-use super::total::TotalSize;
+use super::input::Input;
+use super::loose::Cursor;
+
 use crate::algebra::{Vector, Zp};
 use crate::barcode::Span;
 use crate::host::{Buf, CancelCheck, NONE, Stage, Work, Workers};
@@ -21,20 +21,13 @@ pub(super) struct SurveyedBar {
     pub checkpoints: Range<usize>,
     /// Its class at each checkpoint, in the numbers of the basis cycles.
     pub class: Vector,
-    /// The size of its loose cycle at each checkpoint.
-    pub sizes: Buf<u32>,
+    /// Whether the search for loops was cut short at one of them.
+    pub is_rough: bool,
 }
 
 impl SurveyedBar {
-    /// The total of the loose representative, if the checkpoints are all that is seen.
-    pub fn total(&self, input: &Input, checkpoints: &Checkpoints) -> TotalSize {
-        let mut total = TotalSize::default();
-        for (checkpoint, &size) in
-            checkpoints.all[self.checkpoints.clone()].iter().zip(self.sizes.iter())
-        {
-            total.change(input.timeline, checkpoint.index, size as usize);
-        }
-        total.end(input.timeline, self.span)
+    pub fn new(record: usize, span: Span, checkpoints: Range<usize>) -> Self {
+        Self { record, span, checkpoints, class: Buf::new(), is_rough: false }
     }
 }
 
@@ -42,22 +35,23 @@ impl SurveyedBar {
 struct Reading {
     bar: usize,
     cursor: Cursor,
-    cycles: Buf<(usize, LooseCycle)>,
+    cycles: Buf<(usize, Vector)>,
 }
 
-/// The basis at one checkpoint, and for each bar its number, its size and its class in that basis.
+/// The basis at one checkpoint, and for each bar its number and its class in that basis.
 #[derive(Default)]
 struct Findings {
     cycles: Buf<Vector>,
     composites: Buf<Composite>,
-    classes: Buf<(usize, u32, Vector)>,
+    classes: Buf<(usize, Vector)>,
+    is_rough: bool,
 }
 
 /// The loose cycles of one dimension in the numbers of a complex. Many share their cells, so
 /// `numbers` remembers those that have been looked up. It is all `NONE` before and after.
 fn located<'a>(
     (input, complex, dim): (&Input, &AnnotatedComplex, usize),
-    cycles: impl Iterator<Item = &'a LooseCycle>,
+    cycles: impl Iterator<Item = &'a Vector>,
     numbers: &mut Buf<u32>,
     cancel: &mut CancelCheck,
 ) -> Work<Buf<Vector>> {
@@ -67,19 +61,14 @@ fn located<'a>(
     numbers.grow_with(input.store.cells.count(dim), || NONE)?;
     for cycle in cycles {
         cancel.check(4 * cycle.len())?;
-        all.push(match cycle {
-            LooseCycle::Keys(keyed) => complex.locate(dim, keyed)?.expect(lies_in),
-            LooseCycle::Cells(cells) => {
-                for (cell, _) in cells.iter() {
-                    if numbers[*cell as usize] == NONE {
-                        numbers[*cell as usize] =
-                            complex.slice.find(dim, input.key(dim, cell)).expect(lies_in);
-                        known.push(*cell)?;
-                    }
-                }
-                Buf::collect(cells.iter().map(|&(cell, a)| (numbers[cell as usize], a)))?
+        for (cell, _) in cycle.iter() {
+            if numbers[*cell as usize] == NONE {
+                numbers[*cell as usize] =
+                    complex.slice.find(dim, input.key(dim, cell)).expect(lies_in);
+                known.push(*cell)?;
             }
-        })?;
+        }
+        all.push(Buf::collect(cycle.iter().map(|&(cell, a)| (numbers[cell as usize], a)))?)?;
     }
     known.iter().for_each(|&cell| numbers[cell as usize] = NONE);
     Ok(all)
@@ -88,8 +77,8 @@ fn located<'a>(
 fn examine(
     input: &Input,
     complex: &AnnotatedComplex,
-    living: &[(u8, usize, &LooseCycle)],
-    checkpoints: usize,
+    living: &[(u8, usize, &Vector)],
+    (checkpoints, is_seen): (usize, bool),
     scratch: &mut Scratch,
     cancel: &mut CancelCheck,
 ) -> Work<Findings> {
@@ -102,14 +91,15 @@ fn examine(
             &mut scratch.numbers,
             cancel,
         )?;
-        let mut basis = Basis::new(complex, dim, &cycles, checkpoints, scratch, cancel)?;
+        let mut basis = Basis::new(complex, dim, checkpoints, scratch, cancel)?;
+        findings.is_rough |= basis.is_rough;
         for (&(_, bar, _), cycle) in bars.iter().zip(cycles.iter()) {
             let mut class = basis.coordinates(complex, dim, cycle, cancel)?;
             class.iter_mut().for_each(|term| term.0 += findings.cycles.len() as u32);
-            findings.classes.push((bar, cycle.len() as u32, class))?;
+            findings.classes.push((bar, class))?;
         }
-        if dim == 1 {
-            findings.composites = composites::find(complex, &basis, checkpoints, cancel)?;
+        if dim == 1 && is_seen {
+            findings.composites = composites::find(input, complex, &basis, checkpoints, cancel)?;
             let terms = findings.composites.iter_mut().flat_map(|found| found.class.iter_mut());
             terms.for_each(|term| term.0 += findings.cycles.len() as u32);
         }
@@ -118,7 +108,7 @@ fn examine(
     Ok(findings)
 }
 
-/// Fills in the classes and sizes of the bars, among which are all that live at a checkpoint.
+/// Fills in the classes of the bars, among which are all that live at a checkpoint.
 pub(super) fn survey(
     input: &Input,
     checkpoints: &Checkpoints,
@@ -138,9 +128,9 @@ pub(super) fn survey(
             reading.cycles.clear();
             for at in both.filter(|&at| checkpoints.all[at].has(span.dim)) {
                 let cycle =
-                    reading.cursor.at(input, checkpoints.all[at].index, &mut scratch.sum)?;
+                    reading.cursor.cells_at(input, checkpoints.all[at].index, &mut scratch.sum)?;
                 cancel.check(8 * cycle.len())?;
-                reading.cycles.push((at, cycle))?;
+                reading.cycles.push((at, Buf::copy_of(cycle)?))?;
             }
             Ok(())
         })?;
@@ -160,19 +150,26 @@ pub(super) fn survey(
                 living.sort_unstable_by_key(|&(dim, bar, _)| (dim, bar));
                 let complex =
                     AnnotatedComplex::new(input, checkpoint.index, checkpoint.dims, cancel)?;
-                examine(input, &complex, living, checkpoints.all.len(), scratch, cancel)
-                    .map(|found| *findings = found)
+                examine(
+                    input,
+                    &complex,
+                    living,
+                    (checkpoints.all.len(), checkpoint.weight > 0),
+                    scratch,
+                    cancel,
+                )
+                .map(|found| *findings = found)
             },
         )?;
 
-        for (.., Findings { cycles, composites, classes }) in jobs.iter_mut() {
+        for (.., Findings { cycles, composites, classes, is_rough }) in jobs.iter_mut() {
             let start = workers
                 .reporter
                 .while_finishing(|cancel| catalogue.push(cycles, composites, cancel))?;
-            for (bar, size, class) in classes.iter() {
+            for (bar, class) in classes.iter() {
                 workers.reporter.tick(16 + class.len(), Stage::Finish, 0, 0)?;
                 bars[*bar].class.extend(class.iter().map(|&(cycle, a)| (start + cycle, a)))?;
-                bars[*bar].sizes.push(*size)?;
+                bars[*bar].is_rough |= *is_rough && bars[*bar].span.dim == 1;
             }
         }
     }

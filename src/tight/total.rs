@@ -9,7 +9,7 @@ use crate::host::{CancelCheck, Work};
 /// The cells of a bar's cycles, summed over the caller's indices and over time.
 #[derive(Clone, Copy, Default)]
 pub(super) struct TotalSize {
-    by_index: u128,
+    pub by_index: u128,
     by_time: f64,
     pub largest: usize,
     /// The size of the latest cycle, and the caller's index and the time at which it began.
@@ -41,6 +41,14 @@ impl TotalSize {
             if bar.alive { timeline.time(span.death) } else { bar.death_time },
         );
         self
+    }
+
+    pub fn plus(self, other: &Self) -> Self {
+        Self {
+            by_index: self.by_index + other.by_index,
+            by_time: self.by_time + other.by_time,
+            ..self
+        }
     }
 
     /// Whether it is larger by either measure, and not by rounding alone.

@@ -126,7 +126,7 @@ impl Barcode {
             (_, Some(graph)) => holding(graph, cycle.vertices)?,
             _ => fail!(
                 Unavailable,
-                "this result has not kept its graph: that needs simplices, the batch route and `keep_data`, and times or frames if it is saved"
+                "this result has not kept its graph: that needs simplices, the batch route and `keep_data`"
             ),
         };
         components.sort_unstable_by_key(|component| (component.len(), component[0]));

@@ -61,13 +61,14 @@ impl Barcode {
             Some(Domain::Images(film)) => Some(Arc::new(Domain::Images(Film {
                 shape: film.shape.clone(),
                 of_vertices: film.of_vertices,
+                join: None,
                 schedule: Schedule::default(),
                 frames: 0,
                 bits: Buf::new(),
             }))),
             _ => None,
         };
-        let scene = Scene { points: points.transpose()?.map(Arc::new), domain, graph: None };
+        let scene = Scene { points: points.transpose()?.map(Arc::new), domain, ..Scene::default() };
         let legend = Legend { labels: labels.transpose()?.map(Arc::new), scene, ..*legend };
 
         let ends = [span.birth, span.death + 1];

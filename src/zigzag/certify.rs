@@ -14,14 +14,6 @@ use std::cell::{Cell, RefCell};
 use std::mem::replace;
 use std::sync::Arc;
 
-/// New representatives for some bars.
-#[derive(Default)]
-pub(super) struct Tightened {
-    pub rewrites: Buf<Rewrite>,
-    /// In a sequence, the indices at which alone they need to hold.
-    pub stations: Buf<u32>,
-}
-
 /// Lends a store to a check, as a barcode whose indices count steps.
 fn check(
     store: &mut Store,
@@ -35,7 +27,11 @@ fn check(
 }
 
 /// Gives bars their tight representatives.
-fn rewrite(store: &mut Store, rewrites: &[Rewrite], reporter: &mut Reporter) -> Result<()> {
+pub(super) fn rewrite(
+    store: &mut Store,
+    rewrites: &[Rewrite],
+    reporter: &mut Reporter,
+) -> Result<()> {
     Ok(store.rewrite(rewrites.iter().map(|new| (new.record, &new.draft)), reporter)?)
 }
 
@@ -112,11 +108,13 @@ fn stations_for(
 }
 
 impl State {
-    /// For bars that a route has found from the true steps, all of which the checker has had.
+    /// For bars that a route has found from the true steps, all of which the checker has had. If there are
+    /// `stations`, the new representatives need to hold only there.
     pub fn certify(
         &mut self,
         store: &mut Store,
-        Tightened { rewrites, stations }: &Tightened,
+        rewrites: &[Rewrite],
+        stations: &[u32],
     ) -> Result<()> {
         let reporter = &mut self.setup.reporter;
         let Some(checker) = &mut self.checker else { return rewrite(store, rewrites, reporter) };

@@ -96,8 +96,8 @@ impl Intake for State {
     }
 
     fn takes_shrunk(&self, has_frames: bool) -> bool {
-        // The wired route shows every step to its caller. Without frames, tightening follows the true steps.
-        let needs_steps = !has_frames && (self.options.tight || self.options.count_steps);
+        // The wired route shows every step to its caller.
+        let needs_steps = !has_frames && self.options.count_steps;
         self.options.shrink && self.stream.is_none() && !needs_steps
     }
 

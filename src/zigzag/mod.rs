@@ -1,5 +1,6 @@
 //! The safe Rust API: options, steps in, result out.
 
+mod anew;
 #[cfg(test)]
 mod cancelling_tests;
 mod certify;
@@ -242,6 +243,9 @@ impl Zigzag {
     pub fn feed<T>(&mut self, source: impl FnOnce(&mut dyn Intake) -> Result<T>) -> Result<T> {
         self.call("take more steps", |state| {
             let outcome = state.journaled(|state| source(state));
+            if outcome.is_ok() && state.legend.scene.domain.is_some() {
+                state.built = state.built.or(Some(state.steps()));
+            }
             // A builder of nothing binds no later input.
             state.timeline.counts_times &= state.steps() > 0 || state.timeline.has_stamps();
             // The same call may come again after it was cancelled, and then needs the names too.
@@ -330,6 +334,36 @@ impl Zigzag {
     /// the batch route is cancelled or runs out of memory, the engine is as it was before.
     pub fn finish(&mut self) -> Result<Barcode> {
         self.call("finish", State::finish)
+    }
+
+    /// [`Barcode::tighten`] with this engine's threads, memory cap, progress callback and `verify`. The engine's own
+    /// steps play no part, and it stays as it is.
+    pub fn tighten(&mut self, barcode: &Barcode, bars: Option<&[usize]>) -> Result<Barcode> {
+        self.call("tighten", |state| {
+            // The caller owns the result, so its memory is not the engine's.
+            let _restored = memory::Scope::enter(memory::remaining());
+            anew::tighten(barcode, bars, &state.setup.options, &mut state.setup.reporter)
+        })
+    }
+
+    /// [`tighten`](Self::tighten), which leaves the result as it is if it has not kept what that takes.
+    pub fn tighten_for_drawing(&mut self, barcode: &Barcode, bars: &[usize]) -> Result<Barcode> {
+        match self.tighten(barcode, Some(bars)) {
+            Err(error) if error.kind() == ErrorKind::Unavailable => Ok(barcode.clone()),
+            outcome => outcome,
+        }
+    }
+}
+
+impl Barcode {
+    /// The same bars in the same order, with tight cycles for those with these numbers, or for all. Bars with the same
+    /// ends as one of them are tightened too, and all others keep their cycles. Together they are still a full set of
+    /// compatible representatives.
+    ///
+    /// It needs the complexes, which a result keeps unless it is of the wired route or of general cells, or `keep_data`
+    /// was off. Only the frames and dimensions of these bars are looked at.
+    pub fn tighten(&self, bars: Option<&[usize]>) -> Result<Barcode> {
+        Zigzag::new(&Options::default())?.tighten(self, bars)
     }
 }
 

@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::filtration::{Reduced, Shrunk};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work};
-use crate::scene::Skeleton;
-use crate::tight::{self, Complexes, Rewrite, Source};
+
+use crate::tight::{self, Cliques, Complexes, Source, Tightened};
 use std::mem::take;
 use std::sync::Arc;
 
@@ -30,6 +30,18 @@ impl Complexes for Indexed<'_> {
 
     fn slice(&self, index: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
         self.0.slice(self.station(index), top_dim, cancel)
+    }
+
+    fn rises(&self, index: u32) -> bool {
+        self.0.rises(self.station(index))
+    }
+
+    fn core(&self, index: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
+        self.0.core(self.station(index), top_dim, cancel)
+    }
+
+    fn cliques(&self, index: u32, dim: usize) -> Work<Option<Cliques>> {
+        self.0.cliques(self.station(index), dim)
     }
 }
 
@@ -59,6 +71,7 @@ impl State {
         outcome.map(|()| {
             *self = Self {
                 journal: take(&mut self.journal),
+                built: self.built,
                 geometry: self.geometry.take(),
                 setup: take(&mut self.setup),
                 ..whole
@@ -68,39 +81,39 @@ impl State {
 
     /// If this fails, the engine is as it was.
     pub(super) fn finish_shrunk(&mut self, shrunk: Box<dyn Shrunk>) -> Result<Barcode> {
-        let outcome = self.reduce_shrunk(&*shrunk).and_then(|(mut reduced, rewrites)| {
-            self.certify_shrunk(&*shrunk, &mut reduced, &rewrites)?;
-            if self.options.keeps_scene() {
-                let lives = shrunk.graph(&reduced.stations)?;
-                self.legend.scene.graph = lives.map(|lives| Arc::new(Skeleton::of_lives(lives)));
-            }
-            Ok(reduced)
-        });
+        let outcome = self.reduce_shrunk(&*shrunk);
         self.shrunk = Some(shrunk);
         outcome.map(|reduced| self.publish(reduced.store, reduced.timeline))
     }
 
-    /// The bars, and tighter representatives if those are wanted.
-    fn reduce_shrunk(&mut self, shrunk: &dyn Shrunk) -> Result<(Reduced, Buf<Rewrite>)> {
-        let workers =
-            &mut self.options.workers(shrunk.steps() as usize / 8, &mut self.setup.reporter);
-        let reduced = shrunk.reduce(&self.options, workers)?;
-        let Some(frames) = shrunk.frames().filter(|_| self.options.tight) else {
-            return Ok((reduced, Buf::new()));
-        };
-        let mut stations = Buf::copy_of(&reduced.stations)?;
-        stations.sort_dedup();
-        let input = tight::Input {
-            store: &reduced.store,
-            timeline: &reduced.timeline,
-            filter: self.options.reported(&reduced.timeline),
-            source: Source::Frames(&Indexed(frames, &reduced.stations)),
-            geometry: self.geometry.as_deref(),
-            stations: &stations,
-            for_checker: self.options.verify,
-            thresholds: &self.options.thresholds,
-        };
-        let rewrites = tight::run(&input, workers)?;
-        Ok((reduced, rewrites))
+    /// The bars with their final representatives.
+    fn reduce_shrunk(&mut self, shrunk: &dyn Shrunk) -> Result<Reduced> {
+        let (options, work) = (&self.options, shrunk.steps() as usize / 8);
+        let workers = &mut options.workers(work, &mut self.setup.reporter);
+        let mut reduced = shrunk.reduce(options, workers)?;
+        let graph = if options.needs_data() { shrunk.graph(&reduced.stations)? } else { None };
+        let mut tightened = Tightened::default();
+        if let Some(frames) = shrunk.frames().filter(|_| options.tight) {
+            let mut stations = Buf::copy_of(&reduced.stations)?;
+            stations.sort_dedup();
+            let input = tight::Input {
+                store: &reduced.store,
+                timeline: &reduced.timeline,
+                filter: options.reported(&reduced.timeline),
+                source: Source::Frames(&Indexed(frames, &reduced.stations)),
+                geometry: self.geometry.as_deref(),
+                stations: &stations,
+                graph: graph.as_ref().map(|graph| graph.lives(&reduced.store.cells)).transpose()?,
+                for_checker: options.verify,
+                thresholds: &options.thresholds,
+            };
+            tightened = tight::run(&input, workers)?;
+        }
+        self.certify_shrunk(shrunk, &mut reduced, &tightened.rewrites)?;
+        if self.options.tight {
+            reduced.store.mark_tight(&tightened.rough);
+        }
+        self.legend.scene.graph = graph.filter(|_| self.options.keeps_scene()).map(Arc::new);
+        Ok(reduced)
     }
 }

@@ -38,6 +38,8 @@ pub(super) struct State {
     pub checker: Option<Checker>,
     /// Where a builder's vertices are, for tightening.
     pub geometry: Option<Arc<Geometry>>,
+    /// The number of steps that a builder has made.
+    pub built: Option<u32>,
     pub journal: Journal,
     /// A snapshot that was stopped on the way.
     pub snapshot: Option<Transition>,
@@ -75,6 +77,7 @@ impl State {
             shrunk: None,
             checker,
             geometry: None,
+            built: None,
             is_unusable: false,
         };
         if state.options.boundary || state.options.algorithm == Algorithm::Wired {

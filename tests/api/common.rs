@@ -39,6 +39,7 @@ pub fn small() -> Options {
         longest_climb: 4,
         checkpoint_cells: 1 << 13,
         sequence_allowance: 4,
+        many_holes: 12,
         points_for_reordering: 6,
         vertices_per_part: 16,
         recent_neighbours: 3,
@@ -281,7 +282,7 @@ pub struct Piece {
 }
 
 /// A cell's id as one word if it fits, and else as two.
-fn words_of(id: u64) -> Simplex {
+pub fn words_of(id: u64) -> Simplex {
     u32::try_from(id).map_or(vec![(id >> 32) as u32, id as u32], |id| vec![id])
 }
 

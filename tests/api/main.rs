@@ -28,4 +28,6 @@ mod streaming;
 mod summaries;
 mod tables;
 mod tight;
+mod tight_shapes;
+mod tighten;
 mod view;

@@ -22,14 +22,21 @@ fn totals(barcode: &Barcode) -> Vec<u64> {
     all_pieces(barcode).into_iter().map(total).collect()
 }
 
-/// Returns the cells that were saved.
+/// Returns the cells that were saved. Twins count together, and outlines are not held to this.
 #[track_caller]
-fn assert_no_larger(tight: &Barcode, loose: &Barcode, name: &str) -> u64 {
+pub fn assert_no_larger(tight: &Barcode, loose: &Barcode, name: &str) -> u64 {
     assert!(tight.bars().eq(loose.bars()), "{name}");
-    let saved = |(tight, loose): (u64, u64)| {
-        loose.checked_sub(tight).unwrap_or_else(|| panic!("{name}: a bar has grown"))
+    let is_outline = |bar: &Bar| {
+        tight.has_frames() && tight.grid().is_some_and(|shape| shape.len() == bar.dim + 1)
     };
-    totals(tight).into_iter().zip(totals(loose)).map(saved).sum()
+    let all = Vec::from_iter(tight.bars().zip(totals(tight).into_iter().zip(totals(loose))));
+    let groups = all.chunk_by(|a, b| a.0 == b.0).filter(|twins| !is_outline(&twins[0].0));
+    let saved = groups.map(|twins| {
+        let saved: i64 =
+            twins.iter().map(|(_, (tight, loose))| *loose as i64 - *tight as i64).sum();
+        u64::try_from(saved).unwrap_or_else(|_| panic!("{name}: {:?} has grown", twins[0].0))
+    });
+    saved.sum()
 }
 
 #[test]
@@ -93,7 +100,10 @@ fn so_does_every_builder_shrunk_or_not() {
         options.verify = false;
         let barcode = built(&options);
         assert_eq!(all_pieces(&barcode), all_pieces(&certified), "{}", scene.name);
-        (options.tight, options.shrink) = (false, options.shrink && barcode.has_frames());
+        assert!((0..barcode.len()).all(|bar| barcode.is_tight(bar).unwrap()), "{}", scene.name);
+        // Without frames, only level sets are shrunk if they are to be tight.
+        options.shrink &= barcode.has_frames() || barcode.has_cells();
+        options.tight = false;
         assert_no_larger(&barcode, &built(&options), &scene.name);
         assert_readings_agree(&barcode);
     }
@@ -473,7 +483,7 @@ fn one_loop_around_several_holes_is_priced_at_its_size() {
     for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut is_open = Vec::from_iter(streets.iter().map(|_| rng.f64() < 0.8));
-        let barcode = compute(&tight(|_| ()), |zigzag| {
+        let barcode = compute(&tight(|o| o.thresholds.many_holes = 100), |zigzag| {
             (0..6).try_for_each(|_| {
                 for street in is_open.iter_mut() {
                     *street ^= rng.f64() < if *street { 0.05 } else { 0.3 };

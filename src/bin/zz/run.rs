@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use zz::formats::{Format, Points, Reading, Source};
-use zz::{Barcode, Intake, Options, Progress, Settings, Stage, Zigzag};
+use zz::{Algorithm, Barcode, Intake, Options, Progress, Settings, Stage, Zigzag};
 
 /// Leads an error's message with its file.
 pub fn in_file(path: &Path) -> impl Fn(zz::Error) -> zz::Error {
@@ -84,6 +84,15 @@ impl<'a> Run<'a> {
 
     pub fn read(self, sink: &mut dyn Intake) -> zz::Result<Reading> {
         self.source.read(sink).map_err(in_file(&self.job.file))
+    }
+
+    /// Has the result keep what pictures need, and returns an engine to tighten the bars that are drawn.
+    pub fn for_drawing(&mut self, is_tight: bool) -> Outcome<Zigzag> {
+        let options = &mut self.options;
+        // The wired route keeps no complexes, so it must tighten all bars as it ends.
+        options.tight |= is_tight && (options.boundary || options.algorithm == Algorithm::Wired);
+        options.keep_data = true;
+        Ok(Zigzag::new(options)?)
     }
 
     pub fn collect(self) -> Outcome<(Barcode, Reading)> {

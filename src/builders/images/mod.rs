@@ -52,12 +52,13 @@ pub fn images(sink: &mut dyn Intake, images: &Images, settings: &Settings) -> Re
     volume(&Vec::from_iter(construction.cubes(shape).iter().map(|side| 2 * side + 1)))?;
     sink.describe(Fact::Positional);
     sink.describe(Fact::Dimensions(shape.len()));
-    if sink.options().keeps_scene() {
+    if sink.options().needs_data() {
         let bits = sink.cancellable(|cancel| Film::pack(pixels, &mut |work| cancel.check(work)))?;
         let (shape, schedule) = (shape.into(), frames.schedule()?);
         sink.describe(Fact::Domain(Domain::Images(Film {
             shape,
             of_vertices,
+            join: Some(frames.join as u32),
             schedule,
             frames: frames.count,
             bits,

@@ -94,7 +94,7 @@ pub fn neighbours(sink: &mut dyn Intake, layers: &Layers, settings: &Settings) -
     )?;
     let are_kept =
         |&&first: &&usize| first <= MOST_AXES_KEPT && axes.iter().all(|&own| own == first);
-    if let Some(&axes) = axes.first().filter(are_kept).filter(|_| sink.options().needs_points()) {
+    if let Some(&axes) = axes.first().filter(are_kept).filter(|_| sink.options().needs_data()) {
         let clouds = Clouds { coordinates, axes, sizes, ids, times };
         let points = clouds.geometry(frames.join.complexes_per_frame())?;
         sink.describe(Fact::Points(Geometry { lattices, ..points }));

@@ -91,7 +91,7 @@ pub fn oscillating_rips(sink: &mut dyn Intake, cloud: &Clouds, settings: &Settin
             Ok(())
         },
     )?;
-    if sink.options().needs_points() {
+    if sink.options().needs_data() {
         let taken =
             Clouds { coordinates, sizes: &[names.len()], ids: Some(&names), times: None, ..*cloud };
         sink.describe(Fact::Points(Geometry { lattices, ..taken.geometry(0)? }));

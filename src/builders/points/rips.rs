@@ -58,7 +58,7 @@ pub(crate) fn rips_counting_edges(
         }
     }
     let edges = build_sequence(sink, &rips, frames, top_dim)?;
-    if sink.options().needs_points() {
+    if sink.options().needs_data() {
         let points = clouds.geometry(frames.join.complexes_per_frame())?;
         sink.describe(Fact::Points(Geometry { lattices: rips.lattices, ..points }));
     }

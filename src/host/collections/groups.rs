@@ -48,6 +48,11 @@ impl<T: Copy + Default> Groups<T> {
         &self.items[self.start(key as usize)..self.start(key as usize + 1)]
     }
 
+    pub fn of_mut(&mut self, key: u32) -> &mut [T] {
+        let range = self.start(key as usize)..self.start(key as usize + 1);
+        &mut self.items[range]
+    }
+
     /// All items, by rising key.
     #[inline]
     pub fn items(&self) -> &[T] {

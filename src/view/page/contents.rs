@@ -34,14 +34,12 @@ pub(super) struct Contents<'a> {
 }
 
 impl<'a> Contents<'a> {
-    /// The bar that is asked for comes first.
-    pub fn new(barcode: &'a Barcode, asked: Option<usize>) -> Result<Self> {
-        let bars = barcode.page_bars(asked)?;
+    pub fn new(barcode: &'a Barcode, bars: &[NumberedBar]) -> Result<Self> {
         let mut contents = Self {
             barcode,
             stage: Stage::new(barcode)?,
             detail: Detail::first_for(barcode),
-            times: barcode.page_times(&bars)?,
+            times: barcode.page_times(bars)?,
             backdrops: Buf::new(),
             bars: Buf::new(),
             blobs: Blobs::default(),
@@ -50,7 +48,7 @@ impl<'a> Contents<'a> {
             contents.lower_detail();
         }
         let most_bytes = contents.blobs.bytes + BUDGET;
-        for &bar in bars.iter() {
+        for &bar in bars {
             if contents.blobs.bytes <= most_bytes {
                 contents.add_bar(bar)?;
             }
@@ -100,6 +98,13 @@ impl<'a> Contents<'a> {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         let Some(Stage { axes, .. }) = self.stage else { return notes };
+        if self
+            .bars
+            .iter()
+            .any(|shown| self.barcode.is_tight(shown.number).is_ok_and(|is_tight| !is_tight))
+        {
+            notes.push("Some cycles are loose, and may wander.".into());
+        }
         if axes > 3 {
             notes.push(format!("Only 3 of the {axes} coordinates are shown."));
         }

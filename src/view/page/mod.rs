@@ -12,6 +12,8 @@ mod stage;
 use crate::barcode::Barcode;
 use crate::error::Result;
 use crate::host::Buf;
+use crate::settings::Options;
+use crate::zigzag::Zigzag;
 use contents::Contents;
 
 /// What a page says and shows first. Start from the default.
@@ -22,12 +24,22 @@ pub struct Page<'a> {
     pub title: &'a str,
     /// The bar that is followed at first. By default it is the longest of dimension 1.
     pub bar: Option<usize>,
+    /// Whether the cycles are drawn as they are, and not tightened first.
+    pub loose: bool,
 }
 
 impl Barcode {
-    /// The page's HTML. Its cycles are this result's, so they show most if they are tight.
+    /// The page's HTML. The bars that it shows are [tightened](Self::tighten) first, where that can be done.
     pub fn page(&self, page: &Page) -> Result<String> {
-        let contents = Contents::new(self, page.bar)?;
+        self.page_with(page, &mut Zigzag::new(&Options::default())?)
+    }
+
+    /// [`page`](Self::page), which [tightens with this engine](Zigzag::tighten).
+    pub fn page_with(&self, page: &Page, engine: &mut Zigzag) -> Result<String> {
+        let bars = self.page_bars(page.bar)?;
+        let numbers = Buf::collect(bars.iter().map(|bar| bar.number).filter(|_| !page.loose))?;
+        let drawn = engine.tighten_for_drawing(self, &numbers)?;
+        let contents = Contents::new(&drawn, &bars)?;
         // The data is not searched for placeholders, as the user's text may look like one.
         let (head, tail) = include_str!("page.html")
             .split_once("/* data */")

@@ -105,14 +105,21 @@ pub fn saved(data: &[u8]) -> bool {
     };
     let copy = Barcode::from_bytes(&barcode.to_bytes().unwrap()).unwrap();
     assert!(copy.bars().eq(barcode.bars()));
+    // The data may not be that of the bars, which is an error and no panic.
+    assert!(barcode.tighten(None).iter().all(|tight| tight.bars().eq(barcode.bars())));
+    // Two flags say that the cycles of some dimensions are left out, or all but the last.
+    let has_all_cycles = data[13] & 3 == 0;
     for (number, bar) in barcode.bars().enumerate().filter(|_| barcode.has_representatives()) {
         for form in [Form::Pieces, Form::Compact] {
             let (mut cycles, mut next) = (barcode.representative(number, form).unwrap(), bar.birth);
             while let Some(cycle) = cycles.next_cycle().unwrap() {
-                assert!(cycle.first == next && cycle.first <= cycle.last);
+                assert!((cycle.first == next || !has_all_cycles) && cycle.first <= cycle.last);
                 next = cycle.last + 1;
             }
-            assert_eq!(next, bar.death + 1);
+            assert!(next == bar.death + 1 || !has_all_cycles);
+        }
+        if !has_all_cycles {
+            continue;
         }
         assert!(barcode.cycle_at(number, bar.death).unwrap().next_cycle().unwrap().is_some());
         // The scene may not fit the bars, which is an error and no panic.

@@ -54,12 +54,13 @@ fn read_points(path: &Path) -> zz::Result<Points> {
 
 fn page(Picture { job, bar, points, loose, .. }: &Picture) -> Outcome {
     let (mut run, mut page) = (Run::new(job)?, Page::default());
-    (run.options.tight, run.options.keep_data) = (!loose, true);
+    let mut engine = run.for_drawing(!loose)?;
     run.positions = points.as_deref().map(read_points).transpose()?;
     let (barcode, title) = (run.collect()?.0, title(&job.file));
     page.title = &title;
     page.bar = bar.map(|line| print::bar_on_line(&barcode, line)).transpose()?;
-    let html = barcode.page(&page)?;
+    page.loose = *loose;
+    let html = barcode.page_with(&page, &mut engine)?;
     Output::write(job.output.as_deref(), |out| Ok(out.write_all(html.as_bytes())?))
 }
 
@@ -71,8 +72,8 @@ pub fn plot(picture: &Picture) -> Outcome {
     }
     let mut run = Run::new(job)?;
     // Without coordinates, no cycle is drawn.
-    run.options.tight =
-        !loose && (points.is_some() || matches!(run.format(), Format::Tracks | Format::Points));
+    let draws_cycle = points.is_some() || matches!(run.format(), Format::Tracks | Format::Points);
+    let mut engine = run.for_drawing(!loose && draws_cycle)?;
     let (barcode, reading) = run.collect()?;
     let table = points.as_deref().map(read_points);
     let points = table.transpose()?.or(reading.points).filter(|points| points.clouds().axes == 2);
@@ -101,6 +102,7 @@ pub fn plot(picture: &Picture) -> Outcome {
         }
     };
 
+    let barcode = engine.tighten_for_drawing(&barcode, followed.filter(|_| !loose).as_slice())?;
     let mut svg = Svg::default();
     bars::draw(&mut svg, &barcode, &title(&job.file), range, followed);
     if let (Some(points), Some(bar)) = (&points, followed) {

@@ -11,7 +11,9 @@ mod neighbours;
 mod present;
 mod schedule;
 mod slice;
+
 mod tree;
+mod triangles;
 
 use super::reported_steps;
 use crate::barcode::Store;
@@ -21,11 +23,14 @@ use crate::error::{ErrorKind, Result};
 use crate::filtration::{Intake, Reduced, Shrunk, Sink};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, NONE, Work, Workers};
-use crate::scene::Life;
+use crate::scene::{Filling, Life, Skeleton};
 use crate::settings::Options;
-use crate::tight::Complexes;
-use graphs::{GraphHistory, Recorder};
+use crate::tight::{self, Complexes};
+use collapse::Kept;
+use graphs::{GraphHistory, Lives, Recorder};
 use schedule::Filtration;
+
+use std::sync::OnceLock;
 
 struct ShrunkCliques {
     graphs: GraphHistory,
@@ -37,13 +42,17 @@ struct ShrunkCliques {
     steps: u32,
     /// About the number of cells of a complex. It only decides how many are worked on at once.
     frame_size: usize,
+    /// The edges that the collapse has kept, if cycles are to be tightened.
+    collapsed: OnceLock<Lives>,
 }
 
 /// Whether a sink takes graphs in place of the steps of their cliques.
 pub(in crate::builders) fn is_wanted(sink: &dyn Intake, top_dim: usize, has_frames: bool) -> bool {
     // A collapse changes the bars of the dimension at which the complex is cut off. And the steps
     // of a graph alone cost less than its collapse.
-    sink.takes_shrunk(has_frames) && sink.options().highest_dim().max(1) < top_dim
+    let is_cut_off = sink.options().highest_dim().max(1) >= top_dim;
+    // Without frames, tightening follows the true steps.
+    sink.takes_shrunk(has_frames) && !is_cut_off && (has_frames || !sink.options().tight)
 }
 
 /// Gives an engine the builder's graphs in place of its steps, if it takes them. Returns whether it did.
@@ -89,6 +98,7 @@ pub(in crate::builders) fn offer(
             prime: sink.options().field,
             steps,
             frame_size,
+            collapsed: OnceLock::new(),
         };
         sink.adopt(Box::new(shrunk))?;
     }
@@ -119,6 +129,15 @@ fn replay(
 }
 
 impl ShrunkCliques {
+    fn lives_of(&self, kept: &[Kept]) -> Work<Lives> {
+        let (mut kept, mut lives) = (Buf::copy_of(kept)?, Lives::default());
+        kept.sort_unstable_by_key(|&(life, (first, _))| (first, life));
+        lives.ends.extend(kept.iter().map(|&(life, _)| self.graphs.edges.ends[life as usize]))?;
+        lives.spans.starts.extend(kept.iter().map(|&(_, (first, _))| first))?;
+        lives.spans.ends.extend(kept.iter().map(|&(_, (_, last))| last))?;
+        lives.spans.index().map(|()| lives)
+    }
+
     /// Components are found from the graph sooner than it is collapsed. And only an edge in a
     /// triangle can be dominated, so few triangles mean little gain.
     fn collapse_pays(&self, options: &Options) -> bool {
@@ -147,6 +166,7 @@ impl Shrunk for ShrunkCliques {
             )?,
             false => Buf::collect(collapse::untrimmed(&self.graphs))?,
         };
+        let mut collapsed = options.tight.then(|| self.lives_of(&lives)).transpose()?;
         let mut fill = |lives| {
             let cliques = (&self.names[..], options.highest_dim() + 1, self.prime);
             let reporter = &mut *workers.reporter;
@@ -158,8 +178,10 @@ impl Shrunk for ShrunkCliques {
         if shrunk.timeline.steps() > self.steps {
             // Trimming an edge that would have stayed adds steps, which tiny input may not make up for.
             drop(shrunk);
+            collapsed = None;
             shrunk = fill(Buf::collect(collapse::untrimmed(&self.graphs))?)?;
         }
+        collapsed.into_iter().for_each(|lives| _ = self.collapsed.set(lives));
         let Filtration { cells, mut log, mut timeline, mut stations } = shrunk;
         timeline.stretch(self.steps, &mut stations);
         let bars =
@@ -172,7 +194,7 @@ impl Shrunk for ShrunkCliques {
         Some(self)
     }
 
-    fn graph(&self, stations: &[u32]) -> Work<Option<Buf<Life>>> {
+    fn graph(&self, stations: &[u32]) -> Work<Option<Skeleton>> {
         let GraphHistory { vertices, edges, .. } = &self.graphs;
         let mut all = Buf::with_capacity(vertices.ends.len() + edges.ends.len())?;
         let named = |[u, v]: [u32; 2]| {
@@ -187,16 +209,36 @@ impl Shrunk for ShrunkCliques {
                 last: if last == NONE { NONE } else { stations[last as usize + 1] - 1 },
             }))?;
         }
-        Ok(Some(all))
+        Ok(Some(Skeleton::of_lives(all, Filling::Cliques(self.top_dim))))
     }
 }
 
+/// Short loops are searched for among all edges. All else is far quicker among those that the collapse has kept.
 impl Complexes for ShrunkCliques {
     fn size(&self, _: u32) -> usize {
         self.frame_size
     }
 
+    fn rises(&self, station: u32) -> bool {
+        self.graphs.stations[station as usize].inserts != Some(false)
+    }
+
     fn slice(&self, station: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
-        slice::slice(&self.graphs, &self.names, (station, top_dim, self.prime), cancel)
+        let edges = self.collapsed.get().filter(|_| top_dim != 2).unwrap_or(&self.graphs.edges);
+        slice::slice(
+            [&self.graphs.vertices, edges],
+            &self.names,
+            (station, top_dim, self.prime),
+            cancel,
+        )
+    }
+
+    fn cliques(&self, station: u32, dim: usize) -> Work<Option<tight::Cliques>> {
+        if dim < 2 {
+            return Ok(None);
+        }
+        let Lives { ends, spans } = &self.graphs.edges;
+        let named = |&life: &u32| ends[life as usize].map(|end| self.names[end as usize]);
+        tight::Cliques::new(spans.meeting(station, station)?.iter().map(named)).map(Some)
     }
 }

@@ -1,11 +1,11 @@
-//! The true clique complex at one station.
+//! The clique complex of the graph at one station.
 
-use super::graphs::GraphHistory;
-use super::neighbours::Lists;
+use super::graphs::Lives;
+use super::triangles::needed_triangles;
 use crate::builders::order::position;
 use crate::complex::{Boundaries, Names};
 use crate::homology::Slice;
-use crate::host::{Buf, CancelCheck, NONE, Work};
+use crate::host::{Buf, CancelCheck, Groups, NONE, Work};
 use crate::limits::MOST_VERTICES;
 
 /// The simplices of one dimension, in the order of their vertices' numbers.
@@ -65,68 +65,107 @@ impl Level {
     }
 }
 
-/// The vertices at a station, and the edges among their numbers. They are numbered by a search
-/// from each to its neighbours, which keeps all later work close together in memory.
-fn graph(graphs: &GraphHistory, station: u32, cancel: &mut CancelCheck) -> Work<(Buf<u32>, Level)> {
-    let mut vertices = graphs.vertices.spans.meeting(station, station)?;
-    vertices.iter_mut().for_each(|life| *life = graphs.vertices.ends[*life as usize][0]);
-    vertices.sort_unstable();
-    let lives = graphs.edges.spans.meeting(station, station)?;
-    cancel.check(8 * lives.len())?;
-    let ends = |&life: &u32| graphs.edges.ends[life as usize].map(|end| position(&vertices, end));
-    let edges = Buf::collect(lives.iter().map(ends))?;
-    let mut lists = Lists::default();
-    lists.assign(vertices.len(), edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]))?;
-
-    let mut numbers = Buf::filled(vertices.len(), NONE)?;
-    let mut order = Buf::new();
-    let mut level = Level::new(1);
-    let mut roots = 0..vertices.len() as u32;
-    for own in 0..vertices.len() {
-        if own == order.len() {
-            let root =
-                roots.find(|&root| numbers[root as usize] == NONE).expect("a vertex is left");
-            numbers[root as usize] = own as u32;
-            order.push(root)?;
-        }
-        let start = level.tips.len();
-        cancel.check(lists.of(order[own]).len())?;
-        for &other in lists.of(order[own]) {
-            if numbers[other as usize] == NONE {
-                numbers[other as usize] = order.len() as u32;
-                order.push(other)?;
-            }
-            level.tips.push(numbers[other as usize])?;
-            level
-                .tips
-                .truncate(level.tips.len() - usize::from(numbers[other as usize] < own as u32));
-        }
-        level.starts.push(start)?;
-        level.tips[start..].sort_unstable();
-        level.tips[start..]
-            .iter()
-            .try_for_each(|&tip| level.faces.push([(tip, 0), (own as u32, 0)]))?;
-    }
-    level.starts.push(level.tips.len())?;
-    order.iter_mut().for_each(|at| *at = vertices[*at as usize]);
-    Ok((order, level))
+/// The graph at a station. Its vertices are numbered by a search from each to its neighbours, which
+/// keeps all later work close together in memory.
+struct Numbered {
+    /// The position of each vertex in the history.
+    vertices: Buf<u32>,
+    edges: Level,
+    /// The last station of each edge.
+    lasts: Buf<u32>,
 }
 
+impl Numbered {
+    fn new([vertices, edges]: [&Lives; 2], station: u32, cancel: &mut CancelCheck) -> Work<Self> {
+        let mut roots = vertices.spans.meeting(station, station)?;
+        roots.iter_mut().for_each(|life| *life = vertices.ends[*life as usize][0]);
+        roots.sort_unstable();
+        // Where most vertices are there, their positions need no search.
+        let bound = roots.last().map_or(0, |&last| last as usize + 1);
+        let is_dense = bound <= 4 * roots.len();
+        let slot = |vertex: u32| if is_dense { vertex } else { position(&roots, vertex) };
+        let mut numbers = Buf::filled(if is_dense { bound } else { roots.len() }, NONE)?;
+        let lives = edges.spans.meeting(station, station)?;
+        let own =
+            |&life: &u32| (edges.ends[life as usize].map(slot), edges.spans.ends[life as usize]);
+        let lives = Buf::collect(lives.iter().map(own))?;
+        let both_ways = |&([u, v], last): &([u32; 2], u32)| [(u, (v, last)), (v, (u, last))];
+        let lists = Groups::new(numbers.len(), || lives.iter().flat_map(both_ways), cancel)?;
+        let (mut order, mut level, mut lasts, mut later) =
+            (Buf::new(), Level::new(1), Buf::new(), Buf::new());
+        let mut left = roots.iter().map(|&root| slot(root));
+        for own in 0..roots.len() as u32 {
+            if own as usize == order.len() {
+                let root =
+                    left.find(|&root| numbers[root as usize] == NONE).expect("a vertex is left");
+                numbers[root as usize] = own;
+                order.push(root)?;
+            }
+            cancel.check(4 * lists.of(order[own as usize]).len())?;
+            later.clear();
+            for &(other, last) in lists.of(order[own as usize]) {
+                if numbers[other as usize] == NONE {
+                    numbers[other as usize] = order.len() as u32;
+                    order.push(other)?;
+                }
+                later.push(u64::from(numbers[other as usize]) << 32 | u64::from(last))?;
+                later.truncate(later.len() - usize::from(numbers[other as usize] < own));
+            }
+            later.sort_unstable();
+            level.starts.push(level.tips.len())?;
+            for &entry in later.iter() {
+                level.tips.push((entry >> 32) as u32)?;
+                level.faces.push_faces(&[(entry >> 32) as u32, own])?;
+                lasts.push(entry as u32)?;
+            }
+        }
+        level.starts.push(level.tips.len())?;
+        if !is_dense {
+            order.iter_mut().for_each(|at| *at = roots[*at as usize]);
+        }
+        Ok(Self { vertices: order, edges: level, lasts })
+    }
+}
+
+/// The cliques of these vertices and edges. If triangles are the highest, only enough are there to bound what all do.
 pub(super) fn slice(
-    graphs: &GraphHistory,
+    lives: [&Lives; 2],
     names: &[u32],
     (station, top_dim, prime): (u32, usize, u32),
     cancel: &mut CancelCheck,
 ) -> Work<Slice> {
     let mut slice = Slice::new(prime, top_dim, true)?;
-    let (vertices, mut level) = graph(graphs, station, cancel)?;
+    let Numbered { vertices, edges: mut level, lasts } = Numbered::new(lives, station, cancel)?;
+    slice.lasts = lasts;
     slice.vertices = vertices.len();
     slice.keys.push(Names {
         width: 1,
         words: Buf::collect(vertices.iter().map(|&vertex| names[vertex as usize]))?,
     })?;
-    for dim in 1..=top_dim {
-        if dim == top_dim && dim > 1 && prime == 2 {
+    let (mut keys, mut boundaries) =
+        (Names::new(1, true), Boundaries::alternating(2, level.tips.len(), prime)?);
+    keys.words.reserve(2 * level.tips.len())?;
+    for &[high, low] in level.faces.all_faces().as_chunks().0 {
+        // An edge leads to its higher name.
+        let [a, b] = [low, high].map(|end| slice.keys[0].words[end as usize]);
+        keys.words.append(&[a.min(b), a.max(b)])?;
+        boundaries.push_faces(&if a < b { [high, low] } else { [low, high] })?;
+    }
+    slice.keys.push(keys)?;
+    slice.boundaries[1] = boundaries;
+    for dim in 2..=top_dim {
+        let next = match top_dim {
+            2 => {
+                let (tips, faces) = needed_triangles(&level.faces, vertices.len(), cancel)?;
+                Level { tips, faces, starts: Buf::new() }
+            }
+            _ => level.next(dim - 1, cancel)?,
+        };
+        let below = std::mem::replace(&mut level, next);
+        if dim == 2 {
+            slice.sorted_edges = Some((below.starts, below.tips));
+        }
+        if dim == top_dim && prime == 2 {
             // These need no keys, and no orientation.
             slice.boundaries[dim] = level.faces;
             break;
@@ -158,9 +197,9 @@ pub(super) fn slice(
         slice.boundaries[dim] = boundaries;
         if dim < top_dim {
             slice.keys.push(keys)?;
-            level = level.next(dim, cancel)?;
         }
     }
+    slice.keys.truncate(top_dim);
     slice.is_in_scan_order = true;
     slice.index_keys(cancel).map(|()| slice)
 }

@@ -7,7 +7,7 @@
 //! A sweep keeps, for the cavities of one station, how far back one must look to find them connected. That is
 //! the barcode forest of Dey and Hou (arXiv:2103.07353), made anew for each station by union-find.
 
-use super::spheres::Space;
+use super::space::Space;
 use crate::algebra::Vector;
 use crate::host::{Buf, CancelCheck, NONE, Sets, Work};
 use std::cmp::Reverse;

@@ -5,7 +5,7 @@ use super::cavities::Cavities;
 use super::cycles::Generators;
 use super::nerve::Nerve;
 use super::runs::RowRuns;
-use super::spheres::Space;
+use super::space::Space;
 use crate::algebra::Vector;
 use crate::host::{Buf, CancelCheck, Work, Workers};
 use std::ops::Range;

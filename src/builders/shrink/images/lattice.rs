@@ -2,9 +2,9 @@
 
 use super::runs::RowRuns;
 use crate::builders::strides;
-use crate::complex::{Boundaries, Names, name_of_id};
+use crate::complex::Boundaries;
 use crate::homology::Slice;
-use crate::host::{Buf, CancelCheck, Work};
+use crate::host::{Buf, Work};
 
 pub(super) struct Lattice {
     pub prime: u32,
@@ -56,6 +56,23 @@ impl Lattice {
         axes.enumerate().flat_map(move |(k, axis)| sides(k, row, self.strides[axis]))
     }
 
+    /// The rows of the pixels round a row's cells, unless some would be outside the image.
+    pub fn pixels_around(&self, row: usize, rows: &mut Buf<usize>) -> Work<bool> {
+        rows.assign(&[row])?;
+        for (axis, &stride) in self.strides.iter().enumerate() {
+            let last = 2 * self.shape[axis];
+            match row / stride % (last + 1) {
+                at if at % 2 == 1 => {}
+                at if at == 0 || at == last => return Ok(false),
+                _ => (0..rows.len()).try_for_each(|k| {
+                    rows[k] -= stride;
+                    rows.push(rows[k] + 2 * stride)
+                })?,
+            }
+        }
+        Ok(true)
+    }
+
     /// Up to its sign, a lower bound on the number of a complex's features.
     pub fn euler_characteristic(&self, rows: &RowRuns) -> i64 {
         (0..rows.len()).map(|row| [1, -1][self.dim(row) % 2] * rows.of(row).len() as i64).sum()
@@ -68,58 +85,6 @@ impl Lattice {
             slice.boundaries[dim] = Boundaries::alternating(2 * dim, count, self.prime)?;
         }
         slice.vertices = counts[0];
-        Ok(slice)
-    }
-
-    /// The complex that has these rows, cell by cell.
-    pub fn slice(&self, rows: &RowRuns, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
-        let mut counts = vec![0; top_dim.max(self.shape.len()) + 1];
-        for row in 0..rows.len() {
-            let edges: u32 = rows.of(row).iter().map(|[first, last]| last - first).sum();
-            counts[self.dim(row)] += edges as usize + rows.of(row).len();
-            counts[self.dim(row) + 1] += edges as usize;
-        }
-        let mut slice = self.room(&counts[..=top_dim])?;
-        slice.is_in_scan_order = true;
-        for &count in &counts[..top_dim] {
-            slice.keys.push(Names { width: 2, words: Buf::with_capacity(2 * count)? })?;
-        }
-        // A run's vertices, or its edges, as twice their place in the row plus 1 for an edge.
-        let places = |&[first, last]: &[u32; 2], odd: usize| {
-            (first as usize..last as usize + 1 - odd).map(move |x| 2 * x + odd)
-        };
-        let mut numbers = cancel.filled(rows.len() * self.width, 0)?;
-        for (row, odd) in (0..rows.len()).flat_map(|row| [(row, 0), (row, 1)]) {
-            let Some(keys) = slice.keys.get_mut(self.dim(row) + odd) else { continue };
-            cancel.check(self.width)?;
-            for id in rows
-                .of(row)
-                .iter()
-                .flat_map(|run| places(run, odd))
-                .map(|place| row * self.width + place)
-            {
-                numbers[id] = (keys.words.len() / 2) as u32;
-                keys.words.extend(name_of_id(id as u64))?;
-            }
-        }
-        let mut faces = Buf::new();
-        for (row, odd) in (0..rows.len()).flat_map(|row| [(row, 0), (row, 1)]) {
-            let dim = self.dim(row) + odd;
-            let Some(boundaries) = slice.boundaries.get_mut(dim).filter(|_| dim > 0) else {
-                continue;
-            };
-            cancel.check(self.width)?;
-            faces.clear();
-            faces.extend(self.faces(row).map(|face| face * self.width))?;
-            // An edge of the row has two more faces, along it.
-            faces.append(&sides(self.dim(row), row * self.width, 1)[..2 * odd])?;
-            for run in rows.of(row) {
-                for place in places(run, odd) {
-                    boundaries
-                        .push(faces.iter().map(|start| (numbers[start.wrapping_add(place)], 0)))?;
-                }
-            }
-        }
         Ok(slice)
     }
 }

@@ -9,18 +9,17 @@ mod homology;
 mod lattice;
 mod nerve;
 mod runs;
-mod spheres;
-mod steps;
-mod sums;
+mod space;
+mod walls;
 
 use super::reported_steps;
-use crate::barcode::{Barcode, Place, Record, Span, Store, Timeline};
+use crate::barcode::{Place, Record, Span, Store, Timeline};
 use crate::builders::frames::Frames;
 use crate::builders::images::cubes::{Construction, Cubes};
 use crate::error::Result;
 use crate::filtration::Sink;
 use crate::filtration::{Intake, Reduced, Shrunk};
-use crate::homology::Slice;
+use crate::homology::{Intervals, Slice};
 use crate::host::{Buf, CancelCheck, Stage, Work, Workers};
 use crate::limits::MAX_CELLS;
 use crate::settings::Options;
@@ -28,10 +27,10 @@ use crate::tight::Complexes;
 use cycles::{Generators, ImageCycles};
 use dual::DualGraph;
 use lattice::Lattice;
+use nerve::Squashed;
 use runs::RowRuns;
-use spheres::{Space, Spheres};
-use steps::ShrunkSteps;
-use sums::Sums;
+use space::transition;
+use std::sync::Arc;
 
 /// Two runs or rows of a frame take about as long as a true step. Where there are tunnels, whose maps fill in, a
 /// feature takes as long as this many.
@@ -68,6 +67,8 @@ pub(in crate::builders) fn offer(
     if max_dim > 1 && shape.len() > 3 || cubes.contains(&0) {
         return Ok(false);
     }
+    // Outlines are found only here.
+    let is_needed = sink.options().chosen.is_some();
     let lattice = Lattice::new(sink.options().field, &cubes)?;
     let mut frames = Buf::new();
     let mut steps = 0;
@@ -97,13 +98,13 @@ pub(in crate::builders) fn offer(
         let features =
             if has_tunnels { lattice.euler_characteristic(&cells).unsigned_abs() } else { 0 };
         work += STEPS_PER_FRAME + own as u64 / 2 + features * STEPS_PER_FEATURE;
-        if work > steps + (frames.len() * image.len() / 128) as u64 + (1 << 16) {
+        if !is_needed && work > steps + (frames.len() * image.len() / 128) as u64 + (1 << 16) {
             return Ok(false);
         }
         before = Some(cells);
     }
     // Each station takes an index.
-    if steps < 2 * frames.len().max(1) as u64 || frames.len() > MAX_CELLS / 2 {
+    if !is_needed && steps < 2 * frames.len().max(1) as u64 || frames.len() > MAX_CELLS / 2 {
         return Ok(false);
     }
     let times = times.map(Buf::copy_of).transpose()?;
@@ -158,24 +159,6 @@ impl ShrunkImages {
         }
     }
 
-    /// The bars of the spaces, whose complexes are the stations.
-    fn bars_of(
-        &self,
-        spaces: &[Buf<Space>],
-        options: &Options,
-        workers: &mut Workers,
-    ) -> Result<Barcode> {
-        let mut steps = ShrunkSteps::new(self.lattice.prime, workers);
-        for station in 0..spaces.len() {
-            steps.timeline.next_complex()?;
-            match self.is_peak(station) {
-                true => Spheres(spaces).rise_to(&mut steps, station)?,
-                false => Spheres(spaces).fall_to(&mut steps, station)?,
-            }
-        }
-        Ok(steps.reduce(options)?)
-    }
-
     /// The builder's own timeline, with one step for each station.
     fn timeline(&self, workers: &mut Workers) -> Result<(Timeline, Buf<u32>)> {
         let mut timeline = Timeline::default();
@@ -224,7 +207,6 @@ impl Shrunk for ShrunkImages {
         let cavities =
             spaces.iter_mut().filter(|_| self.has_cavities()).filter_map(|own| own.pop());
         let cavities = Buf::collect(cavities)?;
-        let found = self.bars_of(&spaces, options, workers)?;
         let (timeline, stations) = self.timeline(workers)?;
         let (mut records, mut bars) = (Buf::new(), Buf::new());
         // Lists a bar between two stations if it is reported, and returns whether its cycles are wanted.
@@ -237,18 +219,34 @@ impl Shrunk for ShrunkImages {
                 born_by_insertion: self.is_peak(birth),
                 died_by_insertion: (death + 1 < stations.len()).then(|| !self.is_peak(death)),
             };
-            let is_kept = options.filter(&timeline).keeps(span);
-            records.extend(is_kept.then(|| Record::new(span, Place::Deferred(records.len()))))?;
+            let is_kept = options.deferred_filter(&timeline).keeps(span);
+            // A cavity's outline goes round as little as the other bars allow, so it cannot be bettered.
+            let is_outline = options.representatives && self.has_cavities() && dim == self.max_dim;
+            let record = Record::new(span, Place::Deferred(records.len())).marked(is_outline);
+            records.extend(is_kept.then_some(record))?;
             Work::Ok(is_kept && options.representatives)
         };
-        workers.alone(|cancel| {
-            let mut sums = Sums::new(&found.0, &spaces)?;
-            for (number, bar) in found.bars().enumerate() {
-                cancel.check(32 * (bar.death - bar.birth + 1) as usize)?;
-                if report(bar.dim / 2, bar.birth as usize, bar.death as usize)? {
-                    bars.push(sums.of_bar(number)?)?;
+        for dim in 0..spaces[0].len() {
+            let transitions = (0..spaces.len())
+                .map(|station| transition(&spaces, (self.lattice.prime, dim), station));
+            let how = (options.representatives, &options.thresholds);
+            let mut found =
+                Intervals::new((self.lattice.prime, dim == 0), transitions, how, workers)?;
+            for number in 0..found.len() {
+                let bar = found.bar(number);
+                let life = bar.birth as usize..bar.death as usize + 1;
+                workers.reporter.tick(32 * life.len(), Stage::Finish, 0, 0)?;
+                if report(dim, life.start, life.end - 1)? {
+                    let class = found.class(number)?;
+                    let mut sums = Buf::with_capacity(life.len())?;
+                    for station in life {
+                        sums.push(spaces[station][dim].part_of(&class, found.start(station))?)?;
+                    }
+                    bars.push(sums)?;
                 }
             }
+        }
+        workers.alone(|cancel| {
             if self.has_cavities() {
                 let mut graph = DualGraph::new(cavities, self.is_peak(0), cancel)?;
                 for &bar in graph.bars(|cavity| generators.area(cavity), cancel)?.iter() {
@@ -262,7 +260,7 @@ impl Shrunk for ShrunkImages {
         })?;
         let lattice = Lattice::new(self.lattice.prime, &self.lattice.shape)?;
         let cycles = ImageCycles { lattice, stations: stations.len() as u32, generators, bars };
-        let deferred = options.representatives.then(|| Box::new(cycles) as _);
+        let deferred = options.representatives.then(|| Arc::new(cycles) as _);
         let store = Store::of_deferred(self.lattice.prime, records, deferred, self.steps);
         Ok(Reduced { store, timeline, stations, lacks_peaks: false })
     }
@@ -273,11 +271,23 @@ impl Shrunk for ShrunkImages {
 }
 
 impl Complexes for ShrunkImages {
-    fn size(&self, _: u32) -> usize {
-        self.lattice.extents.len() * self.lattice.width
+    fn size(&self, station: u32) -> usize {
+        self.lattice.extents.len() + 16 * self.frames[station as usize / 2].runs.len()
+    }
+
+    fn rises(&self, station: u32) -> bool {
+        self.is_peak(station as usize)
     }
 
     fn slice(&self, station: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
-        self.lattice.slice(&self.runs(station as usize)?, top_dim, cancel)
+        match top_dim {
+            1 => self.core(station, top_dim, cancel),
+            _ => walls::slice(&self.lattice, &self.runs(station as usize)?, cancel),
+        }
+    }
+
+    fn core(&self, station: u32, top_dim: usize, cancel: &mut CancelCheck) -> Work<Slice> {
+        let runs = self.runs(station as usize)?;
+        Squashed::new(&self.lattice, &runs, top_dim, cancel)?.with_keys(&self.lattice, &runs)
     }
 }

@@ -6,44 +6,41 @@
 use super::lattice::Lattice;
 use super::runs::RowRuns;
 use crate::algebra::{Field, Vector, sum_terms};
+use crate::complex::{Names, name_of_id};
 use crate::homology::{Annotation, Slice};
 use crate::host::{Buf, CancelCheck, Work};
 
 /// A cell of a cycle that is a point or a loop: its number, and its coefficient.
 type Term = (u32, u32);
 
-pub(super) struct Nerve<'a> {
-    lattice: &'a Lattice,
+/// The complex that has one cell for each run.
+pub(super) struct Squashed {
     slice: Slice,
-    annotations: Buf<Annotation>,
     /// By row, the number of the cell of its first run.
-    offsets: Buf<u32>,
+    pub offsets: Buf<u32>,
     /// By dimension, the row of each cell.
     rows: Buf<Buf<u32>>,
-    /// By dimension, a basis: for each its row in the annotation, and its cycle. A loop is in order.
-    pub generators: Buf<Buf<(u32, Buf<Term>)>>,
 }
 
-impl<'a> Nerve<'a> {
-    /// With the homology up to `max_dim`, which is 0 or 1.
+impl Squashed {
     pub fn new(
-        lattice: &'a Lattice,
+        lattice: &Lattice,
         runs: &RowRuns,
-        max_dim: usize,
+        top_dim: usize,
         cancel: &mut CancelCheck,
     ) -> Work<Self> {
         let mut offsets = Buf::with_capacity(runs.len())?;
         let mut rows = Buf::<Buf<u32>>::new();
-        rows.grow_with(lattice.shape.len().max(max_dim + 2), Buf::new)?;
+        rows.grow_with(lattice.shape.len().max(top_dim + 1), Buf::new)?;
         for row in 0..runs.len() {
             let rows = &mut rows[lattice.dim(row)];
             offsets.push(rows.len() as u32)?;
             rows.resize(rows.len() + runs.of(row).len(), row as u32)?;
         }
         let mut slice =
-            lattice.room(&Buf::collect(rows[..max_dim + 2].iter().map(|cells| cells.len()))?)?;
+            lattice.room(&Buf::collect(rows[..=top_dim].iter().map(|cells| cells.len()))?)?;
         let mut faces = Buf::new();
-        for row in (0..runs.len()).filter(|&row| (1..=max_dim + 1).contains(&lattice.dim(row))) {
+        for row in (0..runs.len()).filter(|&row| (1..=top_dim).contains(&lattice.dim(row))) {
             cancel.check(4 + 4 * runs.of(row).len())?;
             faces.clear();
             faces.extend(lattice.faces(row).map(|face| (runs.of(face), offsets[face])))?;
@@ -57,6 +54,50 @@ impl<'a> Nerve<'a> {
                     .push(faces.iter().map(|&(_, cell)| (cell, 0)))?;
             }
         }
+        Ok(Self { slice, offsets, rows })
+    }
+
+    pub fn into_slice(self) -> Slice {
+        self.slice
+    }
+
+    /// The complex, in which the true cells can be looked up.
+    pub fn with_keys(self, lattice: &Lattice, runs: &RowRuns) -> Work<Slice> {
+        let Self { mut slice, offsets, rows } = self;
+        for rows in &rows[..slice.boundaries.len() - 1] {
+            let (mut keys, mut lengths) = (Names::new(0, false), Buf::with_capacity(rows.len())?);
+            for (cell, &row) in (0..).zip(rows.iter()) {
+                let [first, last] = runs.of(row as usize)[(cell - offsets[row as usize]) as usize];
+                keys.push(&name_of_id(u64::from(row * lattice.width as u32 + 2 * first)))?;
+                lengths.push(last - first + 1)?;
+            }
+            slice.keys.push(keys)?;
+            slice.run_lengths.push(lengths)?;
+        }
+        Ok(slice)
+    }
+}
+
+pub(super) struct Nerve<'a> {
+    lattice: &'a Lattice,
+    /// The parts of the [`Squashed`] complex.
+    slice: Slice,
+    offsets: Buf<u32>,
+    rows: Buf<Buf<u32>>,
+    annotations: Buf<Annotation>,
+    /// By dimension, a basis: for each its row in the annotation, and its cycle. A loop is in order.
+    pub generators: Buf<Buf<(u32, Buf<Term>)>>,
+}
+
+impl<'a> Nerve<'a> {
+    /// With the homology up to `max_dim`, which is 0 or 1.
+    pub fn new(
+        lattice: &'a Lattice,
+        runs: &RowRuns,
+        max_dim: usize,
+        cancel: &mut CancelCheck,
+    ) -> Work<Self> {
+        let Squashed { slice, offsets, rows } = Squashed::new(lattice, runs, max_dim + 1, cancel)?;
         let annotations = Annotation::all(&slice, cancel)?;
         let mut nerve = Self { lattice, slice, annotations, offsets, rows, generators: Buf::new() };
         for dim in 0..=max_dim {

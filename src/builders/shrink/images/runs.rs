@@ -25,6 +25,15 @@ fn lit(pixels: &[u8]) -> u64 {
     })
 }
 
+/// Appends the runs that two rows share.
+pub(super) fn intersect(mut a: &[Run], mut b: &[Run], out: &mut Buf<Run>) -> Work {
+    while let (Some(x), Some(y)) = (a.first(), b.first()) {
+        out.extend(Some([x[0].max(y[0]), x[1].min(y[1])]).filter(|run| run[0] <= run[1]))?;
+        if x[1] < y[1] { a = &a[1..] } else { b = &b[1..] }
+    }
+    Ok(())
+}
+
 impl RowRuns {
     fn new() -> Work<Self> {
         Ok(Self { starts: Buf::copy_of(&[0])?, runs: Buf::new() })
@@ -110,12 +119,8 @@ impl RowRuns {
         }
     }
 
-    fn push_intersection(&mut self, mut a: &[Run], mut b: &[Run]) -> Work {
-        while let (Some(x), Some(y)) = (a.first(), b.first()) {
-            self.runs
-                .extend(Some([x[0].max(y[0]), x[1].min(y[1])]).filter(|run| run[0] <= run[1]))?;
-            if x[1] < y[1] { a = &a[1..] } else { b = &b[1..] }
-        }
+    fn push_intersection(&mut self, a: &[Run], b: &[Run]) -> Work {
+        intersect(a, b, &mut self.runs)?;
         self.end_row()
     }
 

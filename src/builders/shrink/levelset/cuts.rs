@@ -4,7 +4,7 @@
 //! vertex has the index 2r + 1. It contains both its levels, so the cycle of either will do there.
 
 use super::bars::{LevelBar, Sweeps};
-use crate::algebra::{Field, Zp};
+use crate::algebra::{Field, Vector, Zp};
 use crate::barcode::{Draft, LazyCycles, Span, Timeline, Wanted};
 use crate::builders::levelset::function::cut;
 use crate::builders::levelset::triangulation::Triangulation;
@@ -17,6 +17,8 @@ pub(super) struct Cuts<T> {
     pub field: Zp,
     pub sweeps: Sweeps,
     pub bars: Buf<LevelBar>,
+    /// By bar, its chain if that has been tightened.
+    pub chains: Buf<Option<Vector>>,
 }
 
 impl<T: Triangulation> Cuts<T> {
@@ -38,12 +40,19 @@ impl<T: Triangulation> Cuts<T> {
 
 impl<T: Triangulation> LazyCycles for Cuts<T> {
     fn hash(&self) -> u64 {
-        hash_of(&(self.mesh.hash(), hash_words(&self.sweeps.up.gradient.heights)))
+        hash_of(&(
+            self.mesh.hash(),
+            hash_words(&self.sweeps.up.gradient.heights),
+            self.chains.len(),
+        ))
     }
 
     fn draft(&self, number: usize, span: Span, _: &Timeline, wanted: Wanted) -> Work<Draft> {
         let bar = &self.bars[number];
-        let chain = self.sweeps.chain((&*self.mesh, self.field), bar)?;
+        let chain = match self.chains.get(number) {
+            Some(Some(tight)) => Buf::copy_of(tight)?,
+            _ => self.sweeps.chain((&*self.mesh, self.field), bar)?,
+        };
         let mut draft = Draft::new(bar.dim, false);
         let level = match wanted {
             Wanted::All => bar.low,

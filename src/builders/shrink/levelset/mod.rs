@@ -6,6 +6,7 @@ mod bars;
 mod cuts;
 mod gradient;
 mod sweep;
+mod tight;
 
 use super::reported_steps;
 use crate::algebra::Zp;
@@ -73,7 +74,10 @@ impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
         }
         let mut stations = Buf::collect(1..=2 * count)?;
         timeline.stretch(self.steps, &mut stations);
-        let mut records = Buf::new();
+        // With no simplices above its chain, a bar has no other cycles in its class.
+        let top_dim = self.mesh.counts().filter(|kind| kind.1 > 0).map(|kind| kind.0).max();
+        let is_rigid = |dim: usize| options.representatives && Some(dim + 1) >= top_dim;
+        let (mut records, mut is_wanted) = (Buf::new(), Buf::new());
         for (number, bar) in bars.iter().enumerate() {
             workers.reporter.tick(16, Stage::Finish, 0, 0)?;
             let span = Span {
@@ -84,15 +88,30 @@ impl<T: Triangulation> Shrunk for ShrunkLevels<T> {
                 born_by_insertion: bar.is_closed[0],
                 died_by_insertion: Some(!bar.is_closed[1]),
             };
-            records.extend(
+            let record = Record::new(span, Place::Deferred(number)).marked(is_rigid(bar.dim));
+            records.extend(options.deferred_filter(&timeline).keeps(span).then_some(record))?;
+            is_wanted.extend(
                 options
-                    .filter(&timeline)
-                    .keeps(span)
-                    .then(|| Record::new(span, Place::Deferred(number))),
+                    .tight
+                    .then(|| !is_rigid(bar.dim) && options.reported(&timeline).keeps(span)),
             )?;
         }
-        let cuts = Cuts { mesh: self.mesh.clone(), field, sweeps, bars };
-        let deferred = options.representatives.then(|| Box::new(cuts) as _);
+        let ranked = 0..if options.tight { count } else { 0 };
+        let index = Buf::collect(ranked.map(|rank| timeline.index(2 * rank + 1) as u32))?;
+        let chains = workers.map(is_wanted.len(), |number, cancel| {
+            let (space, bar) = ((&*self.mesh, field), &bars[number]);
+            let smaller = || {
+                tight::smaller_chain(
+                    space,
+                    (ranks, &index),
+                    (bar, &sweeps.chain(space, bar)?),
+                    cancel,
+                )
+            };
+            is_wanted[number].then(smaller).transpose()
+        })?;
+        let cuts = Cuts { mesh: self.mesh.clone(), field, sweeps, bars, chains };
+        let deferred = options.representatives.then(|| Arc::new(cuts) as _);
         let store = Store::of_deferred(options.field, records, deferred, self.steps);
         Ok(Reduced { store, timeline, stations, lacks_peaks: true })
     }
