@@ -165,6 +165,12 @@ inline void check(zz_status status) {
     if (status != ZZ_OK) throw Error(status, zz_last_error());
 }
 
+/// An empty list has no data, but NULL would mean all bars.
+inline const std::size_t* listed(const Span<std::size_t>& bars) noexcept {
+    static const std::size_t none = 0;
+    return bars.size() == 0 ? &none : bars.data();
+}
+
 struct Free {
     void operator()(zz_options* handle) const noexcept { zz_options_free(handle); }
     void operator()(zz_settings* handle) const noexcept { zz_settings_free(handle); }
@@ -374,6 +380,11 @@ public:
         detail::check(zz_bar_get(result_.get(), number_, this));
     }
 
+    bool is_tight() const {
+        std::uint8_t flag = 0;
+        return detail::check(zz_bars_are_tight(result_.get(), number_, 1, &flag)), flag != 0;
+    }
+
     Cycles pieces() const { return read(zz_rep_iter); }
     Cycles compact() const { return read(zz_rep_compact); }
     Cycles at(std::uint64_t index) const { return read(zz_rep_at, index); }
@@ -451,10 +462,16 @@ public:
 
     Array data(std::uint32_t part, double time) const { return detail::array(zz_data, get(), part, time); }
 
-    std::string page(const std::string& title = "", std::optional<std::size_t> bar = {}) const {
+    /// The same bars with tight cycles: all, or those with these numbers. `Engine::tighten` can be capped and cancelled.
+    Result tighten() const { return Result(detail::make<zz_result>(zz_tighten, nullptr, get(), nullptr, 0)); }
+    Result tighten(Span<std::size_t> bars) const {
+        return Result(detail::make<zz_result>(zz_tighten, nullptr, get(), detail::listed(bars), bars.size()));
+    }
+
+    std::string page(const std::string& title = "", std::optional<std::size_t> bar = {}, bool tight = true) const {
         std::uint8_t* bytes = nullptr;
         std::size_t count = 0;
-        detail::check(zz_page(get(), title.c_str(), bar ? &*bar : nullptr, &bytes, &count));
+        detail::check(zz_page_with(nullptr, get(), title.c_str(), bar ? &*bar : nullptr, tight, &bytes, &count));
         const detail::Owned<std::uint8_t> owner(bytes);
         return {bytes, bytes + count};
     }
@@ -719,6 +736,13 @@ public:
     std::size_t betti(std::uint32_t dim) { return value<std::size_t>(zz_betti, dim); }
     Result living() { return result(zz_living); }
     Result finish() { return result(zz_finish); }
+
+    /// `Result::tighten` with this engine's threads, memory cap, progress callback and `verify`.
+    Result tighten(const Result& loose) { return result(zz_tighten, loose.get(), nullptr, 0); }
+    Result tighten(const Result& loose, Span<std::size_t> bars) {
+        return result(zz_tighten, loose.get(), detail::listed(bars), bars.size());
+    }
+
     zz_engine* get() noexcept { return engine_.get(); }
 
 private:
@@ -786,11 +810,12 @@ private:
         return call(function, arguments..., &out), out;
     }
 
-    Result result(zz_status (*function)(zz_engine*, zz_result**)) {
+    template <class Function, class... Arguments>
+    Result result(Function function, Arguments... arguments) {
         detail::Owned<zz_result> owned;
         call([&](zz_engine* engine) {
             zz_result* handle = nullptr;
-            const zz_status status = function(engine, &handle);
+            const zz_status status = function(engine, arguments..., &handle);
             return owned.reset(handle), status;
         });
         return Result(std::move(owned));

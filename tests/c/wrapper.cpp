@@ -67,6 +67,17 @@ static void tight_cycles() {
     for (const zz::Bar& bar : engine.finish())
         for (const zz::Cycle& cycle : bar.pieces()) sizes += std::to_string(cycle.size);
     ASSERT(sizes == "133");
+
+    zz::Engine plain;
+    plain.snapshot({{0, 1}, {1, 2}, {2, 3}, {0, 3}, {1, 3}});
+    const zz::Result loose = plain.finish();
+    const auto told = [](const zz::Result& result) {
+        std::string text;
+        for (const zz::Bar& bar : result) text += bar.is_tight() ? std::to_string(bar.pieces().begin()->size) : "?";
+        return text;
+    };
+    ASSERT(told(loose) == "???" && told(loose.tighten({1})) == "?33" && told(loose.tighten()) == "133");
+    ASSERT(told(zz::Engine().tighten(loose, {0})) == "1??" && told(loose.tighten(std::vector<std::size_t>{})) == "???");
 }
 
 static void inputs(const std::string& folder) {

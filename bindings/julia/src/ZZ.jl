@@ -14,6 +14,7 @@ export apply!, insert_cell!, delete_cell!, apply_cells!, set_time!, next_complex
 export lifetimes!, moving_rips!, rips!, oscillating_rips!, contacts!, edge_intervals!, images!, levelset!
 export neighbours!, graphs!, matrices!, read_table!, betti_curve, finite_diagram, bar_table
 export settings_of, set_positions!, cycle_geometry, cycle_outline, bar_components, bar_moments, kept_data, html_page
+export tighten, is_tight
 export read_file!, steps, rows_done, betti, living, finish!, cycles, cycle_at, cycle_at_time, labels, diagram
 
 include("native.jl")
@@ -27,7 +28,8 @@ include("steps.jl")
 include("builders.jl")
 include("networks.jl")
 include("tables.jl")
-include("summaries.jl")
+include("tighten.jl")
 include("view.jl")
+include("summaries.jl")
 
 end

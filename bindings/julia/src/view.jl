@@ -186,7 +186,7 @@ function kept_data(barcode::Union{Barcode,Bar}, part::Symbol, time)
 end
 
 """
-    html_page(barcode; title="Barcode", bar=nothing)
+    html_page(barcode; title="Barcode", bar=nothing, tight=true)
 
 One HTML page that shows the bars beside the data, and needs nothing else. It counts vertices and indices from 0.
 
@@ -194,6 +194,7 @@ One HTML page that shows the bars beside the data, and needs nothing else. It co
 - `barcode::Barcode`: the bars.
 - `title::AbstractString`: its heading.
 - `bar::Integer`: the position of the bar that is followed at first. By default it is the longest hole.
+- `tight::Bool`: whether the bars that it shows are tightened first.
 
 # Example
 ```julia
@@ -201,12 +202,13 @@ barcode = finish!(insert!(Zigzag(), [1, 2, 3]; faces=true))
 write(tempname() * ".html", html_page(barcode; title="A triangle")) > 0
 ```
 """
-function html_page(barcode::Barcode; title::AbstractString="Barcode", bar::Union{Integer,Nothing}=nothing)
+function html_page(barcode::Barcode; title::AbstractString="Barcode", bar::Union{Integer,Nothing}=nothing,
+    tight::Bool=true)
     count = Ref{Csize_t}()
     number = bar === nothing ? C_NULL : Ref{Csize_t}(barcode[bar].number)
     bytes = output(Ptr{UInt8}) do out
-        @ccall libzz.zz_page(barcode.result::Handle, title::Cstring, number::Ptr{Csize_t}, out::Ref{Ptr{UInt8}},
-            count::Ref{Csize_t})::Int32
+        @ccall libzz.zz_page_with(C_NULL::Handle, barcode.result::Handle, title::Cstring, number::Ptr{Csize_t},
+            tight::Int32, out::Ref{Ptr{UInt8}}, count::Ref{Csize_t})::Int32
     end
     try
         unsafe_string(bytes, count[])

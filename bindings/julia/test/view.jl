@@ -33,3 +33,16 @@ end
     page = html_page(barcode; title="<b>", bar=2)
     @test startswith(page, "<!DOCTYPE html>") && occursin("\\u003cb>", page)
 end
+
+@testset "bars are tightened once they have been seen" begin
+    streets = [[[k, k + 1] for k in 1:36 if k % 6 != 0]; [[k, k + 6] for k in 1:30]]
+    loose = finish!(snapshot!(Zigzag(), streets))
+    sizes(barcode) = [size(cycle_at(bar, 1).simplices, 2) for bar in barcode if bar.dim == 1]
+    @test maximum(sizes(loose)) > 4 && !any(is_tight, loose)
+    for tight in (tighten(loose, 2; verify=true), tighten(loose, [bar.dim == 1 for bar in loose]))
+        @test sizes(tight) == fill(4, 25) && is_tight.(tight) == [bar.dim == 1 for bar in loose]
+    end
+    @test all(is_tight, tighten(loose)) && !any(is_tight, tighten(loose, Int[]))
+    @test_throws BoundsError tighten(loose, [27])
+    @test html_page(loose; tight=false) isa String
+end

@@ -85,6 +85,13 @@ bar_of <- function(bars, row, facts) {
   c(own, number = number - 1)
 }
 
+# The number of each row's bar. Rows that carry this result's mark need not be compared with its bars one by one.
+numbers_of <- function(bars, facts) {
+  is_marked <- bars[["result"]] %in% facts$fingerprint & !is.na(c(bars[["bar"]], NA)[seq_len(nrow(bars))])
+  for (row in setdiff(seq_len(nrow(bars)), which(is_marked))) bar_of(bars, row, facts)
+  bars[["bar"]] - 1
+}
+
 zz_cycles <- function(bars, row = 1, index = NULL, time = NULL, compact = FALSE) {
   facts <- facts_of(bars)
   if (!is.null(index) && !is.null(time)) stop("give an index or a time, not both")

@@ -85,9 +85,10 @@ common_limits <- function(views, zoom) {
   apply(do.call(rbind, lapply(views, shown)), 2, widened)
 }
 
-zz_plot_cycle <- function(bars, row = 1, time = NULL, frames = 1, image = NULL, zoom = FALSE, ...) {
+zz_plot_cycle <- function(bars, row = 1, time = NULL, frames = 1, image = NULL, zoom = FALSE, tight = TRUE, ...) {
   facts <- facts_of(bars)
   bar <- bar_of(bars, row, facts)
+  if (flag(tight, "tight")) facts$box <- tightened(facts, bar$number, TRUE)
   times <- times_in(facts, bar, time, one_number(frames, "frames"))
   views <- lapply(times, view_of, facts = facts, bar = bar, image = image)
   if (!length(views)) stop("a strip needs at least one time")

@@ -16,15 +16,13 @@ zz_frame <- function(bars, vertices = TRUE) {
   frame <- plain(bars)
   frame[c("birth_time", "death_time")] <- lapply(frame[c("birth_time", "death_time")], as_given, facts)
   if (flag(vertices, "vertices") && .Call(C_has_simplices, facts$box)) {
-    # Rows that carry this result's mark need not be compared with its bars one by one.
-    is_marked <- bars[["result"]] %in% facts$fingerprint & !is.na(c(bars[["bar"]], NA)[seq_len(nrow(bars))])
-    for (row in setdiff(seq_len(nrow(bars)), which(is_marked))) bar_of(bars, row, facts)
+    own <- numbers_of(bars, facts)
     rows <- .Call(C_vertices_at_birth, facts$box)
     named <- as_named(rows[2, ], facts)
     in_order <- order(named, method = "radix")
-    wanted <- unique(bars[["bar"]])
-    owner <- structure(match(rows[1, in_order] + 1, wanted), levels = as.character(seq_along(wanted)), class = "factor")
-    frame$vertices <- as_vertices(unname(split(named[in_order], owner))[match(bars[["bar"]], wanted)])
+    wanted <- unique(own)
+    owner <- structure(match(rows[1, in_order], wanted), levels = as.character(seq_along(wanted)), class = "factor")
+    frame$vertices <- as_vertices(unname(split(named[in_order], owner))[match(own, wanted)])
   }
   frame
 }

@@ -32,10 +32,10 @@ zz_components <- function(bars, row = 1, time = NULL) {
   unname(split(as_named(members[2, ], facts), members[1, ]))
 }
 
-zz_page <- function(bars, file = tempfile(fileext = ".html"), title = "Barcode", row = NULL) {
+zz_page <- function(bars, file = tempfile(fileext = ".html"), title = "Barcode", row = NULL, tight = TRUE) {
   facts <- facts_of(bars)
   if (!is.character(title) || length(title) != 1 || is.na(title)) refuse("title must be one text")
-  page <- .Call(C_page, facts$box, title, if (!is.null(row)) bar_of(bars, row, facts)$number)
+  page <- .Call(C_page, facts$box, title, if (!is.null(row)) bar_of(bars, row, facts)$number, flag(tight, "tight"))
   writeBin(page, file)
   file
 }

@@ -13,7 +13,8 @@
 \usage{
 zz_geometry(bars, row = 1, index = NULL, time = NULL)
 zz_components(bars, row = 1, time = NULL)
-zz_plot_cycle(bars, row = 1, time = NULL, frames = 1, image = NULL, zoom = FALSE, ...)
+zz_plot_cycle(bars, row = 1, time = NULL, frames = 1, image = NULL, zoom = FALSE,
+              tight = TRUE, ...)
 zz_plot_diagram(bars, ...)
 zz_set_positions(engine, positions, vertices = seq_len(nrow(positions)))
 }
@@ -26,6 +27,7 @@ zz_set_positions(engine, positions, vertices = seq_len(nrow(positions)))
   \item{frames}{A whole number: without \code{time}, the most pictures in a strip over the bar's life.}
   \item{image}{A matrix to draw in place of the lit pixels, or a function that gives one for a time.}
   \item{zoom}{\code{TRUE} to show only the surroundings of the cycle.}
+  \item{tight}{\code{FALSE} to draw the cycle as it is, without \code{\link{zz_tighten}}.}
   \item{...}{Passed on to \code{plot}.}
   \item{engine}{A \code{\link{zz_engine}}.}
   \item{positions}{A numeric matrix with one point in each row.}

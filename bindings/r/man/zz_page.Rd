@@ -6,13 +6,15 @@
   whole result, whichever rows are selected, and counts vertices and indices from 0.
 }
 \usage{
-zz_page(bars, file = tempfile(fileext = ".html"), title = "Barcode", row = NULL)
+zz_page(bars, file = tempfile(fileext = ".html"), title = "Barcode", row = NULL,
+        tight = TRUE)
 }
 \arguments{
   \item{bars}{A \code{\link{zz_barcode}}.}
   \item{file}{A path: the file, which is replaced.}
   \item{title}{One text: the heading.}
   \item{row}{A whole number: the row of the bar that is followed at first. By default it is the longest hole.}
+  \item{tight}{\code{FALSE} to draw the cycles as they are, without \code{\link{zz_tighten}}.}
 }
 \value{The path of the file, which \code{\link{browseURL}} opens.}
 \examples{

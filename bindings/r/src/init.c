@@ -48,7 +48,9 @@ SEXP r_geometry(SEXP, SEXP, SEXP, SEXP);
 SEXP r_components(SEXP, SEXP, SEXP);
 SEXP r_moments(SEXP, SEXP, SEXP);
 SEXP r_vertices_at_birth(SEXP);
-SEXP r_page(SEXP, SEXP, SEXP);
+SEXP r_page(SEXP, SEXP, SEXP, SEXP);
+SEXP r_tighten(SEXP, SEXP, SEXP, SEXP);
+SEXP r_are_tight(SEXP);
 SEXP r_data(SEXP, SEXP, SEXP);
 SEXP r_is_grid(SEXP);
 
@@ -101,7 +103,9 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(geometry, 4),
     ROUTINE(components, 3),
     ROUTINE(moments, 3),
-    ROUTINE(page, 3),
+    ROUTINE(page, 4),
+    ROUTINE(tighten, 4),
+    ROUTINE(are_tight, 1),
     ROUTINE(vertices_at_birth, 1),
     ROUTINE(data, 3),
     ROUTINE(is_grid, 1),

@@ -68,10 +68,11 @@ static SEXP copy_page(void *from) {
 static void free_page(void *page) { zz_bytes_free(((Page *)page)->bytes); }
 
 /* `bar` may be NULL. */
-SEXP r_page(SEXP box, SEXP title, SEXP bar) {
+SEXP r_page(SEXP box, SEXP title, SEXP bar, SEXP tight) {
     const size_t number = Rf_isNull(bar) ? 0 : (size_t)one_u64(bar, "bar");
     const char *text = Rf_translateCharUTF8(Rf_asChar(title));
     Page page;
-    check(zz_page(result_of(box), text, Rf_isNull(bar) ? NULL : &number, &page.bytes, &page.size));
+    check(zz_page_with(NULL, result_of(box), text, Rf_isNull(bar) ? NULL : &number, Rf_asLogical(tight), &page.bytes,
+                       &page.size));
     return R_ExecWithCleanup(copy_page, &page, free_page, &page);
 }

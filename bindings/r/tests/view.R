@@ -51,3 +51,13 @@ page <- paste(readLines(zz_page(bars, title = "<b>", row = 3), warn = FALSE), co
 stopifnot(startsWith(page, "<!DOCTYPE html>"), grepl("\\u003cb>", page, fixed = TRUE))
 fails(zz_page(bars, title = 1), "title must be one text")
 same(unclass(zz_frame(bars[c(3, 1, 3), ])$vertices), list(1:4, numeric(), 1:4))
+
+# Bars are tightened once they have been seen, also after saving and among selected rows.
+town <- as.matrix(expand.grid(1:6, 1:6))
+loose <- unserialize(serialize(zz_finish(zz_moving_rips(zz_engine(), list(town), 1.1)), NULL))
+sizes <- function(bars) vapply(which(bars$dimension == 1), function(row) nrow(zz_cycles(bars, row)[[1]]$simplices), 0)
+tight <- zz_tighten(loose, 2, verify = TRUE)
+stopifnot(max(sizes(loose)) > 4, !any(zz_is_tight(loose)), identical(sizes(tight), rep(4, 25)),
+          identical(zz_is_tight(tight), loose$dimension == 1), isTRUE(all.equal(tight, loose)),
+          identical(sizes(zz_tighten(loose[20:26, ])), rep(4, 7)), identical(zz_tighten(loose, integer()), loose),
+          inherits(tryCatch(zz_tighten(loose, 27), error = identity), "error"))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import whole
+from ._arrays import flag, whole
 from ._native import ZZError, array_from, lib
 from ._times import Time, convert, one
 
@@ -66,6 +66,20 @@ class Bar:
 
     def __deepcopy__(self, _: object) -> Bar:
         return self
+
+    @property
+    def tight(self) -> bool:
+        """Whether its cycles are known to be tight. They are loose if nobody asked, or if the search was cut short."""
+        return bool(self._barcode.tight[self._number])
+
+    def _drawn(self, tight: bool) -> Bar:
+        """The bar whose cycles a picture shows. The last one is kept, as a film asks for it at every frame."""
+        barcode = self._barcode
+        if not flag(tight, "tight") or self.tight:
+            return self
+        if barcode._last_drawn is None or barcode._last_drawn._number != self._number:
+            barcode._last_drawn = barcode._tightened(lib.zz_tighten_for_drawing, self._number)[self._number]
+        return barcode._last_drawn
 
     def _read(self, function: Any, *where: float) -> list[Cycle]:
         arrays = self._barcode._drain(function, self._number, 0, *where)
@@ -192,7 +206,13 @@ class Bar:
         return View(barcode._time_text(time), cells, points, edges, grid, "Blues" if image is None else "gray")
 
     def plot(
-        self, time: Time | None = None, axes: Axes | None = None, *, image: Picture = None, zoom: bool = False
+        self,
+        time: Time | None = None,
+        axes: Axes | None = None,
+        *,
+        image: Picture = None,
+        zoom: bool = False,
+        tight: bool = True,
     ) -> Axes:
         """Draws the cycle over its points, image or field with matplotlib, and returns the axes.
 
@@ -203,6 +223,7 @@ class Bar:
             image (array, or function from a time to an array): What to draw in place of the lit pixels, such as grey
                 values.
             zoom (bool): Whether only the surroundings of the cycle are shown.
+            tight (bool): Whether the bar is tightened first.
 
         Example:
             >>> square = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
@@ -212,9 +233,11 @@ class Bar:
         """
         from ._plot_cycles import plot_one
 
-        return plot_one(self._view(self._time(time), image), axes, zoom)
+        return plot_one(self._drawn(tight)._view(self._time(time), image), axes, zoom)
 
-    def plot_strip(self, times: int | Sequence[Time] = 6, *, image: Picture = None, zoom: bool = False) -> Figure:
+    def plot_strip(
+        self, times: int | Sequence[Time] = 6, *, image: Picture = None, zoom: bool = False, tight: bool = True
+    ) -> Figure:
         """Draws the cycle at several times side by side, and returns the new figure.
 
         Args:
@@ -222,6 +245,7 @@ class Bar:
             image (array, or function from a time to an array): What to draw in place of the lit pixels, such as grey
                 values.
             zoom (bool): Whether only the surroundings of the cycle are shown.
+            tight (bool): Whether the bar is tightened first.
 
         Example:
             >>> square = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
@@ -238,4 +262,4 @@ class Bar:
         )
         if not len(when):
             raise ZZError("a strip needs at least one time")
-        return plot_strip([self._view(time, image) for time in when.tolist()], zoom)
+        return plot_strip([self._drawn(tight)._view(time, image) for time in when.tolist()], zoom)

@@ -92,7 +92,10 @@ _SIGNATURES = {
     "moments": "ipnnp",
     "vertices_at_birth": "ipp",
     "array_free": "-p",
-    "page": "ipsppp",
+    "page_with": "ippspipp",
+    "tighten": "ipppnp",
+    "tighten_for_drawing": "ippnp",
+    "bars_are_tight": "ipnnp",
     "betti_curve": "ipupnp",
     "finite_diagram": "ipuppnp",
 }
@@ -178,9 +181,9 @@ def copied(address: int | None, dtype: str, length: int) -> np.ndarray[Any, Any]
 
 
 def bytes_from(function: Any, *arguments: Any) -> bytes:
-    """What a function writes as bytes and their size."""
+    """What a function writes as bytes and their size. It returns a status, or raises by itself."""
     data, size = Handle(lib.zz_bytes_free), c_size_t()
-    check(function(*arguments, data.out, ctypes.byref(size)))
+    check(function(*arguments, data.out, ctypes.byref(size)) or 0)
     return copied(data._as_parameter_.value, "u1", size.value).tobytes()
 
 

@@ -2,8 +2,9 @@
 
 import ctypes
 import datetime
+import itertools
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,8 @@ from ._times import TIME_KINDS, Kind, Time, Times, convert, one
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ._session import OnProgress
 
 _HAS_REPRESENTATIVES, _HAS_TIMES, _HAS_CELLS, _IS_SEQUENCE = 1, 2, 4, 8
 # Bars read in one call. Between calls, Ctrl-C gets its turn.
@@ -34,6 +37,7 @@ class Barcode:
         # Saved results before version 4 lack these, so their pickles set them.
         self._max_dim = -1
         self._time_kind: Kind | None = None
+        self._last_drawn: Bar | None = None
 
     @property
     def _kind(self) -> Kind | None:
@@ -44,10 +48,76 @@ class Barcode:
     def _shown_zone(self) -> datetime.tzinfo | None:
         return self._zone or (datetime.timezone.utc if self._kind == "dates with a zone" else None)
 
+    def _like(self, handle: Handle) -> "Barcode":
+        """Another result of the same input."""
+        other = Barcode(handle)
+        other._max_dim, other._time_kind, other._zone = self._max_dim, self._time_kind, self._zone
+        return other
+
     def _of_bar(self, number: int) -> "Barcode":
-        single = Barcode(Handle.make(lib.zz_result_free, lib.zz_result_of_bar, self._handle, number))
-        single._time_kind, single._zone = self._time_kind, self._zone
-        return single
+        return self._like(Handle.make(lib.zz_result_free, lib.zz_result_of_bar, self._handle, number))
+
+    def _tightened(self, function: Any, *arguments: Any, **options: Any) -> "Barcode":
+        from ._session import spare_session
+
+        handle = Handle(lib.zz_result_free)
+        spare_session(**options).call(function, self._handle, *arguments, handle.out)
+        return self._like(handle)
+
+    def _numbers(self, bars: Iterable[int | Bar]) -> NDArray[np.uintp]:
+        given = list(bars)
+        if given and all(isinstance(item, bool | np.bool_) for item in given):
+            if len(given) != len(self):
+                raise ZZError(f"the mask has {len(given)} entries, but there are {len(self)} bars")
+            return np.flatnonzero(np.array(given)).astype(np.uintp)
+        numbers = []
+        for item in given:
+            number = item._number if isinstance(item, Bar) else operator.index(item)
+            if not -len(self) <= number < len(self):
+                raise ZZError(f"bar {number} is out of range: there are {len(self)} bars", "out_of_range")
+            if isinstance(item, Bar) and item != self[number]:
+                raise ZZError(f"{item} is a bar of another barcode")
+            numbers.append(number % len(self))
+        return np.array(numbers, np.uintp)
+
+    def tighten(
+        self,
+        bars: Iterable[int | Bar] | int | Bar | None = None,
+        *,
+        threads: int | None = None,
+        memory_cap: int | None = None,
+        verify: bool = False,
+        on_progress: "OnProgress | None" = None,
+    ) -> "Barcode":
+        """A new barcode with the same bars in the same order, and tight cycles for some of them.
+
+        Bars with the same ends as one of those are tightened too, and all others keep their cycles. Together they are
+        still a full set of compatible representatives.
+
+        Args:
+            bars (int or Bar, a list of them, or a mask): The bars to tighten. By default all are.
+            threads (int): The most threads that work at once.
+            memory_cap (int): The most bytes that the work may take.
+            verify (bool): Whether an independent checker certifies the new cycles.
+            on_progress (function): It gets a stage, what is done and the total, and cancels by returning True.
+
+        Example:
+            >>> square = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
+            >>> barcode = zz.Zigzag().moving_rips([square], 1.1).finish()
+            >>> [bar.tight for bar in barcode.tighten([1])]
+            [False, True]
+        """
+        numbers = None if bars is None else self._numbers(bars if isinstance(bars, Iterable) else [bars])
+        options = {"threads": threads, "memory_cap": memory_cap, "verify": verify, "on_progress": on_progress}
+        return self._tightened(lib.zz_tighten, numbers, 0 if numbers is None else len(numbers), **options)
+
+    @cached_property
+    def tight(self) -> NDArray[np.bool_]:
+        """For each bar, whether its cycles are known to be tight."""
+        flags = np.empty(len(self), bool)
+        check(lib.zz_bars_are_tight(self._handle, 0, len(flags), flags.ctypes.data))
+        flags.flags.writeable = False
+        return flags
 
     def _seconds(self, when: Times) -> NDArray[np.float64]:
         if when.kind != "numbers" and self._kind not in (None, when.kind):
@@ -219,7 +289,7 @@ class Barcode:
     def _vertices_at_birth(self) -> list[list[Any]]:
         rows = array_from(lib.zz_vertices_at_birth, self._handle).astype(np.int64)
         names, ends = self._named(rows[:, 1]), np.searchsorted(rows[:, 0], np.arange(len(self) + 1)).tolist()
-        return [names[start:end] for start, end in zip(ends, ends[1:], strict=False)]
+        return [names[start:end] for start, end in itertools.pairwise(ends)]
 
     def _named(self, vertices: NDArray[Any]) -> list[Any]:
         labels, count = self.labels, len(self.labels)
@@ -308,20 +378,24 @@ class Barcode:
 
         return plot_diagram(self.diagrams(rising=False), self.times_fall, axes)
 
-    def page(self, title: str = "Barcode", *, bar: int | None = None) -> Page:
-        """The page of `zz plot`, with the bars beside the data. It shows most if the engine had `tight=True`.
+    def page(self, title: str = "Barcode", *, bar: int | None = None, tight: bool = True) -> Page:
+        """The page of `zz plot`, with the bars beside the data.
 
         Args:
             title (str): Its heading.
             bar (int): The number of the bar that is followed at first. By default it is the longest hole.
+            tight (bool): Whether the bars that it shows are tightened first.
 
         Example:
             >>> barcode = zz.Zigzag().insert([0, 1, 2], faces=True).finish()
             >>> barcode.page("A triangle").html[:15]
             '<!DOCTYPE html>'
         """
+        from ._session import spare_session
+
         number = None if bar is None else ctypes.byref(ctypes.c_size_t(self[bar]._number))
-        return Page(bytes_from(lib.zz_page, self._handle, c_texts([title], "title")[0], number).decode())
+        arguments = (self._handle, c_texts([title], "title")[0], number, flag(tight, "tight"))
+        return Page(bytes_from(spare_session().call, lib.zz_page_with, *arguments).decode())
 
 
 # Pickles name these classes, so they must not depend on the layout of the package.

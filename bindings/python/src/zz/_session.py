@@ -12,6 +12,7 @@ import numpy as np
 from ._bar import Bar
 from ._native import BarCallback, Handle, ProgressCallback, ZZError, check, lib
 from ._result import Barcode
+from ._settings import options_of
 from ._signals import holding_exceptions, interruption_check
 
 OnProgress = Callable[[str, int, int], object]
@@ -115,3 +116,8 @@ class Session:
         barcode = Barcode(self.unclaimed, self.listener.zone)
         self.unclaimed = None
         return barcode
+
+
+def spare_session(on_progress: OnProgress | None = None, **options: Any) -> Session:
+    """An engine that takes no steps, and only lends its options and Ctrl-C to work on a result."""
+    return Session(options_of(options), Listener(None, on_progress), False)
