@@ -1,7 +1,7 @@
 //! Results and their bars.
 
 use super::arrays::array;
-use super::guard::{fill, free, guard, guard_value, hand_out, hand_out_bytes, reference};
+use super::guard::{Outcome, fill, free, guard, guard_value, hand_out, hand_out_bytes, reference};
 use super::status::zz_status;
 use crate::barcode::{Bar, Barcode, Module};
 use libc::c_char;
@@ -129,13 +129,24 @@ pub unsafe extern "C" fn zz_bars_get(
     count: usize,
     out: *mut zz_bar,
 ) -> zz_status {
+    unsafe {
+        fill_for_bars(result, (first, count), out, |barcode, bar| Ok(barcode.bar(bar)?.into()))
+    }
+}
+
+/// Writes a value for each of some bars, or none if one is out of range.
+pub(super) unsafe fn fill_for_bars<T>(
+    result: *const zz_result,
+    (first, count): (usize, usize),
+    out: *mut T,
+    value: impl Fn(&Barcode, usize) -> Outcome<T>,
+) -> zz_status {
     guard(|| unsafe {
         let barcode = &reference(result, "result")?.0;
         if count > 0 {
             barcode.bar(first.saturating_add(count - 1))?;
         }
-        (0..count)
-            .try_for_each(|k| fill(out.wrapping_add(k), || Ok(barcode.bar(first + k)?.into())))
+        (0..count).try_for_each(|k| fill(out.wrapping_add(k), || value(barcode, first + k)))
     })
 }
 

@@ -2,8 +2,8 @@
 
 use super::arrays::array;
 use super::engine::{enter, zz_engine};
-use super::guard::{Outcome, fill, guard, hand_out, reference};
-use super::result::zz_result;
+use super::guard::{Outcome, hand_out, reference};
+use super::result::{fill_for_bars, zz_result};
 use super::status::zz_status;
 use crate::settings::Options;
 use crate::zigzag::Zigzag;
@@ -66,12 +66,7 @@ pub unsafe extern "C" fn zz_bars_are_tight(
     count: usize,
     out: *mut u8,
 ) -> zz_status {
-    guard(|| unsafe {
-        let barcode = &reference(result, "result")?.0;
-        if count > 0 {
-            barcode.bar(first.saturating_add(count - 1))?;
-        }
-        (0..count)
-            .try_for_each(|k| fill(out.wrapping_add(k), || Ok(barcode.is_tight(first + k)?.into())))
-    })
+    unsafe {
+        fill_for_bars(result, (first, count), out, |barcode, bar| Ok(barcode.is_tight(bar)?.into()))
+    }
 }

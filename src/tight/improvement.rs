@@ -50,8 +50,10 @@ impl Class<'_> {
         }
         // Basis cycles are as short as they get, but for long loops and where two have met.
         let sizes_apart = decomposition.parts.iter().map(|part| part.0.len());
-        let can_gain =
-            best.len() < sizes_apart.clone().sum() || dim == 1 && sizes_apart.max() > Some(LONG);
+        let may_be_joined = decomposition.parts.len() > 1 && complex.slice.core.is_some();
+        let can_gain = may_be_joined
+            || best.len() < sizes_apart.clone().sum()
+            || dim == 1 && sizes_apart.max() > Some(LONG);
         // One cycle around several holes can be smaller than one around each.
         let smaller = present.filter(|present| present.len() < best.len() + usize::from(can_gain));
         let other = match terms.len() {

@@ -81,7 +81,7 @@ struct LoopFinder<'a> {
     graph: &'a Graph,
     tree: PathTree<'a>,
     taken: Chosen<'a>,
-    /// The arcs that one hole may have followed from further sources, and those of all searches.
+    /// The arcs that one hole may have followed before no further source is tried, and those of all searches.
     spare: usize,
     effort: usize,
 }
@@ -160,6 +160,7 @@ impl LoopFinder<'_> {
 
     /// Takes a short new loop near a vertex, and returns whether its component has one.
     fn take_near(&mut self, source: u32, cancel: &mut CancelCheck) -> Work<bool> {
+        let end = self.tree.followed.saturating_add(self.spare);
         let Some(mut best) = self.search(source, NONE, cancel)? else { return Ok(false) };
         // The first loop had to reach out to the source. Its far side is close to the hole.
         let mut before = LONG + 1;
@@ -172,7 +173,6 @@ impl LoopFinder<'_> {
             usize::MAX => Buf::collect(0..self.taken.complex.slice.vertices as u32)?,
             spare => Buf::collect(self.tree.reached.iter().skip(1).take(spare / 8).copied())?,
         };
-        let end = self.tree.followed.saturating_add(self.spare);
         for &other in others.iter() {
             if self.tree.followed >= end {
                 break;

@@ -6,6 +6,7 @@
 
 mod annotated;
 mod basis;
+mod bridge;
 mod catalogue;
 mod checkpoints;
 mod cliques;

@@ -3,8 +3,9 @@
 //! A *state* is a vertex with the class of the walk that led there. The loop is a path from the
 //! state (v, 0) to (v, its class), and any other path between those two is a loop of that class.
 
+use super::bridge::Bridge;
 use super::graph::{Exit, Graph};
-use crate::algebra::{Field, Vector, scaled};
+use crate::algebra::{Field, Vector, Zp, scaled};
 use crate::homology::{Slice, Sum};
 use crate::host::{Buf, CancelCheck, Map, NONE, Work};
 
@@ -13,6 +14,8 @@ use crate::host::{Buf, CancelCheck, Map, NONE, Work};
 const THICKNESS: [usize; 2] = [3, 8];
 /// A tube that has come out this thick is searched only where it touches the loop twice.
 const CROWDED: usize = 14;
+/// The most loops of a cycle that are tried in pairs.
+const MOST_JOINED: usize = 8;
 
 #[derive(Clone, Copy)]
 struct State {
@@ -164,6 +167,44 @@ impl Tube {
         Ok(())
     }
 
+    /// Makes one loop of two that are near each other, wherever that is shorter.
+    fn join_loops(
+        &mut self,
+        graph: &Graph,
+        field: Zp,
+        loops: &mut [(u32, Buf<Exit>)],
+        cancel: &mut CancelCheck,
+    ) -> Work {
+        for later in 1..loops.len().min(MOST_JOINED) {
+            for earlier in 0..later {
+                let ([(a, first), (b, second)], mut best) =
+                    ([&loops[earlier], &loops[later]], None);
+                let Some(bridge) = Bridge::between(graph, [first, second], cancel)? else {
+                    continue;
+                };
+                for is_reversed in [false, true]
+                    .into_iter()
+                    .filter(|&own| *a == if own { field.neg(*b) } else { *b })
+                {
+                    let mut walk = bridge.joined(graph, [first, second], is_reversed)?;
+                    self.shorten_walk(graph, &mut walk, cancel)?;
+                    if walk.len()
+                        < best
+                            .as_ref()
+                            .map_or(first.len() + second.len(), |best: &Buf<_>| best.len())
+                    {
+                        best = Some(walk);
+                    }
+                }
+                if let Some(walk) = best {
+                    loops[later] = (*a, walk);
+                    loops[earlier].1.clear();
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// A cycle of the same hash, made by shortening each of the cycle's loops.
     pub fn shorten(
         &mut self,
@@ -177,8 +218,12 @@ impl Tube {
         let has_no_ends = |term: &(u32, u32)| slice.boundaries[1].faces(term.0).is_empty();
         let mut loops = loops_of(slice, graph, cycle, sum)?;
         sum.add(field, cycle.iter().copied().filter(has_no_ends))?;
-        for (a, walk) in loops.iter_mut() {
-            self.shorten_walk(graph, walk, cancel)?;
+        loops.iter_mut().try_for_each(|(_, walk)| self.shorten_walk(graph, walk, cancel))?;
+        // On the walls of a volume, loops are too long to be found as composites.
+        if slice.core.is_some() {
+            self.join_loops(graph, field, &mut loops, cancel)?;
+        }
+        for (a, walk) in loops.iter() {
             sum.add(field, scaled(field, *a, walk.iter().map(|exit| exit.arc.term(slice))))?;
         }
         sum.take()
