@@ -18,7 +18,7 @@ pub(crate) struct Scene {
     pub points: Option<Arc<Geometry>>,
     pub domain: Option<Arc<Domain>>,
     pub graph: Option<Arc<Skeleton>>,
-    /// Whether more steps have followed the builder's, so that the domain is not the whole filtration.
+    /// Whether more steps or complexes have followed the builder's, so that the domain is not the whole filtration.
     pub is_extended: bool,
 }
 

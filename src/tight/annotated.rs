@@ -2,7 +2,6 @@
 
 use super::Input;
 use super::graph::{Arc, Graph};
-
 use super::moves::{CELL, LocalSearch, Surroundings};
 use super::tube::Tube;
 use crate::algebra::{Field, Vector, Zp, scaled};

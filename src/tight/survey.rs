@@ -7,7 +7,6 @@ use super::checkpoints::{Checkpoints, Sweep};
 use super::composites::{self, Composite};
 use super::input::Input;
 use super::loose::Cursor;
-
 use crate::algebra::{Vector, Zp};
 use crate::barcode::Span;
 use crate::host::{Buf, CancelCheck, NONE, Stage, Work, Workers};

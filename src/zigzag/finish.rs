@@ -25,7 +25,7 @@ impl State {
         self.setup.reporter.report(Stage::Finish, 0, 0)?;
         memory::keep_headroom()?;
         let layers = self.complex.cells.layers.len();
-        self.legend.scene.is_extended = self.built.is_some_and(|built| built != self.steps());
+        self.legend.scene.is_extended |= self.built.is_some_and(|built| built != self.steps());
         if self.stream.is_some() && self.closed.is_none() {
             self.close_stream()?;
         }

@@ -346,10 +346,17 @@ impl Zigzag {
         })
     }
 
-    /// [`tighten`](Self::tighten), which leaves the result as it is if it has not kept what that takes.
+    /// [`tighten`](Self::tighten), which leaves the result as it is if it has not kept its complexes, or if they are too large.
     pub fn tighten_for_drawing(&mut self, barcode: &Barcode, bars: &[usize]) -> Result<Barcode> {
         match self.tighten(barcode, Some(bars)) {
-            Err(error) if error.kind() == ErrorKind::Unavailable => Ok(barcode.clone()),
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    ErrorKind::Unavailable | ErrorKind::MemoryCap | ErrorKind::Limit
+                ) =>
+            {
+                Ok(barcode.clone())
+            }
             outcome => outcome,
         }
     }

@@ -9,7 +9,6 @@ use crate::error::Result;
 use crate::filtration::{Reduced, Shrunk};
 use crate::homology::Slice;
 use crate::host::{Buf, CancelCheck, Work};
-
 use crate::tight::{self, Cliques, Complexes, Source, Tightened};
 use std::mem::take;
 use std::sync::Arc;

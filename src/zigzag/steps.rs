@@ -124,6 +124,8 @@ impl State {
 
     pub fn next_complex(&mut self) -> Result<()> {
         self.prepare()?;
-        self.timeline.next_complex().map_err(|error| self.refusal(error, "begin a complex"))
+        self.timeline.next_complex().map_err(|error| self.refusal(error, "begin a complex"))?;
+        self.legend.scene.is_extended |= self.built.is_some();
+        Ok(())
     }
 }

@@ -131,6 +131,18 @@ fn a_concave_hole_or_void_gets_its_outline_on_every_route() {
 }
 
 #[test]
+fn images_are_tightened_with_fewer_steps_than_frames_and_with_complexes_after_them() {
+    for (shrink, more) in [(true, 0), (false, 0), (true, 2), (false, 2)] {
+        let barcode =
+            compute(&options(|o| (o.tight, o.verify, o.shrink) = (true, true, shrink)), |zigzag| {
+                zigzag.feed(|sink| images(sink, &[0, 1, 0].repeat(5), &[3], None, Join::Union))?;
+                (0..more).try_for_each(|_| zigzag.next_complex())
+            });
+        assert_eq!(intervals(&barcode.unwrap()), [(0, 0, 4 + more)]);
+    }
+}
+
+#[test]
 fn a_component_follows_the_nucleus_and_not_the_speck_that_it_sheds() {
     let frames = [
         picture(&["#.........", "...####...", "...####..."]),

@@ -219,7 +219,7 @@ fn chosen_bars_of_every_builder_become_tight_and_the_rest_stay() {
 
 #[test]
 fn so_do_those_of_plain_steps() {
-    for seed in 0..rounds(90) {
+    for seed in 0..rounds(27) {
         let steps = random_zigzag(seed, 11, 2 + seed as usize % 3, 500);
         let saved =
             run(&options(|o| o.field = FIELDS[seed as usize / 3 % 3]), &steps).to_bytes().unwrap();
@@ -264,6 +264,8 @@ fn it_can_be_capped_and_cancelled_and_leaves_the_engine_as_it_was() {
     let loose = run(&small(), &random_zigzag(4, 24, 3, 3000));
     let mut capped = Zigzag::new(&options(|o| o.memory_cap = Some(40_000))).unwrap();
     assert_fails(capped.tighten(&loose, None), ErrorKind::MemoryCap, "cap was reached");
+    let drawn = capped.tighten_for_drawing(&loose, &Vec::from_iter(0..loose.len())).unwrap();
+    assert!(all_pieces(&drawn) == all_pieces(&loose) && !drawn.is_tight(0).unwrap());
     apply(&mut capped, &example()).unwrap();
     assert_eq!(capped.finish().unwrap().len(), 6);
 

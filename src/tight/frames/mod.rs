@@ -11,7 +11,6 @@ mod writing;
 
 use super::checkpoints::{Checkpoints, budget};
 use super::input::{Input, Rewrite, Source, Tightened};
-
 use super::total::TotalSize;
 use crate::error::Result;
 use crate::homology::Sum;

@@ -1,20 +1,19 @@
 //! The second pass over the checkpoints: writing one bar's tight representative.
 
+use crate::algebra::{Field, Zp, scaled, sum_terms};
+use crate::barcode::{Link, Record};
+use crate::homology::Sum;
+use crate::host::{Buf, CancelCheck, Work};
 use crate::tight::annotated::{AnnotatedComplex, Scratch};
 use crate::tight::catalogue::Catalogue;
 use crate::tight::checkpoints::Checkpoints;
 use crate::tight::follower::{Follower, Steps};
 use crate::tight::improvement::Class;
 use crate::tight::incidences::Incidences;
+use crate::tight::input::{Input, Rewrite, Source};
 use crate::tight::loose::Cursor;
 use crate::tight::mixture::Mixture;
 use crate::tight::survey::SurveyedBar;
-
-use crate::algebra::{Field, Zp, scaled, sum_terms};
-use crate::barcode::{Link, Record};
-use crate::homology::Sum;
-use crate::host::{Buf, CancelCheck, Work};
-use crate::tight::input::{Input, Rewrite, Source};
 
 /// What every track reads.
 pub(super) struct Decisions<'a> {

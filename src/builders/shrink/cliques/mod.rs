@@ -29,7 +29,6 @@ use crate::tight::{self, Complexes};
 use collapse::Kept;
 use graphs::{GraphHistory, Lives, Recorder};
 use schedule::Filtration;
-
 use std::sync::OnceLock;
 
 struct ShrunkCliques {

@@ -261,7 +261,7 @@ impl Shrunk for ShrunkImages {
         let lattice = Lattice::new(self.lattice.prime, &self.lattice.shape)?;
         let cycles = ImageCycles { lattice, stations: stations.len() as u32, generators, bars };
         let deferred = options.representatives.then(|| Arc::new(cycles) as _);
-        let store = Store::of_deferred(self.lattice.prime, records, deferred, self.steps);
+        let store = Store::of_deferred(self.lattice.prime, records, deferred, timeline.steps());
         Ok(Reduced { store, timeline, stations, lacks_peaks: false })
     }
 
