@@ -22,7 +22,7 @@ zz_is_tight(bars)
 }
 \examples{
 town <- as.matrix(expand.grid(1:5, 1:5))
-bars <- zz_finish(zz_moving_rips(zz_engine(), list(town), 1.1))
+bars <- zz_finish(zz_rips(zz_engine(), list(town), 1.1))
 bars <- zz_tighten(bars, bars$dimension == 1)
 nrow(zz_cycles(bars, nrow(bars))[[1]]$simplices)
 table(zz_is_tight(bars))

@@ -54,7 +54,7 @@ same(unclass(zz_frame(bars[c(3, 1, 3), ])$vertices), list(1:4, numeric(), 1:4))
 
 # Bars are tightened once they have been seen, also after saving and among selected rows.
 town <- as.matrix(expand.grid(1:6, 1:6))
-loose <- unserialize(serialize(zz_finish(zz_moving_rips(zz_engine(), list(town), 1.1)), NULL))
+loose <- unserialize(serialize(zz_finish(zz_rips(zz_engine(), list(town), 1.1)), NULL))
 sizes <- function(bars) vapply(which(bars$dimension == 1), function(row) nrow(zz_cycles(bars, row)[[1]]$simplices), 0)
 tight <- zz_tighten(loose, 2, verify = TRUE)
 stopifnot(max(sizes(loose)) > 4, !any(zz_is_tight(loose)), identical(sizes(tight), rep(4, 25)),
